@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.stoker</groupId>
+    <artifactId>stoker-platform</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../platform/pom.xml</relativePath>
+  </parent>
+
+  <artifactId>common-connectors</artifactId>
+  <description>The ways to Kafka and Kubernetes that gateway, submitter and watcher share.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>common-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-kubernetes-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-messaging-kafka</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-server-mock</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
