@@ -1,0 +1,71 @@
+package dev.stoker.spec;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When an application is restarted, given up and cleaned up. An absent value means the server's default.
+ *
+ * @param disruptionRetries how often a preempted or evicted attempt is retried without spending a failure retry
+ */
+public record Policy(
+        Restart restart,
+        Retries retries,
+        @Nullable Long disruptionRetries,
+        Deadlines deadlines,
+        Retention retention,
+        Executors executors) {
+
+    Policy withoutTtl() {
+        Retention kept = new Retention(retention.driver(), retention.driverMillis(), null);
+        return new Policy(restart, retries, disruptionRetries, deadlines, kept, executors);
+    }
+
+    /** Which endings call for another attempt. */
+    public enum Restart {
+        NEVER,
+        ON_FAILURE,
+        ON_INFRASTRUCTURE_FAILURE,
+        ALWAYS
+    }
+
+    /** After which outcomes the last driver pod stays. */
+    public enum Retain {
+        ALWAYS,
+        ON_FAILURE,
+        NEVER
+    }
+
+    /**
+     * Time limits; 0 switches one off.
+     *
+     * @param startMillis from the attempt's start until the Spark container runs; absent: the server's deadline
+     * @param readyMillis from then until the pod is ready; absent: none
+     * @param executorStartMillis from then until {@link Executors#initial} executors run; absent: none
+     * @param runMillis from the first driver's start, over all attempts; absent: none
+     * @param forceTerminationMillis how long a driver may stay terminating, where the server allows forcing it out
+     */
+    public record Deadlines(
+            @Nullable Long startMillis,
+            @Nullable Long readyMillis,
+            @Nullable Long executorStartMillis,
+            @Nullable Long runMillis,
+            @Nullable Long forceTerminationMillis) {
+        public static final Deadlines DEFAULT = new Deadlines(null, null, null, null, null);
+    }
+
+    /**
+     * What stays after the end.
+     *
+     * @param driverMillis how long a retained driver stays; absent: until the application is removed
+     * @param ttlMillis how long the application stays; absent: the server's default TTL
+     */
+    public record Retention(
+            Retain driver,
+            @Nullable Long driverMillis,
+            @Nullable Long ttlMillis) {}
+
+    /** Executor counts by which health is judged; 0 is no threshold. They are not Spark settings. */
+    public record Executors(int initial, int minimum, int maximum) {
+        public static final Executors NONE = new Executors(0, 0, 0);
+    }
+}

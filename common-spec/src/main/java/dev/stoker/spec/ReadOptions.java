@@ -1,0 +1,22 @@
+package dev.stoker.spec;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a request adds to its manifest.
+ *
+ * @param namespace for a manifest that names none; absent: {@code default}
+ * @param variables values for {@code ${NAME}} placeholders
+ * @param nameSeed determines a made-up name where there is no idempotency key, so that every reader of one request
+ *     arrives at the same name
+ */
+public record ReadOptions(
+        @Nullable String namespace,
+        Map<String, String> variables,
+        @Nullable String idempotencyKey,
+        String nameSeed) {
+    public ReadOptions {
+        variables = Map.copyOf(variables);
+    }
+}
