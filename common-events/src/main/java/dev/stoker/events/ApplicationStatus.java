@@ -1,0 +1,82 @@
+package dev.stoker.events;
+
+import dev.stoker.spec.Format;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The status document. Its size is bounded however long the application lives, and it holds no secret value.
+ *
+ * @param revision grows with every document published for this uid
+ * @param reason why the last attempt ended, while no other has started
+ * @param attempt the current or last attempt, from 1; 0 for an application that was suspended before its first
+ * @param attempts the last 20, oldest first, the current one included
+ * @param deleting whether it is removed as soon as its driver is gone
+ * @param resource the custom resource that owns it, at the generation that was last applied
+ */
+public record ApplicationStatus(
+        String namespace,
+        String name,
+        String uid,
+        long revision,
+        Format format,
+        State state,
+        @Nullable Reason reason,
+        String message,
+        int attempt,
+        List<Attempt> attempts,
+        @Nullable Driver driver,
+        ExecutorCounts executors,
+        List<String> warnings,
+        Map<String, String> labels,
+        Instant submittedAt,
+        @Nullable Instant startedAt,
+        @Nullable Instant finishedAt,
+        @Nullable Instant nextAttemptAt,
+        @Nullable Instant expiresAt,
+        Instant updatedAt,
+        boolean deleting,
+        @Nullable ResourceRef resource)
+        implements TopicRecord {
+
+    public ApplicationKey key() {
+        return new ApplicationKey(namespace, name);
+    }
+
+    /**
+     * One run.
+     *
+     * @param requestedAt when gc asked for its driver
+     * @param startedAt when its Spark container started
+     * @param logTail the log's last lines, where it failed
+     */
+    public record Attempt(
+            int number,
+            @Nullable Reason reason,
+            @Nullable Integer exitCode,
+            @Nullable String message,
+            @Nullable String node,
+            Instant requestedAt,
+            @Nullable Instant startedAt,
+            @Nullable Instant finishedAt,
+            @Nullable String logTail) {}
+
+    /**
+     * The current or last attempt's driver pod, once it has been created.
+     *
+     * @param container the name of its Spark container
+     * @param gone whether the pod no longer exists
+     */
+    public record Driver(
+            String podName,
+            String podUid,
+            String container,
+            @Nullable String node,
+            boolean ready,
+            boolean gone,
+            @Nullable String sparkApplicationId,
+            @Nullable String uiUrl,
+            @Nullable SparkUi ui) {}
+}

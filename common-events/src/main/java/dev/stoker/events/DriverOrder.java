@@ -1,0 +1,40 @@
+package dev.stoker.events;
+
+import dev.stoker.spec.Workload;
+
+/** What should exist in Kubernetes now, on the compacted drivers topic. Only the latest for a key counts. */
+public sealed interface DriverOrder extends TopicRecord {
+    AttemptId id();
+
+    String podName();
+
+    /** The record's key. */
+    default String key() {
+        return id().key().toString();
+    }
+
+    /** Create this attempt's driver, once. Holds secret values. */
+    record RunDriver(AttemptId id, Workload workload) implements DriverOrder {
+        @Override
+        public String podName() {
+            return workload.podName();
+        }
+    }
+
+    /** The attempt has ended and its pod stays; {@code removeExecutors} deletes executors that outlive it. */
+    record KeepDriver(AttemptId id, String podName, boolean removeExecutors) implements DriverOrder {}
+
+    /** Delete this attempt's driver, or never create it; answered by {@link DriverReport.DriverRemoved}. */
+    record RemoveDriver(AttemptId id, String podName, boolean force) implements DriverOrder {}
+
+    /**
+     * Delete exactly this pod, which no live attempt owns; answered by {@link DriverReport.StrayRemoved}. It has a key of
+     * its own, so that it never displaces the application's order.
+     */
+    record RemoveStray(AttemptId id, String podName, String podUid) implements DriverOrder {
+        @Override
+        public String key() {
+            return id.key() + "/" + podUid;
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.stoker.events;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What happened in Kubernetes, on the driver-status topic. Reports may come twice, late and out of order. */
+public sealed interface DriverReport extends TopicRecord {
+    AttemptId id();
+
+    /** When it was noticed. */
+    Instant at();
+
+    /** From the submitter: the pod and all that it owns exist. */
+    record DriverCreated(
+            AttemptId id,
+            Instant at,
+            String podName,
+            String podUid,
+            @Nullable String sparkApplicationId,
+            @Nullable SparkUi ui)
+            implements DriverReport {}
+
+    /** From the submitter: creating or deleting the driver has to wait, and is tried again. */
+    record DriverBlocked(AttemptId id, Instant at, String message) implements DriverReport {}
+
+    /** From the submitter: Spark or Kubernetes refused the driver for good. A pod may exist nonetheless. */
+    record SubmissionFailed(AttemptId id, Instant at, String message) implements DriverReport {}
+
+    /** From the submitter, after a {@link DriverOrder.RemoveDriver}: this attempt has no pod and will get none. */
+    record DriverRemoved(AttemptId id, Instant at) implements DriverReport {}
+
+    /** From the submitter, after a {@link DriverOrder.RemoveStray}: that pod is deleted. */
+    record StrayRemoved(AttemptId id, Instant at, String podUid) implements DriverReport {}
+
+    /**
+     * From the watcher: the driver pod as it is now.
+     *
+     * @param version the pod's resource version, by which a report from a watcher that was frozen is known as old
+     * @param startedAt when the Spark container started, once it has
+     * @param terminating whether its deletion has begun
+     * @param holdsResources whether the pod is not yet in a final phase, as when a sidecar outlives the driver
+     * @param waiting why it does not run yet, in Kubernetes' words
+     * @param outcome set once the Spark container has ended, or the pod has without it
+     */
+    record DriverObserved(
+            AttemptId id,
+            Instant at,
+            String podName,
+            String podUid,
+            long version,
+            @Nullable String node,
+            @Nullable Instant startedAt,
+            boolean ready,
+            boolean terminating,
+            boolean holdsResources,
+            @Nullable String waiting,
+            @Nullable Outcome outcome)
+            implements DriverReport {}
+
+    /** From the watcher: the pod no longer exists. The outcome is the best that is known. */
+    record DriverGone(AttemptId id, Instant at, String podName, String podUid, Outcome outcome)
+            implements DriverReport {}
+
+    /**
+     * From the watcher, coalesced: the attempt's executors now. The totals of ended ones start over when another
+     * watcher takes over, which {@code epoch} tells: gc adds up the epochs.
+     *
+     * @param waiting why executors do not run, in Kubernetes' words
+     */
+    record ExecutorsObserved(
+            AttemptId id,
+            Instant at,
+            String epoch,
+            ExecutorCounts executors,
+            @Nullable String waiting) implements DriverReport {}
+
+    /** From the watcher, once for each pod: an executor was preempted or evicted. */
+    record ExecutorDisrupted(AttemptId id, Instant at, String podName, Reason reason, String message)
+            implements DriverReport {}
+}

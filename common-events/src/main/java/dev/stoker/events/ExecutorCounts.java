@@ -1,0 +1,24 @@
+package dev.stoker.events;
+
+import java.util.Map;
+
+/**
+ * An attempt's executors.
+ *
+ * @param failed how many ended in an error of their own
+ * @param preempted how many were preempted or evicted
+ * @param pods the phase of at most {@link #MAX_PODS} executor pods by name, live ones first
+ */
+public record ExecutorCounts(
+        int pending, int running, long succeeded, long failed, long preempted, Map<String, Phase> pods) {
+    public static final int MAX_PODS = 1000;
+    public static final ExecutorCounts NONE = new ExecutorCounts(0, 0, 0, 0, 0, Map.of());
+
+    /** An executor pod's phase, in the words of kubeflow's {@code executorState}. */
+    public enum Phase {
+        PENDING,
+        RUNNING,
+        COMPLETED,
+        FAILED
+    }
+}

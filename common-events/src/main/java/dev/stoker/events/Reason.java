@@ -1,0 +1,31 @@
+package dev.stoker.events;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+
+/** Why an attempt ended. */
+public enum Reason {
+    COMPLETED("Completed"),
+    DRIVER_ERROR("DriverError"),
+    OUT_OF_MEMORY("OutOfMemory"),
+    SUBMISSION_FAILED("SubmissionFailed"),
+    START_TIMED_OUT("StartTimedOut"),
+    TIMED_OUT("TimedOut"),
+    PREEMPTED("Preempted"),
+    EVICTED("Evicted"),
+    DRIVER_DELETED("DriverDeleted"),
+    SUPERSEDED("Superseded"),
+    STOPPED("Stopped"),
+    SUSPENDED("Suspended");
+
+    private final String word;
+
+    Reason(String word) {
+        this.word = word;
+    }
+
+    @JsonValue
+    @Override
+    public String toString() {
+        return word;
+    }
+}

@@ -1,0 +1,109 @@
+package dev.stoker.events;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What someone wants done, on the submit topic. Each is answered by a {@link RequestAnswered}. */
+public sealed interface Request extends TopicRecord {
+
+    /** Requests for one application with the same id count once. Absent: the record's place in the topic. */
+    @Nullable
+    String requestId();
+
+    /** Who asked, for the application's history. */
+    @Nullable
+    String user();
+
+    /** Set when the request comes from a custom resource. */
+    @Nullable
+    ResourceRef resource();
+
+    /** A request about an application that exists. */
+    sealed interface Addressed extends Request {
+        String namespace();
+
+        String name();
+
+        default ApplicationKey key() {
+            return new ApplicationKey(namespace(), name());
+        }
+    }
+
+    /** Whether a name that is taken by another spec is a conflict or an update. */
+    enum Mode {
+        @JsonProperty("create")
+        CREATE,
+        @JsonProperty("apply")
+        APPLY
+    }
+
+    /**
+     * Run this manifest.
+     *
+     * @param mode absent: create
+     * @param manifest the manifest as an object, or its YAML or JSON text as a string
+     * @param namespace for a manifest that names none
+     * @param variables values for its placeholders
+     */
+    record SubmitRequested(
+            @Nullable String requestId,
+            @Nullable Mode mode,
+            @Nullable String idempotencyKey,
+            JsonNode manifest,
+            @Nullable String namespace,
+            Map<String, String> variables,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Request {}
+
+    /** End the application as STOPPED; {@code force} deletes its driver without waiting for its node. */
+    record StopRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            boolean force,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
+    /** End the current attempt, if any, and start afresh. */
+    record RestartRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            boolean force,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
+    /** End the current attempt and start none until resumed. */
+    record SuspendRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            boolean force,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
+    /** Start a suspended application. */
+    record ResumeRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
+    /** Kill the application and remove all of it. With a resource, only the application that this object owns. */
+    record DeleteRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            boolean force,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+}

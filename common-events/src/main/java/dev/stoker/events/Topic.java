@@ -1,0 +1,54 @@
+package dev.stoker.events;
+
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Stoker's topics, and the settings with which a missing one is created. */
+public enum Topic {
+    SUBMIT("submit", Duration.ofDays(7)),
+    DRIVERS("drivers", null),
+    LAUNCHES("launches", null),
+    DRIVER_STATUS("driver-status", Duration.ofDays(7)),
+    PREEMPTIONS("preemptions", Duration.ofDays(7)),
+    STATUS("status", null),
+    SPECS("specs", null),
+    EVENTS("events", Duration.ofDays(30)),
+    DEAD_LETTERS("dead-letters", Duration.ofDays(30));
+
+    /** Room for the largest manifest after JSON escaping, beside the spec that is read from it. */
+    public static final int MAX_RECORD_BYTES = 8 * 1024 * 1024;
+
+    private final String suffix;
+    private final @Nullable Duration retention;
+
+    Topic(String suffix, @Nullable Duration retention) {
+        this.suffix = suffix;
+        this.retention = retention;
+    }
+
+    /** The topic's name under a prefix such as {@code stoker.}. */
+    public String named(String prefix) {
+        return prefix + suffix;
+    }
+
+    /** Kafka's topic settings. Segments of compacted topics roll daily, since an open one is never compacted. */
+    public Map<String, String> settings() {
+        String size = Integer.toString(MAX_RECORD_BYTES);
+        return retention == null
+                ? Map.of(
+                        "cleanup.policy",
+                        "compact",
+                        "segment.ms",
+                        Long.toString(Duration.ofDays(1).toMillis()),
+                        "max.message.bytes",
+                        size)
+                : Map.of(
+                        "cleanup.policy",
+                        "delete",
+                        "retention.ms",
+                        Long.toString(retention.toMillis()),
+                        "max.message.bytes",
+                        size);
+    }
+}

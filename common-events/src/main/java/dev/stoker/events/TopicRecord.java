@@ -1,0 +1,17 @@
+package dev.stoker.events;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+
+/** The value of a Kafka record. Its JSON carries the class's simple name as {@code type}. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "type")
+public sealed interface TopicRecord
+        permits Request,
+                DriverOrder,
+                Launch,
+                DriverReport,
+                Preemption,
+                ApplicationStatus,
+                PublishedSpec,
+                ApplicationEvent,
+                RequestAnswered,
+                DeadLetter {}
