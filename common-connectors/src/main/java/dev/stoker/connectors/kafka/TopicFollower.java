@@ -1,0 +1,147 @@
+package dev.stoker.connectors.kafka;
+
+import dev.stoker.events.Topic;
+import dev.stoker.service.KafkaClients;
+import dev.stoker.service.Topics;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jboss.logging.Logger;
+
+/**
+ * Reads all partitions of some topics from their beginning, on a thread of its own, and goes on following them.
+ *
+ * <p>It is a plain consumer and not a channel because only a consumer's position tells when a topic has been read to
+ * its end: commit markers take offsets but are never delivered.
+ */
+public final class TopicFollower implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(TopicFollower.class);
+    private static final Duration POLL = Duration.ofMillis(500);
+    private static final Duration CATCH_UP_POLL = Duration.ofMillis(20);
+    private static final Duration PARTITION_REFRESH = Duration.ofSeconds(30);
+
+    /** Called on the follower's thread. A batch that throws is handed in again, so handling must be repeatable. */
+    public interface Listener {
+        void onRecords(List<ConsumerRecord<String, byte[]>> batch);
+    }
+
+    private final KafkaClients clients;
+    private final List<String> names;
+    private final Listener listener;
+    private final Thread thread;
+    private final CountDownLatch topicsExist = new CountDownLatch(1);
+    private final CompletableFuture<Void> caughtUp = new CompletableFuture<>();
+    private final Map<TopicPartition, Long> handled = new HashMap<>();
+    private volatile long lag;
+
+    private TopicFollower(KafkaClients clients, List<String> names, Listener listener) {
+        this.clients = clients;
+        this.names = names;
+        this.listener = listener;
+        this.thread = new Thread(this::run, "follow-" + names.get(0));
+    }
+
+    /** Returns at once; reading begins when the topics exist. */
+    public static TopicFollower start(KafkaClients clients, Topics topics, List<Topic> followed, Listener listener) {
+        TopicFollower follower =
+                new TopicFollower(clients, followed.stream().map(topics::name).toList(), listener);
+        topics.created().thenRun(follower.topicsExist::countDown);
+        follower.thread.setDaemon(true);
+        follower.thread.start();
+        return follower;
+    }
+
+    /** Completes once the listener has had every record that was there at the start. */
+    public CompletableFuture<Void> caughtUp() {
+        return caughtUp;
+    }
+
+    /** How many offsets the listener is behind, as of the last fetch. */
+    public long lag() {
+        return lag;
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+    }
+
+    private void run() {
+        try {
+            topicsExist.await();
+            while (true) {
+                try (Consumer<String, byte[]> consumer = clients.consumer(Map.of("max.poll.records", "2000"))) {
+                    follow(consumer);
+                } catch (InterruptException e) {
+                    return;
+                } catch (KafkaException e) {
+                    LOG.warnf("Reading %s has to wait: %s", names, e.getMessage());
+                } catch (RuntimeException e) {
+                    LOG.errorf(e, "Handling records of %s failed, and is tried again", names);
+                }
+                Thread.sleep(POLL.toMillis());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void follow(Consumer<String, byte[]> consumer) {
+        assignAll(consumer);
+        Map<TopicPartition, Long> ends = caughtUp.isDone() ? Map.of() : clients.endOffsets(consumer.assignment());
+        long refreshed = System.nanoTime();
+        while (true) {
+            List<ConsumerRecord<String, byte[]>> batch = new ArrayList<>();
+            consumer.poll(caughtUp.isDone() ? POLL : CATCH_UP_POLL).forEach(batch::add);
+            if (!batch.isEmpty()) {
+                listener.onRecords(batch);
+                batch.forEach(record ->
+                        handled.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1));
+            }
+            if (!caughtUp.isDone()
+                    && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) {
+                caughtUp.complete(null);
+            }
+            if (System.nanoTime() - refreshed > PARTITION_REFRESH.toNanos()) {
+                assignAll(consumer);
+                refreshed = System.nanoTime();
+            }
+            lag = lagOf(consumer);
+        }
+    }
+
+    private static long lagOf(Consumer<String, byte[]> consumer) {
+        return consumer.assignment().stream()
+                .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
+                .sum();
+    }
+
+    private void assignAll(Consumer<String, byte[]> consumer) {
+        Set<TopicPartition> all = new HashSet<>();
+        for (String name : names) {
+            if (!all.addAll(consumer.partitionsFor(name).stream()
+                    .map(info -> new TopicPartition(name, info.partition()))
+                    .toList())) {
+                throw new KafkaException("the topic " + name + " is not there yet");
+            }
+        }
+        Set<TopicPartition> known = Set.copyOf(consumer.assignment());
+        consumer.assign(all);
+        handled.forEach((partition, offset) -> {
+            if (all.contains(partition) && !known.contains(partition)) {
+                consumer.seek(partition, offset);
+            }
+        });
+    }
+}

@@ -1,0 +1,66 @@
+package dev.stoker.service;
+
+import io.smallrye.common.annotation.Identifier;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+
+/** Makes Kafka clients from the {@code kafka.*} settings, so that TLS and SASL need settings alone. */
+@Singleton
+public class KafkaClients {
+    private final Map<String, Object> broker;
+
+    KafkaClients(@Identifier("default-kafka-broker") Map<String, Object> broker) {
+        this.broker = broker;
+    }
+
+    /** A copy of the {@code kafka.*} settings, without that prefix. */
+    public Map<String, Object> settings() {
+        return new HashMap<>(broker);
+    }
+
+    /** The brokers' addresses, for messages. */
+    public String address() {
+        return String.valueOf(broker.get("bootstrap.servers"));
+    }
+
+    /** A consumer that sees committed records only, starts at the beginning, and commits and creates nothing. */
+    public Consumer<String, byte[]> consumer(Map<String, String> more) {
+        Map<String, Object> settings = settings();
+        settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
+        settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
+        settings.put(ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, "false");
+        settings.putAll(more);
+        return new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /**
+     * Where partitions end, open transactions included. A {@code read_committed} consumer's own answer stops at the
+     * first open transaction, and would hide later ones that are already committed.
+     */
+    public Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions) {
+        try (Consumer<String, byte[]> consumer =
+                consumer(Map.of(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted"))) {
+            return consumer.endOffsets(partitions, Duration.ofSeconds(10));
+        }
+    }
+
+    /** An admin client whose calls give up after five seconds. */
+    public Admin admin() {
+        Map<String, Object> settings = settings();
+        settings.put("request.timeout.ms", "4000");
+        settings.put("default.api.timeout.ms", "5000");
+        return Admin.create(settings);
+    }
+}
