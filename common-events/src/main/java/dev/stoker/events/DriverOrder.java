@@ -34,6 +34,11 @@ public sealed interface DriverOrder extends TopicRecord {
     record RemoveStray(AttemptId id, String podName, String podUid) implements DriverOrder {
         @Override
         public String key() {
+            return keyOf(id, podUid);
+        }
+
+        /** The key of the order for that pod. */
+        public static String keyOf(AttemptId id, String podUid) {
             return id.key() + "/" + podUid;
         }
     }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Stoker's topics, and the settings with which a missing one is created. */
 public enum Topic {
     SUBMIT("submit", Duration.ofDays(7)),
+    REKEYED("rekeyed", Duration.ofDays(7)),
     DRIVERS("drivers", null),
     LAUNCHES("launches", null),
     DRIVER_STATUS("driver-status", Duration.ofDays(7)),
