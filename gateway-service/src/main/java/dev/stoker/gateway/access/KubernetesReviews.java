@@ -1,0 +1,79 @@
+package dev.stoker.gateway.access;
+
+import io.fabric8.kubernetes.api.model.authentication.TokenReviewBuilder;
+import io.fabric8.kubernetes.api.model.authentication.TokenReviewStatus;
+import io.fabric8.kubernetes.api.model.authentication.UserInfo;
+import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReview;
+import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
+import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewStatus;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.RequestConfigBuilder;
+import jakarta.inject.Singleton;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** Asks the API server, by TokenReview and SubjectAccessReview. */
+@Singleton
+class KubernetesReviews implements Reviews {
+
+    private static final int TIMEOUT_MILLIS = 3000;
+
+    private final KubernetesClient client;
+    private final List<String> audiences;
+
+    KubernetesReviews(KubernetesClient client, AuthConfig config) {
+        // A caller is waiting, and is better served by a quick 503 than by the client's ten retries.
+        this.client = client.newClient(
+                        new RequestConfigBuilder(client.getConfiguration().getRequestConfig())
+                                .withRequestRetryBackoffLimit(1)
+                                .withRequestTimeout(TIMEOUT_MILLIS)
+                                .build())
+                .adapt(KubernetesClient.class);
+        this.audiences = config.audiences().orElse(List.of());
+    }
+
+    @Override
+    public Optional<Caller> authenticate(String token) {
+        TokenReviewStatus status = client.tokenReviews()
+                .create(new TokenReviewBuilder()
+                        .withNewSpec()
+                        .withToken(token)
+                        .withAudiences(audiences)
+                        .endSpec()
+                        .build())
+                .getStatus();
+        if (status == null || !Boolean.TRUE.equals(status.getAuthenticated())) {
+            return Optional.empty();
+        }
+        // An authenticator that knows nothing of audiences accepts the token and names none of ours.
+        if (!audiences.isEmpty() && Collections.disjoint(audiences, status.getAudiences())) {
+            return Optional.empty();
+        }
+        UserInfo user = status.getUser();
+        return Optional.of(new Caller(user.getUsername(), user.getUid(), user.getGroups(), user.getExtra()));
+    }
+
+    @Override
+    public boolean authorize(Question question) {
+        SubjectAccessReview review = new SubjectAccessReviewBuilder()
+                .withNewSpec()
+                .withUser(question.caller().user())
+                .withUid(question.caller().uid())
+                .withGroups(question.caller().groups())
+                .withExtra(question.caller().extra())
+                .withNewResourceAttributes()
+                .withVerb(question.verb())
+                .withGroup(question.group())
+                .withResource(question.resource())
+                .withSubresource(question.subresource())
+                .withNamespace(question.namespace())
+                .withName(question.name())
+                .endResourceAttributes()
+                .endSpec()
+                .build();
+        SubjectAccessReviewStatus status =
+                client.authorization().v1().subjectAccessReview().create(review).getStatus();
+        return status != null && Boolean.TRUE.equals(status.getAllowed());
+    }
+}

@@ -1,0 +1,27 @@
+package dev.stoker.gateway.access;
+
+import java.util.List;
+
+/** What a caller wants to do, and the RBAC verbs of which any one allows it. */
+public enum Verb {
+    GET("get"),
+    LIST("list"),
+    WATCH("watch"),
+    CREATE("create"),
+    /** Change the spec, stop, restart, suspend or resume. */
+    UPDATE("update", "patch"),
+    DELETE("delete"),
+    /** On {@code pods/log}, where all others are on {@code sparkapplications}. */
+    LOGS("get");
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> rbacVerbs;
+
+    Verb(String... rbacVerbs) {
+        this.rbacVerbs = List.of(rbacVerbs);
+    }
+
+    List<String> rbacVerbs() {
+        return rbacVerbs;
+    }
+}

@@ -1,0 +1,46 @@
+package dev.stoker.gateway.problem;
+
+import dev.stoker.events.RecordJson;
+import dev.stoker.spec.Fault;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerResponse;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An RFC 9457 problem document.
+ *
+ * @param detail what is wrong and how to put it right
+ * @param errors every fault with its field, where the input was at fault
+ */
+public record Problem(String type, String title, int status, String detail, List<Fault> errors) {
+
+    public static final String MEDIA_TYPE = "application/problem+json";
+
+    public static Problem of(int status, String detail, List<Fault> errors) {
+        return new Problem("about:blank", HttpResponseStatus.valueOf(status).reasonPhrase(), status, detail, errors);
+    }
+
+    /** The response headers that this kind of problem calls for. */
+    public Map<String, String> headers() {
+        return switch (status) {
+            case 401 -> Map.of("Content-Type", MEDIA_TYPE, "WWW-Authenticate", "Bearer realm=\"stoker\"");
+            case 429, 503 -> Map.of("Content-Type", MEDIA_TYPE, "Retry-After", "1");
+            default -> Map.of("Content-Type", MEDIA_TYPE);
+        };
+    }
+
+    /** Answers with this problem. A response that has begun is cut off instead, so that it does not look complete. */
+    public void sendTo(HttpServerResponse response) {
+        if (response.ended() || response.closed()) {
+            return;
+        }
+        if (response.headWritten()) {
+            response.reset();
+            return;
+        }
+        headers().forEach(response::putHeader);
+        response.setStatusCode(status).end(Buffer.buffer(RecordJson.write(this)));
+    }
+}

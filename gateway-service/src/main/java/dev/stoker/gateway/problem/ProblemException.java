@@ -1,0 +1,43 @@
+package dev.stoker.gateway.problem;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.spec.Fault;
+import java.util.List;
+
+/** Ends a request with a problem document. */
+public final class ProblemException extends RuntimeException {
+
+    private static final long serialVersionUID = 1L;
+
+    private final transient Problem problem;
+
+    public ProblemException(int status, String detail) {
+        this(status, detail, List.of());
+    }
+
+    public ProblemException(int status, String detail, List<Fault> errors) {
+        super(detail, null, false, false);
+        this.problem = Problem.of(status, detail, errors);
+    }
+
+    /** 400, for a parameter or header. */
+    public static ProblemException invalid(String field, String message) {
+        Fault fault = new Fault(field, message, null);
+        return new ProblemException(400, fault.describe(), List.of(fault));
+    }
+
+    /** 404, for an application. */
+    public static ProblemException notFound(ApplicationKey key) {
+        return new ProblemException(
+                404, "There is no application \"" + key.name() + "\" in the namespace \"" + key.namespace() + "\".");
+    }
+
+    /** 503, with {@code Retry-After}. */
+    public static ProblemException unavailable(String detail) {
+        return new ProblemException(503, detail);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+}

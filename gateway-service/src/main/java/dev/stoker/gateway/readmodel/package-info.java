@@ -1,0 +1,5 @@
+/** What the topics say about the applications, rebuilt at every start and kept current. */
+@NullMarked
+package dev.stoker.gateway.readmodel;
+
+import org.jspecify.annotations.NullMarked;

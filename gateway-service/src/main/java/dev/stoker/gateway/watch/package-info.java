@@ -1,0 +1,5 @@
+/** Status changes as server-sent events. */
+@NullMarked
+package dev.stoker.gateway.watch;
+
+import org.jspecify.annotations.NullMarked;
