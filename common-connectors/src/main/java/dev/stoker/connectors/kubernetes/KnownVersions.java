@@ -1,0 +1,70 @@
+package dev.stoker.connectors.kubernetes;
+
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a listener has been told, by uid, so that a new list becomes just the changes that it has missed. A version
+ * is noted only after the listener has taken it.
+ */
+final class KnownVersions<T extends HasMetadata> {
+    private record Name(String namespace, String name) {}
+
+    private record Version(String uid, String resourceVersion) {}
+
+    private final Informer.Listener<T> listener;
+    private final Object turn;
+    private final Map<Name, Version> told = new HashMap<>();
+
+    /** The listener is called under the lock of {@code turn}, which the namespaces of one informer share. */
+    KnownVersions(Informer.Listener<T> listener, Object turn) {
+        this.listener = listener;
+        this.turn = turn;
+    }
+
+    void changed(T object) {
+        ObjectMeta meta = object.getMetadata();
+        Name name = new Name(meta.getNamespace().intern(), meta.getName());
+        Version now = new Version(meta.getUid(), meta.getResourceVersion());
+        Version before = told.get(name);
+        if (now.equals(before)) {
+            return;
+        }
+        if (before != null && !before.uid().equals(now.uid())) {
+            gone(name, before.uid(), null);
+        }
+        synchronized (turn) {
+            listener.onChanged(object);
+        }
+        told.put(name, now);
+    }
+
+    void deleted(T last) {
+        ObjectMeta meta = last.getMetadata();
+        gone(new Name(meta.getNamespace(), meta.getName()), meta.getUid(), last);
+    }
+
+    /** Tells of the deletion of all that a complete list does not hold. */
+    void retainOnly(Set<String> uids) {
+        List<Map.Entry<Name, Version>> missing = told.entrySet().stream()
+                .filter(entry -> !uids.contains(entry.getValue().uid()))
+                .map(Map.Entry::copyOf)
+                .toList();
+        missing.forEach(entry -> gone(entry.getKey(), entry.getValue().uid(), null));
+    }
+
+    private void gone(Name name, String uid, @Nullable T last) {
+        synchronized (turn) {
+            listener.onDeleted(name.namespace(), name.name(), uid, last);
+        }
+        Version known = told.get(name);
+        if (known != null && known.uid().equals(uid)) {
+            told.remove(name);
+        }
+    }
+}
