@@ -30,5 +30,9 @@
       <groupId>io.fabric8</groupId>
       <artifactId>kubernetes-model-networking</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-model-gatewayapi</artifactId>
+    </dependency>
   </dependencies>
 </project>
