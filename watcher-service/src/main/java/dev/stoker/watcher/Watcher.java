@@ -1,0 +1,143 @@
+package dev.stoker.watcher;
+
+import dev.stoker.connectors.kafka.Publisher;
+import dev.stoker.connectors.kubernetes.Informers;
+import dev.stoker.connectors.kubernetes.Leadership;
+import dev.stoker.connectors.kubernetes.Leases;
+import dev.stoker.events.DriverReport;
+import dev.stoker.events.Preemption;
+import dev.stoker.service.Health;
+import dev.stoker.service.StokerConfig;
+import dev.stoker.watcher.cluster.ClusterFeed;
+import dev.stoker.watcher.cluster.LiveApi;
+import dev.stoker.watcher.delivery.Outbox;
+import dev.stoker.watcher.delivery.PreemptionLedger;
+import dev.stoker.watcher.delivery.PreemptionTopic;
+import dev.stoker.watcher.tracking.Reports;
+import dev.stoker.watcher.tracking.Tracker;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import jakarta.interceptor.Interceptor;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+import org.jspecify.annotations.Nullable;
+
+/** Joins the watcher's parts. A replica campaigns only once it has read every pod and launch, so a leader can act. */
+@Readiness
+@Singleton
+class Watcher implements Reports, Leadership.Listener, HealthCheck {
+    /** Events only add to what pods say, so a watcher that cannot list them starts without. */
+    private static final Duration EVENTS_PATIENCE = Duration.ofSeconds(5);
+
+    private static final Duration RETRY = Duration.ofMillis(500);
+    private static final Duration LAST_SENDS = Duration.ofSeconds(3);
+    private static final Duration LAST_SENDS_CHECK = Duration.ofMillis(20);
+
+    private final ThreadLoop loop;
+    private final LiveApi api;
+    private final Outbox outbox;
+    private final PreemptionLedger ledger;
+    private final Tracker tracker;
+    private volatile @Nullable ClusterFeed cluster;
+    private volatile @Nullable Leadership leadership;
+
+    Watcher(WatcherConfig config, KubernetesClient client, Publisher publisher, PreemptionTopic topic, Clock clock) {
+        this.loop = new ThreadLoop(clock);
+        this.api = new LiveApi(client, () -> cluster != null && cluster.isWatchingPods());
+        this.outbox = new Outbox(loop, publisher, this::isLeader);
+        this.ledger = new PreemptionLedger(topic, clock, RETRY);
+        this.tracker = new Tracker(loop, this, api, config.eventWait(), config.executorInterval());
+    }
+
+    void start(
+            @Observes StartupEvent event,
+            StokerConfig config,
+            Informers informers,
+            Leases leases,
+            LaunchFeed launches,
+            MeterRegistry meters) {
+        meters.gauge("stoker.watcher.leader", this, watcher -> watcher.isLeader() ? 1 : 0);
+        meters.gauge("stoker.watcher.pods", tracker, Tracker::size);
+        meters.gauge("stoker.watcher.unsent", this, Watcher::unsent);
+        ledger.start();
+        ClusterFeed feed = new ClusterFeed(informers, config.installation(), tracker, loop);
+        cluster = feed;
+        var unused = CompletableFuture.allOf(
+                        launches.follow((key, launch) -> loop.execute(() -> tracker.onLaunch(key, launch))),
+                        feed.podsListed().thenCompose(listed -> feed.eventsListed()
+                                .copy()
+                                .completeOnTimeout(null, EVENTS_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)))
+                .thenRunAsync(() -> leadership = leases.campaign("watcher", this), loop);
+    }
+
+    /** Before the Lease is released and the channel is closed, so that what has been seen is still sent. */
+    void stop(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE) ShutdownEvent event) {
+        if (cluster != null) {
+            cluster.close();
+        }
+        CompletableFuture<Void> sent = new CompletableFuture<>();
+        loop.execute(() -> completeOnceSent(sent));
+        sent.completeOnTimeout(null, LAST_SENDS.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+        loop.close();
+        ledger.close();
+        api.close();
+    }
+
+    private void completeOnceSent(CompletableFuture<Void> sent) {
+        if (unsent() == 0) {
+            sent.complete(null);
+        } else {
+            loop.after(LAST_SENDS_CHECK, () -> completeOnceSent(sent));
+        }
+    }
+
+    @Override
+    public void onElected() {
+        loop.execute(() -> tracker.lead(UUID.randomUUID().toString()));
+    }
+
+    @Override
+    public void onDeposed() {
+        loop.execute(() -> {
+            tracker.standBy();
+            outbox.clear();
+        });
+    }
+
+    @Override
+    public void report(DriverReport report) {
+        outbox.add(report);
+    }
+
+    @Override
+    public void preempted(Preemption preemption) {
+        ledger.add(preemption);
+    }
+
+    @Override
+    public HealthCheckResponse call() {
+        return Health.of(
+                "watcher", leadership == null ? Optional.of("Still reading the pods and launches") : Optional.empty());
+    }
+
+    private boolean isLeader() {
+        return leadership != null && leadership.isLeader();
+    }
+
+    private int unsent() {
+        return outbox.size() + ledger.size();
+    }
+}

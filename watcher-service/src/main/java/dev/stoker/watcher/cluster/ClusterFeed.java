@@ -1,0 +1,73 @@
+package dev.stoker.watcher.cluster;
+
+import dev.stoker.connectors.kubernetes.Informer;
+import dev.stoker.connectors.kubernetes.Informers;
+import dev.stoker.connectors.kubernetes.Watched;
+import dev.stoker.events.PodMarks;
+import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.tracking.Tracker;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds the tracker with this installation's pods and with the Events about pods. */
+public final class ClusterFeed implements AutoCloseable {
+    private final Informer events;
+    private final Informer pods;
+
+    /** Begins to watch. The tracker is called through {@code loop} only. */
+    public ClusterFeed(Informers informers, String installation, Tracker tracker, Executor loop) {
+        this.events = informers.start(
+                Watched.<Event>all("Events", client -> client.v1().events()).withFields(EventReader.SELECTOR),
+                new Informer.Listener<>() {
+                    @Override
+                    public void onChanged(Event event) {
+                        EventReader.read(event).ifPresent(said -> loop.execute(() -> tracker.onEvent(said)));
+                    }
+
+                    /** An Event that expires was true all the same. */
+                    @Override
+                    public void onDeleted(String namespace, String name, String uid, @Nullable Event last) {}
+                });
+        this.pods = informers.start(
+                Watched.<Pod>all("pods", KubernetesClient::pods).withLabels(PodMarks.INSTALLATION + "=" + installation),
+                new Informer.Listener<>() {
+                    @Override
+                    public void onChanged(Pod pod) {
+                        PodReader.read(installation, pod).ifPresent(facts -> loop.execute(() -> tracker.onPod(facts)));
+                    }
+
+                    @Override
+                    public void onDeleted(String namespace, String name, String uid, @Nullable Pod last) {
+                        if (last != null) {
+                            onChanged(last);
+                        }
+                        loop.execute(() -> tracker.onGone(uid, last == null ? Presence.VANISHED : Presence.GONE));
+                    }
+                });
+    }
+
+    /** Completes once the tracker has been handed every pod that exists. */
+    public CompletableFuture<Void> podsListed() {
+        return pods.synced();
+    }
+
+    /** Completes once the tracker has been handed every Event that exists. */
+    public CompletableFuture<Void> eventsListed() {
+        return events.synced();
+    }
+
+    /** Whether changes of pods arrive now. */
+    public boolean isWatchingPods() {
+        return pods.trouble().isEmpty();
+    }
+
+    @Override
+    public void close() {
+        events.close();
+        pods.close();
+    }
+}

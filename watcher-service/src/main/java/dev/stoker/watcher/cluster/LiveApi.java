@@ -1,0 +1,61 @@
+package dev.stoker.watcher.cluster;
+
+import dev.stoker.connectors.kubernetes.ApiCalls;
+import dev.stoker.events.Launch;
+import dev.stoker.watcher.evidence.PodFacts;
+import dev.stoker.watcher.tracking.Lookups;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
+
+/** Asks the API server itself. Logs have threads of their own, since a node that is down makes each of them hang. */
+public final class LiveApi implements Lookups, AutoCloseable {
+    private static final Duration TIMEOUT = Duration.ofSeconds(5);
+    private static final int THREADS = 4;
+    private static final int LOG_LINES = 80;
+    private static final int LOG_BYTES = 256 * 1024;
+
+    private final KubernetesClient client;
+    private final BooleanSupplier watching;
+    private final ExecutorService pods = Executors.newFixedThreadPool(THREADS);
+    private final ExecutorService logs = Executors.newFixedThreadPool(THREADS);
+
+    /** While not {@code watching}, no pod is called missing: its true end may yet arrive with the watch. */
+    public LiveApi(KubernetesClient client, BooleanSupplier watching) {
+        this.client = ApiCalls.withoutRetries(client, TIMEOUT);
+        this.watching = watching;
+    }
+
+    @Override
+    public CompletableFuture<Boolean> isMissing(Launch launch) {
+        return CompletableFuture.supplyAsync(() -> watching.getAsBoolean() && !exists(launch), pods);
+    }
+
+    private boolean exists(Launch launch) {
+        Pod pod = client.pods()
+                .inNamespace(launch.id().namespace())
+                .withName(launch.podName())
+                .get();
+        return pod != null && launch.podUid().equals(pod.getMetadata().getUid());
+    }
+
+    @Override
+    public CompletableFuture<Optional<String>> logTail(PodFacts pod) {
+        return CompletableFuture.supplyAsync(
+                () -> Optional.ofNullable(Texts.tail(
+                        client.raw("/api/v1/namespaces/%s/pods/%s/log?container=%s&tailLines=%d&limitBytes=%d"
+                                .formatted(pod.id().namespace(), pod.name(), pod.container(), LOG_LINES, LOG_BYTES)))),
+                logs);
+    }
+
+    @Override
+    public void close() {
+        pods.shutdownNow();
+        logs.shutdownNow();
+    }
+}

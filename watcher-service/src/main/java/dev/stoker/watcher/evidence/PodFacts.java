@@ -1,0 +1,94 @@
+package dev.stoker.watcher.evidence;
+
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.Launch;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What matters of one version of a driver or executor pod.
+ *
+ * @param container the name of its Spark container
+ * @param scheduler the scheduler that it asks for
+ * @param startedAt when the Spark container started
+ * @param deletionBegan when its deletion was asked for, which is a grace period before its deletion timestamp
+ * @param exit how the Spark container ended
+ * @param initFailure how an init container failed
+ * @param obstacle what its status says that it waits for
+ * @param signals the conditions and the status reason that may tell of a disruption
+ */
+public record PodFacts(
+        AttemptId id,
+        Role role,
+        String name,
+        String uid,
+        long version,
+        String container,
+        String scheduler,
+        @Nullable Instant createdAt,
+        @Nullable String node,
+        Phase phase,
+        boolean ready,
+        @Nullable Instant startedAt,
+        @Nullable Instant deletionBegan,
+        @Nullable Exit exit,
+        @Nullable Exit initFailure,
+        @Nullable String obstacle,
+        List<Signal> signals) {
+
+    public enum Role {
+        DRIVER,
+        EXECUTOR
+    }
+
+    /** A pod's phase, as far as it decides anything. */
+    public enum Phase {
+        LIVE,
+        SUCCEEDED,
+        FAILED
+    }
+
+    /**
+     * How a container ended.
+     *
+     * @param message its termination message, which for Stoker's pods is the end of the log
+     */
+    public record Exit(
+            String container,
+            int code,
+            String reason,
+            @Nullable String message,
+            @Nullable Instant at) {}
+
+    /** A driver that was created, and that this watcher never saw. */
+    public static PodFacts unseen(Launch launch) {
+        return new PodFacts(
+                launch.id(),
+                Role.DRIVER,
+                launch.podName(),
+                launch.podUid(),
+                0,
+                "",
+                "",
+                null,
+                null,
+                Phase.LIVE,
+                false,
+                null,
+                null,
+                null,
+                null,
+                null,
+                List.of());
+    }
+
+    public String path() {
+        return id.namespace() + "/" + name;
+    }
+
+    /** Whether the Spark container has ended, or the pod has without it. */
+    public boolean hasEnded() {
+        return exit != null || phase != Phase.LIVE;
+    }
+}

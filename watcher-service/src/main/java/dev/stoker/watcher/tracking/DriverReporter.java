@@ -1,0 +1,148 @@
+package dev.stoker.watcher.tracking;
+
+import dev.stoker.events.DriverReport;
+import dev.stoker.events.DriverReport.DriverGone;
+import dev.stoker.events.DriverReport.DriverObserved;
+import dev.stoker.events.Outcome;
+import dev.stoker.watcher.evidence.Evidence;
+import dev.stoker.watcher.evidence.PodFacts;
+import dev.stoker.watcher.rules.Diagnosis;
+import dev.stoker.watcher.rules.Endings;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Reports a driver whenever something that gc acts on has changed, and at no other time. */
+final class DriverReporter {
+    /** A new pod of which nothing is known yet is reported only if that lasts: the submitter has told of it already. */
+    static final Duration NEWS_WAIT = Duration.ofSeconds(1);
+
+    /** How long a failure is held back for its log. gc keeps the first outcome, so the log cannot follow. */
+    static final Duration LOG_WAIT = Duration.ofSeconds(2);
+
+    /** An older failure has been reported by an earlier leader, as a rule; its log is not worth a call. */
+    private static final Duration LOG_WORTH = Duration.ofHours(1);
+
+    private static final class Told {
+        final Wait forNews = new Wait();
+
+        @Nullable
+        CompletableFuture<Optional<String>> log;
+
+        @Nullable
+        DriverReport last;
+    }
+
+    private final Loop loop;
+    private final Reports reports;
+    private final Lookups lookups;
+    private final Map<TrackedPod, Told> told = new HashMap<>();
+    private boolean leading;
+
+    DriverReporter(Loop loop, Reports reports, Lookups lookups) {
+        this.loop = loop;
+        this.reports = reports;
+        this.lookups = lookups;
+    }
+
+    void begin() {
+        leading = true;
+        told.values().forEach(each -> each.last = null);
+    }
+
+    void end() {
+        leading = false;
+    }
+
+    void forget(TrackedPod pod) {
+        told.remove(pod);
+    }
+
+    void review(TrackedPod pod) {
+        if (!leading || pod.facts().role() != PodFacts.Role.DRIVER) {
+            return;
+        }
+        Told state = told.computeIfAbsent(pod, unused -> new Told());
+        if (state.last instanceof DriverGone || awaitsLog(pod, state)) {
+            return;
+        }
+        PodFacts facts = pod.facts();
+        Outcome outcome = pod.outcome().map(end -> withLog(end, state)).orElse(null);
+        if (pod.evidence().isGone()) {
+            if (outcome != null) {
+                tell(state, new DriverGone(facts.id(), loop.now(), facts.name(), facts.uid(), outcome));
+            }
+        } else if (!isUnchanged(pod, state, outcome) && !awaitsNews(pod, state)) {
+            tell(state, observed(pod.evidence(), loop.now(), facts.version(), outcome));
+        }
+    }
+
+    private void tell(Told state, DriverReport report) {
+        state.last = report;
+        reports.report(report);
+    }
+
+    private static boolean isUnchanged(TrackedPod pod, Told state, @Nullable Outcome outcome) {
+        return state.last instanceof DriverObserved last
+                && last.equals(observed(pod.evidence(), last.at(), last.version(), outcome));
+    }
+
+    private boolean awaitsNews(TrackedPod pod, Told state) {
+        return isUntouched(pod.evidence()) && !state.forNews.isOver(loop, NEWS_WAIT, () -> review(pod));
+    }
+
+    private static boolean isUntouched(Evidence evidence) {
+        return evidence.pod().node() == null
+                && Diagnosis.isWaiting(evidence)
+                && Diagnosis.of(evidence).isEmpty();
+    }
+
+    private boolean awaitsLog(TrackedPod pod, Told state) {
+        if (state.log == null && lacksLog(pod)) {
+            CompletableFuture<Optional<String>> log = lookups.logTail(pod.facts());
+            state.log = log;
+            loop.after(LOG_WAIT, () -> log.cancel(false));
+            var unused = log.whenCompleteAsync((text, failure) -> review(pod), loop);
+        }
+        return state.log != null && !state.log.isDone();
+    }
+
+    private boolean lacksLog(TrackedPod pod) {
+        PodFacts.Exit exit = pod.facts().exit();
+        return pod.hasFailed()
+                && !pod.evidence().isGone()
+                && exit != null
+                && exit.message() == null
+                && (exit.at() == null || exit.at().isAfter(loop.now().minus(LOG_WORTH)));
+    }
+
+    private static Outcome withLog(Outcome outcome, Told state) {
+        return state.log == null || state.log.isCompletedExceptionally()
+                ? outcome
+                : state.log.join().map(log -> Endings.withLog(outcome, log)).orElse(outcome);
+    }
+
+    private static DriverObserved observed(Evidence evidence, Instant at, long version, @Nullable Outcome outcome) {
+        PodFacts pod = evidence.pod();
+        String waiting = isUntouched(evidence)
+                ? "Pending: the scheduler " + pod.scheduler() + " has not given the pod a node yet"
+                : Diagnosis.of(evidence).orElse(null);
+        return new DriverObserved(
+                pod.id(),
+                at,
+                pod.name(),
+                pod.uid(),
+                version,
+                pod.node(),
+                pod.startedAt(),
+                pod.ready(),
+                evidence.isDeleted(),
+                pod.phase() == PodFacts.Phase.LIVE,
+                waiting,
+                outcome);
+    }
+}

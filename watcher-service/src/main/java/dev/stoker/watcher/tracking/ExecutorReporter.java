@@ -1,0 +1,91 @@
+package dev.stoker.watcher.tracking;
+
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverReport.ExecutorsObserved;
+import dev.stoker.events.ExecutorCounts;
+import dev.stoker.watcher.evidence.PodFacts;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reports each attempt's executors: the first change at once, and then at most once an interval however many change. */
+final class ExecutorReporter {
+    private record Said(ExecutorCounts counts, @Nullable String waiting) {}
+
+    private static final class Attempt {
+        final ExecutorTally tally = new ExecutorTally();
+
+        @Nullable
+        Said last;
+
+        boolean resting;
+        boolean changed;
+    }
+
+    private final Loop loop;
+    private final Reports reports;
+    private final Duration interval;
+    private final Map<AttemptId, Attempt> attempts = new HashMap<>();
+
+    /** Absent while standing by. */
+    private @Nullable String epoch;
+
+    ExecutorReporter(Loop loop, Reports reports, Duration interval) {
+        this.loop = loop;
+        this.reports = reports;
+        this.interval = interval;
+    }
+
+    void begin(String newEpoch) {
+        epoch = newEpoch;
+        attempts.forEach((id, attempt) -> {
+            attempt.tally.startOver();
+            attempt.last = null;
+            if (attempt.tally.isActive()) {
+                onChange(id, attempt);
+            }
+        });
+    }
+
+    void end() {
+        epoch = null;
+    }
+
+    void review(TrackedPod pod) {
+        AttemptId id = pod.facts().id();
+        Attempt attempt = attempts.computeIfAbsent(id, unused -> new Attempt());
+        attempt.tally.review(pod);
+        if (pod.facts().role() == PodFacts.Role.EXECUTOR) {
+            onChange(id, attempt);
+        }
+    }
+
+    void forget(TrackedPod pod) {
+        attempts.computeIfPresent(pod.facts().id(), (id, attempt) -> {
+            attempt.tally.forget(pod);
+            return attempt.tally.isEmpty() ? null : attempt;
+        });
+    }
+
+    private void onChange(AttemptId id, Attempt attempt) {
+        attempt.changed = true;
+        if (attempt.resting || epoch == null) {
+            return;
+        }
+        attempt.changed = false;
+        Said now = new Said(attempt.tally.counts(), attempt.tally.waiting().orElse(null));
+        if (now.equals(attempt.last)) {
+            return;
+        }
+        attempt.last = now;
+        reports.report(new ExecutorsObserved(id, loop.now(), epoch, now.counts(), now.waiting()));
+        attempt.resting = true;
+        loop.after(interval, () -> {
+            attempt.resting = false;
+            if (attempt.changed) {
+                onChange(id, attempt);
+            }
+        });
+    }
+}

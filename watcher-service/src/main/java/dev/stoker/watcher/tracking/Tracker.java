@@ -1,0 +1,153 @@
+package dev.stoker.watcher.tracking;
+
+import dev.stoker.events.Launch;
+import dev.stoker.events.Preemption;
+import dev.stoker.watcher.evidence.Evidence;
+import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.evidence.PodEvent;
+import dev.stoker.watcher.evidence.PodFacts;
+import dev.stoker.watcher.evidence.Signal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows every driver and executor pod, by uid. All calls come on the {@link Loop}.
+ *
+ * <p>Every replica tracks, and only the leader reports. A replica that takes over reports all that it knows, pods that
+ * went a short while ago included, so what happened after its predecessor's last report is not lost. Nothing runs
+ * while nothing changes.
+ */
+public final class Tracker {
+    /** How long a pod is remembered after it is gone: for late Events, and for longer than a change of leader takes. */
+    static final Duration MEMORY = Duration.ofMinutes(1);
+
+    /** The same for a preempted pod, whose event must also outlast an outage during which nobody can lead. */
+    static final Duration PREEMPTION_MEMORY = Duration.ofHours(1);
+
+    private final Loop loop;
+    private final Reports reports;
+    private final Duration eventWait;
+    private final Map<String, TrackedPod> byUid = new HashMap<>();
+    private final Map<String, TrackedPod> byPath = new HashMap<>();
+    private final EarlyEvents earlyEvents = new EarlyEvents();
+    private final Launches launches;
+    private final DriverReporter drivers;
+    private final ExecutorReporter executors;
+    private boolean leading;
+
+    public Tracker(Loop loop, Reports reports, Lookups lookups, Duration eventWait, Duration executorInterval) {
+        this.loop = loop;
+        this.reports = reports;
+        this.eventWait = eventWait;
+        this.launches = new Launches(loop, lookups, byUid::containsKey, this::onVanished);
+        this.drivers = new DriverReporter(loop, reports, lookups);
+        this.executors = new ExecutorReporter(loop, reports, executorInterval);
+    }
+
+    /** Begins to report. The tracker must have had every pod and every launch that exists. */
+    public void lead(String epoch) {
+        leading = true;
+        drivers.begin();
+        executors.begin(epoch);
+        for (TrackedPod pod : byUid.values()) {
+            pod.preemption().ifPresent(reports::preempted);
+            drivers.review(pod);
+        }
+        launches.begin();
+    }
+
+    public void standBy() {
+        leading = false;
+        drivers.end();
+        executors.end();
+        launches.end();
+    }
+
+    public void onPod(PodFacts facts) {
+        TrackedPod pod = byUid.get(facts.uid());
+        if (pod == null) {
+            review(track(facts), UnaryOperator.identity());
+        } else {
+            review(pod, evidence -> evidence.with(facts));
+        }
+    }
+
+    public void onGone(String uid, Presence how) {
+        TrackedPod pod = byUid.get(uid);
+        if (pod != null && !pod.evidence().isGone()) {
+            review(pod, evidence -> evidence.with(how));
+            loop.after(MEMORY, () -> forget(pod, MEMORY));
+        }
+    }
+
+    public void onEvent(PodEvent event) {
+        TrackedPod pod = byUid.getOrDefault(event.pod(), byPath.get(event.pod()));
+        if (pod == null) {
+            earlyEvents.add(event);
+        } else if (byUid.containsKey(event.pod()) || isSinceCreation(event.signal(), pod.facts())) {
+            review(pod, evidence -> evidence.with(event.signal()));
+        }
+    }
+
+    /** The latest record of a key on the launches topic; absent for a tombstone. */
+    public void onLaunch(String key, @Nullable Launch launch) {
+        launches.put(key, launch);
+    }
+
+    /** How many pods are remembered. */
+    public int size() {
+        return byUid.size();
+    }
+
+    private void onVanished(Launch launch) {
+        track(PodFacts.unseen(launch));
+        onGone(launch.podUid(), Presence.VANISHED);
+    }
+
+    private TrackedPod track(PodFacts facts) {
+        TrackedPod pod = new TrackedPod(Evidence.of(facts));
+        List<Signal> byName = earlyEvents.take(facts.path()).stream()
+                .filter(event -> isSinceCreation(event, facts))
+                .toList();
+        Evidence.merge(earlyEvents.take(facts.uid()), byName).forEach(event -> pod.learn(known -> known.with(event)));
+        byUid.put(facts.uid(), pod);
+        byPath.put(facts.path(), pod);
+        return pod;
+    }
+
+    /** An Event that gives only a name may be about an earlier attempt's driver. */
+    private static boolean isSinceCreation(Signal event, PodFacts pod) {
+        Instant at = event.at();
+        return at != null && pod.createdAt() != null && at.isAfter(pod.createdAt());
+    }
+
+    private void review(TrackedPod pod, UnaryOperator<Evidence> change) {
+        Optional<Preemption> before = pod.preemption();
+        pod.learn(change);
+        pod.conclude(loop, eventWait, () -> review(pod, UnaryOperator.identity()));
+        if (leading && before.isEmpty()) {
+            pod.preemption().ifPresent(reports::preempted);
+        }
+        drivers.review(pod);
+        executors.review(pod);
+    }
+
+    /** A driver whose launch still stands is kept: gc has not heard of its end, and a new leader must tell it. */
+    private void forget(TrackedPod pod, Duration age) {
+        boolean preempted = pod.preemption().isPresent() && age.compareTo(PREEMPTION_MEMORY) < 0;
+        if (preempted || pod.outcome().isEmpty() || launches.stands(pod.facts().uid())) {
+            loop.after(MEMORY, () -> forget(pod, age.plus(MEMORY)));
+            return;
+        }
+        byUid.remove(pod.facts().uid());
+        byPath.remove(pod.facts().path(), pod);
+        drivers.forget(pod);
+        executors.forget(pod);
+    }
+}
