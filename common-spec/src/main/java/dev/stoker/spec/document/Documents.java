@@ -1,0 +1,135 @@
+package dev.stoker.spec.document;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.spec.InvalidManifestException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.reader.ReaderException;
+
+/**
+ * Finds the documents in a text, telling JSON from YAML by content. Lists, as {@code kubectl get} prints them, give
+ * their items. Syntax errors name a place and never quote the text, which may hold a secret.
+ */
+public final class Documents {
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build();
+    private static final Pattern STARTS_LIKE_JSON = Pattern.compile("\\s*+[{\\[/]");
+    /** A line whose unquoted value starts with a template's mark, as in {@code image: {REGISTRY}/spark}. */
+    private static final Pattern TEMPLATE_MARK =
+            Pattern.compile(" *+(?:- ++)?(?:[\\w./-]++: ++)?(\\{\\{?\\w++}}?[^\\s']++) *+(?:#.*)?");
+
+    private static final int MOST_REPAIRS = 4;
+
+    private Documents() {}
+
+    /** The documents of a YAML or JSON text, without the empty ones. */
+    public static List<Node> parse(String text, Findings findings) throws InvalidManifestException {
+        if (!STARTS_LIKE_JSON.matcher(text).lookingAt()) {
+            return flatten(yaml(text, findings, MOST_REPAIRS));
+        }
+        try (JsonParser tokens = JSON.createParser(text)) {
+            return flatten(new JsonTokens(tokens, findings).documents());
+        } catch (IOException notJson) {
+            try {
+                // YAML's flow style starts the same way.
+                return flatten(yaml(text, findings, 0));
+            } catch (InvalidManifestException notYamlEither) {
+                throw jsonError(notJson);
+            }
+        }
+    }
+
+    /** The documents of a tree that was parsed elsewhere, under the same limits. */
+    public static List<Node> of(JsonNode tree, Findings findings) throws InvalidManifestException {
+        try (JsonParser tokens = tree.traverse()) {
+            return flatten(new JsonTokens(tokens, findings).documents());
+        } catch (IOException e) {
+            throw jsonError(e);
+        }
+    }
+
+    private static List<Node> yaml(String text, Findings findings, int repairs) throws InvalidManifestException {
+        try {
+            return new YamlParser(text, findings).documents();
+        } catch (MarkedYAMLException e) {
+            int index = e.getProblemMark().getLine();
+            String[] lines = text.split("\r\n|[\r\n]", -1);
+            String line = index < lines.length ? lines[index] : "";
+            Matcher mark = TEMPLATE_MARK.matcher(line);
+            if (repairs == 0 || !mark.matches()) {
+                throw Limits.unreadable(yamlError(e, line), index + 1);
+            }
+            findings.warn(
+                    "",
+                    "line " + (index + 1) + " has a value that starts with a {MARK} that nothing filled in; it is read"
+                            + " as text. For a placeholder write ${MARK}",
+                    index + 1);
+            lines[index] = line.substring(0, mark.start(1)) + "'" + mark.group(1) + "'";
+            return yaml(String.join("\n", lines), findings, repairs - 1);
+        } catch (ReaderException e) {
+            int line = Encodings.lineAt(text, Math.max(0, text.indexOf(e.getCodePoint())));
+            throw Limits.unreadable(
+                    "not valid YAML: line %d holds the control character U+%04X".formatted(line, e.getCodePoint()),
+                    line);
+        } catch (RuntimeException e) {
+            // SnakeYAML lets some malformed escapes and directives through as number and index errors.
+            throw Limits.unreadable("not valid YAML: check its escapes and directives", 0);
+        }
+    }
+
+    private static String yamlError(MarkedYAMLException e, String line) {
+        String place = "not valid YAML at line %d, column %d: "
+                .formatted(e.getProblemMark().getLine() + 1, e.getProblemMark().getColumn() + 1);
+        if (line.substring(0, line.length() - line.stripLeading().length()).contains("\t")) {
+            return place + "indent with spaces, not tabs";
+        }
+        String problem = String.valueOf(e.getProblem());
+        if (problem.contains("escape")) {
+            return place + "a backslash in double quotes starts an escape: double it, or use single quotes";
+        }
+        int quotation = problem.indexOf(problem.startsWith("found undefined") ? " !" : ", but found");
+        return place + (quotation < 0 ? problem : problem.substring(0, quotation))
+                + "; check the indentation, and quote values that hold \": \" or start with a symbol";
+    }
+
+    private static InvalidManifestException jsonError(IOException e) {
+        JsonLocation at = e instanceof JsonProcessingException processing ? processing.getLocation() : null;
+        if (at == null) {
+            return Limits.unreadable("not valid JSON", 0);
+        }
+        String cure = e instanceof JsonEOFException
+                ? "the text ends before all quotes and brackets are closed"
+                : "check the commas, quotes and brackets";
+        return Limits.unreadable(
+                "not valid JSON at line %d, column %d: %s".formatted(at.getLineNr(), at.getColumnNr(), cure),
+                at.getLineNr());
+    }
+
+    private static List<Node> flatten(List<Node> documents) {
+        List<Node> flat = new ArrayList<>();
+        for (Node document : documents) {
+            Node content =
+                    document instanceof Node.Mapping list && list.text("kind").endsWith("List")
+                            ? list.entries().getOrDefault("items", document)
+                            : document;
+            if (content instanceof Node.Sequence several) {
+                flat.addAll(flatten(several.items()));
+            } else if (!(content instanceof Node.Nothing)) {
+                flat.add(content);
+            }
+        }
+        return flat;
+    }
+}

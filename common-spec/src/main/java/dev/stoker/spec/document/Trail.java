@@ -1,0 +1,42 @@
+package dev.stoker.spec.document;
+
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The way from the document's root to a value. It is spelled out only when there is something to report. */
+record Trail(@Nullable Trail parent, @Nullable String name, int index) {
+    static final Trail ROOT = new Trail(null, null, 0);
+    private static final Pattern SIMPLE = Pattern.compile("[\\w-]+");
+
+    Trail then(String key) {
+        return new Trail(this, key, 0);
+    }
+
+    Trail then(int position) {
+        return new Trail(this, null, position);
+    }
+
+    /** Such as {@code spec.driver.env[0].name} or {@code spec.sparkConf[spark.driver.memory]}. */
+    String path() {
+        if (parent == null) {
+            return "";
+        }
+        String before = parent.path();
+        if (name == null) {
+            return before + "[" + index + "]";
+        }
+        if (!SIMPLE.matcher(name).matches()) {
+            return before + "[" + Findings.brief(name) + "]";
+        }
+        return (before.isEmpty() ? "" : before + ".") + Findings.brief(name);
+    }
+
+    /** Adds this trail's last key to its mapping, where it must be new. */
+    void put(Map<String, Node> entries, String key, Node value, Findings findings) {
+        Node first = entries.putIfAbsent(key, value);
+        if (first != null) {
+            findings.fault(path(), "duplicate key, first given on line " + first.line() + ": keep one", value.line());
+        }
+    }
+}
