@@ -33,5 +33,8 @@ public sealed interface Retries {
             implements Retries {}
 
     /** watsonx.data: one limit, and a least distance between the starts of two attempts. */
-    record Spaced(long maxRetries, long minIntervalMillis) implements Retries {}
+    record Spaced(long maxRetries, long minIntervalMillis) implements Retries {
+        /** What every format gives with the restart policy Never, under which nothing is counted. */
+        public static final Spaced NONE = new Spaced(0, 0);
+    }
 }

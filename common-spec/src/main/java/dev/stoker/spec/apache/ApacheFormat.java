@@ -1,0 +1,137 @@
+package dev.stoker.spec.apache;
+
+import dev.stoker.spec.ExtraConfigMap;
+import dev.stoker.spec.Format;
+import dev.stoker.spec.Workload.Language;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Node;
+import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.draft.Envelope;
+import dev.stoker.spec.draft.ManifestFormat;
+import dev.stoker.spec.draft.Program;
+import dev.stoker.spec.draft.Role;
+import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.kubeflow.KubeflowFormat;
+import dev.stoker.spec.kubernetes.Metadata;
+import dev.stoker.spec.kubernetes.Names;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Apache's SparkApplication: the fields directly under {@code spec}. */
+public final class ApacheFormat implements ManifestFormat {
+    static final String API_VERSION = "spark.apache.org/v1";
+
+    private static final List<String> API_VERSIONS =
+            List.of(API_VERSION, "spark.apache.org/v1beta1", "spark.apache.org/v1alpha1");
+    private static final Set<String> OLDER_FIELDS =
+            Set.of("type", "mode", "image", "sparkVersion", "driver", "executor", "restartPolicy", "arguments", "deps");
+    private static final Set<String> NEWER_FIELDS = Set.of(
+            "runtimeVersions", "applicationTolerations", "jars", "pyFiles", "driverArgs", "driverSpec", "executorSpec");
+
+    @Override
+    public Format format() {
+        return Format.APACHE;
+    }
+
+    @Override
+    public boolean claims(Node.Mapping document) {
+        return Envelope.inGroup(document, "spark.apache.org");
+    }
+
+    @Override
+    public boolean read(Field document, Draft draft) {
+        if (!Envelope.read(document, draft, API_VERSIONS)) {
+            return false;
+        }
+        Field spec = document.get("spec");
+        if (count(spec, OLDER_FIELDS) > count(spec, NEWER_FIELDS)) {
+            KubeflowFormat.readSpec(spec, draft);
+        } else {
+            readSpec(spec, draft);
+        }
+        return true;
+    }
+
+    private static long count(Field spec, Set<String> names) {
+        return spec.node() instanceof Node.Mapping fields
+                ? fields.entries().keySet().stream().filter(names::contains).count()
+                : 0;
+    }
+
+    private static void readSpec(Field spec, Draft draft) {
+        draft.settings().putAll(spec.get("sparkConf"));
+        readProgram(spec, draft);
+        draft.settings().append("spark.files", spec.get("files"));
+        Program.checkMode(spec.get("deploymentMode"), "ClusterMode", "ClientMode");
+        draft.proxyUser(spec.get("proxyUser"));
+
+        Field versions = spec.get("runtimeVersions");
+        draft.sparkVersion(versions.get("sparkVersion"));
+        versions.get("scalaVersion").ignored("the image decides the version of Scala");
+        versions.get("jdkVersion").ignored("the image decides the version of Java");
+
+        draft.pod(Role.DRIVER).startFrom(spec.get("driverSpec").get("podTemplateSpec"), false);
+        draft.pod(Role.EXECUTOR).startFrom(spec.get("executorSpec").get("podTemplateSpec"), false);
+        readConfigMaps(spec.get("configMapSpecs"), draft);
+        Routes.read(spec, draft);
+        draft.policy(Tolerations.read(spec.get("applicationTolerations")));
+        draft.suspend(spec.get("suspend").isTrue());
+        draft.addLabels(spec.get("labels"));
+    }
+
+    /**
+     * The main file is {@code mainApplicationFile}, else the first of {@code jars}, {@code pyFiles} or {@code
+     * sparkRFiles}, in that order; the other files are dependencies. A main class with jars goes before any script.
+     */
+    private static void readProgram(Field spec, Draft draft) {
+        Field mainClass = spec.get("mainClass");
+        Field single = spec.get("mainApplicationFile");
+        List<String> jars = new ArrayList<>(spec.get("jars").words());
+        List<String> python = new ArrayList<>(spec.get("pyFiles").words());
+        List<String> r = new ArrayList<>(spec.get("sparkRFiles").words());
+        String className = mainClass.word();
+        boolean runsJar = className != null && !Program.RUNNERS.contains(className);
+        String file = single.word();
+        if (file != null && runsJar && !jars.isEmpty() && Program.languageOf(file, Language.JVM) != Language.JVM) {
+            single.ignored("mainClass and jars name the program to run");
+            file = null;
+        }
+        Field origin = single;
+        Language language = Language.JVM;
+        if (file == null && !jars.isEmpty() && (runsJar || (python.isEmpty() && r.isEmpty()))) {
+            file = jars.remove(0);
+            origin = spec.get("jars");
+        } else if (file == null && !python.isEmpty()) {
+            file = python.remove(0);
+            origin = spec.get("pyFiles");
+            language = Language.PYTHON;
+        } else if (file == null && !r.isEmpty()) {
+            file = r.remove(0);
+            origin = spec.get("sparkRFiles");
+            language = Language.R;
+        } else if (file == null) {
+            origin = spec.get("jars");
+        }
+        draft.program(Program.of(file, origin, language, mainClass, spec.get("driverArgs")));
+        draft.settings().append(Settings.JARS, jars, spec.get("jars"));
+        draft.settings().append(Settings.PY_FILES, python, spec.get("pyFiles"));
+        draft.settings().append("spark.files", r, spec.get("sparkRFiles"));
+    }
+
+    private static void readConfigMaps(Field list, Draft draft) {
+        Set<String> names = new HashSet<>();
+        for (Field configMap : list.items()) {
+            String name = Names.objectName(configMap.get("name").required());
+            if (name != null && !names.add(name)) {
+                configMap.get("name").unexpected("a name that no other ConfigMap has");
+            }
+            draft.add(new ExtraConfigMap(
+                    String.valueOf(name),
+                    Metadata.labels(configMap.get("labels")),
+                    Metadata.annotations(configMap.get("annotations")),
+                    Metadata.texts(configMap.get("data"))));
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.stoker.spec.apache;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.spec.Exposure;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Trees;
+import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.kubernetes.Embedded;
+import dev.stoker.spec.kubernetes.Names;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ServiceSpec;
+import io.fabric8.kubernetes.api.model.gatewayapi.v1.GRPCRouteSpec;
+import io.fabric8.kubernetes.api.model.gatewayapi.v1.HTTPRouteSpec;
+import io.fabric8.kubernetes.api.model.networking.v1.IngressSpec;
+import java.util.List;
+
+/** The three lists of Services in front of the driver, each Service with an Ingress or a Gateway API route. */
+final class Routes {
+    /** A list, the kind of route in it, and how the names of that route's two fields start. */
+    record Kind(String list, String kind, String prefix, Class<?> model) {}
+
+    static final List<Kind> KINDS = List.of(
+            new Kind("driverServiceIngressList", "Ingress", "ingress", IngressSpec.class),
+            new Kind("driverHttpRouteList", "HTTPRoute", "httpRoute", HTTPRouteSpec.class),
+            new Kind("driverGrpcRouteList", "GRPCRoute", "grpcRoute", GRPCRouteSpec.class));
+
+    private Routes() {}
+
+    static void read(Field spec, Draft draft) {
+        for (Kind kind : KINDS) {
+            for (Field entry : spec.get(kind.list()).items()) {
+                Field serviceSpec = entry.get("serviceSpec");
+                serviceSpec.get("ports").required();
+                ObjectNode service = object(entry.get("serviceMetadata"), serviceSpec, ServiceSpec.class, draft);
+                Field metadata = entry.get(kind.prefix() + "Metadata");
+                Field routeSpec = entry.get(kind.prefix() + "Spec");
+                if (kind.model() != IngressSpec.class) {
+                    routeSpec.get("parentRefs").required();
+                }
+                ObjectNode route = metadata.present() || routeSpec.present()
+                        ? object(metadata, routeSpec, kind.model(), draft).put("kind", kind.kind())
+                        : null;
+                draft.add(new Exposure(false, service, route, null));
+            }
+        }
+    }
+
+    private static ObjectNode object(Field metadata, Field spec, Class<?> model, Draft draft) {
+        Names.objectName(metadata.get("name"));
+        Field namespace = metadata.get("namespace");
+        if (namespace.word() != null
+                && !namespace.word().equals(draft.identity().namespace())) {
+            namespace.fault("must be the application's namespace, since the driver owns this object: leave it out");
+        }
+        ObjectNode object = Trees.object();
+        object.set("metadata", Embedded.object(metadata, ObjectMeta.class));
+        object.set("spec", Embedded.object(spec, model));
+        return object;
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads and writes Apache's {@code spark.apache.org/v1}. */
+@NullMarked
+package dev.stoker.spec.apache;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,68 @@
+package dev.stoker.spec.draft;
+
+import dev.stoker.spec.document.Field;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a program's files are. To spark-submit a bare or {@code file:} path is on its own machine, and is uploaded.
+ * Stoker reads none of its own files for a manifest, so such a path means inside the container: {@code local:}.
+ */
+final class Locations {
+    private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]++:");
+    private static final Pattern IN_CONTAINER = Pattern.compile("(?i)^(?:file|local):(?://localhost(?=/)|/*(?=/))");
+
+    private Locations() {}
+
+    /** Each location of a list with commas. */
+    static @Nullable String resolveAll(String list, Field origin) {
+        StringJoiner resolved = new StringJoiner(",");
+        for (String location : list.split(",", -1)) {
+            if (!location.isBlank()) {
+                resolved.add(resolve(location.strip(), origin));
+            }
+        }
+        return resolved.length() == 0 ? null : resolved.toString();
+    }
+
+    /** One location. Messages do not quote it, since a URL may carry a password. */
+    static String resolve(String location, Field origin) {
+        String path = IN_CONTAINER.matcher(location).replaceFirst("");
+        if (path.startsWith("/")) {
+            return local(path, origin);
+        }
+        if (!SCHEME.matcher(location).lookingAt() || location.regionMatches(true, 0, "file:", 0, 5)) {
+            origin.fault("expected an absolute path inside the container, such as /opt/app/main.py, or a URL such as"
+                    + " s3a://bucket/main.py: Stoker uploads no files");
+        } else if (!isUri(location)) {
+            origin.warn("is not a valid URL, and is passed to the driver as typed: is there a part left to fill in?");
+        }
+        return location;
+    }
+
+    private static String local(String path, Field origin) {
+        if (isUri("local://" + path)) {
+            return "local://" + path;
+        }
+        int alias = path.lastIndexOf('#');
+        try {
+            return alias < 0
+                    ? new URI("local", "", path, null, null).toString()
+                    : new URI("local", "", path.substring(0, alias), null, path.substring(alias + 1)).toString();
+        } catch (URISyntaxException e) {
+            origin.fault("is not a valid path");
+            return path;
+        }
+    }
+
+    private static boolean isUri(String text) {
+        try {
+            return new URI(text).isAbsolute();
+        } catch (URISyntaxException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package dev.stoker.spec.draft;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.spec.PodShape;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Findings;
+import dev.stoker.spec.document.Trees;
+import dev.stoker.spec.kubernetes.Embedded;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One role's pod template. There is none until a field needs one: a driver without templates is cheaper to build and
+ * takes one ConfigMap less.
+ */
+public final class PodDraft {
+    private final Role role;
+    private final Settings settings;
+    private String containerName;
+    private @Nullable ObjectNode template;
+    private @Nullable ObjectNode container;
+    private @Nullable String memoryLimit;
+
+    PodDraft(Role role, Settings settings) {
+        this.role = role;
+        this.settings = settings;
+        this.containerName = role.container();
+    }
+
+    public Role role() {
+        return role;
+    }
+
+    /**
+     * Starts from the manifest's template, if it has one. Call it after the Spark settings are in, and before anything
+     * else. As in Spark, the container that a setting names is Spark's, or else the first.
+     *
+     * @param fixedName whether the format gives the Spark container its standard name whatever the template says
+     */
+    public void startFrom(Field field, boolean fixedName) {
+        Settings.Setting named = settings.take(role.kubernetes("podTemplateContainerName"));
+        ObjectNode given = Embedded.object(field, PodTemplateSpec.class);
+        if (named != null && !named.value().isBlank()) {
+            containerName = named.value().strip();
+        }
+        if (given.isEmpty()) {
+            if (!containerName.equals(role.container())) {
+                container();
+            }
+            return;
+        }
+        template = given;
+        JsonNode containers = given.path("spec").path("containers");
+        if (!containers.isEmpty()) {
+            Field list = field.get("spec").get("containers");
+            int index = select(containers, list, named != null || fixedName, fixedName);
+            container = ((ObjectNode) containers.get(index)).put("name", containerName);
+            reportOverridden(list.items().get(index));
+        }
+        field.get("metadata").get("name").ignored("Spark names the pods");
+        field.get("metadata").get("namespace").ignored("the pods run in the application's namespace");
+        Field restartPolicy = field.get("spec").get("restartPolicy");
+        if (!"Never".equalsIgnoreCase(restartPolicy.word())) {
+            restartPolicy.ignored("Spark's pods never restart in place; use the application's restart policy");
+        }
+    }
+
+    private int select(JsonNode containers, Field list, boolean byName, boolean fixedName) {
+        for (int i = 0; byName && i < containers.size(); i++) {
+            if (containers.get(i).path("name").asText().equals(containerName)) {
+                return i;
+            }
+        }
+        String first = containers.get(0).path("name").asText();
+        if (byName && !first.isEmpty()) {
+            list.warn("has no container named " + Findings.brief(containerName) + ", so Spark runs in the first");
+        }
+        if (!fixedName && !first.isEmpty()) {
+            containerName = first;
+        }
+        return 0;
+    }
+
+    private void reportOverridden(Field sparkContainer) {
+        Field image = sparkContainer.get("image");
+        String imageKey = role.kubernetes("container.image");
+        String setImage = settings.has(imageKey) ? settings.get(imageKey) : settings.get(Settings.IMAGE);
+        if (setImage == null) {
+            settings.put(imageKey, image);
+        } else if (!setImage.equals(image.word())) {
+            image.ignored("the application's image goes first");
+        }
+        Field pullPolicy = sparkContainer.get("imagePullPolicy");
+        String setPolicy = settings.get(Settings.IMAGE + ".pullPolicy");
+        if (setPolicy == null || !setPolicy.equalsIgnoreCase(pullPolicy.word())) {
+            pullPolicy.ignored("Spark replaces it with " + Settings.IMAGE + ".pullPolicy");
+        }
+        Field resources = sparkContainer.get("resources");
+        if (resources.present()) {
+            String fromMemory = "Spark derives it from the role's memory and memory overhead";
+            resources.get("requests").get("cpu").ignored("Spark derives it from the role's cores or core request");
+            resources.get("requests").get("memory").ignored(fromMemory);
+            resources.get("limits").get("memory").ignored(fromMemory);
+        }
+    }
+
+    /** The template's {@code spec}, to write to. */
+    public ObjectNode pod() {
+        if (template == null) {
+            template = Trees.object();
+        }
+        return template.withObjectProperty("spec");
+    }
+
+    /** The Spark container, to write to. */
+    public ObjectNode container() {
+        if (container == null) {
+            container = pod().withArrayProperty("containers").insertObject(0).put("name", containerName);
+        }
+        return container;
+    }
+
+    /** The template's {@code spec} so far, to look at without making a template. */
+    public JsonNode current() {
+        return (template == null ? Trees.object() : template).path("spec");
+    }
+
+    /** Adds to a list of the pod. */
+    public void addToPod(String list, List<ObjectNode> items) {
+        if (!items.isEmpty()) {
+            pod().withArrayProperty(list).addAll(items);
+        }
+    }
+
+    /** Adds to a list of the Spark container. */
+    public void addToContainer(String list, List<ObjectNode> items) {
+        if (!items.isEmpty()) {
+            container().withArrayProperty(list).addAll(items);
+        }
+    }
+
+    /** Mounts a ConfigMap in the Spark container, read-only. */
+    public void mountConfigMap(String volume, String configMap, String path) {
+        ObjectNode source = Trees.object();
+        source.putObject("configMap").put("name", configMap);
+        mount(volume, source, path);
+    }
+
+    /** Mounts a volume with the given source in the Spark container, read-only. */
+    public void mount(String volume, ObjectNode source, String path) {
+        ArrayNode volumes = pod().withArrayProperty("volumes");
+        ObjectNode named = Trees.object().put("name", volume).setAll(source);
+        if (volumes.valueStream().noneMatch(named::equals)) {
+            volumes.add(named);
+        }
+        addToContainer(
+                "volumeMounts",
+                List.of(Trees.object()
+                        .put("name", volume)
+                        .put("mountPath", path)
+                        .put("readOnly", true)));
+    }
+
+    /** Sets the priority class. Admission refuses a pod whose own priority disagrees with its class. */
+    public void priorityClass(String name) {
+        pod().put("priorityClassName", name).remove(List.of("priority", "preemptionPolicy"));
+    }
+
+    public void memoryLimit(String quantity) {
+        memoryLimit = quantity;
+    }
+
+    PodShape finish() {
+        if (template != null) {
+            container();
+        }
+        return new PodShape(template, containerName, memoryLimit);
+    }
+}

@@ -1,0 +1,172 @@
+package dev.stoker.spec.draft;
+
+import dev.stoker.spec.RefusedSettings;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.kubernetes.Names;
+import dev.stoker.spec.kubernetes.Sizes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks the Spark settings that shape the pods and puts them in Spark's spelling, so that a slip is refused with its
+ * field instead of failing the submission later. All other settings pass as typed.
+ */
+final class SettingRules {
+    /** Gives the value to keep, or reports why there is none. */
+    private interface Rule {
+        @Nullable
+        String accept(String value, Field origin);
+    }
+
+    private static final Set<String> SPARK_LABELS =
+            Set.of("spark-role", "spark-app-selector", "spark-app-name", "spark-version", "spark-exec-id");
+    private static final List<String> LABELS = prefixes("label.");
+    private static final List<String> ANNOTATIONS = prefixes("annotation.");
+    private static final Pattern APP_ID_MARKS = Pattern.compile("\\{\\{(APP_ID|EXECUTOR_ID)}}");
+    private static final Pattern DIGITS = Pattern.compile("[0-9]{1,9}");
+    private static final Pattern FACTOR = Pattern.compile("[0-9]{1,3}(\\.[0-9]{0,20})?|\\.[0-9]{1,20}");
+    private static final Map<String, Rule> RULES = rules();
+
+    private SettingRules() {}
+
+    static @Nullable String accept(String key, String value, Field origin) {
+        Optional<String> refusal = RefusedSettings.refusal(key, value);
+        if (refusal.isPresent()) {
+            origin.fault(refusal.get());
+            return null;
+        }
+        Rule rule = RULES.get(key);
+        if (rule != null) {
+            return rule.accept(value.strip(), origin);
+        }
+        String label = after(LABELS, key);
+        String annotation = after(ANNOTATIONS, key);
+        if (label != null && isReservedLabel(label)) {
+            origin.ignored("Spark and Stoker set this label themselves");
+            return null;
+        }
+        if (label != null) {
+            Names.checkLabel(label, APP_ID_MARKS.matcher(value).replaceAll("0"), origin);
+        } else if (annotation != null) {
+            Names.checkKey(annotation, origin);
+        }
+        return value;
+    }
+
+    /** Whether Spark or Stoker finds its pods by this label. */
+    static boolean isReservedLabel(String key) {
+        return SPARK_LABELS.contains(key) || key.startsWith("stoker.dev/");
+    }
+
+    private static Map<String, Rule> rules() {
+        Map<String, Rule> rules = new HashMap<>();
+        for (Role role : Role.values()) {
+            rules.put(role.spark("cores"), count(1));
+            rules.put(role.spark("memory"), SettingRules::heap);
+            rules.put(role.spark("memoryOverhead"), SettingRules::overhead);
+            rules.put(role.spark("memoryOverheadFactor"), SettingRules::factor);
+            rules.put(role.kubernetes("request.cores"), SettingRules::cpu);
+            rules.put(role.kubernetes("limit.cores"), SettingRules::cpu);
+            rules.put(role.kubernetes("container.image"), SettingRules::image);
+            rules.put(role.serviceAccount(), (value, origin) -> Names.objectName(origin));
+        }
+        rules.put(Settings.IMAGE, SettingRules::image);
+        rules.put(
+                Settings.IMAGE + ".pullPolicy",
+                (value, origin) -> origin.oneOf(List.of("Always", "IfNotPresent", "Never")));
+        rules.put(Settings.POD_NAME, (value, origin) -> Names.objectName(origin));
+        rules.put(Settings.INSTANCES, count(0));
+        for (String bound : List.of("initialExecutors", "minExecutors", "maxExecutors")) {
+            rules.put("spark.dynamicAllocation." + bound, count(0));
+        }
+        rules.put("spark.executor.pyspark.memory", SettingRules::overhead);
+        rules.put("spark.kubernetes.memoryOverheadFactor", SettingRules::factor);
+        rules.put("spark.kubernetes.pyspark.pythonVersion", SettingRules::pythonVersion);
+        for (String paths : List.of(Settings.JARS, Settings.PY_FILES, "spark.files", "spark.archives")) {
+            rules.put(paths, Locations::resolveAll);
+        }
+        rules.put("spark.submit.deployMode", (value, origin) -> {
+            Program.checkMode(origin, "cluster", "client");
+            return null;
+        });
+        rules.put("spark.driver.host", dropped("the driver is reached through its Service"));
+        rules.put("spark.app.id", dropped("each attempt gets an id of its own"));
+        return Map.copyOf(rules);
+    }
+
+    private static Rule dropped(String reason) {
+        return (value, origin) -> {
+            origin.ignored(reason);
+            return null;
+        };
+    }
+
+    private static Rule count(int min) {
+        return (value, origin) -> {
+            if (DIGITS.matcher(value).matches() && Integer.parseInt(value) >= min) {
+                return Integer.toString(Integer.parseInt(value));
+            }
+            Long number = origin.required().number(min, Integer.MAX_VALUE);
+            return number == null ? null : number.toString();
+        };
+    }
+
+    private static @Nullable String heap(String value, Field origin) {
+        String memory = Sizes.sparkMemory(value, origin);
+        if (memory != null && Sizes.bytes(memory) < 1 << 20) {
+            origin.unexpected("at least 1m");
+        }
+        return memory;
+    }
+
+    /** Unlike the heap, Spark and kubeflow define these as mebibytes where no unit is given. */
+    private static @Nullable String overhead(String value, Field origin) {
+        if (DIGITS.matcher(value).matches()) {
+            origin.warn("%1$s has no unit, and is read as mebibytes: write %1$sm".formatted(value));
+            return Sizes.sparkMemory(value + "m", origin);
+        }
+        return Sizes.sparkMemory(value, origin);
+    }
+
+    private static @Nullable String factor(String value, Field origin) {
+        return expect(FACTOR.matcher(value).matches(), value, origin, "a fraction such as 0.1");
+    }
+
+    private static @Nullable String cpu(String value, Field origin) {
+        return expect(Sizes.isQuantity(value), value, origin, "a CPU quantity such as 2, 0.5 or 500m");
+    }
+
+    private static @Nullable String image(String value, Field origin) {
+        boolean valid = !value.isEmpty() && !value.contains(" ") && !value.contains("\n") && !value.contains("${");
+        return expect(valid, value, origin, "an image such as apache/spark:4.0.1");
+    }
+
+    private static @Nullable String pythonVersion(String value, Field origin) {
+        return expect(value.equals("3"), value, origin, "3, since Spark dropped Python 2 in 3.1");
+    }
+
+    private static @Nullable String expect(boolean valid, String value, Field origin, String expectation) {
+        if (!valid) {
+            origin.unexpected(expectation);
+        }
+        return valid ? value : null;
+    }
+
+    private static List<String> prefixes(String name) {
+        return List.of(Role.DRIVER.kubernetes(name), Role.EXECUTOR.kubernetes(name));
+    }
+
+    private static @Nullable String after(List<String> prefixes, String key) {
+        for (String prefix : prefixes) {
+            if (key.startsWith(prefix)) {
+                return key.substring(prefix.length());
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,109 @@
+package dev.stoker.spec.kubeflow;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.spec.Exposure;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Trees;
+import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.draft.Identity;
+import dev.stoker.spec.kubernetes.Embedded;
+import dev.stoker.spec.kubernetes.Metadata;
+import io.fabric8.kubernetes.api.model.networking.v1.IngressTLS;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** {@code spec.sparkUIOptions} and {@code spec.driverIngressOptions}: Services and Ingresses in front of the driver. */
+final class Ingresses {
+    private static final Pattern MARK = Pattern.compile("\\{\\{ *+\\$(appName|appNamespace) *+}}");
+    private static final List<String> SERVICE_TYPES = List.of("ClusterIP", "NodePort", "LoadBalancer", "ExternalName");
+
+    private final Identity identity;
+
+    private Ingresses(Identity identity) {
+        this.identity = identity;
+    }
+
+    static void read(Field spec, Draft draft) {
+        Ingresses ingresses = new Ingresses(draft.identity());
+        Field ui = spec.get("sparkUIOptions");
+        if (ui.present()) {
+            draft.add(new Exposure(true, service(ui, false), ingresses.ingress(ui, false), null));
+        }
+        for (Field options : spec.get("driverIngressOptions").items()) {
+            options.get("servicePort").required();
+            String format = options.get("ingressURLFormat").word();
+            ObjectNode ingress = ingresses.ingress(options, format != null);
+            if (format == null) {
+                options.get("ingressAnnotations").ignored("without ingressURLFormat no Ingress is made");
+                options.get("ingressTLS").ignored("without ingressURLFormat no Ingress is made");
+            }
+            draft.add(new Exposure(
+                    false,
+                    service(options, true),
+                    format == null ? null : ingress,
+                    format == null ? null : ingresses.fill(format)));
+        }
+    }
+
+    private static ObjectNode service(Field options, boolean sameTarget) {
+        ObjectNode service = Trees.object();
+        service.set(
+                "metadata",
+                Metadata.of(
+                        Metadata.labels(options.get("serviceLabels")),
+                        Metadata.annotations(options.get("serviceAnnotations"))));
+        ObjectNode spec = service.putObject("spec");
+        String type = options.get("serviceType").oneOf(SERVICE_TYPES);
+        if (type != null) {
+            spec.put("type", type);
+        }
+        ObjectNode port = Trees.object();
+        String name = options.get("servicePortName").word();
+        if (name != null) {
+            port.put("name", name);
+        }
+        Long number = options.get("servicePort").number(1, 65_535);
+        if (number != null) {
+            port.put("port", number.intValue());
+            if (sameTarget) {
+                port.put("targetPort", number.intValue());
+            }
+        }
+        if (!port.isEmpty()) {
+            spec.putArray("ports").add(port);
+        }
+        return service;
+    }
+
+    private @Nullable ObjectNode ingress(Field options, boolean evenIfPlain) {
+        Map<String, String> annotations = Metadata.annotations(options.get("ingressAnnotations"));
+        annotations.replaceAll((key, value) -> fill(value));
+        List<ObjectNode> tls = Embedded.list(options.get("ingressTLS"), IngressTLS.class);
+        if (annotations.isEmpty() && tls.isEmpty() && !evenIfPlain) {
+            return null;
+        }
+        ObjectNode ingress = Trees.object().put("kind", "Ingress");
+        ingress.set("metadata", Metadata.of(Map.of(), annotations));
+        ObjectNode spec = ingress.putObject("spec");
+        for (ObjectNode entry : tls) {
+            if (entry.get("hosts") instanceof ArrayNode hosts) {
+                ArrayNode filled = entry.putArray("hosts");
+                for (JsonNode host : hosts) {
+                    filled.add(fill(host.asText()));
+                }
+            }
+            spec.withArrayProperty("tls").add(entry);
+        }
+        return ingress;
+    }
+
+    private String fill(String text) {
+        return MARK.matcher(text)
+                .replaceAll(mark ->
+                        String.valueOf(mark.group(1).equals("appName") ? identity.name() : identity.namespace()));
+    }
+}

@@ -1,0 +1,147 @@
+package dev.stoker.spec.kubeflow;
+
+import dev.stoker.spec.Format;
+import dev.stoker.spec.Workload.Language;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Node;
+import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.draft.Envelope;
+import dev.stoker.spec.draft.ManifestFormat;
+import dev.stoker.spec.draft.Program;
+import dev.stoker.spec.draft.Role;
+import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.kubernetes.Names;
+import java.util.List;
+import java.util.Map;
+
+/** kubeflow's SparkApplication: the fields directly under {@code spec}. */
+public final class KubeflowFormat implements ManifestFormat {
+    static final String API_VERSION = "sparkoperator.k8s.io/v1beta2";
+    /** The settings that the lists under {@code deps} add to. */
+    static final Map<String, String> DEPENDENCIES = Map.of(
+            "jars", Settings.JARS,
+            "files", "spark.files",
+            "pyFiles", Settings.PY_FILES,
+            "archives", "spark.archives",
+            "packages", "spark.jars.packages",
+            "excludePackages", "spark.jars.excludes",
+            "repositories", "spark.jars.repositories");
+
+    private static final Map<String, Language> TYPES =
+            Map.of("Java", Language.JVM, "Scala", Language.JVM, "Python", Language.PYTHON, "R", Language.R);
+
+    @Override
+    public Format format() {
+        return Format.KUBEFLOW;
+    }
+
+    @Override
+    public boolean claims(Node.Mapping document) {
+        return Envelope.inGroup(document, "sparkoperator.k8s.io");
+    }
+
+    @Override
+    public boolean read(Field document, Draft draft) {
+        boolean runs = Envelope.read(document, draft, List.of(API_VERSION));
+        if (runs) {
+            readSpec(document.get("spec"), draft);
+        }
+        return runs;
+    }
+
+    /** Reads a {@code spec} of this shape, which older manifests also have under Apache's API version. */
+    public static void readSpec(Field spec, Draft draft) {
+        readProgram(spec, draft);
+        // First, since every field that sets the same thing goes before it.
+        draft.settings().putAll(spec.get("sparkConf"));
+        readSettings(spec, draft.settings());
+        readDynamicAllocation(spec, draft.settings());
+
+        Volumes volumes = new Volumes(spec.get("volumes"), draft.settings());
+        for (Role role : Role.values()) {
+            new RoleFields(spec.get(role.word()), draft.pod(role), draft.settings()).read(volumes);
+        }
+        volumes.reportUnmounted();
+        mountConfiguration(spec.get("sparkConfigMap"), "spark", "SPARK_CONF_DIR", draft);
+        mountConfiguration(spec.get("hadoopConfigMap"), "hadoop", "HADOOP_CONF_DIR", draft);
+        Monitoring.read(spec.get("monitoring"), draft);
+        Scheduling.read(spec, draft);
+        Ingresses.read(spec, draft);
+
+        draft.policy(RestartPolicy.read(spec));
+        draft.disruptionBudget(spec.get("driverPodDisruptionBudget").isTrue());
+        draft.suspend(spec.get("suspend").isTrue());
+        // Not in kubeflow's CRD, but Airflow writes it and finds its pods by it.
+        draft.addLabels(spec.get("labels"));
+    }
+
+    private static void readProgram(Field spec, Draft draft) {
+        Field type = spec.get("type");
+        Field file = spec.get("mainApplicationFile");
+        Language declared = type.choice(TYPES, Language.JVM);
+        Program program = Program.of(file.word(), file, declared, spec.get("mainClass"), spec.get("arguments"));
+        if (program.language() != declared) {
+            type.ignored("the main file's ending tells another language");
+        }
+        draft.program(program);
+        Program.checkMode(spec.get("mode"), "cluster", "client");
+        draft.proxyUser(spec.get("proxyUser"));
+        draft.sparkVersion(spec.get("sparkVersion"));
+    }
+
+    private static void readSettings(Field spec, Settings settings) {
+        settings.putEach("spark.hadoop.", spec.get("hadoopConf"));
+        settings.put(Settings.IMAGE, spec.get("image"));
+        settings.put(Settings.IMAGE + ".pullPolicy", spec.get("imagePullPolicy"));
+        settings.append(Settings.IMAGE + ".pullSecrets", spec.get("imagePullSecrets"));
+        settings.putEach("spark.kubernetes.node.selector.", spec.get("nodeSelector"));
+        settings.put("spark.kubernetes.pyspark.pythonVersion", spec.get("pythonVersion"));
+        settings.put("spark.kubernetes.memoryOverheadFactor", spec.get("memoryOverheadFactor"));
+        Field deps = spec.get("deps");
+        DEPENDENCIES.forEach((name, key) -> settings.append(key, deps.get(name)));
+    }
+
+    private static void readDynamicAllocation(Field spec, Settings settings) {
+        Field dynamic = spec.get("dynamicAllocation");
+        Field enabled = dynamic.get("enabled");
+        // kubeflow's types print an unset "enabled" as false, which must not undo sparkConf.
+        if (enabled.isTrue()) {
+            settings.putFlag(Settings.DYNAMIC_ALLOCATION, enabled);
+        }
+        boolean on = settings.isTrue(Settings.DYNAMIC_ALLOCATION);
+        if (!on && enabled.present()) {
+            settings.putFlag(Settings.DYNAMIC_ALLOCATION, enabled);
+        } else if (!enabled.isTrue()) {
+            enabled.ignored("sparkConf switches dynamic allocation on");
+        }
+        for (String name : List.of("initialExecutors", "minExecutors", "maxExecutors")) {
+            settings.put("spark.dynamicAllocation." + name, dynamic.get(name));
+            if (!on) {
+                dynamic.get(name).ignored("dynamicAllocation.enabled is not true");
+            }
+        }
+        settings.putFlag(Settings.SHUFFLE_TRACKING, dynamic.get("shuffleTrackingEnabled"));
+        Field timeout = dynamic.get("shuffleTrackingTimeout");
+        Long millis = timeout.number(0);
+        settings.put("spark.dynamicAllocation.shuffleTracking.timeout", millis == null ? null : millis + "ms", timeout);
+        if (enabled.isTrue()) {
+            settings.putDefault(Settings.SHUFFLE_TRACKING, "true", enabled);
+        }
+        Field instances = spec.get("executor").get("instances");
+        settings.put(Settings.INSTANCES, instances);
+        if (!on) {
+            settings.putDefault(Settings.INSTANCES, "1", instances);
+        }
+    }
+
+    private static void mountConfiguration(Field field, String system, String variable, Draft draft) {
+        String configMap = Names.objectName(field);
+        if (configMap != null) {
+            String path = "/etc/" + system + "/conf";
+            for (Role role : Role.values()) {
+                draft.pod(role).mountConfigMap(system + "-configmap-volume", configMap, path);
+                draft.settings().put(role.env(variable), path, field);
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.stoker.spec.kubeflow;
+
+import dev.stoker.spec.Policy;
+import dev.stoker.spec.Retries;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.draft.Durations;
+import dev.stoker.spec.draft.PolicyAnnotations;
+import java.util.List;
+import java.util.Objects;
+
+/** {@code spec.restartPolicy} and {@code spec.timeToLiveSeconds}. */
+final class RestartPolicy {
+    private static final long DEFAULT_INTERVAL_MILLIS = 5000;
+
+    private RestartPolicy() {}
+
+    static Policy read(Field spec) {
+        spec.get("failureRetries").ignored("kubeflow never reads it either; use restartPolicy.onFailureRetries");
+        spec.get("retryInterval").ignored("kubeflow never reads it either; use restartPolicy.onFailureRetryInterval");
+        Field fields = spec.get("restartPolicy");
+        Policy.Restart restart = fields.get("type").choice(PolicyAnnotations.RESTART, Policy.Restart.NEVER);
+        Long ttl = Durations.secondsOrZero(spec.get("timeToLiveSeconds"));
+        return new Policy(
+                restart,
+                retries(fields, restart),
+                null,
+                Policy.Deadlines.DEFAULT,
+                new Policy.Retention(Policy.Retain.ALWAYS, null, ttl),
+                Policy.Executors.NONE);
+    }
+
+    private static Retries retries(Field fields, Policy.Restart restart) {
+        Field runs = fields.get("onFailureRetries");
+        Field runInterval = fields.get("onFailureRetryInterval");
+        Field submissions = fields.get("onSubmissionFailureRetries");
+        Field submissionInterval = fields.get("onSubmissionFailureRetryInterval");
+        Retries.Linear retries = new Retries.Linear(
+                Objects.requireNonNullElse(runs.number(0), 0L),
+                Objects.requireNonNullElse(Durations.seconds(runInterval), DEFAULT_INTERVAL_MILLIS),
+                Objects.requireNonNullElse(submissions.number(0), 0L),
+                Objects.requireNonNullElse(Durations.seconds(submissionInterval), DEFAULT_INTERVAL_MILLIS));
+        if (restart == Policy.Restart.NEVER) {
+            List.of(runs, runInterval, submissions, submissionInterval)
+                    .forEach(field -> field.ignored("restartPolicy.type is Never"));
+            return Retries.Spaced.NONE;
+        }
+        if (restart == Policy.Restart.ALWAYS) {
+            List.of(runs, submissions).forEach(field -> field.ignored("the restart policy Always has no limit"));
+        } else if (!runs.present() && !submissions.present()) {
+            fields.warn("gives no onFailureRetries, so a failed run is not retried");
+        }
+        return retries;
+    }
+}

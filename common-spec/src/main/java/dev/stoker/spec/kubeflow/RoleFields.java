@@ -1,0 +1,195 @@
+package dev.stoker.spec.kubeflow;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Trees;
+import dev.stoker.spec.draft.PodDraft;
+import dev.stoker.spec.draft.Role;
+import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.kubernetes.Embedded;
+import dev.stoker.spec.kubernetes.Metadata;
+import dev.stoker.spec.kubernetes.Names;
+import dev.stoker.spec.kubernetes.Sizes;
+import io.fabric8.kubernetes.api.model.Affinity;
+import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.ContainerPort;
+import io.fabric8.kubernetes.api.model.EnvFromSource;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.HostAlias;
+import io.fabric8.kubernetes.api.model.Lifecycle;
+import io.fabric8.kubernetes.api.model.PodDNSConfig;
+import io.fabric8.kubernetes.api.model.PodSecurityContext;
+import io.fabric8.kubernetes.api.model.SecurityContext;
+import io.fabric8.kubernetes.api.model.Toleration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/** {@code spec.driver} or {@code spec.executor}. What kubeflow's webhook would add to the pod goes in the template. */
+final class RoleFields {
+    private final Field fields;
+    private final PodDraft pod;
+    private final Role role;
+    private final Settings settings;
+
+    RoleFields(Field fields, PodDraft pod, Settings settings) {
+        this.fields = fields;
+        this.pod = pod;
+        this.role = pod.role();
+        this.settings = settings;
+    }
+
+    void read(Volumes volumes) {
+        readSettings();
+        pod.startFrom(fields.get("template"), true);
+        readContainer();
+        readPod();
+        readMemoryLimit();
+        readConfigMaps();
+        readSecrets();
+        volumes.mount(fields.get("volumeMounts"), pod);
+    }
+
+    private void readSettings() {
+        settings.put(role.spark("cores"), fields.get("cores"));
+        settings.put(role.kubernetes("request.cores"), fields.get("coreRequest"));
+        settings.put(role.kubernetes("limit.cores"), fields.get("coreLimit"));
+        settings.put(role.spark("memory"), fields.get("memory"));
+        settings.put(role.spark("memoryOverhead"), fields.get("memoryOverhead"));
+        settings.put(role.kubernetes("container.image"), fields.get("image"));
+        settings.put(role.spark("extraJavaOptions"), fields.get("javaOptions"));
+        settings.put(role.serviceAccount(), fields.get("serviceAccount"));
+        settings.putEach(role.kubernetes("label."), fields.get("labels"));
+        settings.putEach(role.kubernetes("annotation."), fields.get("annotations"));
+        settings.putEach(role.env(""), fields.get("envVars"));
+        fields.get("envSecretKeyRefs").entries().forEach((variable, ref) -> {
+            String secret = Names.objectName(ref.get("name").required());
+            String key = ref.get("key").required().word();
+            settings.put(role.kubernetes("secretKeyRef." + variable), secret + ":" + key, ref);
+        });
+        if (role == Role.DRIVER) {
+            settings.put(Settings.POD_NAME, fields.get("podName"));
+            settings.put(role.kubernetes("master"), fields.get("kubernetesMaster"));
+            settings.putEach(role.kubernetes("service.label."), fields.get("serviceLabels"));
+            settings.putEach(role.kubernetes("service.annotation."), fields.get("serviceAnnotations"));
+        } else {
+            settings.putFlag(role.kubernetes("deleteOnTermination"), fields.get("deleteOnTermination"));
+        }
+    }
+
+    private void readContainer() {
+        pod.addToContainer("env", named("env", EnvVar.class));
+        pod.addToContainer("envFrom", Embedded.list(fields.get("envFrom"), EnvFromSource.class));
+        pod.addToContainer("ports", Embedded.list(fields.get("ports"), ContainerPort.class));
+        set(pod::container, "securityContext", "securityContext", SecurityContext.class);
+        set(pod::container, "lifecycle", "lifecycle", Lifecycle.class);
+        Field gpu = fields.get("gpu");
+        if (gpu.present()) {
+            String resource = gpu.get("name").required().word();
+            Long quantity = gpu.get("quantity").required().number(0);
+            if (resource != null && quantity != null) {
+                Names.checkKey(resource, gpu.get("name"));
+                pod.container()
+                        .withObjectProperty("resources")
+                        .withObjectProperty("limits")
+                        .put(resource, quantity.toString());
+            }
+        }
+    }
+
+    private void readPod() {
+        pod.addToPod("containers", named("sidecars", Container.class));
+        pod.addToPod("initContainers", named("initContainers", Container.class));
+        pod.addToPod("tolerations", Embedded.list(fields.get("tolerations"), Toleration.class));
+        pod.addToPod("hostAliases", Embedded.list(fields.get("hostAliases"), HostAlias.class));
+        set(pod::pod, "affinity", "affinity", Affinity.class);
+        set(pod::pod, "securityContext", "podSecurityContext", PodSecurityContext.class);
+        set(pod::pod, "dnsConfig", "dnsConfig", PodDNSConfig.class);
+        Metadata.labels(fields.get("nodeSelector"))
+                .forEach((key, value) ->
+                        pod.pod().withObjectProperty("nodeSelector").put(key, value));
+        String scheduler = fields.get("schedulerName").word();
+        if (scheduler != null) {
+            pod.pod().put("schedulerName", scheduler);
+        }
+        String priorityClass = Names.objectName(fields.get("priorityClassName"));
+        if (priorityClass != null) {
+            pod.priorityClass(priorityClass);
+        }
+        Long grace = fields.get("terminationGracePeriodSeconds").number(0);
+        if (grace != null) {
+            pod.pod().set("terminationGracePeriodSeconds", Trees.number(grace));
+        }
+        Boolean shared = fields.get("shareProcessNamespace").flag();
+        if (shared != null) {
+            pod.pod().put("shareProcessNamespace", shared);
+        }
+        if (fields.get("hostNetwork").isTrue()) {
+            pod.pod().put("hostNetwork", true).put("dnsPolicy", "ClusterFirstWithHostNet");
+        }
+    }
+
+    private void readMemoryLimit() {
+        Field field = fields.get("memoryLimit");
+        String word = field.word();
+        String limit = word == null ? null : Sizes.sparkMemory(word, field);
+        if (limit != null) {
+            String memory = settings.get(role.spark("memory"));
+            if (memory != null && Sizes.bytes(limit) <= Sizes.bytes(memory)) {
+                field.unexpected("more than the memory (" + memory + ") and its overhead, which the pod requests");
+            }
+            pod.memoryLimit(Sizes.asQuantity(limit));
+        }
+    }
+
+    private void readConfigMaps() {
+        for (Field configMap : fields.get("configMaps").items()) {
+            String name = Names.objectName(configMap.get("name").required());
+            String path = configMap.get("path").required().word();
+            if (name != null && path != null) {
+                pod.mountConfigMap(Names.volumeName(name + "-vol"), name, path);
+            }
+        }
+    }
+
+    private void readSecrets() {
+        for (Field secret : fields.get("secrets").items()) {
+            String name = Names.objectName(secret.get("name").required());
+            String path = secret.get("path").required().word();
+            Field type = secret.get("secretType");
+            String kind = Objects.requireNonNullElse(type.word(), "Generic");
+            if (name == null || path == null) {
+                continue;
+            }
+            String key = role.kubernetes("secrets." + name);
+            // Spark names the volume after the Secret, which fails for a dot, a long name or a second mount.
+            if (Names.isDnsLabel(name + "-volume") && !settings.has(key)) {
+                settings.put(key, path, secret);
+            } else if (!path.equals(settings.get(key))) {
+                ObjectNode source = Trees.object();
+                source.putObject("secret").put("secretName", name);
+                pod.mount(Names.volumeName(name + "-secret"), source, path);
+            }
+            String folder = path.endsWith("/") ? path : path + "/";
+            if (kind.equalsIgnoreCase("GCPServiceAccount")) {
+                settings.put(role.env("GOOGLE_APPLICATION_CREDENTIALS"), folder + "key.json", type);
+            } else if (kind.equalsIgnoreCase("HadoopDelegationToken")) {
+                settings.put(role.env("HADOOP_TOKEN_FILE_LOCATION"), folder + "hadoop.token", type);
+            } else if (!kind.equalsIgnoreCase("Generic")) {
+                type.warn("is none of Generic, GCPServiceAccount and HadoopDelegationToken, and counts as Generic");
+            }
+        }
+    }
+
+    private List<ObjectNode> named(String field, Class<?> model) {
+        fields.get(field).items().forEach(item -> item.get("name").required());
+        return Embedded.list(fields.get(field), model);
+    }
+
+    private void set(Supplier<ObjectNode> target, String property, String field, Class<?> model) {
+        ObjectNode value = Embedded.object(fields.get(field), model);
+        if (!value.isEmpty()) {
+            target.get().set(property, value);
+        }
+    }
+}

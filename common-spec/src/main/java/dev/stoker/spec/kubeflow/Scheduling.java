@@ -1,0 +1,66 @@
+package dev.stoker.spec.kubeflow;
+
+import dev.stoker.spec.BatchScheduling;
+import dev.stoker.spec.BatchScheduling.Scheduler;
+import dev.stoker.spec.document.Field;
+import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.draft.PodDraft;
+import dev.stoker.spec.draft.Role;
+import dev.stoker.spec.kubernetes.Names;
+import dev.stoker.spec.kubernetes.Sizes;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** {@code spec.batchScheduler} and its options. */
+final class Scheduling {
+    static final Map<String, Scheduler> SCHEDULERS = Map.of(
+            "volcano", Scheduler.VOLCANO, "kube-scheduler", Scheduler.KUBE_SCHEDULER, "yunikorn", Scheduler.YUNIKORN);
+
+    private Scheduling() {}
+
+    static void read(Field spec, Draft draft) {
+        Field field = spec.get("batchScheduler");
+        Field options = spec.get("batchSchedulerOptions");
+        String name = field.word();
+        Scheduler scheduler = name == null ? null : SCHEDULERS.get(name.toLowerCase(Locale.ROOT));
+        String priorityClass = Names.objectName(options.get("priorityClassName"));
+        for (Role role : Role.values()) {
+            PodDraft pod = draft.pod(role);
+            if (priorityClass != null && !pod.current().has("priorityClassName")) {
+                pod.priorityClass(priorityClass);
+            }
+            if (name != null) {
+                spec.get(role.word()).get("schedulerName").ignored("spec.batchScheduler goes first");
+            }
+            if (name != null && scheduler == null) {
+                pod.pod().put("schedulerName", name);
+            }
+        }
+        Field queue = options.get("queue");
+        Field resources = options.get("resources");
+        if (scheduler == null) {
+            if (name != null) {
+                field.warn("is none of volcano, kube-scheduler and yunikorn: the pods name this scheduler, but no"
+                        + " group is made for them");
+            }
+            queue.ignored("it needs batchScheduler volcano or yunikorn");
+            resources.ignored("it needs batchScheduler volcano or kube-scheduler");
+            return;
+        }
+        if (scheduler == Scheduler.KUBE_SCHEDULER) {
+            queue.ignored("kube-scheduler has no queues");
+        }
+        if (scheduler == Scheduler.YUNIKORN) {
+            resources.ignored("YuniKorn's task groups are sized from the driver and the executors");
+        }
+        Map<String, String> minimum = new HashMap<>();
+        resources.entries().forEach((resource, amount) -> {
+            String quantity = Sizes.quantity(amount);
+            if (quantity != null) {
+                minimum.put(resource, quantity);
+            }
+        });
+        draft.batchScheduling(new BatchScheduling(scheduler, queue.word(), priorityClass, minimum));
+    }
+}

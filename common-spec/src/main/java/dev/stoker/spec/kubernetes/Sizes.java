@@ -1,0 +1,77 @@
+package dev.stoker.spec.kubernetes;
+
+import dev.stoker.spec.document.Field;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sizes in Spark's notation and in Kubernetes', which people mix up. Neither system's parser takes the other's units,
+ * and Spark's would bring all of Spark into every service.
+ */
+public final class Sizes {
+    private static final String UNITS = "kmgtp";
+    private static final Pattern MEMORY =
+            Pattern.compile("([0-9]{1,15}(?:\\.[0-9]{1,9})?) ?(?:([kmgtp])i?b?|(b))?", Pattern.CASE_INSENSITIVE);
+    private static final Pattern QUANTITY = Pattern.compile(
+            "\\+?([0-9]{1,20}(\\.[0-9]{0,9})?|\\.[0-9]{1,9})([KMGTPE]i|[numkMGTPE]|[eE][+-]?[0-9]{1,2})?");
+
+    private Sizes() {}
+
+    /** Memory as Spark writes it: {@code 2G}, {@code 2g} and {@code 2Gi} all give {@code 2g}, and 1.5g gives 1536m. */
+    public static @Nullable String sparkMemory(String text, Field origin) {
+        Matcher size = MEMORY.matcher(text.strip());
+        if (!size.matches()) {
+            origin.unexpected("a size such as 512m or 2g");
+            return null;
+        }
+        if (size.group(2) == null && size.group(3) == null) {
+            origin.fault("%1$s has no unit: write %1$sm for mebibytes or %1$sg for gibibytes".formatted(size.group(1)));
+            return null;
+        }
+        BigDecimal amount = new BigDecimal(size.group(1));
+        String unit = size.group(2) == null ? "b" : size.group(2).toLowerCase(Locale.ROOT);
+        BigDecimal bytes = amount.multiply(BigDecimal.valueOf(1024).pow(UNITS.indexOf(unit) + 1));
+        if (bytes.compareTo(BigDecimal.valueOf(1L << 60)) > 0) {
+            origin.unexpected("a size of at most 1024p");
+            return null;
+        }
+        if (amount.stripTrailingZeros().scale() <= 0 && size.group(2) != null) {
+            return amount.toBigInteger() + unit;
+        }
+        return bytes.divide(BigDecimal.valueOf(1 << 20), 0, RoundingMode.CEILING) + "m";
+    }
+
+    /** The bytes of a size that {@link #sparkMemory} gave. */
+    public static long bytes(String sparkMemory) {
+        int last = sparkMemory.length() - 1;
+        return Long.parseLong(sparkMemory, 0, last, 10) << (10 * (UNITS.indexOf(sparkMemory.charAt(last)) + 1));
+    }
+
+    /** The Kubernetes quantity of a size that {@link #sparkMemory} gave. */
+    public static String asQuantity(String sparkMemory) {
+        return sparkMemory.toUpperCase(Locale.ROOT) + "i";
+    }
+
+    /** A Kubernetes quantity as typed; a size that only Spark would take, such as {@code 2g}, is translated. */
+    public static @Nullable String quantity(Field field) {
+        String word = field.word();
+        if (word == null || QUANTITY.matcher(word).matches()) {
+            return word;
+        }
+        if (!MEMORY.matcher(word).matches()) {
+            field.unexpected("a quantity such as 2, 500m or 1Gi");
+            return null;
+        }
+        String memory = sparkMemory(word, field);
+        return memory == null ? null : asQuantity(memory);
+    }
+
+    /** Whether this is a Kubernetes quantity. */
+    public static boolean isQuantity(String text) {
+        return QUANTITY.matcher(text).matches();
+    }
+}

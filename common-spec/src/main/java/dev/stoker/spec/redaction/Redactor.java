@@ -1,0 +1,155 @@
+package dev.stoker.spec.redaction;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Exposure;
+import dev.stoker.spec.ExtraConfigMap;
+import dev.stoker.spec.PodShape;
+import dev.stoker.spec.Workload;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** One walk over a spec or a manifest, which replaces the secret values and remembers them. */
+public final class Redactor {
+    /** A text with more secrets in it than this is replaced whole, which keeps the work linear. */
+    private static final int MOST_PARTS = 16;
+
+    private final String mark;
+    private final Set<String> found = new HashSet<>();
+
+    public Redactor(String mark) {
+        this.mark = mark;
+    }
+
+    /** The values replaced so far. */
+    public Set<String> found() {
+        return Set.copyOf(found);
+    }
+
+    public ApplicationSpec spec(ApplicationSpec spec) {
+        return new ApplicationSpec(
+                spec.format(),
+                spec.namespace(),
+                spec.name(),
+                spec.labels(),
+                map(spec.annotations()),
+                workload(spec.workload()),
+                spec.policy(),
+                spec.suspend());
+    }
+
+    public Workload workload(Workload workload) {
+        return new Workload(
+                workload.language(),
+                workload.mainClass(),
+                workload.mainFile() == null ? null : value("", workload.mainFile()),
+                arguments(workload.arguments()),
+                workload.proxyUser(),
+                workload.sparkVersion(),
+                map(workload.conf()),
+                workload.podName(),
+                pod(workload.driver()),
+                pod(workload.executor()),
+                workload.configMaps().stream().map(this::configMap).toList(),
+                workload.exposures().stream().map(this::exposure).toList(),
+                workload.batchScheduling(),
+                workload.driverDisruptionBudget());
+    }
+
+    public JsonNode tree(JsonNode node) {
+        return tree("", node);
+    }
+
+    /** The text with every stretch that one of the values covers replaced, also where they overlap. */
+    public static String replace(String text, List<String> values, String mark) {
+        BitSet secret = new BitSet();
+        for (String value : values) {
+            for (int at = text.indexOf(value); at >= 0; at = text.indexOf(value, at + value.length())) {
+                secret.set(at, at + value.length());
+            }
+        }
+        StringBuilder result = new StringBuilder();
+        int from = 0;
+        for (int at = secret.nextSetBit(0); at >= 0; at = secret.nextSetBit(from)) {
+            result.append(text, from, at).append(mark);
+            from = secret.nextClearBit(at);
+        }
+        return result.append(text, from, text.length()).toString();
+    }
+
+    private JsonNode tree(String name, JsonNode node) {
+        if (node.isObject()) {
+            // An environment variable or a header is {name, value}.
+            String pairName = node.path("name").asText();
+            ObjectNode copy = JsonNodeFactory.instance.objectNode();
+            node.forEachEntry((key, child) -> copy.set(key, tree(key.equals("value") ? pairName : key, child)));
+            return copy;
+        }
+        if (node.isArray()) {
+            ArrayNode copy = JsonNodeFactory.instance.arrayNode();
+            String previous = "";
+            for (JsonNode item : node) {
+                copy.add(tree(optionName(previous, item.asText()), item));
+                previous = item.asText();
+            }
+            return copy;
+        }
+        String shown = node.isNull() ? node.asText() : value(name, node.asText());
+        return shown.equals(node.asText()) ? node : TextNode.valueOf(shown);
+    }
+
+    private List<String> arguments(List<String> arguments) {
+        List<String> shown = new ArrayList<>();
+        String previous = "";
+        for (String argument : arguments) {
+            shown.add(value(optionName(previous, argument), argument));
+            previous = argument;
+        }
+        return shown;
+    }
+
+    /** In {@code --password hunter2}, one argument names the next. */
+    private static String optionName(String previous, String argument) {
+        return previous.startsWith("-") && !previous.contains("=") && !argument.startsWith("--") ? previous : "";
+    }
+
+    private PodShape pod(PodShape pod) {
+        JsonNode template = pod.template();
+        return template == null ? pod : new PodShape(tree(template), pod.container(), pod.memoryLimit());
+    }
+
+    private ExtraConfigMap configMap(ExtraConfigMap configMap) {
+        return new ExtraConfigMap(
+                configMap.name(), configMap.labels(), map(configMap.annotations()), map(configMap.data()));
+    }
+
+    private Exposure exposure(Exposure exposure) {
+        JsonNode route = exposure.route();
+        return new Exposure(
+                exposure.sparkUi(), tree(exposure.service()), route == null ? null : tree(route), exposure.url());
+    }
+
+    private Map<String, String> map(Map<String, String> values) {
+        Map<String, String> shown = new HashMap<>();
+        values.forEach((key, value) -> shown.put(key, value(key, value)));
+        return shown;
+    }
+
+    private String value(String name, String value) {
+        List<String> parts = SecretSigns.partsOf(name, value);
+        if (parts.isEmpty()) {
+            return value;
+        }
+        found.addAll(parts);
+        return parts.size() > MOST_PARTS ? mark : replace(value, parts, mark);
+    }
+}
