@@ -15,13 +15,16 @@ import dev.stoker.spec.kubeflow.KubeflowFormat;
 import dev.stoker.spec.kubernetes.Metadata;
 import dev.stoker.spec.kubernetes.Names;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
 /** Apache's SparkApplication: the fields directly under {@code spec}. */
 public final class ApacheFormat implements ManifestFormat {
-    static final String API_VERSION = "spark.apache.org/v1";
+    public static final String API_VERSION = "spark.apache.org/v1";
+    /** The start, ready and executor deadlines of a manifest that gives none. */
+    public static final long DEFAULT_TIMEOUT_MILLIS = 300_000;
 
     private static final List<String> API_VERSIONS =
             List.of(API_VERSION, "spark.apache.org/v1beta1", "spark.apache.org/v1alpha1");
@@ -46,7 +49,8 @@ public final class ApacheFormat implements ManifestFormat {
             return false;
         }
         Field spec = document.get("spec");
-        if (count(spec, OLDER_FIELDS) > count(spec, NEWER_FIELDS)) {
+        if (spec.node() instanceof Node.Mapping fields
+                && isOlderShape(fields.entries().keySet())) {
             KubeflowFormat.readSpec(spec, draft);
         } else {
             readSpec(spec, draft);
@@ -54,10 +58,10 @@ public final class ApacheFormat implements ManifestFormat {
         return true;
     }
 
-    private static long count(Field spec, Set<String> names) {
-        return spec.node() instanceof Node.Mapping fields
-                ? fields.entries().keySet().stream().filter(names::contains).count()
-                : 0;
+    /** Whether a {@code spec} with these fields is in the older shape, which is kubeflow's. */
+    public static boolean isOlderShape(Collection<String> fields) {
+        return fields.stream().filter(OLDER_FIELDS::contains).count()
+                > fields.stream().filter(NEWER_FIELDS::contains).count();
     }
 
     private static void readSpec(Field spec, Draft draft) {

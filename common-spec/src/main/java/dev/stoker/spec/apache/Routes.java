@@ -15,11 +15,11 @@ import io.fabric8.kubernetes.api.model.networking.v1.IngressSpec;
 import java.util.List;
 
 /** The three lists of Services in front of the driver, each Service with an Ingress or a Gateway API route. */
-final class Routes {
+public final class Routes {
     /** A list, the kind of route in it, and how the names of that route's two fields start. */
-    record Kind(String list, String kind, String prefix, Class<?> model) {}
+    public record Kind(String list, String kind, String prefix, Class<?> model) {}
 
-    static final List<Kind> KINDS = List.of(
+    public static final List<Kind> KINDS = List.of(
             new Kind("driverServiceIngressList", "Ingress", "ingress", IngressSpec.class),
             new Kind("driverHttpRouteList", "HTTPRoute", "httpRoute", HTTPRouteSpec.class),
             new Kind("driverGrpcRouteList", "GRPCRoute", "grpcRoute", GRPCRouteSpec.class));

@@ -10,8 +10,6 @@ import java.util.Objects;
 
 /** {@code spec.applicationTolerations}: restarts, deadlines, executor thresholds and retention. */
 final class Tolerations {
-    static final long DEFAULT_TIMEOUT_MILLIS = 300_000;
-
     private static final long DEFAULT_RESTARTS = 3;
     private static final long DEFAULT_BACKOFF_MILLIS = 30_000;
 
@@ -69,7 +67,7 @@ final class Tolerations {
     }
 
     private static long timeout(Field field) {
-        return Objects.requireNonNullElse(Durations.millisOrZero(field), DEFAULT_TIMEOUT_MILLIS);
+        return Objects.requireNonNullElse(Durations.millisOrZero(field), ApacheFormat.DEFAULT_TIMEOUT_MILLIS);
     }
 
     private static Policy.Executors executors(Field config) {

@@ -1,4 +1,4 @@
-/** Reads and writes Apache's {@code spark.apache.org/v1}. */
+/** Reads Apache's {@code spark.apache.org/v1}. */
 @NullMarked
 package dev.stoker.spec.apache;
 

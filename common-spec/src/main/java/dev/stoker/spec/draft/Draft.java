@@ -127,6 +127,11 @@ public final class Draft {
         Metadata.labels(field).forEach((key, value) -> labels.put(key, new Settings.Setting(value, field.get(key))));
     }
 
+    /** Whether the pods get a label of the application. Kueue's would queue them again, after it was admitted. */
+    public static boolean reachesPods(String label) {
+        return !label.startsWith("kueue.x-k8s.io/");
+    }
+
     void annotations(Map<String, String> own, Field field) {
         PolicyAnnotations.removeFrom(own, field);
         annotations = own;
@@ -154,8 +159,7 @@ public final class Draft {
         Map<String, String> own = new LinkedHashMap<>();
         labels.forEach((key, label) -> {
             own.put(key, label.value());
-            // On a pod, Kueue's labels would queue it a second time, after the application was admitted.
-            if (!key.startsWith("kueue.x-k8s.io/")) {
+            if (reachesPods(key)) {
                 for (Role role : Role.values()) {
                     settings.putDefault(role.kubernetes("label." + key), label.value(), label.origin());
                 }

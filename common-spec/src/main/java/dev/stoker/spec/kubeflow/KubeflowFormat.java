@@ -16,9 +16,9 @@ import java.util.Map;
 
 /** kubeflow's SparkApplication: the fields directly under {@code spec}. */
 public final class KubeflowFormat implements ManifestFormat {
-    static final String API_VERSION = "sparkoperator.k8s.io/v1beta2";
+    public static final String API_VERSION = "sparkoperator.k8s.io/v1beta2";
     /** The settings that the lists under {@code deps} add to. */
-    static final Map<String, String> DEPENDENCIES = Map.of(
+    public static final Map<String, String> DEPENDENCIES = Map.of(
             "jars", Settings.JARS,
             "files", "spark.files",
             "pyFiles", Settings.PY_FILES,

@@ -138,6 +138,9 @@ final class RoleFields {
             if (memory != null && Sizes.bytes(limit) <= Sizes.bytes(memory)) {
                 field.unexpected("more than the memory (" + memory + ") and its overhead, which the pod requests");
             }
+            if (role == Role.EXECUTOR) {
+                field.warn("also raises the executors' memory request to this: Spark sets both from one figure");
+            }
             pod.memoryLimit(Sizes.asQuantity(limit));
         }
     }

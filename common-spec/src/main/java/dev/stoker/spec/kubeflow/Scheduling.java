@@ -14,7 +14,7 @@ import java.util.Map;
 
 /** {@code spec.batchScheduler} and its options. */
 final class Scheduling {
-    static final Map<String, Scheduler> SCHEDULERS = Map.of(
+    private static final Map<String, Scheduler> SCHEDULERS = Map.of(
             "volcano", Scheduler.VOLCANO, "kube-scheduler", Scheduler.KUBE_SCHEDULER, "yunikorn", Scheduler.YUNIKORN);
 
     private Scheduling() {}

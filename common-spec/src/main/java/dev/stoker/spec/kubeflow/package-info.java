@@ -1,4 +1,4 @@
-/** Reads and writes kubeflow's {@code sparkoperator.k8s.io/v1beta2}. */
+/** Reads kubeflow's {@code sparkoperator.k8s.io/v1beta2}. */
 @NullMarked
 package dev.stoker.spec.kubeflow;
 

@@ -65,7 +65,7 @@ public final class SecretSigns {
 
     /** Whether a value of this name is a secret as a whole. */
     static boolean isSecretName(String name) {
-        String plain = plain(name);
+        String plain = plain(name).replace("tokeniz", "");
         for (String word : WORDS) {
             if (plain.contains(word)) {
                 return POINTERS.stream().noneMatch(plain::endsWith)
