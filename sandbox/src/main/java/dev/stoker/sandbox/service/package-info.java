@@ -1,0 +1,5 @@
+/** The packaged services as child processes. */
+@NullMarked
+package dev.stoker.sandbox.service;
+
+import org.jspecify.annotations.NullMarked;
