@@ -25,4 +25,27 @@
       <version>${spark.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <finalName>stoker-examples</finalName>
+    <plugins>
+      <plugin>
+        <!-- The Spark that the sandbox's node runs where SPARK_HOME is not set. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

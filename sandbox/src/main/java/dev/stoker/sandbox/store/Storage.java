@@ -1,0 +1,134 @@
+package dev.stoker.sandbox.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** All objects, in memory and on disk, with an index by owner. It numbers the changes and applies no rule. */
+public final class Storage {
+    private final Catalog catalog = new Catalog();
+    private final Map<String, Shelf> shelves = new HashMap<>();
+    private final Map<String, ObjectKey> byUid = new HashMap<>();
+    private final Map<String, Map<String, ObjectKey>> dependents = new HashMap<>();
+    private final ObjectFiles files;
+    private final long firstVersion;
+    private long version;
+
+    /** Versions start from the time, so that those of an earlier run are always too old to watch from. */
+    public Storage(Path folder, Instant now) {
+        this.files = new ObjectFiles(folder);
+        this.version = ChronoUnit.MICROS.between(Instant.EPOCH, now);
+        files.load(Catalog.DEFINITIONS).forEach(catalog::define);
+        Map<ObjectKey, ObjectNode> found = new HashMap<>();
+        for (String id : catalog.all().map(ResourceType::id).distinct().toList()) {
+            ResourceType type = catalog.byId(id).orElseThrow();
+            for (ObjectNode object : files.load(type)) {
+                found.put(ObjectKey.of(type, object), object);
+                version =
+                        Math.max(version, object.at("/metadata/resourceVersion").asLong());
+            }
+        }
+        this.firstVersion = ++version;
+        found.forEach((key, object) -> {
+            shelf(key.type()).restore(key, object);
+            index(key, object);
+        });
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    /** The version of the latest change. */
+    public long version() {
+        return version;
+    }
+
+    /** The stored object itself: copy it before changing it. */
+    public Optional<ObjectNode> find(ObjectKey key) {
+        return Optional.ofNullable(shelf(key.type()).get(key));
+    }
+
+    public ObjectNode get(ObjectKey key) {
+        return find(key).orElseThrow(() -> ApiException.notFound(key));
+    }
+
+    public List<ObjectNode> list(ResourceType type, Selector selector) {
+        return shelf(type).list(selector);
+    }
+
+    /** Starts a watch after a version, or with the present objects if that is 0. Returns what ends it. */
+    public Runnable watch(ResourceType type, Selector selector, long from, WatchListener listener) {
+        return shelf(type).watch(selector, from, listener);
+    }
+
+    void put(ObjectKey key, ObjectNode object) {
+        Json.metadata(object).put("resourceVersion", Long.toString(++version));
+        files.save(key.type(), object);
+        find(key).ifPresent(this::unindex);
+        index(key, object);
+        if (key.type().equals(Catalog.DEFINITIONS)) {
+            catalog.define(object);
+        }
+        shelf(key.type()).put(key, object, version);
+    }
+
+    void remove(ObjectKey key, ObjectNode lastState) {
+        ObjectNode last = lastState.deepCopy();
+        Json.metadata(last).put("resourceVersion", Long.toString(++version));
+        files.delete(key.type(), last);
+        unindex(get(key));
+        shelf(key.type()).remove(key, last, version);
+    }
+
+    List<ObjectKey> keys() {
+        return List.copyOf(byUid.values());
+    }
+
+    List<ObjectKey> dependentsOf(String uid) {
+        return List.copyOf(dependents.getOrDefault(uid, Map.of()).values());
+    }
+
+    /** Whether it names owners and none of them exists. */
+    boolean isOrphan(ObjectNode object) {
+        List<String> owners = owners(object);
+        return !owners.isEmpty() && owners.stream().noneMatch(byUid::containsKey);
+    }
+
+    private void index(ObjectKey key, ObjectNode object) {
+        String uid = Json.meta(object, "uid");
+        byUid.put(uid, key);
+        for (String owner : owners(object)) {
+            dependents.computeIfAbsent(owner, none -> new LinkedHashMap<>()).put(uid, key);
+        }
+    }
+
+    private void unindex(ObjectNode object) {
+        String uid = Json.meta(object, "uid");
+        byUid.remove(uid);
+        for (String owner : owners(object)) {
+            dependents.computeIfPresent(owner, (same, owned) -> {
+                owned.remove(uid);
+                return owned.isEmpty() ? null : owned;
+            });
+        }
+    }
+
+    private static List<String> owners(JsonNode object) {
+        return object.at("/metadata/ownerReferences")
+                .valueStream()
+                .map(owner -> owner.path("uid").asText())
+                .toList();
+    }
+
+    private Shelf shelf(ResourceType type) {
+        return shelves.computeIfAbsent(type.id(), id -> new Shelf(firstVersion));
+    }
+}

@@ -1,0 +1,155 @@
+package dev.stoker.sandbox.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Clock;
+import java.util.UUID;
+
+/** Creates and changes objects. Each method may modify the body that it is given. */
+public final class Writes {
+    private final Storage storage;
+    private final Deletions deletions;
+    private final Clock clock;
+    private final boolean dryRun;
+
+    public Writes(Storage storage, Deletions deletions, Clock clock) {
+        this(storage, deletions, clock, false);
+    }
+
+    private Writes(Storage storage, Deletions deletions, Clock clock, boolean dryRun) {
+        this.storage = storage;
+        this.deletions = deletions;
+        this.clock = clock;
+        this.dryRun = dryRun;
+    }
+
+    /** The same checks and answers, with nothing kept. */
+    public Writes dryRun() {
+        return new Writes(storage, deletions, clock, true);
+    }
+
+    public ObjectNode create(ResourceType type, String namespace, ObjectNode body) {
+        String name = Json.meta(body, "name");
+        if (name.isEmpty() && !Json.meta(body, "generateName").isEmpty()) {
+            name = Json.meta(body, "generateName")
+                    + UUID.randomUUID().toString().substring(0, 5);
+        }
+        ObjectKey key = new ObjectKey(type, namespace, name);
+        Admission.checkName(key);
+        if (storage.find(key).isPresent()) {
+            throw new ApiException(409, "AlreadyExists", key + " already exists");
+        }
+        ObjectNode object = CrudRules.created(key, addressed(key, body));
+        Admission.admit(key, object);
+        if (type.namespaced()) {
+            ensureNamespace(namespace);
+        }
+        keep(key, object);
+        if (type.equals(Catalog.NAMESPACES) && !dryRun) {
+            create(Catalog.SERVICE_ACCOUNTS, name, named("default"));
+        }
+        return object;
+    }
+
+    /** Replaces the object, or only its status. */
+    public ObjectNode replace(ObjectKey key, ObjectNode body, boolean status) {
+        ObjectNode current = key.type().present(storage.get(key));
+        Deletions.checkPreconditions(key, current, body.path("metadata"));
+        ObjectNode next = CrudRules.replaced(key, current, addressed(key, body), status);
+        Admission.admit(key, next);
+        if (!next.equals(current)) {
+            keep(key, next);
+        }
+        return next;
+    }
+
+    /** Patches the object, or only its status. A server-side apply creates one that is missing. */
+    public ObjectNode patch(ObjectKey key, Patch kind, JsonNode patch, boolean status) {
+        if (kind == Patch.APPLY && !status && storage.find(key).isEmpty()) {
+            return create(key.type(), key.namespace(), addressed(key, Json.asObject(patch)));
+        }
+        return replace(key, kind.apply(key.type().present(storage.get(key)), patch), status);
+    }
+
+    /** Gives a pod to the node that a {@code Binding} names. */
+    public void bind(ObjectKey key, JsonNode binding) {
+        ObjectNode pod = storage.get(key);
+        Deletions.checkPreconditions(key, pod, binding.path("metadata"));
+        if (!pod.at("/spec/nodeName").asText("").isEmpty()) {
+            throw ApiException.conflict(key, "the pod is already assigned to a node");
+        }
+        ObjectNode bound = withCondition(pod, condition("PodScheduled"));
+        bound.withObjectProperty("spec")
+                .put("nodeName", binding.at("/target/name").asText());
+        keep(key, bound);
+    }
+
+    /** Deletes a pod as the Eviction API does, with the condition that tells of it. */
+    public void evict(ObjectKey key, JsonNode eviction) {
+        ObjectNode condition = condition("DisruptionTarget")
+                .put("reason", "EvictionByEvictionAPI")
+                .put("message", "Eviction API: evicting");
+        ObjectNode pod = storage.get(key);
+        if (!dryRun) {
+            storage.put(key, withCondition(pod, condition));
+            deletions.delete(key, eviction.path("deleteOptions"));
+        }
+    }
+
+    /** Any namespace comes into being on first use, so that a manifest for some cluster runs as it is. */
+    public void ensureNamespace(String name) {
+        if (storage.find(new ObjectKey(Catalog.NAMESPACES, "", name)).isEmpty()) {
+            create(Catalog.NAMESPACES, "", named(name));
+        }
+    }
+
+    private void keep(ObjectKey key, ObjectNode object) {
+        if (!dryRun) {
+            storage.put(key, object);
+            deletions.settle(key, object);
+        }
+    }
+
+    private ObjectNode condition(String type) {
+        return Json.object()
+                .put("type", type)
+                .put("status", "True")
+                .put("lastTransitionTime", Json.time(clock.instant()));
+    }
+
+    private static ObjectNode withCondition(ObjectNode pod, ObjectNode condition) {
+        ObjectNode copy = pod.deepCopy();
+        copy.withArray("/status/conditions")
+                .removeIf(old -> old.path("type").equals(condition.get("type")))
+                .add(condition);
+        return copy;
+    }
+
+    /** Fills in what the URL says, and refuses a body that says otherwise. */
+    private static ObjectNode addressed(ObjectKey key, ObjectNode body) {
+        ObjectNode metadata = Json.metadata(body);
+        agree(body, "kind", key.type().kind());
+        agree(metadata, "name", key.name());
+        if (key.type().namespaced()) {
+            agree(metadata, "namespace", key.namespace());
+        } else {
+            metadata.remove("namespace");
+        }
+        return body.put("apiVersion", key.type().apiVersion());
+    }
+
+    private static void agree(ObjectNode node, String field, String fromUrl) {
+        String given = node.path(field).asText("");
+        if (!given.isEmpty() && !given.equals(fromUrl)) {
+            throw ApiException.badRequest(
+                    "the " + field + " of the object (" + given + ") does not match that of the URL (" + fromUrl + ")");
+        }
+        node.put(field, fromUrl);
+    }
+
+    private static ObjectNode named(String name) {
+        ObjectNode object = Json.object();
+        Json.metadata(object).put("name", name);
+        return object;
+    }
+}
