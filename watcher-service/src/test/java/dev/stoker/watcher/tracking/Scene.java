@@ -1,0 +1,78 @@
+package dev.stoker.watcher.tracking;
+
+import dev.stoker.events.DriverReport;
+import dev.stoker.events.Launch;
+import dev.stoker.events.Preemption;
+import dev.stoker.watcher.FakeLoop;
+import dev.stoker.watcher.TestPod;
+import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.evidence.PodFacts;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** A tracker that stands by, with all around it faked. */
+final class Scene implements Reports, Lookups {
+    static final Duration EVENT_WAIT = Duration.ofSeconds(2);
+    static final Duration INTERVAL = Duration.ofMillis(500);
+
+    final FakeLoop loop = new FakeLoop();
+    final Tracker tracker = new Tracker(loop, this, this, EVENT_WAIT, INTERVAL);
+    final List<DriverReport> reports = new ArrayList<>();
+    final List<Preemption> preemptions = new ArrayList<>();
+    CompletableFuture<Boolean> missing = CompletableFuture.completedFuture(true);
+    CompletableFuture<Optional<String>> log = CompletableFuture.completedFuture(Optional.empty());
+
+    static Scene leading() {
+        Scene scene = new Scene();
+        scene.tracker.lead("first");
+        return scene;
+    }
+
+    void sees(TestPod pod) {
+        tracker.onPod(pod.facts());
+    }
+
+    void seesGo(TestPod pod) {
+        sees(pod);
+        tracker.onGone(pod.uid(), Presence.GONE);
+    }
+
+    void hears(TestPod pod) {
+        tracker.onEvent(pod.lastSaid());
+    }
+
+    void launched(TestPod pod) {
+        tracker.onLaunch(pod.uid(), new Launch(TestPod.ATTEMPT, "etl-driver", pod.uid(), true));
+    }
+
+    <T> List<T> all(Class<T> type) {
+        return reports.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    <T> T last(Class<T> type) {
+        return all(type).get(all(type).size() - 1);
+    }
+
+    @Override
+    public void report(DriverReport report) {
+        reports.add(report);
+    }
+
+    @Override
+    public void preempted(Preemption preemption) {
+        preemptions.add(preemption);
+    }
+
+    @Override
+    public CompletableFuture<Boolean> isMissing(Launch launch) {
+        return missing;
+    }
+
+    @Override
+    public CompletableFuture<Optional<String>> logTail(PodFacts pod) {
+        return log;
+    }
+}
