@@ -29,6 +29,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.parameters>true</maven.compiler.parameters>
+    <!-- Tests are short-lived: the optimising compiler costs them more than it gives. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=240m -Xmx3g</argLine>
     <quarkus.version>3.33.2</quarkus.version>
     <spark.version>4.0.1</spark.version>
     <!-- The last release that runs on Java 17. -->
@@ -82,8 +84,16 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- Tests are short-lived: the optimising compiler costs them more than it gives. -->
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=240m -Xmx3g</argLine>
+            <systemPropertyVariables>
+              <stoker.root>${maven.multiModuleProjectDirectory}</stoker.root>
+            </systemPropertyVariables>
+          </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.apache.maven.plugins</groupId>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
             <systemPropertyVariables>
               <stoker.root>${maven.multiModuleProjectDirectory}</stoker.root>
             </systemPropertyVariables>

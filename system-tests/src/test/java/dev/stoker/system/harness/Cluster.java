@@ -1,0 +1,154 @@
+package dev.stoker.system.harness;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.stoker.events.PodMarks;
+import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.kubernetes.EmbeddedKubernetes;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.NamespaceBuilder;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.ServiceAccountBuilder;
+import io.fabric8.kubernetes.client.Config;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+
+/** The Kubernetes under test: the one that {@code -Dstoker.kubeconfig} names, else the sandbox's embedded API. */
+public final class Cluster {
+    private static final String GIVEN = System.getProperty("stoker.kubeconfig", "");
+    private static final AtomicInteger NAMESPACES = new AtomicInteger();
+
+    /** Keeps this run's names apart from those of earlier runs on the same cluster. */
+    public static final String RUN = UUID.randomUUID().toString().substring(0, 4);
+
+    private static Cluster shared;
+
+    private final Path kubeconfig;
+    private final KubernetesClient client;
+    private ScriptedNode node;
+
+    private Cluster(Path kubeconfig) {
+        this.kubeconfig = kubeconfig;
+        this.client = connect(kubeconfig);
+    }
+
+    public static synchronized Cluster shared() {
+        if (shared == null) {
+            shared = new Cluster(
+                    isReal()
+                            ? Path.of(GIVEN).toAbsolutePath()
+                            : EmbeddedKubernetes.start(
+                                            Scratch.folder("kubernetes"),
+                                            0,
+                                            Artifacts.locate().crds())
+                                    .kubeconfig());
+        }
+        return shared;
+    }
+
+    public static boolean isReal() {
+        return !GIVEN.isEmpty();
+    }
+
+    /** Skips a test that needs validation, RBAC, quota or a scheduler. */
+    public static void assumeReal() {
+        assumeTrue(isReal(), "needs a real control plane: -Dstoker.kubeconfig=FILE");
+    }
+
+    public static KubernetesClient connect(Path kubeconfig) {
+        return new KubernetesClientBuilder()
+                .withConfig(Config.fromKubeconfig(kubeconfig.toFile()))
+                .build();
+    }
+
+    /** The administrator's. */
+    public Path kubeconfig() {
+        return kubeconfig;
+    }
+
+    /** The administrator's. */
+    public KubernetesClient client() {
+        return client;
+    }
+
+    /** The node on which pods land unless they select another. */
+    public synchronized ScriptedNode node() {
+        if (node == null) {
+            node = ScriptedNode.general(client);
+        }
+        return node;
+    }
+
+    /** A namespace that no other test uses, with the service accounts {@code default} and {@code spark}. */
+    public String newNamespace() {
+        String name = "test-" + RUN + "-" + NAMESPACES.incrementAndGet();
+        client.resource(new NamespaceBuilder()
+                        .withNewMetadata()
+                        .withName(name)
+                        .endMetadata()
+                        .build())
+                .create();
+        addServiceAccount(name, "default");
+        addServiceAccount(name, "spark");
+        return name;
+    }
+
+    /** It mounts no token, for which pods would have to wait on older clusters. */
+    public void addServiceAccount(String namespace, String name) {
+        client.resource(new ServiceAccountBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace)
+                        .withName(name)
+                        .endMetadata()
+                        .withAutomountServiceAccountToken(false)
+                        .build())
+                .createOr(unused -> null);
+    }
+
+    /** Absent where there is no such pod. */
+    public Optional<Pod> pod(String namespace, String name) {
+        return Optional.ofNullable(
+                client.pods().inNamespace(namespace).withName(name).get());
+    }
+
+    /** The driver pod of an application's attempt, once it exists. */
+    public Pod awaitDriver(String namespace, String application, int attempt) {
+        return Waits.await("driver " + attempt + " of " + namespace + "/" + application)
+                .until(
+                        () -> client.pods()
+                                .inNamespace(namespace)
+                                .withLabels(Map.of(
+                                        PodMarks.APPLICATION,
+                                        application,
+                                        PodMarks.ATTEMPT,
+                                        Integer.toString(attempt),
+                                        PodMarks.ROLE,
+                                        "driver"))
+                                .list()
+                                .getItems(),
+                        pods -> !pods.isEmpty())
+                .get(0);
+    }
+
+    /** A namespace's pods, Services, ConfigMaps and Secrets as {@code Kind/name}, less those that Kubernetes adds. */
+    public List<String> objects(String namespace) {
+        return Stream.<List<? extends HasMetadata>>of(
+                        client.pods().inNamespace(namespace).list().getItems(),
+                        client.services().inNamespace(namespace).list().getItems(),
+                        client.configMaps().inNamespace(namespace).list().getItems(),
+                        client.secrets().inNamespace(namespace).list().getItems().stream()
+                                .filter(secret -> !"kubernetes.io/service-account-token".equals(secret.getType()))
+                                .toList())
+                .flatMap(List::stream)
+                .map(object -> object.getKind() + "/" + object.getMetadata().getName())
+                .filter(name -> !name.equals("ConfigMap/kube-root-ca.crt"))
+                .toList();
+    }
+}

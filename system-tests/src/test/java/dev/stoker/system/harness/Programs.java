@@ -1,0 +1,69 @@
+package dev.stoker.system.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+
+/** Runs the tools that users have, such as kubectl and kcat. */
+public final class Programs {
+    private Programs() {}
+
+    /** How a program ended. */
+    public record Result(int exitCode, String out, String err) {
+        /** Its standard output; fails unless it ended with 0. */
+        public String output() {
+            assertThat(exitCode).as("exit code, after: %s%s", out, err).isZero();
+            return out;
+        }
+    }
+
+    /** A program on the PATH. Without it the test is skipped, except in CI, where it fails. */
+    public static String require(String name) {
+        Optional<Path> found = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getenv("PATH"))
+                .map(folder -> Path.of(folder).resolve(name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        assumeTrue(found.isPresent() || System.getenv("STOKER_REQUIRE_TOOLS") != null, name + " is not installed");
+        return found.orElseThrow(() -> new AssertionError(name + " is not installed"))
+                .toString();
+    }
+
+    public static Result run(String... command) {
+        return run(new ProcessBuilder(command), "");
+    }
+
+    public static Result run(ProcessBuilder program, String input) {
+        try {
+            Path folder = Files.createTempDirectory("stoker-program");
+            Path in = Files.writeString(folder.resolve("in"), input);
+            Path out = folder.resolve("out");
+            Path err = folder.resolve("err");
+            Process process = program.redirectInput(in.toFile())
+                    .redirectOutput(out.toFile())
+                    .redirectError(err.toFile())
+                    .start();
+            try {
+                boolean ended = process.waitFor(Waits.START_LIMIT.toSeconds(), TimeUnit.SECONDS);
+                Result result =
+                        new Result(ended ? process.exitValue() : -1, Files.readString(out), Files.readString(err));
+                assertThat(ended)
+                        .as("%s ended; it printed %s", program.command(), result)
+                        .isTrue();
+                return result;
+            } finally {
+                process.destroyForcibly();
+                Scratch.wipe(folder);
+            }
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

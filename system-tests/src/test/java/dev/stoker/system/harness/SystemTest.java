@@ -1,0 +1,46 @@
+package dev.stoker.system.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.State;
+import io.fabric8.kubernetes.api.model.Pod;
+import org.junit.jupiter.api.AfterEach;
+
+/**
+ * A test on the shared installation, in a namespace of its own. Afterwards its applications are deleted, and it fails
+ * if a service has logged an error.
+ */
+public abstract class SystemTest {
+    protected final Installation stoker = Installation.shared();
+    protected final Api api = stoker.api();
+    protected final Cluster cluster = Cluster.shared();
+    protected final ScriptedNode node = cluster.node();
+    protected final String namespace = cluster.newNamespace();
+
+    protected final Manifest kubeflow(String name) {
+        return Manifest.kubeflow(namespace, name);
+    }
+
+    protected final Manifest apache(String name) {
+        return Manifest.apache(namespace, name);
+    }
+
+    protected final ApplicationStatus awaitState(String name, State state) {
+        return api.awaitState(namespace, name, state);
+    }
+
+    protected final Pod awaitDriver(String name, int attempt) {
+        return cluster.awaitDriver(namespace, name, attempt);
+    }
+
+    @AfterEach
+    final void cleanUpAndReadTheLogs() {
+        api.get(Api.APPLICATIONS + "?limit=1000&namespace=" + namespace)
+                .json()
+                .path("items")
+                .forEach(item -> api.with("Prefer", "respond-async")
+                        .delete(namespace, item.get("name").asText()));
+        assertThat(stoker.newErrors()).as("errors in the services' logs").isEmpty();
+    }
+}
