@@ -9,8 +9,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -43,6 +45,8 @@ public final class TopicFollower implements AutoCloseable {
     private final CountDownLatch topicsExist = new CountDownLatch(1);
     private final CompletableFuture<Void> caughtUp = new CompletableFuture<>();
     private final Map<TopicPartition, Long> handled = new HashMap<>();
+    private final Queue<CompletableFuture<Void>> asked = new ConcurrentLinkedQueue<>(List.of(caughtUp));
+    private final Map<CompletableFuture<Void>, Map<TopicPartition, Long>> goals = new HashMap<>();
     private volatile long lag;
 
     private TopicFollower(KafkaClients clients, List<String> names, Listener listener) {
@@ -65,6 +69,13 @@ public final class TopicFollower implements AutoCloseable {
     /** Completes once the listener has had every record that was there at the start. */
     public CompletableFuture<Void> caughtUp() {
         return caughtUp;
+    }
+
+    /** Completes once the listener has had every record that was committed before this call. */
+    public CompletableFuture<Void> catchUp() {
+        CompletableFuture<Void> reached = new CompletableFuture<>();
+        asked.add(reached);
+        return reached;
     }
 
     /** How many offsets the listener is behind, as of the last fetch. */
@@ -99,26 +110,42 @@ public final class TopicFollower implements AutoCloseable {
 
     private void follow(Consumer<String, byte[]> consumer) {
         assignAll(consumer);
-        Map<TopicPartition, Long> ends = caughtUp.isDone() ? Map.of() : clients.endOffsets(consumer.assignment());
         long refreshed = System.nanoTime();
         while (true) {
+            setGoals(consumer);
             List<ConsumerRecord<String, byte[]>> batch = new ArrayList<>();
-            consumer.poll(caughtUp.isDone() ? POLL : CATCH_UP_POLL).forEach(batch::add);
+            consumer.poll(goals.isEmpty() ? POLL : CATCH_UP_POLL).forEach(batch::add);
             if (!batch.isEmpty()) {
                 listener.onRecords(batch);
                 batch.forEach(record ->
                         handled.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1));
             }
-            if (!caughtUp.isDone()
-                    && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) {
-                caughtUp.complete(null);
-            }
+            goals.forEach((reached, ends) -> {
+                if (hasReached(consumer, ends)) {
+                    reached.complete(null);
+                }
+            });
+            goals.keySet().removeIf(CompletableFuture::isDone);
             if (System.nanoTime() - refreshed > PARTITION_REFRESH.toNanos()) {
                 assignAll(consumer);
                 refreshed = System.nanoTime();
             }
             lag = lagOf(consumer);
         }
+    }
+
+    private void setGoals(Consumer<String, byte[]> consumer) {
+        int waiting = asked.size();
+        if (waiting > 0) {
+            Map<TopicPartition, Long> ends = clients.endOffsets(consumer.assignment());
+            for (int i = 0; i < waiting; i++) {
+                goals.put(asked.remove(), ends);
+            }
+        }
+    }
+
+    private static boolean hasReached(Consumer<String, byte[]> consumer, Map<TopicPartition, Long> ends) {
+        return ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
     }
 
     private static long lagOf(Consumer<String, byte[]> consumer) {
