@@ -1,5 +1,6 @@
 package dev.stoker.gateway.access;
 
+import dev.stoker.connectors.kubernetes.ApiCalls;
 import io.fabric8.kubernetes.api.model.authentication.TokenReviewBuilder;
 import io.fabric8.kubernetes.api.model.authentication.TokenReviewStatus;
 import io.fabric8.kubernetes.api.model.authentication.UserInfo;
@@ -7,8 +8,8 @@ import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReview;
 import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
 import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewStatus;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.RequestConfigBuilder;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -17,19 +18,14 @@ import java.util.Optional;
 @Singleton
 class KubernetesReviews implements Reviews {
 
-    private static final int TIMEOUT_MILLIS = 3000;
+    private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     private final KubernetesClient client;
     private final List<String> audiences;
 
     KubernetesReviews(KubernetesClient client, AuthConfig config) {
         // A caller is waiting, and is better served by a quick 503 than by the client's ten retries.
-        this.client = client.newClient(
-                        new RequestConfigBuilder(client.getConfiguration().getRequestConfig())
-                                .withRequestRetryBackoffLimit(1)
-                                .withRequestTimeout(TIMEOUT_MILLIS)
-                                .build())
-                .adapt(KubernetesClient.class);
+        this.client = ApiCalls.withoutRetries(client, TIMEOUT);
         this.audiences = config.audiences().orElse(List.of());
     }
 

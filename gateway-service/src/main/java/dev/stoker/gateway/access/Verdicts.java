@@ -2,6 +2,7 @@ package dev.stoker.gateway.access;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.stoker.connectors.kubernetes.ApiCalls;
 import dev.stoker.gateway.access.Reviews.Question;
 import dev.stoker.gateway.problem.ProblemException;
 import jakarta.annotation.PreDestroy;
@@ -104,7 +105,7 @@ class Verdicts {
         long now = clock.millis();
         long until = quietUntil.get();
         if (now >= until && quietUntil.compareAndSet(until, now + WARNING_INTERVAL.toMillis())) {
-            LOG.warnf("Refusing callers while Kubernetes reviews no token or right: %s", failure.getMessage());
+            LOG.warnf("Refusing callers while Kubernetes reviews no token or right: %s", ApiCalls.describe(failure));
         }
     }
 

@@ -7,6 +7,8 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.RejectedExecutionException;
+import org.jboss.logging.Logger;
 
 /**
  * An RFC 9457 problem document.
@@ -20,6 +22,31 @@ public record Problem(String type, String title, int status, String detail, List
 
     public static Problem of(int status, String detail, List<Fault> errors) {
         return new Problem("about:blank", HttpResponseStatus.valueOf(status).reasonPhrase(), status, detail, errors);
+    }
+
+    /** For a refusal of which only the status is known. */
+    static Problem of(int status) {
+        String detail =
+                switch (status) {
+                    case 404 -> "There is no such route. /q/openapi lists them all.";
+                    case 405 -> "This route does not take that method. /q/openapi lists those that it does.";
+                    default -> HttpResponseStatus.valueOf(status).reasonPhrase() + ".";
+                };
+        return of(status, detail, List.of());
+    }
+
+    /** The problem behind a failure. One that nobody expected is logged, and the caller learns nothing of its inside. */
+    public static Problem of(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof ProblemException known) {
+                return known.problem();
+            }
+            if (cause instanceof RejectedExecutionException) {
+                return of(503, "The gateway has no thread to spare. Try again shortly.", List.of());
+            }
+        }
+        Logger.getLogger(Problem.class).error("A request failed", failure);
+        return of(500, "The gateway failed. Its log says why.", List.of());
     }
 
     /** The response headers that this kind of problem calls for. */

@@ -37,6 +37,11 @@ public final class ProblemException extends RuntimeException {
         return new ProblemException(503, detail);
     }
 
+    /** 503, from a gateway that cannot yet tell what exists. */
+    public static ProblemException rebuilding() {
+        return unavailable("This gateway is still reading the applications from Kafka. Try again shortly.");
+    }
+
     public Problem problem() {
         return problem;
     }

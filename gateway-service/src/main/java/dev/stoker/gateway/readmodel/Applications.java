@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The read model's queries. They may block briefly, so they are not for an event loop.
  *
- * <p>Until the model has caught up each of them throws a 503 {@link dev.stoker.gateway.problem.ProblemException}: a
- * half-built model never says that something is absent. Predicates run under a lock, and must not block.
+ * <p>Until the part that it needs has caught up, each of them throws a 503 {@link dev.stoker.gateway.problem.ProblemException}: a
+ * half-built model never says that something is absent. A predicate runs for every application, and must be quick.
  */
 public interface Applications {
 

@@ -1,12 +1,14 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -43,9 +45,15 @@ public record Filter(
 
     @Override
     public boolean test(Summary application) {
-        return (states.isEmpty() || states.contains(application.state()))
-                && covers(application.key())
-                && labels.matches(application.labels());
+        return matches(application.key(), application.state(), application.labels());
+    }
+
+    public boolean matches(ApplicationStatus status) {
+        return matches(status.key(), status.state(), status.labels());
+    }
+
+    private boolean matches(ApplicationKey key, State state, Map<String, String> its) {
+        return (states.isEmpty() || states.contains(state)) && covers(key) && labels.matches(its);
     }
 
     /** Whether an application of this name could match, whatever its state and labels. */

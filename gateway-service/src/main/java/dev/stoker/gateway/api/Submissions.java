@@ -1,0 +1,122 @@
+package dev.stoker.gateway.api;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.Request.SubmitRequested;
+import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.Caller;
+import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.http.Body;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.spec.Fault;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.ManifestText;
+import dev.stoker.spec.ReadOptions;
+import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.Reading;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns an HTTP request into a submission that its sender may make. The manifest is read here only to refuse early and
+ * to learn its name; gc gets the text as it was sent, and reads it again.
+ */
+@Singleton
+public class Submissions {
+
+    private static final String VARIABLE = "var.";
+
+    /** A manifest that was read, and the request that would run it. */
+    public record Submission(ApplicationKey key, Reading reading, SubmitRequested request) {
+        public List<String> warnings() {
+            return reading.warnings().stream().map(Fault::describe).toList();
+        }
+    }
+
+    private final ManifestReader reader;
+    private final Access access;
+    private final Writes writes;
+
+    /** A parsed manifest is many times its text, and more readers than processors would finish no sooner. */
+    private final Semaphore readers = new Semaphore(2 * Runtime.getRuntime().availableProcessors());
+
+    Submissions(ReaderSettings settings, Access access, Writes writes) {
+        this.reader = new ManifestReader(settings);
+        this.access = access;
+        this.writes = writes;
+    }
+
+    /**
+     * @param namespace for a manifest that names none
+     * @throws ProblemException 400, 413 or 403
+     */
+    public Submission read(RoutingContext context, Mode mode, @Nullable String namespace) {
+        HttpServerRequest http = context.request();
+        Caller caller = access.caller(http);
+        String id = writes.idOf(http);
+        String idempotencyKey = idempotencyKey(http);
+        Map<String, String> variables = variables(http);
+        byte[] body = Body.of(context);
+        Submission submission;
+        readers.acquireUninterruptibly();
+        try {
+            if (context.response().closed()) {
+                // Its share of the memory budget went with the connection, so it must not queue up work.
+                throw new ProblemException(408, "The client has left.");
+            }
+            Reading reading = reader.read(body, new ReadOptions(namespace, variables, idempotencyKey, id));
+            TextNode text = TextNode.valueOf(ManifestText.decode(body));
+            submission = new Submission(
+                    new ApplicationKey(
+                            reading.spec().namespace(), reading.spec().name()),
+                    reading,
+                    new SubmitRequested(id, mode, idempotencyKey, text, namespace, variables, caller.user(), null));
+        } catch (InvalidManifestException e) {
+            throw new ProblemException(e.tooLarge() ? 413 : 400, String.valueOf(e.getMessage()), e.faults());
+        } finally {
+            readers.release();
+        }
+        // Whether an apply creates or updates is gc's decision, and made later, so it needs both rights.
+        access.require(caller, Verb.CREATE, submission.key().namespace(), null);
+        if (mode == Mode.APPLY) {
+            access.require(
+                    caller,
+                    Verb.UPDATE,
+                    submission.key().namespace(),
+                    submission.key().name());
+        }
+        return submission;
+    }
+
+    /** The IETF draft writes the key in quotes; most clients send it bare. */
+    private static @Nullable String idempotencyKey(HttpServerRequest http) {
+        String key = http.getHeader("Idempotency-Key");
+        if (key == null || key.isBlank()) {
+            return null;
+        }
+        return key.length() > 2 && key.startsWith("\"") && key.endsWith("\"")
+                ? key.substring(1, key.length() - 1)
+                : key;
+    }
+
+    private static Map<String, String> variables(HttpServerRequest http) {
+        Map<String, String> variables = new HashMap<>();
+        for (Map.Entry<String, String> parameter : http.params()) {
+            if (parameter.getKey().startsWith(VARIABLE)) {
+                String earlier = variables.put(parameter.getKey().substring(VARIABLE.length()), parameter.getValue());
+                if (earlier != null && !earlier.equals(parameter.getValue())) {
+                    throw ProblemException.invalid(parameter.getKey(), "expected one value, found several");
+                }
+            }
+        }
+        return variables;
+    }
+}

@@ -1,0 +1,68 @@
+package dev.stoker.gateway.api;
+
+import dev.stoker.events.Request.Mode;
+import dev.stoker.gateway.api.Submissions.Submission;
+import dev.stoker.gateway.http.Json;
+import dev.stoker.gateway.http.Parameters;
+import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Format;
+import dev.stoker.spec.Secrets;
+import io.smallrye.common.annotation.Blocking;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** Creates and applies manifests. */
+@Path("/api/v1")
+@Blocking
+public class SubmitResource {
+
+    record DryRun(
+            boolean dryRun,
+            String namespace,
+            String name,
+            Format format,
+            ApplicationSpec spec,
+            List<String> warnings) {}
+
+    private final Submissions submissions;
+    private final Writes writes;
+
+    SubmitResource(Submissions submissions, Writes writes) {
+        this.submissions = submissions;
+        this.writes = writes;
+    }
+
+    @POST
+    @Path("/applications")
+    public CompletionStage<Response> create(RoutingContext context) {
+        return submit(context, Mode.CREATE);
+    }
+
+    @PUT
+    @Path("/applications")
+    public CompletionStage<Response> apply(RoutingContext context) {
+        return submit(context, Mode.APPLY);
+    }
+
+    private CompletionStage<Response> submit(RoutingContext context, Mode mode) {
+        Parameters parameters = new Parameters(context.request());
+        // Whoever misspells this one must not have their application run.
+        boolean dryRun = parameters.flag("dryRun", false)
+                || parameters.flag("dry-run", false)
+                || parameters.flag("dry_run", false);
+        Submission submission = submissions.read(context, mode, parameters.text("namespace"));
+        List<String> warnings = submission.warnings();
+        if (dryRun) {
+            ApplicationSpec spec = Secrets.redact(submission.reading().spec());
+            return CompletableFuture.completedFuture(
+                    Json.ok(new DryRun(true, spec.namespace(), spec.name(), spec.format(), spec, warnings)));
+        }
+        return WriteAnswer.of(writes, context.request(), submission.key(), submission.request(), warnings);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.stoker.gateway.api;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Request;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.requests.Requests;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+
+/** What all writes by HTTP share: their id, whether they wait, and how gc's refusals read. */
+@Singleton
+public class Writes {
+
+    private static final String ID_HEADER = "Stoker-Request-Id";
+    private static final Pattern ID = Pattern.compile("[A-Za-z0-9._-]{1,64}");
+    private static final Pattern ASYNC = Pattern.compile("(?i)(^|,)\\s*respond-async\\s*($|[,;])");
+
+    private final Requests requests;
+
+    Writes(Requests requests) {
+        this.requests = requests;
+    }
+
+    /** The client's own id, by which it can repeat a request safely, or a new one. */
+    public String idOf(HttpServerRequest http) {
+        String id = http.getHeader(ID_HEADER);
+        if (id == null) {
+            return requests.newId();
+        }
+        if (!ID.matcher(id).matches()) {
+            throw ProblemException.invalid(ID_HEADER, "expected 1 to 64 letters, digits, dots, dashes or underscores");
+        }
+        return id;
+    }
+
+    /** gc's answer where it agreed, and empty where it has not decided yet. A refusal fails as a problem. */
+    public CompletableFuture<Optional<RequestAnswered>> perform(
+            HttpServerRequest http, ApplicationKey key, Request request) {
+        return prefersAsync(http)
+                ? requests.send(key, request).thenApply(sent -> Optional.empty())
+                : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(key, decided)));
+    }
+
+    static boolean prefersAsync(HttpServerRequest http) {
+        return http.headers().getAll("Prefer").stream()
+                .anyMatch(value -> ASYNC.matcher(value).find());
+    }
+
+    private static RequestAnswered agreed(ApplicationKey key, RequestAnswered answer) {
+        return switch (answer.result()) {
+            case CONFLICT -> throw new ProblemException(409, answer.message(), answer.faults());
+            case INVALID -> throw new ProblemException(400, answer.message(), answer.faults());
+            case NOT_FOUND -> throw ProblemException.notFound(key);
+            case CREATED, UPDATED, UNCHANGED, REPEATED, DONE -> answer;
+        };
+    }
+}

@@ -1,0 +1,31 @@
+package dev.stoker.gateway.broker;
+
+import dev.stoker.connectors.kafka.TopicFollower;
+import dev.stoker.events.Topic;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/** Whether Kafka is there, and its topics from their beginning. */
+public interface Broker {
+
+    /** Why Kafka cannot be used now, if it cannot. */
+    Optional<String> trouble();
+
+    String name(Topic topic);
+
+    /** Returns at once. The listener is called on one thread, until the service stops. */
+    Following follow(List<Topic> topics, TopicFollower.Listener listener);
+
+    /** How far a listener has come. */
+    interface Following {
+        /** Completes, between two batches, once it has had all that was there at the start. */
+        CompletionStage<Void> caughtUp();
+
+        /** Completes once it has had all that was committed before this call. */
+        CompletionStage<Void> catchUp();
+
+        /** How many offsets it is behind. */
+        long lag();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.stoker.gateway.http;
+
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.spec.Fault;
+import dev.stoker.spec.ManifestReader;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import java.time.Duration;
+import java.util.List;
+
+/** A request's body as bytes, whatever its Content-Type, read without a thread and within bounds. */
+public final class Body {
+
+    private static final String KEY = Body.class.getName();
+
+    private Body() {}
+
+    /** What the gate has read. */
+    public static byte[] of(RoutingContext context) {
+        return context.get(KEY, new byte[0]);
+    }
+
+    static Future<Void> read(RoutingContext context, Budget.Claim claim, Duration timeout) {
+        HttpServerRequest request = context.request();
+        String declared = request.getHeader("Content-Length");
+        if (request.getHeader("Transfer-Encoding") == null && (declared == null || declared.equals("0"))) {
+            return Future.succeededFuture();
+        }
+        if (declared != null && Long.parseLong(declared.strip()) > ManifestReader.MAX_BYTES) {
+            return Future.failedFuture(tooLarge());
+        }
+        Promise<Void> read = Promise.promise();
+        Buffer body = Buffer.buffer();
+        request.handler(chunk -> {
+            if (body.length() + chunk.length() > ManifestReader.MAX_BYTES) {
+                read.tryFail(tooLarge());
+            } else if (claim.take(chunk.length())) {
+                body.appendBuffer(chunk);
+            } else {
+                read.tryFail(Gate.overloaded());
+            }
+        });
+        request.endHandler(end -> {
+            context.put(KEY, body.getBytes());
+            read.tryComplete();
+        });
+        request.exceptionHandler(cut -> read.tryFail(new ProblemException(400, "The body was cut off.")));
+        long timer = context.vertx()
+                .setTimer(
+                        timeout.toMillis(),
+                        late -> read.tryFail(new ProblemException(
+                                408, "The body did not arrive within " + timeout.toSeconds() + " seconds.")));
+        if (Gate.expectsContinue(request)) {
+            request.headers().remove("Expect");
+            context.response().writeContinue();
+        }
+        request.resume();
+        return read.future().onComplete(done -> context.vertx().cancelTimer(timer));
+    }
+
+    private static ProblemException tooLarge() {
+        String message = "the body is larger than " + ManifestReader.MAX_BYTES / 1024
+                + " KiB; move large content into the image or a ConfigMap";
+        return new ProblemException(413, message, List.of(new Fault("", message, null)));
+    }
+}

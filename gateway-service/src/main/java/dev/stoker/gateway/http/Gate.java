@@ -1,0 +1,136 @@
+package dev.stoker.gateway.http;
+
+import dev.stoker.gateway.GatewayConfig;
+import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.problem.Problem;
+import dev.stoker.gateway.problem.ProblemException;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.Future;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What a request passes before any route, in this order: the site check, the memory budget, and for the APIs
+ * authentication and the reading of its body. Probes and metrics pass freely, so that they work under overload.
+ */
+@Singleton
+class Gate {
+
+    /** Before Quarkus' own limit on bodies, which answers without a problem document. */
+    private static final int ORDER = -1000;
+
+    private static final int REQUEST_COST = 8 * 1024;
+    private static final String CLAIM = Budget.Claim.class.getName();
+
+    private final Access access;
+    private final GatewayConfig config;
+    private final SiteCheck sites;
+    private final Budget budget;
+    private final Map<Integer, Counter> refusals;
+
+    Gate(Access access, GatewayConfig config, MeterRegistry meters) {
+        this.access = access;
+        this.config = config;
+        this.sites = new SiteCheck(config.allowedHosts().orElse(Set.of()), access.enabled());
+        this.budget = new Budget(config.requestMemory().asLongValue());
+        this.refusals = Stream.of(401, 403, 429, 503)
+                .collect(Collectors.toUnmodifiableMap(
+                        Function.identity(),
+                        status -> meters.counter("stoker.gateway.refused", "status", status.toString())));
+    }
+
+    void install(@Observes Router router) {
+        router.route().order(ORDER).handler(this::admit);
+    }
+
+    /** A stream outlives any request, and is counted among the streams instead. */
+    static void release(RoutingContext context) {
+        context.<Budget.Claim>get(CLAIM).release();
+    }
+
+    static ProblemException overloaded() {
+        return new ProblemException(
+                429, "The gateway has too many requests in progress, so nothing was done. Try again shortly.");
+    }
+
+    static boolean expectsContinue(HttpServerRequest request) {
+        return "100-continue".equalsIgnoreCase(request.getHeader("Expect"));
+    }
+
+    private void admit(RoutingContext context) {
+        try {
+            String path = pathOf(context);
+            if (path.startsWith("/q/health") || path.startsWith("/q/metrics")) {
+                context.next();
+            } else {
+                admit(context, path.startsWith("/api") || path.startsWith("/lakehouse") || path.startsWith("/q/"));
+            }
+        } catch (ProblemException refusal) {
+            refuse(context, refusal);
+        }
+    }
+
+    private void admit(RoutingContext context, boolean api) {
+        HttpServerRequest request = context.request();
+        Budget.Claim claim = budget.claim();
+        context.put(CLAIM, claim);
+        context.addEndHandler(ended -> {
+            claim.release();
+            Counter refused = refusals.get(context.response().getStatusCode());
+            if (refused != null) {
+                refused.increment();
+            }
+        });
+        context.response().putHeader("X-Content-Type-Options", "nosniff");
+        sites.check(request.method().name(), request.headers());
+        if (!claim.take(REQUEST_COST)) {
+            throw overloaded();
+        }
+        if (!api) {
+            context.next();
+            return;
+        }
+        context.response().putHeader("Cache-Control", "no-store");
+        if (!context.normalizedPath().startsWith("/q/")) {
+            // A manifest's format is told by its content and each route has one kind of answer: neither header may
+            // refuse.
+            request.headers().remove("Content-Type").remove("Accept");
+        }
+        Future.fromCompletionStage(access.identify(request), context.vertx().getOrCreateContext())
+                .compose(caller -> Body.read(context, claim, config.bodyTimeout()))
+                .onSuccess(read -> context.next())
+                .onFailure(failure -> refuse(context, failure));
+    }
+
+    private static String pathOf(RoutingContext context) {
+        try {
+            context.request().params();
+            return context.normalizedPath();
+        } catch (IllegalArgumentException e) {
+            throw new ProblemException(400, "The URL is not well formed. Write a percent sign as %25.");
+        }
+    }
+
+    /** The rest of the body is read and dropped: many clients look at the answer only once they have sent it all. */
+    private static void refuse(RoutingContext context, Throwable failure) {
+        HttpServerRequest request = context.request();
+        Problem problem = Problem.of(failure);
+        if (!request.isEnded()) {
+            request.handler(dropped -> {}).endHandler(null).resume();
+        }
+        if (expectsContinue(request) || problem.status() == 408) {
+            context.response().putHeader("Connection", "close");
+            context.addEndHandler(sent -> request.connection().close());
+        }
+        problem.sendTo(context.response());
+    }
+}

@@ -1,0 +1,183 @@
+package dev.stoker.gateway.logs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.gateway.http.Outlet;
+import dev.stoker.gateway.http.Pump;
+import dev.stoker.gateway.logs.PodLogs.Container;
+import dev.stoker.gateway.logs.PodLogs.Log;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.StatusChange;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes one attempt's log to one reader.
+ *
+ * <p>It looks at the status, again at each change, until there is a pod to read or the attempt has ended. From a pod it
+ * asks for one chunk, and for the next only when the reader has taken that one. Without a pod it gives the kept tail.
+ */
+final class LogRelay implements Changes.Listener {
+
+    private static final String SOURCE_HEADER = "Stoker-Log-Source";
+    private static final CompletionStage<?> DONE = CompletableFuture.completedStage(null);
+
+    /** What all relays read from. The statuses may block. */
+    record Sources(
+            Function<ApplicationKey, Optional<ApplicationStatus>> statuses,
+            PodLogs pods,
+            Function<ApplicationKey, Scrubber> scrubbers,
+            Executor workers) {}
+
+    private final Sources sources;
+    private final AttemptView first;
+    private final ApplicationKey key;
+    private final LogQuery query;
+    private final Outlet outlet;
+    private final Pump pump;
+    private volatile boolean looking = true;
+
+    private volatile boolean silentSinceHeartbeat;
+
+    private volatile @Nullable CompletableFuture<Optional<byte[]>> awaited;
+
+    LogRelay(Sources sources, AttemptView first, LogQuery query, Outlet outlet) {
+        this.sources = sources;
+        this.first = first;
+        this.key = first.status().key();
+        this.query = query;
+        this.outlet = outlet;
+        this.pump = new Pump(sources.workers(), outlet, this::look);
+    }
+
+    void start(Changes changes) {
+        Changes.Subscription subscription = changes.subscribe(this);
+        outlet.onClose(() -> {
+            looking = false;
+            subscription.close();
+        });
+        outlet.onHeartbeat(this::endIfAbandoned);
+        pump.wake();
+    }
+
+    @Override
+    public void onStatus(StatusChange change) {
+        if (looking && change.key().equals(key)) {
+            pump.wake();
+        }
+    }
+
+    private Optional<AttemptView> current() {
+        return sources.statuses()
+                .apply(key)
+                .filter(status -> status.uid().equals(first.status().uid()))
+                .map(status -> new AttemptView(status, first.number()));
+    }
+
+    private CompletionStage<?> look() {
+        if (!looking) {
+            return DONE;
+        }
+        AttemptView attempt = current().orElse(null);
+        if (attempt == null) {
+            finish("none", "");
+            return DONE;
+        }
+        Optional<Container> container = containerOf(attempt);
+        if (container.isEmpty()) {
+            withoutPod(attempt);
+            return DONE;
+        }
+        return sources.pods()
+                .open(container.get(), query.follow(), query.tail())
+                .exceptionallyCompose(failure -> kept(attempt).isPresent()
+                        ? CompletableFuture.completedFuture(Optional.empty())
+                        : CompletableFuture.failedFuture(failure))
+                .thenAccept(log -> {
+                    if (log.isPresent()) {
+                        relay(log.get());
+                    } else {
+                        withoutPod(attempt);
+                        // No status tells when a kubelet, or an executor, becomes ready to give its log.
+                        CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run)
+                                .execute(pump::wake);
+                    }
+                });
+    }
+
+    private Optional<Container> containerOf(AttemptView attempt) {
+        String executor = query.executor();
+        if (executor == null) {
+            return attempt.driver();
+        }
+        return Optional.of(sources.pods()
+                .executor(attempt.id(), executor)
+                .orElseThrow(() -> new ProblemException(
+                        404,
+                        "Attempt " + attempt.number() + " has no pod for executor " + executor
+                                + ". An executor's log goes with its pod; the status lists those that exist.")));
+    }
+
+    private Optional<String> kept(AttemptView attempt) {
+        return query.executor() == null ? attempt.keptTail(query.tail()) : Optional.empty();
+    }
+
+    private void withoutPod(AttemptView attempt) {
+        if (query.follow() && !attempt.hasEnded()) {
+            outlet.header(SOURCE_HEADER, "pod");
+            outlet.write(new byte[0]);
+        } else {
+            kept(attempt).ifPresentOrElse(text -> finish("kept", text), () -> finish("none", ""));
+        }
+    }
+
+    private void finish(String source, String text) {
+        looking = false;
+        outlet.header(SOURCE_HEADER, source);
+        outlet.write(text.getBytes(UTF_8));
+        outlet.end();
+    }
+
+    private void relay(Log log) {
+        looking = false;
+        outlet.onClose(log::close);
+        outlet.header(SOURCE_HEADER, "pod");
+        Scrubber scrubber = sources.scrubbers().apply(key);
+        outlet.write(new byte[0]).thenRun(() -> relayNext(log, scrubber));
+    }
+
+    private void relayNext(Log log, Scrubber scrubber) {
+        CompletableFuture<Optional<byte[]>> next = log.next();
+        silentSinceHeartbeat = false;
+        awaited = next;
+        var unused = next.whenComplete((chunk, failure) -> {
+            if (failure != null) {
+                outlet.fail(failure);
+            } else if (chunk.isPresent()) {
+                outlet.write(scrubber.next(chunk.get())).thenRun(() -> relayNext(log, scrubber));
+            } else {
+                outlet.write(scrubber.finish());
+                outlet.end();
+            }
+        });
+    }
+
+    /** The log of a pod on a dead node never ends: it is over once its attempt is, and a heartbeat passed in silence. */
+    private void endIfAbandoned() {
+        CompletableFuture<Optional<byte[]>> silent = awaited;
+        if (silent != null
+                && silentSinceHeartbeat
+                && current().map(AttemptView::isOver).orElse(true)) {
+            silent.complete(Optional.empty());
+        }
+        silentSinceHeartbeat = true;
+    }
+}

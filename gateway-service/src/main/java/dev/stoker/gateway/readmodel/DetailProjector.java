@@ -1,0 +1,183 @@
+package dev.stoker.gateway.readmodel;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.Topic;
+import dev.stoker.events.TopicRecord;
+import dev.stoker.gateway.broker.Broker;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/**
+ * Brings events, specs and preemptions into the read model, and passes on gc's answers.
+ *
+ * <p>It starts once the statuses are in, so that a rebuild can skip the history of applications that are long gone.
+ * A recent event may be ahead of its status, which is on another topic: it is stored all the same, and its history is
+ * dropped only if the application is still absent much later.
+ */
+@Singleton
+class DetailProjector {
+
+    private static final Duration GRACE = Duration.ofMinutes(10);
+    private static final Duration PREEMPTIONS_KEPT = Duration.ofDays(7);
+    private static final byte[] SPEC = openingOf(PublishedSpec.class);
+    private static final byte[] ANSWER = openingOf(RequestAnswered.class);
+
+    private final RecordReader reader;
+    private final DocumentWriter writer;
+    private final Catalog catalog;
+    private final ChangeHub hub;
+    private final Clock clock;
+    private final String specsTopic;
+    private final Instant started;
+    private final Map<ApplicationKey, Instant> perhapsGone = new LinkedHashMap<>();
+    private final Set<String> preemptedNamespaces = ConcurrentHashMap.newKeySet();
+
+    DetailProjector(
+            RecordReader reader, DocumentWriter writer, Catalog catalog, ChangeHub hub, Broker broker, Clock clock) {
+        this.reader = reader;
+        this.writer = writer;
+        this.catalog = catalog;
+        this.hub = hub;
+        this.clock = clock;
+        this.specsTopic = broker.name(Topic.SPECS);
+        this.started = clock.instant();
+    }
+
+    Set<String> preemptedNamespaces() {
+        return preemptedNamespaces;
+    }
+
+    void project(List<ConsumerRecord<String, byte[]>> records, boolean live) {
+        Batch batch = new Batch(live, clock.instant());
+        for (ConsumerRecord<String, byte[]> record : records) {
+            if (record.topic().equals(specsTopic)) {
+                batch.addSpec(record);
+            } else if (live || !isOldAnswer(record)) {
+                reader.read(record, TopicRecord.class).ifPresent(value -> batch.add(value, record.value()));
+            }
+        }
+        batch.store();
+        batch.news.forEach(hub::tell);
+    }
+
+    private boolean isOldAnswer(ConsumerRecord<String, byte[]> record) {
+        return record.timestamp() < started.toEpochMilli()
+                && record.value() != null
+                && opensWith(record.value(), ANSWER);
+    }
+
+    private static byte[] openingOf(Class<? extends TopicRecord> type) {
+        return ("{\"type\":\"" + type.getSimpleName() + "\",").getBytes(UTF_8);
+    }
+
+    private static boolean opensWith(byte[] value, byte[] opening) {
+        return value.length > opening.length && Arrays.equals(value, 0, opening.length, opening, 0, opening.length);
+    }
+
+    /** What one poll changes, coalesced. */
+    private final class Batch {
+        private final boolean live;
+        private final Instant now;
+        private final Map<String, SpecRow> specs = new HashMap<>();
+        private final Set<String> removedSpecs = new HashSet<>();
+        private final Map<String, List<HistoryRow.Line>> events = new LinkedHashMap<>();
+        private final List<PreemptionRow> preemptions = new ArrayList<>();
+        private final List<Consumer<Changes.Listener>> news = new ArrayList<>();
+
+        Batch(boolean live, Instant now) {
+            this.live = live;
+            this.now = now;
+        }
+
+        /** Specs are the largest records and the least read, so one that opens as gc writes it is parsed on demand. */
+        void addSpec(ConsumerRecord<String, byte[]> record) {
+            String key = record.key();
+            if (key == null) {
+                reader.reject(record, "expected the key namespace/name");
+            } else if (record.value() == null) {
+                specs.remove(key);
+                removedSpecs.add(key);
+                ApplicationKey.parse(key).ifPresent(this::suspect);
+            } else if (opensWith(record.value(), SPEC)
+                    || reader.read(record, PublishedSpec.class).isPresent()) {
+                removedSpecs.remove(key);
+                specs.put(key, new SpecRow(key, record.value()));
+            }
+        }
+
+        void add(TopicRecord value, byte[] json) {
+            if (value instanceof ApplicationEvent event) {
+                addEvent(event, json);
+            } else if (value instanceof RequestAnswered answer) {
+                news.add(listener -> listener.onAnswer(answer));
+            } else if (value instanceof Preemption preemption) {
+                preemptions.add(new PreemptionRow(preemption, json));
+                preemptedNamespaces.add(preemption.namespace());
+                if (live) {
+                    news.add(listener -> listener.onPreemption(preemption));
+                }
+            }
+        }
+
+        private void addEvent(ApplicationEvent event, byte[] json) {
+            ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
+            if (catalog.find(key) == null) {
+                if (!live && event.at().isBefore(started.minus(GRACE))) {
+                    return;
+                }
+                suspect(key);
+            }
+            events.computeIfAbsent(key.toString(), absent -> new ArrayList<>()).add(new HistoryRow.Line(event, json));
+            if (live) {
+                news.add(listener -> listener.onEvent(event));
+            }
+        }
+
+        private void suspect(ApplicationKey key) {
+            perhapsGone.remove(key);
+            perhapsGone.put(key, now);
+        }
+
+        void store() {
+            if (!specs.isEmpty() || !removedSpecs.isEmpty()) {
+                writer.writeSpecs(List.copyOf(specs.values()), removedSpecs);
+            }
+            List<ApplicationKey> due = perhapsGone.entrySet().stream()
+                    .takeWhile(since -> since.getValue().isBefore(now.minus(GRACE)))
+                    .map(Map.Entry::getKey)
+                    .toList();
+            if (!events.isEmpty() || !due.isEmpty()) {
+                writer.writeHistories(
+                        events,
+                        due.stream()
+                                .filter(key -> catalog.find(key) == null)
+                                .map(ApplicationKey::toString)
+                                .toList());
+                due.forEach(perhapsGone::remove);
+            }
+            if (!preemptions.isEmpty()) {
+                writer.writePreemptions(preemptions, now.minus(PREEMPTIONS_KEPT));
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package dev.stoker.gateway.readmodel;
+
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.TopicRecord;
+import dev.stoker.events.UnreadableRecordException;
+import io.quarkus.panache.common.Sort;
+import jakarta.inject.Singleton;
+import jakarta.transaction.Transactional;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Reads the stored documents. */
+@Singleton
+@Transactional
+public class Documents {
+
+    private final StatusRow.Repository statuses;
+    private final SpecRow.Repository specs;
+    private final HistoryRow.Repository histories;
+    private final PreemptionRow.Repository preemptions;
+
+    Documents(
+            StatusRow.Repository statuses,
+            SpecRow.Repository specs,
+            HistoryRow.Repository histories,
+            PreemptionRow.Repository preemptions) {
+        this.statuses = statuses;
+        this.specs = specs;
+        this.histories = histories;
+        this.preemptions = preemptions;
+    }
+
+    /** Those that exist, in the order of their keys. */
+    public List<ApplicationStatus> statuses(List<ApplicationKey> keys) {
+        statuses.getSession().setDefaultReadOnly(true);
+        return statuses
+                .getSession()
+                .findMultiple(
+                        StatusRow.class,
+                        keys.stream().map(ApplicationKey::toString).toList())
+                .stream()
+                .filter(Objects::nonNull)
+                .flatMap(row -> read(row.document, ApplicationStatus.class).stream())
+                .toList();
+    }
+
+    Optional<ApplicationStatus> status(ApplicationKey key) {
+        return statuses.findByIdOptional(key.toString()).flatMap(row -> read(row.document, ApplicationStatus.class));
+    }
+
+    Optional<PublishedSpec> spec(ApplicationKey key) {
+        return specs.findByIdOptional(key.toString()).flatMap(row -> read(row.document, PublishedSpec.class));
+    }
+
+    List<ApplicationEvent> events(ApplicationKey key, String uid) {
+        return histories.findByIdOptional(key.toString()).filter(row -> row.uid.equals(uid)).stream()
+                .flatMap(row -> row.lines().stream())
+                .flatMap(line -> read(line, ApplicationEvent.class).stream())
+                .toList();
+    }
+
+    List<Preemption> preemptions(Collection<String> namespaces, int limit) {
+        return preemptions
+                .find("namespace in ?1", Sort.descending("atMillis"), namespaces)
+                .page(0, limit)
+                .list()
+                .stream()
+                .flatMap(row -> read(row.document, Preemption.class).stream())
+                .toList();
+    }
+
+    private static <T extends TopicRecord> Optional<T> read(byte[] json, Class<T> type) {
+        try {
+            return RecordJson.read(json, type);
+        } catch (UnreadableRecordException e) {
+            // Only a spec is stored unread. One that proves unreadable is as good as absent.
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package dev.stoker.gateway.readmodel;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.stoker.events.ApplicationEvent;
+import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
+import jakarta.inject.Singleton;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An application's events, one to a line, by {@code namespace/name}. One row for all of them makes a rebuild write
+ * once for each application rather than once for each event.
+ */
+@Entity
+class HistoryRow extends DocumentRow {
+
+    static final int MAX_EVENTS = 500;
+    static final int MAX_BYTES = 256 * 1024;
+
+    /** An event, and the JSON that it was read from. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and copying it is the cost that it saves.
+    record Line(ApplicationEvent event, byte[] json) {}
+
+    @Column(columnDefinition = "varchar")
+    String uid = "";
+
+    long lastSequence;
+
+    HistoryRow() {}
+
+    HistoryRow(String key) {
+        super(key, new byte[0]);
+    }
+
+    /** The events of a later application with this name replace all. Past the bounds, the first and the latest stay. */
+    void append(List<Line> added) {
+        List<String> lines = new ArrayList<>(text());
+        for (Line line : added) {
+            if (!line.event().uid().equals(uid) || (line.event().sequence() == 1 && lastSequence > 1)) {
+                uid = line.event().uid();
+                lastSequence = 0;
+                lines.clear();
+            }
+            if (line.event().sequence() > lastSequence) {
+                lastSequence = line.event().sequence();
+                lines.add(new String(line.json(), ISO_8859_1).replace('\n', ' ').replace('\r', ' '));
+            }
+        }
+        long bytes = lines.stream().mapToLong(String::length).sum();
+        while (lines.size() > MAX_EVENTS || (bytes > MAX_BYTES && lines.size() > 2)) {
+            bytes -= lines.remove(1).length();
+        }
+        document = String.join("\n", lines).getBytes(ISO_8859_1);
+    }
+
+    List<byte[]> lines() {
+        return text().stream().map(line -> line.getBytes(ISO_8859_1)).toList();
+    }
+
+    /** ISO 8859-1 maps each byte to one character, so the UTF-8 inside passes through untouched. */
+    private List<String> text() {
+        return new String(document, ISO_8859_1).lines().toList();
+    }
+
+    @Singleton
+    static class Repository implements PanacheRepositoryBase<HistoryRow, String> {}
+}

@@ -1,0 +1,101 @@
+package dev.stoker.gateway.readmodel;
+
+import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings the status topic into the read model: first the documents, then the catalog, then the listeners.
+ *
+ * <p>Only the last version of an application in a batch is stored. Listeners hear of every version; during the
+ * rebuild they hear nothing, and the earlier versions are not even parsed.
+ */
+@Singleton
+class StatusProjector {
+
+    private record Version(
+            ConsumerRecord<String, byte[]> record,
+            ApplicationKey key,
+            @Nullable ApplicationStatus status) {}
+
+    private final RecordReader reader;
+    private final DocumentWriter writer;
+    private final Catalog catalog;
+    private final ChangeHub hub;
+
+    StatusProjector(RecordReader reader, DocumentWriter writer, Catalog catalog, ChangeHub hub) {
+        this.reader = reader;
+        this.writer = writer;
+        this.catalog = catalog;
+        this.hub = hub;
+    }
+
+    void project(List<ConsumerRecord<String, byte[]>> batch, boolean live) {
+        List<Version> versions = new ArrayList<>();
+        List<Version> latest = new ArrayList<>();
+        Set<String> seen = new HashSet<>();
+        for (int i = batch.size() - 1; i >= 0; i--) {
+            ConsumerRecord<String, byte[]> record = batch.get(i);
+            if (live || !seen.contains(record.key())) {
+                read(record).ifPresent(version -> {
+                    versions.add(version);
+                    if (seen.add(record.key())) {
+                        latest.add(version);
+                    }
+                });
+            }
+        }
+        store(latest);
+        Collections.reverse(versions);
+        for (Version version : versions) {
+            ConsumerRecord<String, byte[]> record = version.record();
+            int size = record.value() == null ? 0 : record.value().length;
+            StatusChange change =
+                    catalog.apply(version.key(), version.status(), record.partition(), record.offset(), size);
+            if (live) {
+                hub.tell(listener -> listener.onStatus(change));
+            }
+        }
+    }
+
+    private Optional<Version> read(ConsumerRecord<String, byte[]> record) {
+        if (record.value() == null) {
+            return Optional.ofNullable(record.key())
+                    .flatMap(ApplicationKey::parse)
+                    .map(key -> new Version(record, key, null));
+        }
+        return reader.read(record, ApplicationStatus.class).flatMap(status -> {
+            if (!status.key().toString().equals(record.key()) || status.labels().containsValue(null)) {
+                reader.reject(record, "expected a status under the key namespace/name, with a value for each label");
+                return Optional.empty();
+            }
+            return Optional.of(new Version(record, status.key(), status));
+        });
+    }
+
+    private void store(List<Version> latest) {
+        List<StatusRow> added = new ArrayList<>();
+        List<StatusRow> changed = new ArrayList<>();
+        List<String> removed = new ArrayList<>();
+        for (Version version : latest) {
+            boolean stored = catalog.find(version.key()) != null;
+            if (version.status() != null) {
+                (stored ? changed : added)
+                        .add(new StatusRow(
+                                version.record().key(), version.record().value()));
+            } else if (stored) {
+                removed.add(version.record().key());
+            }
+        }
+        writer.writeStatuses(added, changed, removed);
+    }
+}

@@ -1,0 +1,138 @@
+package dev.stoker.gateway.requests;
+
+import dev.stoker.connectors.kafka.Publisher;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Request;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.Topic;
+import dev.stoker.gateway.GatewayConfig;
+import dev.stoker.gateway.broker.Broker;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.StatusChange;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+
+/** Publishes to the submit topic, and hears the answers through the read model. */
+@Singleton
+class PublishedRequests implements Requests, Changes.Listener {
+
+    private static final long RECORD_COST = 2048;
+
+    private final Publisher publisher;
+    private final Broker broker;
+    private final Applications applications;
+    private final GatewayConfig config;
+    private final AtomicLong unacknowledged = new AtomicLong();
+    private final Waiting<String> byRequest = new Waiting<>();
+    private final Waiting<ApplicationKey> byApplication = new Waiting<>();
+
+    PublishedRequests(
+            Publisher publisher, Broker broker, Applications applications, Changes changes, GatewayConfig config) {
+        this.publisher = publisher;
+        this.broker = broker;
+        this.applications = applications;
+        this.config = config;
+        changes.subscribe(this);
+    }
+
+    @Override
+    public String newId() {
+        return UUID.randomUUID().toString();
+    }
+
+    @Override
+    public CompletableFuture<Void> send(ApplicationKey key, Request request) {
+        if (broker.trouble().isPresent()) {
+            return CompletableFuture.failedFuture(
+                    ProblemException.unavailable("Kafka cannot be reached, so nothing was done. Try again shortly."));
+        }
+        // A record stays in memory until Kafka has it, also after its client has hung up.
+        long cost = RECORD_COST
+                + (request instanceof Request.SubmitRequested submit
+                        ? submit.manifest().asText().length()
+                        : 0);
+        if (unacknowledged.addAndGet(cost) > config.requestMemory().asLongValue()) {
+            unacknowledged.addAndGet(-cost);
+            return CompletableFuture.failedFuture(new ProblemException(
+                    429, "Too many requests are on their way to Kafka, so nothing was done. Try again shortly."));
+        }
+        return publisher.publish(Topic.SUBMIT, key.toString(), request).handle((done, failure) -> {
+            unacknowledged.addAndGet(-cost);
+            if (failure != null) {
+                throw ProblemException.unavailable(
+                        "Kafka did not acknowledge the request, and may have it all the same."
+                                + " To be sure that it counts once, send it again with the header \"Stoker-Request-Id: "
+                                + request.requestId() + "\".");
+            }
+            return null;
+        });
+    }
+
+    @Override
+    public CompletableFuture<Optional<RequestAnswered>> ask(ApplicationKey key, Request request) {
+        String id = Objects.requireNonNull(request.requestId(), "an answer is found by its request's id");
+        Decision decision = new Decision(key);
+        byApplication.add(key, decision);
+        byRequest.add(id, decision);
+        long patience = config.answerTimeout().toMillis();
+        return send(key, request)
+                .thenCompose(
+                        sent -> decision.shown().completeOnTimeout(Optional.empty(), patience, TimeUnit.MILLISECONDS))
+                .whenComplete((answer, failure) -> {
+                    byRequest.remove(id, decision);
+                    byApplication.remove(key, decision);
+                });
+    }
+
+    @Override
+    public void onStatus(StatusChange change) {
+        byApplication.get(change.key()).forEach(decision -> decision.onStatus(change));
+    }
+
+    @Override
+    public void onAnswer(RequestAnswered answer) {
+        // Clients may choose their ids, and one that guesses another's must not be handed that answer.
+        byRequest.get(answer.requestId()).stream()
+                .filter(decision -> isAbout(answer, decision.key()))
+                .forEach(decision -> decision.onAnswer(answer, applications.summary(decision.key())));
+    }
+
+    private static boolean isAbout(RequestAnswered answer, ApplicationKey key) {
+        return answer.namespace() == null
+                || answer.name() == null
+                || key.equals(new ApplicationKey(answer.namespace(), answer.name()));
+    }
+
+    /** The decisions that wait under each key. */
+    private static final class Waiting<K> {
+        private final Map<K, List<Decision>> decisions = new ConcurrentHashMap<>();
+
+        List<Decision> get(K key) {
+            return decisions.getOrDefault(key, List.of());
+        }
+
+        void add(K key, Decision decision) {
+            decisions.merge(key, List.of(decision), (some, one) -> Stream.concat(some.stream(), one.stream())
+                    .toList());
+        }
+
+        void remove(K key, Decision decision) {
+            decisions.computeIfPresent(key, (same, some) -> {
+                List<Decision> rest =
+                        some.stream().filter(other -> !other.equals(decision)).toList();
+                return rest.isEmpty() ? null : rest;
+            });
+        }
+    }
+}

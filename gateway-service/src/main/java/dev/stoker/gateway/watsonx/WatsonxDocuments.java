@@ -1,0 +1,135 @@
+package dev.stoker.gateway.watsonx;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.State;
+import dev.stoker.spec.Workload;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An application in the words of watsonx.data. What is not known is left out. */
+final class WatsonxDocuments {
+
+    /** Typed as text there, however they were sent. */
+    private static final List<String> NUMBERS =
+            List.of("max_retries", "min_retry_interval_in_seconds", "timeout_in_seconds");
+
+    private static final List<String> ECHOED = List.of(
+            "deploy_mode", "init_scripts", "idempotency_key", "volumes", "job_endpoint", "service_instance_id", "type");
+
+    private final boolean v2;
+
+    WatsonxDocuments(String version) {
+        this.v2 = version.equals("v2");
+    }
+
+    ObjectNode accepted(String id) {
+        return identified(id).put("state", WatsonxState.ACCEPTED.word());
+    }
+
+    ObjectNode state(ApplicationStatus status) {
+        ObjectNode document = identified(status.name())
+                .put(
+                        "state",
+                        WatsonxState.of(status.state(), status.startedAt() != null)
+                                .word());
+        put(document, "start_time", status.startedAt());
+        put(document, "finish_time", status.finishedAt());
+        put(document, "end_time", status.finishedAt());
+        return document;
+    }
+
+    /** An entry of a list: all but the payload's {@code application_details}. */
+    ObjectNode summary(ApplicationStatus status, @Nullable PublishedSpec published) {
+        ObjectNode document = state(status);
+        put(document, "submission_time", status.submittedAt());
+        put(document, "creation_time", status.submittedAt());
+        put(document, "failed_time", status.state() == State.FAILED ? status.finishedAt() : null);
+        put(document, "retry_attempt", Math.max(0, status.attempt() - 1));
+        explain(document.putArray("state_details"), status);
+        ApplicationStatus.Driver driver = status.driver();
+        if (driver != null) {
+            put(document, "spark_application_id", driver.sparkApplicationId());
+            put(document, "spark_ui", driver.uiUrl());
+        }
+        if (v2 && status.state().isFinal() && !status.attempts().isEmpty()) {
+            Attempt last = status.attempts().get(status.attempts().size() - 1);
+            put(document, "return_code", last.exitCode());
+        }
+        if (published != null) {
+            describe(document, status, published);
+        }
+        return document;
+    }
+
+    ObjectNode details(ApplicationStatus status, @Nullable PublishedSpec published) {
+        ObjectNode document = summary(status, published);
+        if (published != null) {
+            JsonNode sent = published.manifest().path("application_details");
+            document.set(
+                    "application_details",
+                    sent.isObject() ? sent : derived(published.spec().workload()));
+        }
+        return document;
+    }
+
+    private ObjectNode identified(String id) {
+        ObjectNode document = RecordJson.mapper().createObjectNode().put("id", id);
+        return v2 ? document.put("application_id", id) : document;
+    }
+
+    private static void describe(ObjectNode document, ApplicationStatus status, PublishedSpec published) {
+        Workload workload = published.spec().workload();
+        put(document, "spark_application_name", workload.conf().getOrDefault("spark.app.name", status.name()));
+        if (workload.sparkVersion() != null) {
+            put(document, "spark_version", workload.sparkVersion());
+            put(document.putObject("runtime"), "spark_version", workload.sparkVersion());
+        }
+        Long runMillis = published.spec().policy().deadlines().runMillis();
+        if (runMillis != null && runMillis > 0 && status.startedAt() != null) {
+            put(document, "auto_termination_time", status.startedAt().plusMillis(runMillis));
+        }
+        JsonNode payload = published.manifest();
+        NUMBERS.stream()
+                .filter(payload::hasNonNull)
+                .forEach(field -> put(document, field, payload.get(field).asText()));
+        ECHOED.stream().filter(payload::hasNonNull).forEach(field -> document.set(field, payload.get(field)));
+    }
+
+    private static void explain(ArrayNode details, ApplicationStatus status) {
+        if (!status.message().isEmpty()) {
+            details.addObject()
+                    .put("type", status.state() == State.FAILED ? "user_error" : "info")
+                    .put(
+                            "code",
+                            Objects.toString(status.reason(), status.state().name()))
+                    .put("message", status.message());
+        }
+        status.warnings().forEach(warning -> details.addObject()
+                .put("type", "info")
+                .put("code", "Warning")
+                .put("message", warning));
+    }
+
+    /** For an application that was submitted in another format. */
+    private static ObjectNode derived(Workload workload) {
+        ObjectNode details = RecordJson.mapper().createObjectNode();
+        put(details, "application", workload.mainFile());
+        put(details, "class", workload.mainClass());
+        workload.arguments().forEach(details.putArray("arguments")::add);
+        workload.conf().forEach(details.putObject("conf")::put);
+        return details;
+    }
+
+    private static void put(ObjectNode document, String field, @Nullable Object value) {
+        if (value != null) {
+            document.put(field, value.toString());
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package dev.stoker.gateway.watsonx;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.Request;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.Caller;
+import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.api.Submissions;
+import dev.stoker.gateway.api.Submissions.Submission;
+import dev.stoker.gateway.api.Writes;
+import dev.stoker.gateway.http.Json;
+import dev.stoker.gateway.http.Names;
+import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.spec.Format;
+import io.smallrye.common.annotation.Blocking;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** The routes of watsonx.data. An engine is a namespace, and an id is an application's name. */
+@Path("/lakehouse/api/{version: v2|v3}/spark_engines/{engine}/applications")
+@Blocking
+public class WatsonxResource {
+
+    private static final int DEFAULT_LIMIT = 1000;
+
+    /** @param next where there are more: its {@code start} is the parameter that asks for them */
+    record Listing(List<ObjectNode> applications, @Nullable Next next) {}
+
+    record Next(String start) {}
+
+    private final Access access;
+    private final Applications applications;
+    private final Submissions submissions;
+    private final Writes writes;
+    private final Clock clock;
+
+    WatsonxResource(Access access, Applications applications, Submissions submissions, Writes writes, Clock clock) {
+        this.access = access;
+        this.applications = applications;
+        this.submissions = submissions;
+        this.writes = writes;
+        this.clock = clock;
+    }
+
+    /** A repeat gets the first submission's answer, status code included. */
+    @POST
+    public CompletionStage<Response> submit(RoutingContext context, String version, String engine) {
+        access.require(access.caller(context.request()), Verb.CREATE, engine, null);
+        if (new Parameters(context.request()).flag("dryRun", false)) {
+            throw ProblemException.invalid("dryRun", "try a payload out at /api/v1/applications; nothing was done");
+        }
+        Submission submission = submissions.read(context, Request.Mode.CREATE, engine);
+        if (submission.reading().spec().format() != Format.WATSONX
+                || !submission.key().namespace().equals(engine)) {
+            throw ProblemException.invalid(
+                    "application_details",
+                    "expected a watsonx.data payload; other manifests go to /api/v1/applications");
+        }
+        ObjectNode accepted =
+                new WatsonxDocuments(version).accepted(submission.key().name());
+        return writes.perform(context.request(), submission.key(), submission.request())
+                .thenApply(answer -> {
+                    answer.map(RequestAnswered::warnings)
+                            .filter(warnings -> !warnings.isEmpty())
+                            .ifPresent(warnings -> warnings.forEach(accepted.putArray("warnings")::add));
+                    return Json.response(answer.isPresent() ? 201 : 202, accepted)
+                            .build();
+                });
+    }
+
+    @GET
+    public Response list(HttpServerRequest http, String version, String engine) {
+        access.require(access.caller(http), Verb.LIST, engine, null);
+        Parameters parameters = new Parameters(http);
+        Page page = applications.page(
+                WatsonxFilter.of(engine, parameters, clock.instant()),
+                parameters.text("start"),
+                parameters.limit(DEFAULT_LIMIT));
+        WatsonxDocuments documents = new WatsonxDocuments(version);
+        return Json.ok(new Listing(
+                page.items().stream()
+                        .map(status -> documents.summary(status, specOf(status)))
+                        .toList(),
+                page.next() == null ? null : new Next(page.next())));
+    }
+
+    @GET
+    @Path("/{id}")
+    public Response get(HttpServerRequest http, String version, String engine, String id) {
+        ApplicationStatus status = statusOf(http, Names.key(engine, id));
+        return Json.ok(new WatsonxDocuments(version).details(status, specOf(status)));
+    }
+
+    @GET
+    @Path("/{id}/state")
+    public Response state(HttpServerRequest http, String version, String engine, String id) {
+        return Json.ok(new WatsonxDocuments(version).state(statusOf(http, Names.key(engine, id))));
+    }
+
+    @DELETE
+    @Path("/{id}")
+    public CompletionStage<Response> stop(HttpServerRequest http, String engine, String id) {
+        return stopAll(http, engine, List.of(id));
+    }
+
+    @DELETE
+    public CompletionStage<Response> stopSeveral(HttpServerRequest http, String engine) {
+        List<String> ids = WatsonxFilter.commaList(new Parameters(http), "application_id");
+        if (ids.isEmpty()) {
+            access.require(access.caller(http), Verb.UPDATE, engine, null);
+            throw ProblemException.invalid("application_id", "expected the ids to stop, separated by commas");
+        }
+        return stopAll(http, engine, ids);
+    }
+
+    /** Nothing is sent unless the caller may stop them all. */
+    private CompletionStage<Response> stopAll(HttpServerRequest http, String engine, List<String> ids) {
+        Caller caller = access.caller(http);
+        List<ApplicationKey> keys =
+                ids.stream().distinct().map(id -> Names.key(engine, id)).toList();
+        keys.forEach(key -> access.require(caller, Verb.UPDATE, engine, key.name()));
+        List<CompletableFuture<Optional<RequestAnswered>>> stops = keys.stream()
+                .map(key -> writes.perform(
+                        http,
+                        key,
+                        new Request.StopRequested(writes.idOf(http), engine, key.name(), false, caller.user(), null)))
+                .toList();
+        return CompletableFuture.allOf(stops.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> Response.status(
+                                stops.stream().allMatch(stop -> stop.join().isPresent()) ? 204 : 202)
+                        .build());
+    }
+
+    private ApplicationStatus statusOf(HttpServerRequest http, ApplicationKey key) {
+        access.require(http, Verb.GET, key);
+        return applications.get(key).orElseThrow(() -> ProblemException.notFound(key));
+    }
+
+    private @Nullable PublishedSpec specOf(ApplicationStatus status) {
+        return applications.spec(status.key()).orElse(null);
+    }
+}
