@@ -1,0 +1,22 @@
+# Fails with exit code 3. With `type: OnFailure` and `onFailureRetries: 2` it runs three times.
+apiVersion: sparkoperator.k8s.io/v1beta2
+kind: SparkApplication
+metadata:
+  name: failing
+spec:
+  type: Java
+  mode: cluster
+  sparkVersion: 4.0.1
+  image: stoker/examples:0.1.0
+  mainApplicationFile: local:///opt/stoker/examples/stoker-examples.jar
+  mainClass: dev.stoker.examples.Failing
+  arguments: ["3"]
+  restartPolicy:
+    type: Never
+  driver:
+    cores: 1
+    memory: 512m
+  executor:
+    instances: 1
+    cores: 1
+    memory: 512m
