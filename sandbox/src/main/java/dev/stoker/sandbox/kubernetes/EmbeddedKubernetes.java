@@ -2,6 +2,7 @@ package dev.stoker.sandbox.kubernetes;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.https.HttpsServer;
+import dev.stoker.sandbox.process.Folders;
 import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Deletions;
 import dev.stoker.sandbox.store.Json;
@@ -13,7 +14,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Clock;
 import java.time.Duration;
 
@@ -42,8 +42,7 @@ public final class EmbeddedKubernetes implements AutoCloseable {
     public static EmbeddedKubernetes start(Path folder, int port, Path definitions) {
         Clock clock = Clock.systemUTC();
         try {
-            Path home = Files.createDirectories(folder.toAbsolutePath().resolve("kubernetes"));
-            Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwx------"));
+            Path home = Folders.createPrivate(folder.resolve("kubernetes"));
             Credentials credentials = Credentials.in(home, clock.instant());
             Storage storage = new Storage(home.resolve("objects"), clock.instant());
             Deletions deletions = new Deletions(storage, clock);

@@ -1,0 +1,168 @@
+package dev.stoker.sandbox.node;
+
+import com.sun.management.OperatingSystemMXBean;
+import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.SandboxException;
+import dev.stoker.sandbox.container.ContainerRuntime;
+import dev.stoker.sandbox.container.SparkImage;
+import dev.stoker.sandbox.container.SparkRuntime;
+import dev.stoker.sandbox.kubelet.KubeletServer;
+import dev.stoker.sandbox.kubelet.NodeObject;
+import dev.stoker.sandbox.process.Folders;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.client.Config;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
+import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
+import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** This machine as a Kubernetes node whose containers are JVMs. */
+public final class LocalNode implements AutoCloseable {
+    public static final String NAME = "stoker-sandbox";
+    private static final Duration HEARTBEAT = Duration.ofSeconds(20);
+    private static final Duration STOP_LIMIT = Duration.ofSeconds(10);
+
+    private final KubernetesClient client;
+    private final Path pods;
+    private final Clock clock = Clock.systemUTC();
+    private final Loop loop = new Loop();
+    private final PodWorkers workers;
+    private final Optional<Scheduler> scheduler;
+    private final KubeletServer kubelet;
+    private final SharedIndexInformer<Pod> informer;
+
+    LocalNode(KubernetesClient client, ContainerRuntime runtime, Path folder, boolean schedule) {
+        Cluster cluster = new Cluster(client);
+        this.client = client;
+        this.pods = Folders.createPrivate(folder.resolve("pods"));
+        this.workers = new PodWorkers(
+                pod -> new PodWorker(pod, pods.resolve(pod.getMetadata().getUid()), cluster, runtime, loop, clock));
+        this.scheduler = schedule ? Optional.of(new Scheduler(cluster, loop, clock)) : Optional.empty();
+        this.kubelet = KubeletServer.start(workers);
+        this.informer = client.pods()
+                .inAnyNamespace()
+                .withFields(schedule ? Map.of() : Map.of("spec.nodeName", NAME))
+                .runnableInformer(0);
+    }
+
+    /**
+     * Registers the node and starts to run its pods.
+     *
+     * @param folder holds the pods' files and logs, and the volume claims
+     * @param schedule whether it also binds pods, for an API that has no scheduler
+     */
+    public static LocalNode start(Artifacts artifacts, Path kubeconfig, Path folder, boolean schedule) {
+        SparkImage image = SparkImage.of(artifacts, System.getenv("SPARK_HOME"));
+        Path home = Folders.createPrivate(folder);
+        KubernetesClient client = connect(kubeconfig);
+        String server = client.getMasterUrl().toString();
+        SparkRuntime runtime = new SparkRuntime(
+                image, new Cluster(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
+        return new LocalNode(client, runtime, home, schedule).run();
+    }
+
+    static KubernetesClient connect(Path kubeconfig) {
+        Config config = Config.fromKubeconfig(kubeconfig.toAbsolutePath().toFile());
+        // The loop repeats what fails; long retries inside one call would hold up every other pod.
+        config.setRequestRetryBackoffLimit(2);
+        return new KubernetesClientBuilder().withConfig(config).build();
+    }
+
+    LocalNode run() {
+        try {
+            NodeObject.register(client, NAME, kubelet.port(), capacity());
+            informer.exceptionHandler((started, fault) -> started)
+                    .addEventHandler(new Handler())
+                    .run();
+        } catch (KubernetesClientException e) {
+            release();
+            throw new SandboxException(
+                    "Cannot register a node at " + client.getMasterUrl() + " (" + e.getMessage()
+                            + "): check that the cluster runs and that the kubeconfig is an administrator's.",
+                    e);
+        }
+        loop.run(this::deleteLeftovers);
+        loop.after(HEARTBEAT, this::heartbeat);
+        return this;
+    }
+
+    /** Kills the pods' JVMs, reports them as ended by a node shutdown, and takes no more. */
+    @Override
+    public void close() {
+        informer.close();
+        workers.all().forEach(worker -> loop.run(worker::shutDown));
+        loop.run(() -> NodeObject.setSchedulable(client, NAME, false));
+        release();
+    }
+
+    private void release() {
+        loop.stop(STOP_LIMIT);
+        kubelet.close();
+        client.close();
+    }
+
+    private void heartbeat() {
+        NodeObject.heartbeat(client, NAME, clock.instant());
+        loop.after(HEARTBEAT, this::heartbeat);
+    }
+
+    /** Deletes the files of pods that went while the node was down. */
+    private void deleteLeftovers() {
+        Set<String> live = informer.getStore().list().stream()
+                .map(pod -> pod.getMetadata().getUid())
+                .collect(Collectors.toSet());
+        for (File folder : Objects.requireNonNullElse(pods.toFile().listFiles(), new File[0])) {
+            if (!live.contains(folder.getName())) {
+                Folders.delete(folder.toPath());
+            }
+        }
+    }
+
+    /** Cores are overcommitted, so that a driver and its executors fit on the smallest machine. */
+    private static Map<String, Quantity> capacity() {
+        OperatingSystemMXBean machine = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+        return Map.of(
+                "cpu", new Quantity(Integer.toString(Math.max(16, 2 * machine.getAvailableProcessors()))),
+                "memory", new Quantity(machine.getTotalMemorySize() / 1024 + "Ki"),
+                "pods", new Quantity("110"));
+    }
+
+    private final class Handler implements ResourceEventHandler<Pod> {
+        @Override
+        public void onAdd(Pod pod) {
+            loop.run(() -> {
+                scheduler.ifPresent(present -> present.update(pod));
+                workers.update(pod);
+            });
+        }
+
+        /** After a gap in the watch, a new pod under an old name arrives as an update. */
+        @Override
+        public void onUpdate(Pod before, Pod pod) {
+            if (!before.getMetadata().getUid().equals(pod.getMetadata().getUid())) {
+                onDelete(before, true);
+            }
+            onAdd(pod);
+        }
+
+        @Override
+        public void onDelete(Pod pod, boolean unseen) {
+            loop.run(() -> {
+                scheduler.ifPresent(present -> present.remove(pod));
+                workers.remove(pod);
+            });
+        }
+    }
+}
