@@ -1,0 +1,177 @@
+package dev.stoker.gateway.resources;
+
+import dev.stoker.connectors.kubernetes.ApiCalls;
+import dev.stoker.connectors.kubernetes.Informer;
+import dev.stoker.connectors.kubernetes.Informers;
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.StatusChange;
+import dev.stoker.gateway.readmodel.Summary;
+import dev.stoker.gateway.resources.model.ApiGroup;
+import dev.stoker.gateway.resources.model.SparkObject;
+import dev.stoker.service.LogContext;
+import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.net.HttpURLConnection;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One API group for as long as this replica leads: gives a name a turn whenever its object or its application changes.
+ * It begins once the read model is current and the objects are listed, with a turn for every name that has either.
+ */
+final class GroupTerm implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(GroupTerm.class);
+
+    private final ApiGroup group;
+    private final ObjectApi api;
+    private final Reconciler reconciler;
+    private final Set<String> namespaces;
+    private final WorkQueue<ApplicationKey> queue;
+    private final Map<ApplicationKey, SparkObject> objects = new ConcurrentHashMap<>();
+    private final Map<ApplicationKey, String> troubles = new ConcurrentHashMap<>();
+    private @Nullable Informer informer;
+    private Changes.@Nullable Subscription subscription;
+    private volatile boolean begun;
+    private volatile boolean closed;
+
+    /** With no namespaces, it handles all. */
+    GroupTerm(ApiGroup group, ObjectApi api, Reconciler reconciler, Set<String> namespaces, ResourcesConfig config) {
+        this.group = group;
+        this.api = api;
+        this.reconciler = reconciler;
+        this.namespaces = namespaces;
+        this.queue = new WorkQueue<>(config.workers(), config.statusInterval(), this::turn);
+    }
+
+    void start(Informers informers, Changes changes, Applications applications) {
+        subscription = changes.subscribe(new ApplicationListener());
+        informer = informers.start(api.watched(), new ObjectListener());
+        CompletableFuture<Void> current = applications
+                .caughtUp()
+                .thenCompose(rebuilt -> applications.catchUp())
+                .toCompletableFuture();
+        var unused = CompletableFuture.allOf(informer.synced(), current)
+                .thenRunAsync(() -> begin(applications))
+                .exceptionally(failure -> {
+                    LOG.errorf(failure, "Could not begin with %s", group.definition());
+                    return null;
+                });
+    }
+
+    int backlog() {
+        return queue.backlog();
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        if (informer != null) {
+            informer.close();
+        }
+        if (subscription != null) {
+            subscription.close();
+        }
+        queue.close();
+    }
+
+    private void begin(Applications applications) {
+        if (closed) {
+            return;
+        }
+        LOG.infof("Handling %s (%d now)", group.definition(), objects.size());
+        begun = true;
+        applications.summaries(summary -> ours(summary.resource())).forEach(summary -> changed(summary.key()));
+        objects.keySet().forEach(this::changed);
+    }
+
+    private void changed(ApplicationKey key) {
+        if (begun && (namespaces.isEmpty() || namespaces.contains(key.namespace()))) {
+            queue.add(key);
+        }
+    }
+
+    private boolean ours(@Nullable ResourceRef owner) {
+        return owner != null && owner.group().equals(group.group());
+    }
+
+    private boolean turn(ApplicationKey key) {
+        LogContext.with(key, () -> reconcile(key));
+        return !troubles.containsKey(key);
+    }
+
+    private void reconcile(ApplicationKey key) {
+        try {
+            reconciler.reconcile(key, objects.get(key)).ifPresent(delay -> queue.addAfter(key, delay));
+            troubles.remove(key);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (KubernetesClientException e) {
+            if (e.getCode() == HttpURLConnection.HTTP_NOT_FOUND && !objects.containsKey(key)) {
+                troubles.remove(key);
+            } else {
+                waitOut(key, ApiCalls.describe(e));
+            }
+        } catch (ExecutionException | TimeoutException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            waitOut(key, Objects.requireNonNullElse(cause.getMessage(), "no answer from Kafka"));
+        } catch (RuntimeException e) {
+            if (troubles.put(key, e.toString()) == null && !closed) {
+                LOG.errorf(e, "Handling %s %s failed, and is tried again", group.definition(), key);
+            }
+        }
+    }
+
+    private void waitOut(ApplicationKey key, String trouble) {
+        if (!trouble.equals(troubles.put(key, trouble)) && !closed) {
+            LOG.warnf("Handling %s %s has to wait (%s)", group.definition(), key, trouble);
+        }
+    }
+
+    private final class ObjectListener implements Informer.Listener<GenericKubernetesResource> {
+        @Override
+        public void onChanged(GenericKubernetesResource resource) {
+            SparkObject object = api.read(resource);
+            objects.put(object.key(), object);
+            changed(object.key());
+        }
+
+        @Override
+        public void onDeleted(String namespace, String name, String uid, @Nullable GenericKubernetesResource last) {
+            ApplicationKey key = new ApplicationKey(namespace, name);
+            objects.remove(key);
+            changed(key);
+        }
+    }
+
+    /** Applications that came by HTTP or by topic cost no more than a lookup here. */
+    private final class ApplicationListener implements Changes.Listener {
+        @Override
+        public void onStatus(StatusChange change) {
+            Summary before = change.before();
+            if (objects.containsKey(change.key())
+                    || (before != null && ours(before.resource()))
+                    || (change.status() != null && ours(change.status().resource()))) {
+                changed(change.key());
+            }
+        }
+
+        @Override
+        public void onEvent(ApplicationEvent event) {
+            ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
+            if (objects.containsKey(key)) {
+                changed(key);
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package dev.stoker.gateway.resources;
+
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.time.Duration;
+
+/** The gateway's handling of SparkApplication objects. */
+@ConfigMapping(prefix = "stoker.resources")
+public interface ResourcesConfig {
+
+    /** Whether objects of {@code sparkoperator.k8s.io} are run. Switch it off while kubeflow's operator runs them. */
+    @WithDefault("true")
+    boolean kubeflow();
+
+    /** Whether objects of {@code spark.apache.org} are run. Switch it off while Apache's operator runs them. */
+    @WithDefault("true")
+    boolean apache();
+
+    /** The least time between two writes of one object's status. Changes within it become one write. */
+    @WithDefault("500ms")
+    Duration statusInterval();
+
+    /** How many objects are handled at once. */
+    @WithDefault("16")
+    int workers();
+}

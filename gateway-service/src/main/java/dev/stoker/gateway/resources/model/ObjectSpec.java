@@ -1,0 +1,96 @@
+package dev.stoker.gateway.resources.model;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+
+/**
+ * The few fields of a spec that the bridge needs where gc has no application to judge by. They are read leniently,
+ * because they must also hold for a spec that Stoker refuses.
+ */
+public record ObjectSpec(JsonNode json) {
+    private static final JsonMapper SORTED =
+            JsonMapper.builder().enable(JsonNodeFeature.WRITE_PROPERTIES_SORTED).build();
+    private static final String TOLERATIONS = "applicationTolerations";
+    private static final String TTL_SECONDS = "timeToLiveSeconds";
+    private static final String TTL_MILLIS = "ttlAfterStopMillis";
+    private static final Duration LONGEST_TTL = Duration.ofDays(36_500);
+    private static final int APACHE_DEFAULT_RESTARTS = 3;
+
+    public boolean suspended() {
+        return json.path("suspend").asBoolean();
+    }
+
+    /** How long the object stays after its end. */
+    public Optional<Duration> ttl() {
+        return number(json.path(TTL_SECONDS))
+                .map(seconds -> Duration.ofSeconds(Math.max(0, seconds)))
+                .or(() -> number(json.path(TOLERATIONS).path(TTL_MILLIS))
+                        .filter(millis -> millis >= 0)
+                        .map(Duration::ofMillis))
+                .filter(ttl -> ttl.compareTo(LONGEST_TTL) < 0);
+    }
+
+    /** Whether the restart policy asks for another run after this many, the last of which ended as given. */
+    public boolean restartsAfter(long runs, boolean succeeded) {
+        JsonNode kubeflow = json.path("restartPolicy");
+        JsonNode apache = json.path(TOLERATIONS).path("restartConfig");
+        boolean apacheAllows = runs <= apache.path("maxRestartAttempts").asLong(APACHE_DEFAULT_RESTARTS);
+        return switch (word(kubeflow.path("type"))) {
+            case "always" -> true;
+            case "onfailure" ->
+                !succeeded && runs <= kubeflow.path("onFailureRetries").asLong();
+            default ->
+                switch (word(apache.path("restartPolicy"))) {
+                    case "always" -> apacheAllows;
+                    case "onfailure" -> !succeeded && apacheAllows;
+                    default -> false;
+                };
+        };
+    }
+
+    /** One of Apache's {@code instanceConfig} thresholds; 0 for none. */
+    public int executorThreshold(String name) {
+        return json.path(TOLERATIONS).path("instanceConfig").path(name).asInt();
+    }
+
+    public boolean allocatesDynamically() {
+        return json.path("sparkConf").path("spark.dynamicAllocation.enabled").asBoolean();
+    }
+
+    /** Changes with every edit that calls for a new run, which an edit of TTL or {@code suspend} does not. */
+    public String digest() {
+        JsonNode run = json.deepCopy();
+        if (run instanceof ObjectNode fields) {
+            fields.remove(List.of("suspend", TTL_SECONDS));
+            if (fields.get(TOLERATIONS) instanceof ObjectNode tolerations
+                    && tolerations.remove(List.of(TTL_MILLIS)).isEmpty()) {
+                fields.remove(TOLERATIONS);
+            }
+        }
+        try {
+            return Long.toHexString(
+                    UUID.nameUUIDFromBytes(SORTED.writeValueAsBytes(run)).getLeastSignificantBits());
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Optional<Long> number(JsonNode value) {
+        return Optional.of(value.asText())
+                .filter(text -> text.matches("-?[0-9]{1,18}"))
+                .map(Long::parseLong);
+    }
+
+    private static String word(JsonNode value) {
+        return value.asText().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,119 @@
+package dev.stoker.gateway.resources.model;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.Request;
+import dev.stoker.events.ResourceRef;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** One SparkApplication object, as the API server returns it. */
+public record SparkObject(ApiGroup group, JsonNode json) {
+    /** Who a request from an object is recorded as; the API server's audit log knows who wrote the object. */
+    public static final String USER = "kubernetes";
+
+    /** These hold a copy of the spec, or Stoker's own bookkeeping; neither is the user's word. */
+    private static final List<String> UNSENT_ANNOTATIONS =
+            List.of("kubectl.kubernetes.io/last-applied-configuration", Claim.ANNOTATION);
+
+    public ApplicationKey key() {
+        return new ApplicationKey(
+                metadata().path("namespace").asText(), metadata().path("name").asText());
+    }
+
+    public String uid() {
+        return metadata().path("uid").asText();
+    }
+
+    public long generation() {
+        return metadata().path("generation").asLong(1);
+    }
+
+    public Instant createdAt() {
+        return Instant.parse(metadata().path("creationTimestamp").asText());
+    }
+
+    /** Whether it was deleted, and only finalizers keep it. */
+    public boolean deleting() {
+        return metadata().hasNonNull("deletionTimestamp");
+    }
+
+    public ObjectSpec spec() {
+        return new ObjectSpec(json.path("spec"));
+    }
+
+    public JsonNode status() {
+        return json.path("status");
+    }
+
+    public Optional<Claim> claim() {
+        return Claim.parse(metadata().path("annotations").path(Claim.ANNOTATION).asText())
+                .filter(claim -> claim.uid().equals(uid()));
+    }
+
+    /** A claim on the object as it is now. */
+    public Claim claimed(Claim.Kind kind) {
+        return new Claim(kind, uid(), generation(), spec().digest());
+    }
+
+    /** Whether it was edited, since the claim, in a way that calls for a new run. */
+    public boolean editedSince(Claim claim) {
+        return generation() > claim.generation() && !spec().digest().equals(claim.digest());
+    }
+
+    /** Where among the finalizers the group's own operator has left one, which nobody else would ever remove. */
+    public OptionalInt operatorFinalizer() {
+        JsonNode finalizers = metadata().path("finalizers");
+        return IntStream.range(0, finalizers.size())
+                .filter(index -> finalizers.path(index).asText().equals(operatorFinalizerName()))
+                .findFirst();
+    }
+
+    public String operatorFinalizerName() {
+        return group.definition() + "/finalizer";
+    }
+
+    public boolean owns(ApplicationStatus application) {
+        ResourceRef owner = application.resource();
+        return owner != null && owner.uid().equals(uid());
+    }
+
+    /** The same for every replica and every retry, so that one generation counts once. */
+    public String requestId() {
+        return uid() + "-" + generation();
+    }
+
+    /** The request to run this generation. */
+    public Request.SubmitRequested submission() {
+        ResourceRef owner = new ResourceRef(group.group(), uid(), generation());
+        return new Request.SubmitRequested(
+                requestId(), Request.Mode.APPLY, null, manifest(), key().namespace(), Map.of(), USER, owner);
+    }
+
+    private JsonNode manifest() {
+        ObjectNode written = metadata().<ObjectNode>deepCopy().retain("name", "namespace", "labels", "annotations");
+        if (written.get("annotations") instanceof ObjectNode annotations
+                && annotations.remove(UNSENT_ANNOTATIONS).isEmpty()) {
+            written.remove("annotations");
+        }
+        ObjectNode manifest = JsonNodeFactory.instance.objectNode();
+        manifest.put("apiVersion", group.apiVersion())
+                .put("kind", ApiGroup.KIND)
+                .set("metadata", written);
+        if (json.has("spec")) {
+            manifest.set("spec", json.get("spec"));
+        }
+        return manifest;
+    }
+
+    private JsonNode metadata() {
+        return json.path("metadata");
+    }
+}

@@ -1,0 +1,25 @@
+package dev.stoker.gateway.resources.status;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.gateway.resources.model.SparkObject;
+import java.time.Instant;
+
+/** One operator's way of writing a status. All that it writes is valid under that operator's own CRD. */
+interface Dialect {
+
+    Standing standing(SparkObject object);
+
+    /**
+     * The same application always gives the same status, so that an unchanged one is never written.
+     *
+     * @param notice something wrong that the application does not know of; may be empty
+     */
+    ObjectNode of(SparkObject object, ApplicationStatus application, String notice);
+
+    /** The object's present status, carried on to this end. */
+    ObjectNode ended(SparkObject object, Ending ending);
+
+    /** The object's present status, carried on to say that an operator's driver exists. */
+    ObjectNode inherited(SparkObject object, String pod, boolean running, Instant now);
+}

@@ -1,0 +1,97 @@
+package dev.stoker.gateway.resources.status;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.Reason;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.events.State;
+import dev.stoker.gateway.resources.model.SparkObject;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An object's whole status: its operator's fields, and beside them Stoker's own summary, which Stoker's CRDs keep. */
+public final class ObjectStatus {
+    private static final String SUMMARY = "stoker";
+    private static final Dialect KUBEFLOW = new KubeflowDialect();
+    private static final Dialect APACHE = new ApacheDialect();
+
+    private record Summary(
+            State state,
+            @Nullable String reason,
+            String message,
+            long attempt,
+            @Nullable Integer executors,
+            @Nullable String driver,
+            @Nullable List<String> warnings,
+            long observedGeneration) {}
+
+    private ObjectStatus() {}
+
+    public static Standing standing(SparkObject object) {
+        return dialect(object).standing(object);
+    }
+
+    /**
+     * The status for the object's own application.
+     *
+     * @param notice something wrong that the application does not know of; may be empty
+     */
+    public static ObjectNode of(SparkObject object, ApplicationStatus application, String notice) {
+        Reason reason = application.reason();
+        ApplicationStatus.Driver driver = application.driver();
+        ResourceRef owner = application.resource();
+        return with(
+                dialect(object).of(object, application, notice),
+                new Summary(
+                        application.state(),
+                        reason == null ? null : reason.toString(),
+                        StatusJson.message(notice, application.message()),
+                        application.attempt(),
+                        application.executors().running(),
+                        driver == null ? null : driver.podName(),
+                        application.warnings().isEmpty() ? null : application.warnings(),
+                        owner == null ? object.generation() : owner.generation()));
+    }
+
+    public static ObjectNode ended(SparkObject object, Ending ending) {
+        State state = ending.succeeded() ? State.SUCCEEDED : State.FAILED;
+        return with(
+                dialect(object).ended(object, ending),
+                summary(object, state, ending.kind().reason(), ending.message(), null));
+    }
+
+    /** The status while an operator's driver lives on. */
+    public static ObjectNode inherited(SparkObject object, String pod, boolean running, String message, Instant now) {
+        return with(
+                dialect(object).inherited(object, pod, running, now),
+                summary(object, running ? State.RUNNING : State.STARTING, null, message, pod));
+    }
+
+    /** Whether the object has this status already. An operator's CRD prunes the summary, so it may be missing. */
+    public static boolean shows(SparkObject object, ObjectNode status) {
+        return object.status()
+                .equals(
+                        object.status().has(SUMMARY)
+                                ? status
+                                : status.deepCopy().without(SUMMARY));
+    }
+
+    private static Summary summary(
+            SparkObject object, State state, @Nullable String reason, String message, @Nullable String driver) {
+        long runs = standing(object).runs();
+        return new Summary(
+                state, reason, StatusJson.message(message, ""), runs, null, driver, null, object.generation());
+    }
+
+    private static ObjectNode with(ObjectNode status, Summary summary) {
+        return status.set(SUMMARY, StatusJson.tree(summary));
+    }
+
+    private static Dialect dialect(SparkObject object) {
+        return switch (object.group()) {
+            case KUBEFLOW -> KUBEFLOW;
+            case APACHE -> APACHE;
+        };
+    }
+}

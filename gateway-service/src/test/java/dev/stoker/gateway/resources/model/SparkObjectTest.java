@@ -1,0 +1,69 @@
+package dev.stoker.gateway.resources.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.Request;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.resources.Given;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SparkObjectTest {
+    private static final Given.Draft OBJECT = Given.object(ApiGroup.APACHE);
+
+    @Test
+    void aSubmissionHoldsWhatTheUserWroteUnderAnIdThatEveryReplicaDerives() {
+        Request.SubmitRequested request = OBJECT.edited("{'jars':'a.jar'}")
+                .metadata("{'labels':{'a':'b'},'finalizers':['x/y'],'annotations':{'note':'n','stoker.dev/claim':'c',"
+                        + "'kubectl.kubernetes.io/last-applied-configuration':'a copy with secrets'}}")
+                .status("{'currentState':{}}")
+                .get()
+                .submission();
+
+        assertThat(request.requestId()).isEqualTo("uid-1-2");
+        assertThat(request.resource()).isEqualTo(new ResourceRef("spark.apache.org", "uid-1", 2));
+        assertThat(request.manifest()).isEqualTo(Given.json("""
+                {'apiVersion':'spark.apache.org/v1','kind':'SparkApplication',
+                 'metadata':{'namespace':'team','name':'etl','labels':{'a':'b'},'annotations':{'note':'n'}},
+                 'spec':{'mainClass':'Etl','jars':'a.jar'}}
+                """));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'timeToLiveSeconds':90}                                 | PT1M30S
+            {'timeToLiveSeconds':'90'}                               | PT1M30S
+            {'timeToLiveSeconds':-5}                                 | PT0S
+            {'timeToLiveSeconds':'soon'}                             |
+            {'timeToLiveSeconds':999999999999999999}                 |
+            {'applicationTolerations':{'ttlAfterStopMillis':1500}}   | PT1.5S
+            {'applicationTolerations':{'ttlAfterStopMillis':-1}}     |
+            """)
+    void theTtlIsReadAsEachOperatorDoes(String spec, Duration ttl) {
+        assertThat(OBJECT.spec(spec).get().spec().ttl().orElse(null)).isEqualTo(ttl);
+    }
+
+    @Test
+    void theDigestIgnoresFieldOrderTtlAndSuspend() {
+        String digest = OBJECT.spec("{'a':1,'b':2}").get().spec().digest();
+
+        assertThat(OBJECT.spec("{'b':2,'suspend':true,'applicationTolerations':{'ttlAfterStopMillis':1},'a':1}")
+                        .get()
+                        .spec()
+                        .digest())
+                .isEqualTo(digest);
+        assertThat(OBJECT.spec("{'a':1,'b':3}").get().spec().digest()).isNotEqualTo(digest);
+    }
+
+    @Test
+    void aClaimIsReadBackAndAMangledOneIsNone() {
+        assertThat(OBJECT.claimed(Claim.Kind.INHERITED).get().claim())
+                .contains(OBJECT.get().claimed(Claim.Kind.INHERITED));
+        assertThat(OBJECT.metadata("{'annotations':{'stoker.dev/claim':'accepted/uid-1/x/y'}}")
+                        .get()
+                        .claim())
+                .isEmpty();
+    }
+}
