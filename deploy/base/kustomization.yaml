@@ -1,0 +1,27 @@
+# The four services. An overlay says where Kafka is, and binds the roles in the namespaces where applications run.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: stoker
+resources:
+  - namespace.yaml
+  - generated/gateway.yaml
+  - generated/gc.yaml
+  - generated/submitter.yaml
+  - generated/watcher.yaml
+  - disruption-budgets.yaml
+  - roles.yaml
+  - own-bindings.yaml
+  - user-roles.yaml
+  - priority-classes.yaml
+configMapGenerator:
+  - name: stoker-settings
+    literals:
+      - QUARKUS_LOG_CONSOLE_JSON_ENABLED=true
+  - name: stoker-spark-defaults
+    files:
+      - spark-defaults.conf
+patches:
+  - path: patches/every-service.yaml
+    target: {kind: Deployment}
+  - path: patches/gc.yaml
+  - path: patches/submitter.yaml
