@@ -20,44 +20,21 @@ roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: stoker-a
 subjects:
   - {kind: ServiceAccount, name: stoker-gateway, namespace: stoker}
 ---
+# One watcher reports, and one gateway handles SparkApplication objects; a Lease says which.
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata:
-  name: stoker-gateway-lease
+  name: stoker-leases
 rules:
   - apiGroups: [coordination.k8s.io]
     resources: [leases]
-    verbs: [create]
-  - apiGroups: [coordination.k8s.io]
-    resources: [leases]
-    resourceNames: [stoker-resources]
-    verbs: [get, update]
+    verbs: [create, get, update]
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: RoleBinding
 metadata:
-  name: stoker-gateway-lease
-roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: stoker-gateway-lease}
+  name: stoker-leases
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: stoker-leases}
 subjects:
   - {kind: ServiceAccount, name: stoker-gateway, namespace: stoker}
----
-apiVersion: rbac.authorization.k8s.io/v1
-kind: Role
-metadata:
-  name: stoker-watcher-lease
-rules:
-  - apiGroups: [coordination.k8s.io]
-    resources: [leases]
-    verbs: [create]
-  - apiGroups: [coordination.k8s.io]
-    resources: [leases]
-    resourceNames: [stoker-watcher]
-    verbs: [get, update]
----
-apiVersion: rbac.authorization.k8s.io/v1
-kind: RoleBinding
-metadata:
-  name: stoker-watcher-lease
-roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: stoker-watcher-lease}
-subjects:
   - {kind: ServiceAccount, name: stoker-watcher, namespace: stoker}
