@@ -1,6 +1,8 @@
 package dev.stoker.service;
 
 import dev.stoker.events.Topic;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
@@ -49,7 +51,11 @@ public class Topics {
     /** Tests that run without a broker switch {@code stoker-test.kafka} off; the topics then never come. */
     void start(
             @Observes StartupEvent event,
+            MeterRegistry meters,
             @ConfigProperty(name = "stoker-test.kafka", defaultValue = "true") boolean kafka) {
+        Gauge.builder("stoker.kafka.connected", () -> trouble == null ? 1 : 0)
+                .description("1 while Kafka answers")
+                .register(meters);
         if (kafka) {
             thread.setDaemon(true);
             thread.start();
