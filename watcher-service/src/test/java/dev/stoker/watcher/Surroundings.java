@@ -32,6 +32,7 @@ public class Surroundings implements QuarkusTestResourceLifecycleManager {
         settings.put("quarkus.kubernetes-client.api-server-url", "http://127.0.0.1:" + server.getPort());
         settings.put("stoker-test.kafka", "false");
         settings.put("stoker.watcher.event-wait", "100ms");
+        settings.put("quarkus.log.category.\"io.fabric8.mockwebserver\".level", "WARN");
         return settings;
     }
 

@@ -40,9 +40,9 @@ class WatcherTest {
         Pod pod = client.resource(driver.pod()).create();
         String uid = pod.getMetadata().getUid();
 
-        client.resource(pod).editStatus(current -> withStatus(current, driver.running()));
+        setStatus(pod, driver.running());
         reported(DriverObserved.class, report -> report.podUid().equals(uid) && report.ready());
-        client.resource(pod).editStatus(current -> withStatus(current, driver.exits(3, "Error", "boom", 9)));
+        setStatus(pod, driver.exits(3, "Error", "boom", 9));
         client.resource(pod).delete();
 
         DriverGone gone = reported(DriverGone.class, report -> report.podUid().equals(uid));
@@ -58,9 +58,10 @@ class WatcherTest {
         assertThat(gone.outcome().reason()).isEqualTo(Reason.DRIVER_DELETED);
     }
 
-    private static Pod withStatus(Pod pod, TestPod like) {
-        pod.setStatus(like.pod().getStatus());
-        return pod;
+    private void setStatus(Pod pod, TestPod like) {
+        Pod current = client.resource(pod).get();
+        current.setStatus(like.pod().getStatus());
+        client.resource(current).updateStatus();
     }
 
     private <T extends DriverReport> T reported(Class<T> type, Predicate<T> wanted) {
