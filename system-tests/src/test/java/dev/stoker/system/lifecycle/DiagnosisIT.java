@@ -1,0 +1,145 @@
+package dev.stoker.system.lifecycle;
+
+import static dev.stoker.events.Reason.COMPLETED;
+import static dev.stoker.events.Reason.OUT_OF_MEMORY;
+import static dev.stoker.events.Reason.START_TIMED_OUT;
+import static dev.stoker.events.State.FAILED;
+import static dev.stoker.events.State.SUCCEEDED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.State;
+import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.PodStatuses;
+import dev.stoker.system.harness.Scenario;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceQuota;
+import io.fabric8.kubernetes.api.model.ResourceQuotaBuilder;
+import io.fabric8.kubernetes.api.model.SecretBuilder;
+import java.util.List;
+import java.util.Map;
+
+/** An application says why it waits, and why it failed. */
+class DiagnosisIT extends LifecycleScenarios {
+
+    @Scenario
+    void aDriverThatFitsNoNodeSaysSoUntilItsStartDeadline() {
+        Cluster.assumeReal();
+        api.submit(kubeflow("homeless").with("/spec/driver/nodeSelector", Map.of("disk", "none")));
+        assertThat(awaitMessage("homeless", "Unschedulable").message()).contains("nodes are available");
+
+        api.submit(kubeflow("hasty")
+                .with("/spec/driver/nodeSelector", Map.of("disk", "none"))
+                .annotation("stoker.dev/start-timeout-seconds", "1"));
+        assertEnds("hasty", FAILED, START_TIMED_OUT);
+    }
+
+    @Scenario
+    void anImageThatCannotBePulledIsNamedUntilItCan() {
+        api.submit(kubeflow("typo").script("manual"));
+        Pod driver = awaitDriver("typo", 1);
+        await("typo", status -> status.driver() != null && status.driver().node() != null);
+
+        node.report(driver, pod -> PodStatuses.waiting(pod, "ImagePullBackOff", "Back-off pulling image \"sprak\""));
+        awaitMessage("typo", "ImagePullBackOff: Back-off pulling image \"sprak\"");
+        node.start(driver);
+
+        assertThat(awaitState("typo", State.RUNNING).message()).doesNotContain("ImagePullBackOff");
+    }
+
+    @Scenario
+    void aMissingSecretIsNamedAndWaitedFor() {
+        api.submit(kubeflow("keyless")
+                .conf("spark.kubernetes.driver.secrets.keys", "/mnt/keys")
+                .script("exit:0"));
+        assertThat(awaitMessage("keyless", "secret \"keys\" not found").message())
+                .contains("FailedMount");
+
+        cluster.client()
+                .resource(new SecretBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace)
+                        .withName("keys")
+                        .endMetadata()
+                        .build())
+                .create();
+
+        assertEnds("keyless", SUCCEEDED, COMPLETED);
+    }
+
+    @Scenario
+    void aMissingConfigMapIsNamed() {
+        api.submit(
+                kubeflow("unset").with("/spec/driver/configMaps", List.of(Map.of("name", "tuning", "path", "/mnt/t"))));
+
+        assertThat(awaitMessage("unset", "configmap \"tuning\" not found").state())
+                .isEqualTo(State.STARTING);
+    }
+
+    @Scenario
+    void aMissingServiceAccountIsNamedAndWaitedFor() {
+        Cluster.assumeReal();
+        api.submit(
+                kubeflow("nameless").with("/spec/driver/serviceAccount", "late").script("exit:0"));
+        awaitMessage("nameless", "serviceaccount \"late\" not found");
+
+        cluster.addServiceAccount(namespace, "late");
+
+        assertEnds("nameless", SUCCEEDED, COMPLETED);
+    }
+
+    @Scenario
+    void aFullQuotaIsNamedAndWaitedOut() {
+        Cluster.assumeReal();
+        ResourceQuota quota = cluster.client()
+                .resource(new ResourceQuotaBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace)
+                        .withName("tight")
+                        .endMetadata()
+                        .withNewSpec()
+                        .addToHard("pods", new Quantity("0"))
+                        .endSpec()
+                        .build())
+                .create();
+        Waits.await("the quota's status").until(() -> !cluster.client()
+                .resource(quota)
+                .get()
+                .getStatus()
+                .getUsed()
+                .isEmpty());
+        api.submit(kubeflow("over").script("exit:0"));
+        awaitMessage("over", "exceeded quota: tight");
+
+        cluster.client().resource(quota).delete();
+
+        assertEnds("over", SUCCEEDED, COMPLETED);
+    }
+
+    @Scenario
+    void executorsThatCannotStartShowOnARunningApplication() {
+        Pod executor = node.executor(run(kubeflow("starved")), 1, "manual");
+
+        node.warn(executor, "FailedCreatePodSandBox", "no address is left");
+
+        ApplicationStatus status = awaitMessage("starved", "FailedCreatePodSandBox: no address is left");
+        assertThat(status.state()).isEqualTo(State.RUNNING);
+        assertThat(status.executors().pending()).isOne();
+    }
+
+    @Scenario
+    void outOfMemoryIsToldApartAndTheLogIsFetchedWhereThePodHasNoLastLines() {
+        Pod driver = run(kubeflow("greedy").conf("spark.hadoop.fs.s3a.secret.key", "hush-hush-value"));
+        node.log(driver, "Collecting everything with hush-hush-value");
+
+        node.report(
+                driver, pod -> PodStatuses.terminated(pod, PodStatuses.sparkContainer(pod), 137, "OOMKilled", null));
+
+        Attempt attempt = assertEnds("greedy", FAILED, OUT_OF_MEMORY).attempts().get(0);
+        assertThat(attempt.exitCode()).isEqualTo(137);
+        assertThat(attempt.logTail()).contains("Collecting everything").doesNotContain("hush-hush-value");
+    }
+}

@@ -1,0 +1,156 @@
+package dev.stoker.system.lifecycle;
+
+import static dev.stoker.events.Reason.COMPLETED;
+import static dev.stoker.events.Reason.DRIVER_ERROR;
+import static dev.stoker.events.Reason.EVICTED;
+import static dev.stoker.events.Reason.PREEMPTED;
+import static dev.stoker.events.State.FAILED;
+import static dev.stoker.events.State.SUCCEEDED;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.State;
+import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.PodStatuses;
+import dev.stoker.system.harness.Scenario;
+import dev.stoker.system.harness.ScriptedNode;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.scheduling.v1.PriorityClassBuilder;
+import io.fabric8.kubernetes.client.dsl.NonDeletingOperation;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Preemptions and evictions, from the real scheduler and from the signals that newer clusters write. */
+class PreemptionIT extends LifecycleScenarios {
+
+    @Scenario
+    void theSchedulerPreemptsRoutineForRushAndNoFailureRetryIsSpent() {
+        Cluster.assumeReal();
+        addPriority("routine", 100);
+        addPriority("rush", 1000);
+        try (ScriptedNode small = ScriptedNode.dedicated(cluster, "small-" + namespace, 1)) {
+            Pod victim = run(retried("routine", 1)
+                    .onNode(small)
+                    .with("/spec/driver/priorityClassName", "routine")
+                    .script("run,exit:1,exit:0"));
+
+            Pod preemptor = run(kubeflow("rush").onNode(small).with("/spec/driver/priorityClassName", "rush"));
+            awaitPreemption(victim);
+            await("routine", status -> status.attempt() == 2 && status.message().contains("Insufficient cpu"));
+            small.exit(preemptor, 0);
+
+            assertEnds("routine", SUCCEEDED, PREEMPTED, DRIVER_ERROR, COMPLETED);
+            assertThat(preemptions())
+                    .extracting(Preemption::name, Preemption::pod, Preemption::node, Preemption::cause, Preemption::by)
+                    .containsExactly(tuple(
+                            "routine",
+                            "routine-driver",
+                            small.name(),
+                            "PreemptionByScheduler",
+                            namespace + "/rush-driver"));
+        }
+    }
+
+    @Scenario
+    void aDrainedDriverIsRetriedFromItsOwnBudgetUntilThatIsSpent() {
+        Pod first = run(retried("drained", 5).annotation("stoker.dev/disruption-retries", "1"));
+
+        drain(first);
+        Pod second = awaitRunning("drained", 2);
+        drain(second);
+
+        assertEnds("drained", FAILED, EVICTED, EVICTED);
+        awaitPreemption(second);
+        assertThat(preemptions()).extracting(Preemption::attempt).containsExactly(1, 2);
+    }
+
+    @Scenario
+    void aDriverThatExitsZeroUnderNodePressureHasNotSucceeded() {
+        Pod driver = run(kubeflow("squeezed"));
+
+        node.report(driver, pod -> {
+            PodStatuses.terminated(pod, PodStatuses.sparkContainer(pod), 0, "Completed", null);
+            PodStatuses.condition(
+                    pod, "DisruptionTarget", "True", "TerminationByKubelet", "The node was low on memory");
+        });
+
+        assertThat(assertEnds("squeezed", FAILED, EVICTED).message()).contains("low on memory");
+        assertThat(awaitPreemption(driver).role()).isEqualTo("driver");
+    }
+
+    @Scenario
+    void aDriverWhoseNodeIsDeletedIsEvicted() {
+        Pod driver = run(retried("lost", 1).script("run,exit:0"));
+
+        node.report(driver, pod -> {
+            PodStatuses.condition(pod, "DisruptionTarget", "True", "DeletionByPodGC", "node no longer exists");
+            pod.getStatus().setPhase("Failed");
+        });
+
+        assertEnds("lost", SUCCEEDED, EVICTED, COMPLETED);
+        assertThat(awaitPreemption(driver).cause()).isEqualTo("DeletionByPodGC");
+    }
+
+    @Scenario
+    void eachDisruptedExecutorHasOneEventAndOneThatSparkRemovedHasNone() {
+        Pod driver = run(kubeflow("wide"));
+        List<Pod> executors = IntStream.range(0, 6)
+                .mapToObj(id -> node.executor(driver, id, "run"))
+                .toList();
+        await("wide", status -> status.executors().running() == 6);
+
+        delete(executors.get(0));
+        node.exit(executors.get(1), 1);
+        drain(executors.get(2));
+        signalAndDelete(executors.get(3), "TerminationTarget", "True", "WorkloadEvictedDueToPreempted");
+        signalAndDelete(executors.get(4), "Ready", "False", "Evict");
+        node.warn(executors.get(4), "Evict", "Pod is evicted, because of preempt");
+        delete(executors.get(5));
+        node.warn(executors.get(5), "Informational", "Preempted by task-1 from application rush in root.sales");
+
+        ExecutorCounts counts = await(
+                        "wide",
+                        status -> status.executors().preempted() == 4
+                                && status.executors().running() == 0)
+                .executors();
+        assertThat(counts.failed()).isOne();
+        Waits.await("the history").untilAsserted(() -> assertThat(api.events(namespace, "wide"))
+                .extracting(ApplicationEvent::reason)
+                .filteredOn(reason -> reason.startsWith("Executor"))
+                .containsExactlyInAnyOrder(
+                        "ExecutorEvicted", "ExecutorPreempted", "ExecutorPreempted", "ExecutorPreempted"));
+        awaitPreemption(executors.get(5));
+        assertThat(preemptions())
+                .extracting(Preemption::podUid, Preemption::cause, Preemption::by)
+                .containsExactlyInAnyOrder(
+                        tuple(uid(executors.get(2)), "EvictionByEvictionAPI", null),
+                        tuple(uid(executors.get(3)), "WorkloadEvictedDueToPreempted", null),
+                        tuple(uid(executors.get(4)), "PreemptionByVolcano", null),
+                        tuple(uid(executors.get(5)), "PreemptionByYuniKorn", "rush/task-1"));
+        assertThat(status("wide").state()).isEqualTo(State.RUNNING);
+    }
+
+    private void drain(Pod pod) {
+        signalAndDelete(pod, "DisruptionTarget", "True", "EvictionByEvictionAPI");
+    }
+
+    private void signalAndDelete(Pod pod, String condition, String status, String reason) {
+        node.report(pod, now -> PodStatuses.condition(now, condition, status, reason, null));
+        delete(pod);
+    }
+
+    private void addPriority(String name, int value) {
+        cluster.client()
+                .resource(new PriorityClassBuilder()
+                        .withNewMetadata()
+                        .withName(name)
+                        .endMetadata()
+                        .withValue(value)
+                        .build())
+                .createOr(NonDeletingOperation::update);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.stoker.system.lifecycle;
+
+import static dev.stoker.events.Reason.COMPLETED;
+import static dev.stoker.events.Reason.DRIVER_DELETED;
+import static dev.stoker.events.Reason.PREEMPTED;
+import static dev.stoker.events.State.FAILED;
+import static dev.stoker.events.State.SUCCEEDED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.Preemption;
+import dev.stoker.events.State;
+import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** What happens to pods while no watcher sees them. */
+class WatcherOutageIT extends LifecycleScenarios {
+    private final ServiceProcess watcher = stoker.process(Service.WATCHER);
+
+    @AfterEach
+    void bringTheWatcherBack() {
+        if (!watcher.isAlive()) {
+            watcher.start();
+            watcher.awaitReady(Waits.START_LIMIT);
+        }
+    }
+
+    @Test
+    void aRestartedWatcherFindsWhatEndedOrVanishedAndRepeatsNoPreemption() {
+        Pod evicted = run(kubeflow("evicted"));
+        Pod finished = run(kubeflow("finished"));
+        Pod vanished = run(kubeflow("vanished"));
+        Pod preempted = run(kubeflow("preempted"));
+        run(kubeflow("untouched"));
+        node.report(evicted, pod -> {
+            pod.getStatus().setPhase("Failed");
+            pod.getStatus().setReason("Evicted");
+        });
+        awaitPreemption(evicted);
+
+        watcher.kill();
+        node.exit(finished, 0);
+        node.warn(preempted, "Evict", "Pod is evicted, because of reclaim");
+        deleteAndAwait(preempted);
+        deleteAndAwait(vanished);
+        watcher.start();
+
+        assertEnds("finished", SUCCEEDED, COMPLETED);
+        assertThat(assertEnds("vanished", FAILED, DRIVER_DELETED).message()).contains("unknown");
+        assertEnds("preempted", FAILED, PREEMPTED);
+        awaitPreemption(preempted);
+        assertThat(preemptions()).extracting(Preemption::name).containsExactlyInAnyOrder("evicted", "preempted");
+        assertThat(status("untouched").state()).isEqualTo(State.RUNNING);
+    }
+
+    @Test
+    void neitherAWatchThatLagsNorOneThatEndsWith410IsAnOutcome() {
+        try (WatchProxy proxy = new WatchProxy(cluster.client());
+                ServiceProcess behindProxy = stoker.addReplica(
+                        Service.WATCHER, Map.of("quarkus.kubernetes-client.api-server-url", proxy.url()))) {
+            Pod longJob = run(kubeflow("long"));
+            Pod vanished = run(kubeflow("vanished"));
+            behindProxy.awaitReady(Waits.START_LIMIT);
+            watcher.stop(Waits.LIMIT);
+
+            proxy.stallWatches();
+            api.submit(kubeflow("fresh"));
+            deleteAndAwait(vanished);
+            Waits.await("a second look for the pod that the watch has not shown")
+                    .until(() -> proxy.timesAskedFor("/pods/fresh-driver") >= 2);
+            assertThat(status("fresh").state()).isEqualTo(State.STARTING);
+            proxy.endWatchesWith410();
+
+            awaitRunning("fresh", 1);
+            assertEnds("vanished", FAILED, DRIVER_DELETED);
+            node.exit(longJob, 0);
+            assertEnds("long", SUCCEEDED, COMPLETED);
+            behindProxy.stop(Waits.LIMIT);
+        }
+    }
+
+    private void deleteAndAwait(Pod pod) {
+        delete(pod);
+        Waits.await("its removal").until(() -> cluster.client().resource(pod).get() == null);
+    }
+}
