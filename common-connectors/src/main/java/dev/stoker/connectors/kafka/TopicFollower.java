@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -93,7 +94,8 @@ public final class TopicFollower implements AutoCloseable {
             topicsExist.await();
             while (true) {
                 try (Consumer<String, byte[]> consumer = clients.consumer(Map.of("max.poll.records", "2000"))) {
-                    follow(consumer);
+                    followUntilClosed(consumer);
+                    return;
                 } catch (InterruptException e) {
                     return;
                 } catch (KafkaException e) {
@@ -105,6 +107,16 @@ public final class TopicFollower implements AutoCloseable {
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Clears the interrupt, since a consumer that is closed on an interrupted thread logs errors. */
+    private void followUntilClosed(Consumer<String, byte[]> consumer) {
+        try {
+            follow(consumer);
+        } catch (InterruptException e) {
+            Thread.interrupted();
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
         }
     }
 
