@@ -1,0 +1,23 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.events.ApplicationStatus.Attempt;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that gc knows of one application but its spec. Its JSON is a stored format.
+ *
+ * @param run the current or last attempt. After a replacement it is the predecessor's, until that driver is gone
+ * @param earlier the attempts before that one, oldest first
+ * @param wakeAt when time alone next changes something
+ */
+public record Application(
+        Definition definition,
+        Course course,
+        @Nullable Run run,
+        List<Attempt> earlier,
+        Tally tally,
+        Counters counters,
+        Instant updatedAt,
+        @Nullable Instant wakeAt) {}

@@ -1,0 +1,19 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.spec.ApplicationSpec;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to store and publish, all in one transaction.
+ *
+ * @param application the state afterwards; absent where there is none, or none any more
+ * @param spec the application's spec, if it changed
+ * @param receipts new receipts by id
+ */
+public record Decision(
+        @Nullable Application application,
+        @Nullable ApplicationSpec spec,
+        Map<String, Receipt> receipts,
+        List<Output> outputs) {}

@@ -1,0 +1,77 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.DriverReport;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.spec.Fault;
+import dev.stoker.spec.Reading;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Something that happens to one application. */
+public sealed interface Input {
+    ApplicationKey key();
+
+    /** Who sent a request. */
+    record Sender(
+            String requestId,
+            @Nullable String user,
+            @Nullable ResourceRef resource) {}
+
+    /**
+     * A valid manifest.
+     *
+     * @param freshUid the uid, should this make a new application that no custom resource owns
+     */
+    record Submit(Sender sender, Mode mode, Reading reading, String freshUid) implements Input {
+        @Override
+        public ApplicationKey key() {
+            return new ApplicationKey(reading.spec().namespace(), reading.spec().name());
+        }
+
+        List<String> warnings() {
+            List<Fault> warnings = new ArrayList<>(reading.warnings());
+            if (sender.resource() != null && reading.idempotencyKey() != null) {
+                warnings.add(new Fault(
+                        "metadata.annotations",
+                        "stoker.dev/idempotency-key has no effect on an object, which runs once by its uid",
+                        null));
+            }
+            return Text.warnings(warnings);
+        }
+    }
+
+    /** A request about an application that exists. */
+    record Command(Sender sender, ApplicationKey key, Verb verb, boolean force) implements Input {}
+
+    /** What a command asks for. */
+    enum Verb {
+        STOP,
+        RESTART,
+        SUSPEND,
+        RESUME,
+        DELETE
+    }
+
+    /** Word from the submitter or the watcher. */
+    record Reported(DriverReport report) implements Input {
+        @Override
+        public ApplicationKey key() {
+            return report.id().key();
+        }
+    }
+
+    /** A pod was preempted or evicted. */
+    record Disrupted(Preemption preemption) implements Input {
+        @Override
+        public ApplicationKey key() {
+            return new ApplicationKey(preemption.namespace(), preemption.name());
+        }
+    }
+
+    /** A timer fired. It may be stale, so it only makes the rules look at the clock. */
+    record Tick(ApplicationKey key) implements Input {}
+}

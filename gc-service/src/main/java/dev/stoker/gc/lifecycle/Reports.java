@@ -1,0 +1,188 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.events.DriverOrder.RemoveStray;
+import dev.stoker.events.DriverReport;
+import dev.stoker.events.DriverReport.DriverBlocked;
+import dev.stoker.events.DriverReport.DriverCreated;
+import dev.stoker.events.DriverReport.DriverGone;
+import dev.stoker.events.DriverReport.DriverObserved;
+import dev.stoker.events.DriverReport.DriverRemoved;
+import dev.stoker.events.DriverReport.ExecutorDisrupted;
+import dev.stoker.events.DriverReport.ExecutorsObserved;
+import dev.stoker.events.DriverReport.StrayRemoved;
+import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.Reason;
+import dev.stoker.events.Topic;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Takes in what submitter and watcher report, which may come twice, late and out of order. */
+final class Reports {
+    private Reports() {}
+
+    static void take(Step step, DriverReport report) {
+        Draft app = step.app;
+        Run run = app == null ? null : app.run;
+        if (report instanceof StrayRemoved removed) {
+            step.publish(new Output(Topic.DRIVERS, RemoveStray.keyOf(removed.id(), removed.podUid()), null));
+        } else if (app == null || run == null || !run.id().equals(report.id())) {
+            removeStray(step, report);
+        } else if (report instanceof DriverCreated created) {
+            created(app, run, created);
+        } else if (report instanceof DriverObserved observed) {
+            observed(app, run, observed);
+        } else if (report instanceof DriverGone gone) {
+            gone(app, run, gone);
+        } else if (report instanceof DriverBlocked blocked) {
+            blocked(app, run, blocked);
+        } else if (report instanceof SubmissionFailed failed && run.ending() == null) {
+            Attempts.fail(app, run, Cause.SUBMISSION, Reason.SUBMISSION_FAILED, Text.message(step, failed.message()));
+        } else if (report instanceof DriverRemoved && !run.order().before(Run.Order.REMOVE)) {
+            app.order(Run.Order.REMOVED);
+        } else if (report instanceof ExecutorsObserved executors) {
+            executors(app, run, executors);
+        } else if (report instanceof ExecutorDisrupted lost && run.ending() == null) {
+            app.warn(
+                    "Executor" + lost.reason(),
+                    Text.message(step, "Executor " + lost.podName() + ": " + lost.message()));
+        }
+    }
+
+    /** A driver's preemption is news at once, while its pod may take a whole grace period to end. */
+    static void take(Step step, Preemption preemption) {
+        Draft app = step.app;
+        Run run = app == null ? null : app.live();
+        if (app == null
+                || run == null
+                || !preemption.role().equals("driver")
+                || Cause.of(preemption.reason()) != Cause.DISRUPTION
+                || !run.id().uid().equals(preemption.uid())
+                || run.id().attempt() != preemption.attempt()
+                || !run.pod().mayBe(preemption.podUid())
+                || run.pod().disruption() != null) {
+            return;
+        }
+        String message = Text.message(step, preemption.message());
+        app.run = run.with(run.pod().with(new Pod.Disruption(preemption.reason(), message)));
+        app.warn("Driver" + preemption.reason(), message);
+    }
+
+    private static void removeStray(Step step, DriverReport report) {
+        RemoveStray order = null;
+        if (report instanceof DriverCreated created) {
+            order = new RemoveStray(created.id(), created.podName(), created.podUid());
+        } else if (report instanceof DriverObserved observed && !observed.terminating()) {
+            order = new RemoveStray(observed.id(), observed.podName(), observed.podUid());
+        }
+        if (order != null) {
+            step.publish(new Output(Topic.DRIVERS, order.key(), order));
+        }
+    }
+
+    private static void created(Draft app, Run run, DriverCreated created) {
+        if (run.removed() && !created.podUid().equals(run.pod().uid())) {
+            removeStray(app.step, created);
+        } else if (run.pod().made() == null) {
+            Pod pod = run.pod().with(created.podUid(), new Pod.Made(created.sparkApplicationId(), created.ui()));
+            app.run = (run.order() == Run.Order.RUN ? run.blockedBy(null) : run).with(pod);
+            noteNewPod(app, run);
+        }
+    }
+
+    private static void observed(Draft app, Run run, DriverObserved observed) {
+        Pod pod = run.pod();
+        Pod.Seen last = pod.seen();
+        boolean outdated = last != null && observed.version() < last.version();
+        if (!observed.podUid().equals(pod.uid())) {
+            // A submitter that died before it recorded a pod makes it again if that one, which cannot start, is
+            // deleted.
+            boolean replaces = pod.uid() == null || (pod.startedAt() == null && run.ending() == null);
+            if (run.removed() || !replaces || !observed.podName().equals(run.podName())) {
+                removeStray(app.step, observed);
+                return;
+            }
+        }
+        if (outdated || run.removed()) {
+            return;
+        }
+        Pod.Seen seen = sighting(app.step, run, observed);
+        Run next = run.with(pod.with(observed.podUid(), seen));
+        app.run = next;
+        noteNewPod(app, run);
+        if (next.ending() == null) {
+            if (pod.startedAt() == null && seen.startedAt() != null) {
+                app.course = app.course.started(seen.startedAt());
+                app.note(
+                        "DriverRunning",
+                        "The driver started" + (seen.node() == null ? "." : " on " + seen.node() + "."));
+            }
+            noteWait(app, pod.waiting(), seen.waiting());
+            if (observed.outcome() != null) {
+                Attempts.conclude(app, next, observed.outcome());
+            }
+        }
+    }
+
+    private static Pod.Seen sighting(Step step, Run run, DriverObserved observed) {
+        Pod.Seen last = run.pod().seen();
+        Instant startedAt = run.pod().startedAt();
+        if (startedAt == null && observed.startedAt() != null) {
+            startedAt = Times.within(observed.startedAt(), run.requestedAt(), step.now);
+        }
+        return new Pod.Seen(
+                observed.version(),
+                observed.node(),
+                startedAt,
+                since(last == null ? null : last.readyAt(), observed.ready(), step.now),
+                observed.ready(),
+                since(run.pod().terminatingSince(), observed.terminating(), step.now),
+                observed.holdsResources(),
+                observed.waiting() == null ? null : Text.message(step, observed.waiting()));
+    }
+
+    private static @Nullable Instant since(@Nullable Instant first, boolean holds, Instant now) {
+        return first == null && holds ? now : first;
+    }
+
+    private static void gone(Draft app, Run run, DriverGone gone) {
+        if (gone.podName().equals(run.podName()) && run.pod().mayBe(gone.podUid())) {
+            Run next = run.with(run.pod().vanished(gone.podUid()));
+            app.run = next;
+            if (next.ending() == null) {
+                Attempts.conclude(app, next, gone.outcome());
+            }
+        }
+    }
+
+    private static void blocked(Draft app, Run run, DriverBlocked blocked) {
+        boolean overtaken = run.order() == Run.Order.RUN && run.pod().made() != null;
+        if (!overtaken && !run.removed()) {
+            String message = Text.message(app.step, blocked.message());
+            app.run = run.blockedBy(message);
+            noteWait(app, run.blocked(), message);
+        }
+    }
+
+    private static void executors(Draft app, Run run, ExecutorsObserved report) {
+        Fleet fleet =
+                run.fleet().after(report, report.waiting() == null ? null : Text.message(app.step, report.waiting()));
+        app.run = run.with(fleet);
+        // Only the first of a spell, since executors that come and go reword it all the time.
+        if (run.ending() == null && run.fleet().waiting() == null) {
+            noteWait(app, null, fleet.waiting());
+        }
+    }
+
+    private static void noteNewPod(Draft app, Run before) {
+        if (before.pod().uid() == null && before.ending() == null) {
+            app.note(EventReasons.DRIVER_CREATED, "Driver pod " + before.podName() + " was created.");
+        }
+    }
+
+    private static void noteWait(Draft app, @Nullable String before, @Nullable String waiting) {
+        if (waiting != null && !waiting.equals(before)) {
+            app.warn("Waiting", waiting);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.Outcome;
+import dev.stoker.spec.Workload;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One attempt: what was ordered for it, and what was reported of it.
+ *
+ * @param orderedAt when the order last changed
+ * @param blocked why the submitter cannot carry out the order yet
+ */
+record Run(
+        AttemptId id,
+        String podName,
+        String container,
+        Instant requestedAt,
+        Order order,
+        Instant orderedAt,
+        @Nullable String blocked,
+        Pod pod,
+        Fleet fleet,
+        @Nullable Ending ending) {
+
+    /** What should become of the driver. It only ever moves down this list. */
+    enum Order {
+        RUN,
+        KEEP,
+        KEEP_WITHOUT_EXECUTORS,
+        REMOVE,
+        FORCE,
+        /** The submitter has confirmed that the attempt has no pod and will get none. */
+        REMOVED;
+
+        boolean before(Order other) {
+            return compareTo(other) < 0;
+        }
+    }
+
+    /**
+     * How it ended.
+     *
+     * @param at when gc learned or decided it
+     * @param observed whether the driver ended by itself; otherwise it may still run
+     */
+    record Ending(Outcome outcome, Instant at, boolean observed) {}
+
+    static Run requested(AttemptId id, Workload workload, Instant now) {
+        return new Run(
+                id,
+                workload.podName(),
+                workload.driver().container(),
+                now,
+                Order.RUN,
+                now,
+                null,
+                Pod.NONE,
+                Fleet.NONE,
+                null);
+    }
+
+    boolean removed() {
+        return order == Order.REMOVED;
+    }
+
+    /** When its Spark container started; if it never did, when it was requested. */
+    Instant start() {
+        return Objects.requireNonNullElse(pod.startedAt(), requestedAt);
+    }
+
+    Run ordered(Order next, Instant now) {
+        return order.before(next)
+                ? new Run(id, podName, container, requestedAt, next, now, null, pod, fleet, ending)
+                : this;
+    }
+
+    Run blockedBy(@Nullable String why) {
+        return new Run(id, podName, container, requestedAt, order, orderedAt, why, pod, fleet, ending);
+    }
+
+    Run with(Pod next) {
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, next, fleet, ending);
+    }
+
+    Run with(Fleet next) {
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, next, ending);
+    }
+
+    Run with(Ending end) {
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, fleet, end);
+    }
+}

@@ -1,0 +1,73 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.gc.lifecycle.Course.Aim;
+import dev.stoker.spec.Policy;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+
+/** The status document's {@code message}: what an application waits for, or why it ended. */
+final class StatusMessage {
+    private StatusMessage() {}
+
+    static String of(Application app) {
+        Course course = app.course();
+        Run run = app.run();
+        if (run == null) {
+            return course.message();
+        }
+        if (course.aim() == Aim.RUN) {
+            return obstacle(app.definition().policy(), run).orElseGet(() -> progress(run));
+        }
+        boolean awaitsDriver = !run.removed() && (course.arrivedAt() == null || course.deleting());
+        if (awaitsDriver) {
+            String waiting = "Waiting for driver pod " + run.podName() + " to go.";
+            return Text.sentences(course.message(), Objects.requireNonNullElse(run.blocked(), waiting));
+        }
+        Instant next = course.nextAttemptAt();
+        return next == null
+                ? course.message()
+                : Text.sentences(course.message(), "The next attempt starts at " + next + ".");
+    }
+
+    /** What holds up an attempt that has not ended. */
+    static Optional<String> obstacle(Policy policy, Run run) {
+        Pod pod = run.pod();
+        if (pod.disruption() != null) {
+            return Optional.of(Text.sentences(pod.disruption().message(), terminating(run)));
+        }
+        if (pod.terminatingSince() != null) {
+            return Optional.of(terminating(run));
+        }
+        return Optional.ofNullable(run.blocked())
+                .or(() -> Optional.ofNullable(pod.waiting()))
+                .or(() -> pod.startedAt() == null ? Optional.empty() : executors(policy.executors(), run.fleet()));
+    }
+
+    private static String terminating(Run run) {
+        return "Driver pod " + run.podName() + " is Terminating. If its node is dead, stop or restart with force.";
+    }
+
+    private static Optional<String> executors(Policy.Executors wanted, Fleet fleet) {
+        int running = fleet.counts().running();
+        String shortage = "";
+        if (fleet.peak() < wanted.initial()) {
+            shortage = running + " of the first " + wanted.initial() + " executors run.";
+        } else if (running < wanted.minimum()) {
+            shortage = running + " executors run, fewer than the minimum of " + wanted.minimum() + ".";
+        }
+        return Optional.of(Text.sentences(shortage, Objects.requireNonNullElse(fleet.waiting(), "")))
+                .filter(text -> !text.isEmpty());
+    }
+
+    private static String progress(Run run) {
+        Pod pod = run.pod();
+        if (pod.uid() == null) {
+            return "Waiting for the submitter to create the driver pod.";
+        }
+        if (pod.seen() == null) {
+            return "The driver pod was created. Waiting for the watcher to report it.";
+        }
+        return pod.startedAt() == null ? "Waiting for the driver pod to start." : "The driver is running.";
+    }
+}

@@ -1,0 +1,50 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.spec.Fault;
+import dev.stoker.spec.Secrets;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Makes text from outside fit for status and history: free of secret values, and bounded. */
+final class Text {
+    static final int MAX_MESSAGE = 2000;
+    static final int MAX_LOG_TAIL = 4096;
+    static final int MAX_WARNINGS = 100;
+
+    private Text() {}
+
+    /** Secrets go before the cut, which could otherwise leave part of one. */
+    static String message(Step step, String text) {
+        return head(scrub(step, text));
+    }
+
+    static String logTail(Step step, String text) {
+        String clean = scrub(step, text);
+        int excess = clean.codePointCount(0, clean.length()) - MAX_LOG_TAIL;
+        return excess <= 0 ? clean : "…" + clean.substring(clean.offsetByCodePoints(0, excess + 1));
+    }
+
+    static List<String> warnings(List<Fault> warnings) {
+        Stream<String> shown = warnings.stream().limit(MAX_WARNINGS).map(warning -> head(warning.describe()));
+        int more = warnings.size() - MAX_WARNINGS;
+        return (more > 0 ? Stream.concat(shown, Stream.of("and " + more + " more")) : shown).toList();
+    }
+
+    /** Joins two texts, of which either may be empty and the first may lack its full stop. */
+    static String sentences(String first, String second) {
+        if (first.isEmpty() || second.isEmpty()) {
+            return first + second;
+        }
+        return first + (first.endsWith(".") ? " " : ". ") + second;
+    }
+
+    private static String scrub(Step step, String text) {
+        return Secrets.scrub(text, Secrets.valuesOf(step.spec()));
+    }
+
+    private static String head(String text) {
+        return text.codePointCount(0, text.length()) <= MAX_MESSAGE
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, MAX_MESSAGE - 1)) + "…";
+    }
+}

@@ -1,0 +1,232 @@
+package dev.stoker.gc.lifecycle;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder;
+import dev.stoker.events.DriverOrder.RemoveDriver;
+import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport;
+import dev.stoker.events.DriverReport.DriverRemoved;
+import dev.stoker.events.DriverReport.ExecutorsObserved;
+import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.Reason;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.events.State;
+import dev.stoker.events.Topic;
+import dev.stoker.events.TopicRecord;
+import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.ReadOptions;
+import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.Reading;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One application's name under a controlled clock: its stores, its timer, and the topics that it writes. */
+final class World implements Memory {
+    static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+    static final LifecycleSettings DEFAULTS = new LifecycleSettings(Duration.ofMinutes(10), 10, null, null);
+    private static final ManifestReader READER = new ManifestReader(ReaderSettings.DEFAULT);
+
+    final List<Output> outputs = new ArrayList<>();
+    Instant now = START;
+    ApplicationKey key = new ApplicationKey("default", "app");
+
+    private final LifecycleSettings settings;
+    private final Map<String, Receipt> receipts = new HashMap<>();
+    private Lifecycle lifecycle;
+    private Application application;
+    private ApplicationSpec spec;
+    private long ids;
+
+    World(LifecycleSettings settings) {
+        this.settings = settings;
+        takeOver();
+    }
+
+    World() {
+        this(DEFAULTS);
+    }
+
+    static World with(String manifest) {
+        World world = new World();
+        world.submit(manifest);
+        return world;
+    }
+
+    static Reading read(String manifest, String idempotencyKey) {
+        try {
+            return READER.read(manifest.getBytes(UTF_8), new ReadOptions(null, Map.of(), idempotencyKey, "seed"));
+        } catch (InvalidManifestException e) {
+            throw new AssertionError(e.getMessage(), e);
+        }
+    }
+
+    /** gc starts anew, or another replica gets the partition. */
+    void takeOver() {
+        lifecycle = new Lifecycle(settings, now);
+    }
+
+    Decision feed(Input input) {
+        key = input.key();
+        Decision decision = lifecycle.decide(this, input, now);
+        application = decision.application();
+        spec = decision.spec() == null ? spec : SpecIdentity.asStored(decision.spec());
+        receipts.putAll(decision.receipts());
+        outputs.addAll(decision.outputs());
+        return decision;
+    }
+
+    /** Lets time pass, firing the timer whenever it is due and at no other time. */
+    World after(Duration time) {
+        Instant end = now.plus(time);
+        while (application != null
+                && application.wakeAt() != null
+                && !application.wakeAt().isAfter(end)) {
+            now = Collections.max(List.of(now, application.wakeAt()));
+            feed(new Input.Tick(key));
+        }
+        now = end;
+        return this;
+    }
+
+    World after(long seconds) {
+        return after(Duration.ofSeconds(seconds));
+    }
+
+    Input.Sender sender(ResourceRef resource) {
+        return new Input.Sender("request-" + ++ids, "ada", resource);
+    }
+
+    RequestAnswered ask(Input request) {
+        feed(request);
+        return (RequestAnswered) outputs.get(outputs.size() - 1).value();
+    }
+
+    RequestAnswered submit(Mode mode, String manifest, String idempotencyKey, ResourceRef resource) {
+        return ask(new Input.Submit(sender(resource), mode, read(manifest, idempotencyKey), "uid-" + ++ids));
+    }
+
+    RequestAnswered submit(String manifest) {
+        return submit(Mode.CREATE, manifest, null, null);
+    }
+
+    RequestAnswered apply(String manifest) {
+        return submit(Mode.APPLY, manifest, null, null);
+    }
+
+    RequestAnswered command(Input.Verb verb) {
+        return ask(new Input.Command(sender(null), key, verb, false));
+    }
+
+    RequestAnswered force(Input.Verb verb) {
+        return ask(new Input.Command(sender(null), key, verb, true));
+    }
+
+    World report(DriverReport report) {
+        feed(new Input.Reported(report));
+        return this;
+    }
+
+    /** The attempt that was last ordered. */
+    AttemptId id() {
+        List<RunDriver> runs = all(RunDriver.class);
+        return runs.get(runs.size() - 1).id();
+    }
+
+    /** A report of the last attempt's pod, newer than any before it. */
+    Sight sight() {
+        return new Sight(id(), now, ++ids);
+    }
+
+    World created() {
+        return report(sight().created());
+    }
+
+    World running() {
+        return created().report(sight().running().observed());
+    }
+
+    World ends(Reason reason) {
+        return report(sight().running().ended(reason).observed());
+    }
+
+    World refused() {
+        return report(new SubmissionFailed(id(), now, "forbidden by policy"));
+    }
+
+    World removed() {
+        assertThat(order()).isInstanceOf(RemoveDriver.class);
+        return report(new DriverRemoved(id(), now));
+    }
+
+    World executors(String epoch, int running, long failed, String waiting) {
+        return report(new ExecutorsObserved(
+                id(), now, epoch, new ExecutorCounts(0, running, 0, failed, 0, Map.of()), waiting));
+    }
+
+    /** The last word on a compacted topic; null for a tombstone. */
+    TopicRecord latest(Topic topic) {
+        for (int i = outputs.size() - 1; i >= 0; i--) {
+            if (outputs.get(i).topic() == topic && outputs.get(i).key().equals(key.toString())) {
+                return outputs.get(i).value();
+            }
+        }
+        return null;
+    }
+
+    ApplicationStatus status() {
+        return (ApplicationStatus) latest(Topic.STATUS);
+    }
+
+    State state() {
+        return status().state();
+    }
+
+    DriverOrder order() {
+        return (DriverOrder) latest(Topic.DRIVERS);
+    }
+
+    <T> List<T> all(Class<T> type) {
+        return outputs.stream()
+                .map(Output::value)
+                .filter(type::isInstance)
+                .map(type::cast)
+                .toList();
+    }
+
+    List<String> history() {
+        return all(ApplicationEvent.class).stream()
+                .map(ApplicationEvent::reason)
+                .toList();
+    }
+
+    @Override
+    public Application application() {
+        return application;
+    }
+
+    @Override
+    public ApplicationSpec spec() {
+        return spec;
+    }
+
+    @Override
+    public Receipt receipt(String id) {
+        return receipts.get(id);
+    }
+}
