@@ -1,0 +1,42 @@
+package dev.stoker.gc;
+
+import io.quarkus.runtime.configuration.MemorySize;
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Settings of the gc service. All its replicas should have the same. */
+@ConfigMapping(prefix = "stoker.gc")
+public interface GcConfig {
+
+    /** How long a driver may take to start, where its manifest sets no limit. 0 for none. */
+    @WithDefault("10m")
+    Duration startDeadline();
+
+    /** How often a preempted or evicted attempt is retried, where the manifest does not say. */
+    @WithDefault("10")
+    long disruptionRetries();
+
+    /** How long a finished application without a TTL stays, unless a custom resource owns it. Absent: until deleted. */
+    Optional<Duration> defaultTtl();
+
+    /** How long a driver may stay Terminating before it is forced out, which risks two drivers. Absent: for ever. */
+    Optional<Duration> forceTerminationAfter();
+
+    /** How long decisions are gathered into one transaction while there is work. Longer costs latency and saves CPU. */
+    @WithDefault("10ms")
+    Duration commitInterval();
+
+    /** How long a replica may be silent before another takes over its applications. */
+    @WithDefault("10s")
+    Duration sessionTimeout();
+
+    /** How many other replicas keep a warm copy of each partition's state, for a quick takeover. */
+    @WithDefault("1")
+    int standbyReplicas();
+
+    /** Memory outside the heap for all state stores together, whatever the number of applications. */
+    @WithDefault("32M")
+    MemorySize storeMemory();
+}

@@ -1,0 +1,173 @@
+package dev.stoker.gc.intake;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.Request;
+import dev.stoker.events.Request.DeleteRequested;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.Request.RestartRequested;
+import dev.stoker.events.Request.ResumeRequested;
+import dev.stoker.events.Request.StopRequested;
+import dev.stoker.events.Request.SubmitRequested;
+import dev.stoker.events.Request.SuspendRequested;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.events.Topic;
+import dev.stoker.events.UnreadableRecordException;
+import dev.stoker.gc.lifecycle.Input;
+import dev.stoker.spec.Fault;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.ManifestText;
+import dev.stoker.spec.ReadOptions;
+import dev.stoker.spec.Reading;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Reads the submit topic, which holds requests and bare manifests from any producer. */
+public final class RequestIntake {
+    private static final int MAX_ID_LENGTH = 256;
+
+    /** The spec and the manifest go into one record together, and must leave room for what redaction adds. */
+    private static final int MAX_READING_BYTES = Topic.MAX_RECORD_BYTES / 2;
+
+    private final ManifestReader reader;
+    private final Supplier<String> uids;
+
+    public RequestIntake(ManifestReader reader, Supplier<String> uids) {
+        this.reader = reader;
+        this.uids = uids;
+    }
+
+    /** Whether a record on the rekeyed topic, which holds reports too, is for this reader. */
+    public static boolean isRequest(byte[] value) {
+        Class<?> type = RecordJson.TYPES.get(
+                Objects.requireNonNullElse(Envelope.of(value).type(), ""));
+        return type != null && Request.class.isAssignableFrom(type);
+    }
+
+    public Arrival read(byte[] value, Origin origin, Instant now) {
+        Envelope envelope = Envelope.of(value);
+        if (envelope.isBareManifest()) {
+            return bare(value, new Refusals(null, origin, now));
+        }
+        String id = envelope.requestId() == null || envelope.requestId().isBlank() ? null : envelope.requestId();
+        if (id != null && id.length() > MAX_ID_LENGTH) {
+            return new Arrival.Refused(null, "requestId is longer than " + MAX_ID_LENGTH + " characters");
+        }
+        Refusals refusals = new Refusals(id, origin, now);
+        Optional<Request> request;
+        try {
+            request = RecordJson.read(value, Request.class);
+        } catch (UnreadableRecordException e) {
+            return refusals.unreadable(String.valueOf(e.getMessage()));
+        }
+        if (request.isEmpty()) {
+            return new Arrival.Ignored();
+        }
+        if (!Names.fit(request.get())) {
+            return refusals.unreadable(
+                    "namespace and name must each have 1 to 253 characters and no slash, and user and resource must be as short");
+        }
+        if (request.get() instanceof SubmitRequested submit) {
+            JsonNode manifest =
+                    envelope.manifestText() == null ? submit.manifest() : TextNode.valueOf(envelope.manifestText());
+            return submit(submit, manifest, refusals);
+        }
+        return command((Request.Addressed) request.get(), refusals.requestId());
+    }
+
+    private Arrival bare(byte[] value, Refusals refusals) {
+        String id = refusals.requestId();
+        try {
+            Reading reading = reader.read(value, new ReadOptions(null, Map.of(), null, id));
+            JsonNode text = TextNode.valueOf(ManifestText.decode(value));
+            return accepted(new SubmitRequested(id, null, null, text, null, Map.of(), null, null), reading, refusals);
+        } catch (InvalidManifestException e) {
+            return refusals.invalid(e);
+        }
+    }
+
+    private Arrival submit(SubmitRequested sent, JsonNode manifest, Refusals refusals) {
+        String id = refusals.requestId();
+        try {
+            Reading reading = reader.read(
+                    manifest, new ReadOptions(sent.namespace(), sent.variables(), sent.idempotencyKey(), id));
+            return accepted(
+                    new SubmitRequested(
+                            id,
+                            sent.mode(),
+                            sent.idempotencyKey(),
+                            manifest,
+                            sent.namespace(),
+                            sent.variables(),
+                            sent.user(),
+                            sent.resource()),
+                    reading,
+                    refusals);
+        } catch (InvalidManifestException e) {
+            return refusals.invalid(e);
+        }
+    }
+
+    private Arrival accepted(SubmitRequested request, Reading reading, Refusals refusals) {
+        if (RecordJson.write(List.of(request, reading)).length > MAX_READING_BYTES) {
+            Fault fault = new Fault(
+                    "", "with its aliases and placeholders filled in, the manifest is too large to store", null);
+            return refusals.invalid(new InvalidManifestException(
+                    List.of(fault),
+                    true,
+                    reading.spec().namespace(),
+                    reading.spec().name()));
+        }
+        Input.Sender sender = new Input.Sender(refusals.requestId(), request.user(), request.resource());
+        return new Arrival.Understood(
+                new Input.Submit(sender, Objects.requireNonNullElse(request.mode(), Mode.CREATE), reading, uids.get()),
+                request);
+    }
+
+    private static Arrival command(Request.Addressed request, String id) {
+        String namespace = request.namespace();
+        String name = request.name();
+        String user = request.user();
+        ResourceRef resource = request.resource();
+        if (request instanceof StopRequested stop) {
+            return command(
+                    Input.Verb.STOP,
+                    stop.force(),
+                    id,
+                    new StopRequested(id, namespace, name, stop.force(), user, resource));
+        }
+        if (request instanceof RestartRequested restart) {
+            return command(
+                    Input.Verb.RESTART,
+                    restart.force(),
+                    id,
+                    new RestartRequested(id, namespace, name, restart.force(), user, resource));
+        }
+        if (request instanceof SuspendRequested suspend) {
+            return command(
+                    Input.Verb.SUSPEND,
+                    suspend.force(),
+                    id,
+                    new SuspendRequested(id, namespace, name, suspend.force(), user, resource));
+        }
+        if (request instanceof DeleteRequested delete) {
+            return command(
+                    Input.Verb.DELETE,
+                    delete.force(),
+                    id,
+                    new DeleteRequested(id, namespace, name, delete.force(), user, resource));
+        }
+        return command(Input.Verb.RESUME, false, id, new ResumeRequested(id, namespace, name, user, resource));
+    }
+
+    private static Arrival command(Input.Verb verb, boolean force, String id, Request.Addressed request) {
+        Input.Sender sender = new Input.Sender(id, request.user(), request.resource());
+        return new Arrival.Understood(new Input.Command(sender, request.key(), verb, force), request);
+    }
+}

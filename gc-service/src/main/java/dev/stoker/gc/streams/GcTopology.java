@@ -1,0 +1,65 @@
+package dev.stoker.gc.streams;
+
+import dev.stoker.events.Topic;
+import java.util.List;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * One processor between all input and output topics. Every node and store is named here, since the names are those of
+ * changelog topics that later releases must find again.
+ */
+final class GcTopology {
+    static final List<Topic> INPUTS = List.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVER_STATUS, Topic.PREEMPTIONS);
+    static final List<Topic> OUTPUTS =
+            List.of(Topic.REKEYED, Topic.DRIVERS, Topic.STATUS, Topic.SPECS, Topic.EVENTS, Topic.DEAD_LETTERS);
+    static final List<String> STORES = List.of(Ledger.APPLICATIONS, Ledger.SPECS, Ledger.RECEIPTS, Timers.STORE);
+
+    private static final String PROCESSOR = "lifecycle";
+
+    private GcTopology() {}
+
+    static Topology of(Wiring wiring) {
+        Topology topology = new Topology();
+        for (Topic topic : INPUTS) {
+            // A producer's own timestamps may be anything, and Streams stops at a negative one.
+            topology.addSource(
+                    AutoOffsetReset.earliest(),
+                    source(topic),
+                    new WallclockTimestampExtractor(),
+                    new StringDeserializer(),
+                    new ByteArrayDeserializer(),
+                    wiring.name(topic));
+        }
+        topology.addProcessor(
+                PROCESSOR,
+                () -> new LifecycleProcessor(wiring),
+                INPUTS.stream().map(GcTopology::source).toArray(String[]::new));
+        for (String store : STORES) {
+            topology.addStateStore(
+                    Stores.keyValueStoreBuilder(
+                            Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray()),
+                    PROCESSOR);
+        }
+        for (Topic topic : OUTPUTS) {
+            topology.addSink(
+                    sink(topic), wiring.name(topic), new StringSerializer(), new ByteArraySerializer(), PROCESSOR);
+        }
+        return topology;
+    }
+
+    static String sink(Topic topic) {
+        return topic.named("to-");
+    }
+
+    private static String source(Topic topic) {
+        return topic.named("from-");
+    }
+}

@@ -1,0 +1,162 @@
+package dev.stoker.gc.streams;
+
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.DeadLetter;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.Topic;
+import dev.stoker.gc.intake.Arrival;
+import dev.stoker.gc.intake.Origin;
+import dev.stoker.gc.intake.ReportIntake;
+import dev.stoker.gc.intake.RequestIntake;
+import dev.stoker.gc.lifecycle.Decision;
+import dev.stoker.gc.lifecycle.Input;
+import dev.stoker.gc.lifecycle.Lifecycle;
+import dev.stoker.gc.lifecycle.Output;
+import dev.stoker.service.LogContext;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jboss.logging.Logger;
+
+/**
+ * Feeds one partition's records and timers to the {@link Lifecycle}, and stores and forwards what it decides. Streams
+ * commits all of that with the input's offset or none of it.
+ */
+final class LifecycleProcessor implements Processor<String, byte[], String, byte[]> {
+    private static final Logger LOG = Logger.getLogger(LifecycleProcessor.class);
+    private static final String SERVICE = "stoker-gc";
+    private static final int MAX_KEY_LENGTH = 256;
+    private static final Duration RETRY_TIMER = Duration.ofMinutes(1);
+
+    private final Wiring wiring;
+    private ProcessorContext<String, byte[]> context;
+    private Lifecycle lifecycle;
+    private Timers timers;
+    private Ledger ledger;
+
+    @SuppressWarnings("NullAway.Init") // Streams calls init first.
+    LifecycleProcessor(Wiring wiring) {
+        this.wiring = wiring;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        this.context = context;
+        lifecycle = new Lifecycle(wiring.settings(), now());
+        timers = new Timers(context, wiring.clock(), this::fire);
+        ledger = new Ledger(context, timers);
+    }
+
+    @Override
+    public void process(Record<String, byte[]> record) {
+        if (record.value() == null) {
+            return;
+        }
+        RecordMetadata place = context.recordMetadata().orElseThrow();
+        Origin origin = new Origin(place.topic(), place.partition(), place.offset());
+        Arrival arrival = read(record.value(), origin);
+        if (arrival instanceof Arrival.Understood understood) {
+            ApplicationKey key = understood.input().key();
+            if (wiring.home(key) != origin.partition()) {
+                publish(new Output(Topic.REKEYED, key.toString(), understood.record()));
+            } else if (!decide(understood.input(), now())) {
+                bury(record, origin, "gc failed to decide on it; its log has the cause");
+            }
+        } else if (arrival instanceof Arrival.Refused refused) {
+            RequestAnswered answer = refused.answer();
+            if (answer != null) {
+                String key = answer.name() == null ? answer.requestId() : answer.namespace() + "/" + answer.name();
+                publish(new Output(Topic.EVENTS, key, answer));
+            }
+            if (refused.deadLetter() != null) {
+                bury(record, origin, refused.deadLetter());
+            }
+        } else {
+            LOG.infof("Ignored the record at %s: its type is not read here", origin);
+        }
+    }
+
+    private Arrival read(byte[] value, Origin origin) {
+        try {
+            if (origin.topic().equals(wiring.name(Topic.SUBMIT))) {
+                return wiring.requests().read(value, origin, now());
+            }
+            boolean request = origin.topic().equals(wiring.name(Topic.REKEYED)) && RequestIntake.isRequest(value);
+            return request ? wiring.requests().read(value, origin, now()) : ReportIntake.read(value);
+        } catch (RuntimeException bug) {
+            LOG.errorf(bug, "Could not read the record at %s", origin);
+            return new Arrival.Refused(null, "gc failed to read it; its log has the cause");
+        }
+    }
+
+    /** A fault in the rules would recur on every retry and stop the partition, so it costs one input instead. */
+    private boolean decide(Input input, Instant now) {
+        Ledger.Page page = ledger.open(input.key());
+        Decision decision;
+        try {
+            decision = lifecycle.decide(page, input, now);
+        } catch (KafkaException storeFailure) {
+            throw storeFailure;
+        } catch (RuntimeException bug) {
+            LogContext.with(input.key(), () -> LOG.error("Could not decide", bug));
+            return false;
+        }
+        page.save(decision);
+        decision.outputs().forEach(this::publish);
+        wiring.metrics().decided(input, decision);
+        return true;
+    }
+
+    private void fire(Instant due, String target) {
+        // If the clock was just set back, the rules would find nothing due, and the timer would be lost.
+        Instant now = Collections.max(List.of(due, now()));
+        Optional<ApplicationKey> application = ApplicationKey.parse(target);
+        if (application.isEmpty()) {
+            ledger.expireReceipt(target, now);
+        } else if (!decide(new Input.Tick(application.get()), now)) {
+            timers.set(now.plus(RETRY_TIMER), target);
+        }
+    }
+
+    private void bury(Record<String, byte[]> record, Origin origin, String reason) {
+        LOG.warnf("Skipped the record at %s; see the dead letters", origin);
+        String key = record.key() == null
+                ? null
+                : record.key()
+                        .substring(0, Math.min(MAX_KEY_LENGTH, record.key().length()));
+        DeadLetter letter = new DeadLetter(
+                now(),
+                SERVICE,
+                origin.topic(),
+                origin.partition(),
+                origin.offset(),
+                key,
+                record.value().length,
+                reason);
+        publish(new Output(Topic.DEAD_LETTERS, origin.toString(), letter));
+        wiring.metrics().deadLetter();
+    }
+
+    private void publish(Output output) {
+        if (LOG.isDebugEnabled() && output.value() instanceof ApplicationEvent event) {
+            LogContext.with(
+                    new ApplicationKey(event.namespace(), event.name()),
+                    () -> LOG.debugf("%s: %s", event.reason(), event.state()));
+        }
+        byte[] value = output.value() == null ? null : RecordJson.write(output.value());
+        context.forward(new Record<>(output.key(), value, wiring.clock().millis()), GcTopology.sink(output.topic()));
+    }
+
+    private Instant now() {
+        return wiring.clock().instant();
+    }
+}

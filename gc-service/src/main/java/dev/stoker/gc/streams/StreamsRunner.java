@@ -1,0 +1,204 @@
+package dev.stoker.gc.streams;
+
+import dev.stoker.events.Topic;
+import dev.stoker.gc.GcConfig;
+import dev.stoker.gc.intake.RequestIntake;
+import dev.stoker.gc.lifecycle.LifecycleSettings;
+import dev.stoker.service.KafkaClients;
+import dev.stoker.service.StokerConfig;
+import dev.stoker.service.Topics;
+import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.ReaderSettings;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartitionInfo;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a Kafka Streams client running: starts it once the topics exist, and starts another whenever it dies. */
+@Singleton
+final class StreamsRunner {
+    private static final Logger LOG = Logger.getLogger(StreamsRunner.class);
+    private static final Duration PAUSE = Duration.ofSeconds(2);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
+
+    private final StokerConfig stoker;
+    private final GcConfig config;
+    private final Topics topics;
+    private final KafkaClients clients;
+    private final GcMetrics metrics;
+    private final Clock clock;
+    private final RequestIntake requests;
+    private final Thread thread = new Thread(this::run, "streams-runner");
+    private final CompletableFuture<Void> stopping = new CompletableFuture<>();
+    private volatile @Nullable KafkaStreams streams;
+    private volatile String waitingFor = "the topics";
+
+    StreamsRunner(
+            StokerConfig stoker,
+            GcConfig config,
+            Topics topics,
+            KafkaClients clients,
+            ReaderSettings reader,
+            GcMetrics metrics,
+            Clock clock) {
+        this.stoker = stoker;
+        this.config = config;
+        this.topics = topics;
+        this.clients = clients;
+        this.metrics = metrics;
+        this.clock = clock;
+        this.requests = new RequestIntake(
+                new ManifestReader(reader), () -> UUID.randomUUID().toString());
+    }
+
+    void start(@Observes StartupEvent event, MeterRegistry meters) {
+        Gauge.builder("stoker.lag.records", this::lag)
+                .description("Input records that this replica has yet to read")
+                .register(meters);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    void stop(@Observes ShutdownEvent event) throws InterruptedException {
+        stopping.complete(null);
+        thread.join(CLOSE_TIMEOUT.plus(PAUSE).toMillis());
+    }
+
+    /** Why this replica is not deciding now, if it is not. */
+    Optional<String> trouble() {
+        KafkaStreams current = streams;
+        if (current == null) {
+            return Optional.of("waiting for " + waitingFor);
+        }
+        KafkaStreams.State state = current.state();
+        return state == KafkaStreams.State.RUNNING ? Optional.empty() : Optional.of("Kafka Streams is " + state);
+    }
+
+    /** Whether it has stopped trying, which only a new process cures. */
+    boolean gaveUp() {
+        return thread.getState() == Thread.State.TERMINATED && !stopping.isDone();
+    }
+
+    private void run() {
+        try {
+            BoundedStores.Budget budget =
+                    BoundedStores.Budget.of(config.storeMemory().asLongValue(), Path.of(stoker.dataDir(), "lib"));
+            Rehearsal.run(clock);
+            CompletableFuture.anyOf(topics.created().toCompletableFuture(), stopping)
+                    .join();
+            while (!stopping.isDone()) {
+                try {
+                    runOnce(budget);
+                } catch (ExecutionException | KafkaException e) {
+                    report(e);
+                }
+                stopping.copy()
+                        .completeOnTimeout(null, PAUSE.toMillis(), TimeUnit.MILLISECONDS)
+                        .join();
+            }
+        } catch (IOException e) {
+            LOG.errorf(e, "Cannot write to %s: set stoker.data-dir to a writable folder", stoker.dataDir());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void runOnce(BoundedStores.Budget budget) throws ExecutionException, InterruptedException {
+        List<TopicPartitionInfo> partitions = partitions();
+        Wiring wiring = new Wiring(stoker.topicPrefix(), partitions.size(), settings(), requests, metrics, clock);
+        KafkaStreams client = new KafkaStreams(
+                GcTopology.of(wiring),
+                StreamsSettings.of(
+                        clients.settings(),
+                        stoker,
+                        config,
+                        partitions.get(0).replicas().size(),
+                        budget),
+                new PacedClients(config.commitInterval()));
+        CompletableFuture<Void> died = new CompletableFuture<>();
+        client.setUncaughtExceptionHandler(failure -> {
+            report(failure);
+            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+        client.setStateListener((state, previous) -> {
+            LOG.infof("Kafka Streams is %s", state);
+            if (state.hasCompletedShutdown()) {
+                died.complete(null);
+            }
+        });
+        streams = client;
+        try {
+            client.start();
+            CompletableFuture.anyOf(died, stopping).join();
+        } finally {
+            streams = null;
+            // A static member stays in its group unless told, and its partitions would lie idle for a whole session.
+            client.close(new KafkaStreams.CloseOptions().timeout(CLOSE_TIMEOUT).leaveGroup(stopping.isDone()));
+        }
+    }
+
+    private List<TopicPartitionInfo> partitions() throws ExecutionException, InterruptedException {
+        String name = topics.name(Topic.REKEYED);
+        try (Admin admin = clients.admin()) {
+            return Objects.requireNonNull(admin.describeTopics(List.of(name))
+                            .allTopicNames()
+                            .get()
+                            .get(name))
+                    .partitions();
+        }
+    }
+
+    private LifecycleSettings settings() {
+        return new LifecycleSettings(
+                config.startDeadline(),
+                config.disruptionRetries(),
+                config.defaultTtl().orElse(null),
+                config.forceTerminationAfter().orElse(null));
+    }
+
+    private void report(Throwable failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        waitingFor = "Kafka Streams to start again after " + cause;
+        if (cause instanceof KafkaException) {
+            LOG.warnf("Kafka Streams stopped, and is started again: %s", cause);
+        } else {
+            LOG.error("Kafka Streams failed, and is started again", failure);
+        }
+    }
+
+    private double lag() {
+        KafkaStreams current = streams;
+        if (current == null) {
+            return 0;
+        }
+        return current.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().name().equals("records-lag")
+                        && !metric.getKey().tags().getOrDefault("client-id", "").endsWith("restore-consumer"))
+                .mapToDouble(metric -> ((Number) metric.getValue().metricValue()).doubleValue())
+                .filter(Double::isFinite)
+                .sum();
+    }
+}
