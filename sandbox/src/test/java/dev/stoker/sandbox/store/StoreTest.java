@@ -1,0 +1,217 @@
+package dev.stoker.sandbox.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StoreTest {
+    private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
+    private static final ObjectKey DRIVER = new ObjectKey(Catalog.PODS, "team", "driver");
+
+    @TempDir
+    Path folder;
+
+    private Storage storage;
+    private Deletions deletions;
+    private Writes writes;
+    private final List<String> seen = new ArrayList<>();
+
+    @BeforeEach
+    void open() {
+        Clock clock = Clock.fixed(NOW, ZoneOffset.UTC);
+        storage = new Storage(folder, NOW);
+        deletions = new Deletions(storage, clock);
+        writes = new Writes(storage, deletions, clock);
+    }
+
+    @Test
+    void aBoundPodStaysUntilItsGracePeriodIsEndedAlsoThroughUpdates() {
+        pod("driver", "");
+        writes.bind(DRIVER, yaml("target: {name: node}"));
+
+        deletions.delete(DRIVER, Json.object());
+        patch("status: {phase: Running}", true);
+        patch("metadata: {labels: {a: b}}", false);
+
+        assertThat(Json.meta(storage.get(DRIVER), "deletionTimestamp")).isEqualTo("2026-01-01T00:00:30Z");
+        deletions.delete(DRIVER, yaml("gracePeriodSeconds: 0"));
+        assertThat(storage.find(DRIVER)).isEmpty();
+    }
+
+    @Test
+    void aPodThatNoNodeRunsGoesAtOnce() {
+        pod("driver", "");
+        deletions.delete(DRIVER, Json.object());
+        assertThat(storage.find(DRIVER)).isEmpty();
+    }
+
+    @Test
+    void aFinalizerHoldsAnObjectUntilItIsTakenOff() {
+        pod("driver", ", finalizers: [example.com/hold]");
+        deletions.delete(DRIVER, Json.object());
+        assertThat(storage.find(DRIVER)).isPresent();
+
+        patch("metadata: {finalizers: null}", false);
+        assertThat(storage.find(DRIVER)).isEmpty();
+    }
+
+    @Test
+    void deletionCascadesThroughOwnersAndTakesALateDependentToo() {
+        ObjectNode driver = pod("driver", "");
+        pod("grandchild", ownedBy(pod("executor", ownedBy(driver))));
+        pod("other", "");
+
+        deletions.delete(DRIVER, Json.object());
+        pod("late", ownedBy(driver));
+
+        assertThat(podNames()).containsExactly("other");
+    }
+
+    @Test
+    void orphanedDependentsStay() {
+        pod("executor", ownedBy(pod("driver", "")));
+        deletions.delete(DRIVER, yaml("propagationPolicy: Orphan"));
+        deletions.sweep();
+        assertThat(podNames()).containsExactly("executor");
+    }
+
+    @Test
+    void aNamespaceTakesItsContentsAlong() {
+        pod("driver", "");
+        deletions.delete(new ObjectKey(Catalog.NAMESPACES, "", "team"), Json.object());
+        assertThat(podNames()).isEmpty();
+    }
+
+    @Test
+    void anotherUidOrAnOldVersionIsAConflict() {
+        ObjectNode first = pod("driver", "").deepCopy();
+        patch("metadata: {labels: {a: b}}", false);
+
+        assertRefused(409, () -> deletions.delete(DRIVER, yaml("preconditions: {uid: other}")));
+        assertRefused(409, () -> writes.replace(DRIVER, first, false));
+        assertRefused(409, () -> writes.replace(DRIVER, first, true));
+        assertRefused(409, () -> pod("driver", ""));
+    }
+
+    @Test
+    void onlyTheSpecAdvancesTheGenerationAndOnlyTheSubresourceWritesStatus() {
+        pod("driver", "");
+        patch("status: {phase: Running}\nspec: {hostname: ignored}", true);
+        patch("status: {phase: Failed}\nmetadata: {labels: {a: b}}", false);
+        assertThat(Json.meta(storage.get(DRIVER), "generation")).isEqualTo("1");
+
+        ObjectNode edited = patch("spec: {activeDeadlineSeconds: 5}", false);
+        assertThat(Json.meta(edited, "generation")).isEqualTo("2");
+        assertThat(edited.at("/status/phase").asText()).isEqualTo("Running");
+        assertThat(edited.get("spec").has("hostname")).isFalse();
+    }
+
+    @Test
+    void aWatchGetsEachLaterChangeOnceAsItsSelectorSeesIt() {
+        pod("before", ", labels: {role: driver}");
+        long listed = storage.version();
+        pod("driver", ", labels: {role: driver}");
+        patch("metadata: {labels: {role: driver}}", false);
+        watch("role=driver", listed);
+        patch("status: {phase: Running}", true);
+        patch("metadata: {labels: {role: other}}", false);
+        deletions.delete(DRIVER, Json.object());
+
+        assertThat(seen).containsExactly("ADDED driver", "MODIFIED driver", "DELETED driver");
+    }
+
+    @Test
+    void historyIsBoundedAndAWatchFromBeforeItIsRefused() {
+        Shelf shelf = new Shelf(1);
+        for (long version = 2; version <= Shelf.HISTORY + 2; version++) {
+            shelf.put(DRIVER, Json.object(), version);
+        }
+        assertRefused(410, () -> shelf.watch(Selector.ALL, 1, (type, object) -> seen.add(type)));
+        shelf.watch(Selector.ALL, 2, (type, object) -> seen.add(type));
+        assertThat(seen).hasSize(Shelf.HISTORY);
+    }
+
+    @Test
+    void objectsAndOwnersSurviveARestartButOldVersionsCannotBeWatched() {
+        ObjectNode driver = pod("driver", "");
+        pod("executor", ownedBy(driver));
+
+        open();
+
+        assertThat(storage.get(DRIVER)).isEqualTo(driver);
+        assertRefused(410, () -> watch("", Long.parseLong(Json.meta(driver, "resourceVersion"))));
+        deletions.delete(DRIVER, Json.object());
+        open();
+        assertThat(podNames()).isEmpty();
+    }
+
+    @Test
+    void eventsAreKeptForAnHour() {
+        ObjectNode event = writes.create(Catalog.EVENTS, "team", yaml("metadata: {generateName: e-}"));
+        Instant made = Instant.parse(Json.meta(event, "creationTimestamp"));
+
+        new Deletions(storage, Clock.fixed(made.plus(Duration.ofMinutes(59)), ZoneOffset.UTC)).sweep();
+        assertThat(storage.list(Catalog.EVENTS, Selector.ALL)).hasSize(1);
+        new Deletions(storage, Clock.fixed(made.plus(Duration.ofMinutes(61)), ZoneOffset.UTC)).sweep();
+        assertThat(storage.list(Catalog.EVENTS, Selector.ALL)).isEmpty();
+    }
+
+    @Test
+    void malformedObjectsAreRefusedAndDryRunsKeepNothing() {
+        assertRefused(422, () -> pod("../up", ""));
+        assertRefused(400, () -> pod("driver", ", namespace: elsewhere"));
+        assertRefused(400, () -> pod("driver", ", labels: [a]"));
+        assertRefused(
+                400, () -> writes.create(Catalog.PODS, "team", yaml("metadata: {name: a}\nspec: {containers: 3}")));
+        writes.dryRun().create(Catalog.PODS, "team", yaml("metadata: {name: a}\nspec: {containers: [{name: a}]}"));
+        assertThat(podNames()).isEmpty();
+    }
+
+    private ObjectNode pod(String name, String moreMetadata) {
+        String text = "metadata: {name: '" + name + "'" + moreMetadata + "}\nspec: {containers: [{name: spark}]}";
+        return writes.create(Catalog.PODS, "team", yaml(text));
+    }
+
+    private ObjectNode patch(String patch, boolean status) {
+        return writes.patch(DRIVER, Patch.MERGE, yaml(patch), status);
+    }
+
+    private void watch(String labels, long from) {
+        storage.watch(
+                Catalog.PODS,
+                Selector.of("", labels, ""),
+                from,
+                (type, pod) -> seen.add(type + " " + Json.meta(pod, "name")));
+    }
+
+    private List<String> podNames() {
+        return storage.list(Catalog.PODS, Selector.ALL).stream()
+                .map(pod -> Json.meta(pod, "name"))
+                .toList();
+    }
+
+    private static String ownedBy(ObjectNode owner) {
+        return ", ownerReferences: [{uid: '" + Json.meta(owner, "uid") + "'}]";
+    }
+
+    private static ObjectNode yaml(String text) {
+        return Json.asObject(Json.parse(text));
+    }
+
+    private static void assertRefused(int code, ThrowingCallable call) {
+        assertThatThrownBy(call).isInstanceOfSatisfying(ApiException.class, e -> assertThat(e.code())
+                .isEqualTo(code));
+    }
+}
