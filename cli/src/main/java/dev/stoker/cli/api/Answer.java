@@ -1,0 +1,34 @@
+package dev.stoker.cli.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import java.util.List;
+import java.util.Optional;
+
+/** The gateway's answer to a write or a dry run. */
+public record Answer(JsonNode document) {
+
+    public ApplicationKey key() {
+        return Documents.key(document);
+    }
+
+    /** CREATED, UPDATED, UNCHANGED, REPEATED, DONE or PENDING. */
+    public String result() {
+        return document.path("result").asText();
+    }
+
+    /** Whether the request is safely stored, but not yet decided. */
+    public boolean isPending() {
+        return result().equals("PENDING");
+    }
+
+    /** The application after the decision, where there is one. */
+    public Optional<ApplicationStatus> status() {
+        return document.has("state") ? Optional.of(Documents.status(document)) : Optional.empty();
+    }
+
+    public List<String> warnings() {
+        return document.path("warnings").valueStream().map(JsonNode::asText).toList();
+    }
+}

@@ -1,0 +1,47 @@
+package dev.stoker.cli.api;
+
+import dev.stoker.cli.failure.CommandException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The bearer token: one that was given, or one that is fetched when the server asks, and again when it expires. */
+public final class Credentials {
+    private final @Nullable Supplier<String> source;
+    private @Nullable String token;
+
+    private Credentials(@Nullable String token, @Nullable Supplier<String> source) {
+        this.token = token == null ? null : checked(token);
+        this.source = source;
+    }
+
+    public static Credentials none() {
+        return new Credentials(null, null);
+    }
+
+    public static Credentials of(String token) {
+        return new Credentials(token, null);
+    }
+
+    public static Credentials onDemand(Supplier<String> source) {
+        return new Credentials(null, source);
+    }
+
+    synchronized @Nullable String header() {
+        return token == null ? null : "Bearer " + token;
+    }
+
+    /** After a 401: whether there is a source, and so perhaps a better token now. */
+    synchronized boolean renew() {
+        if (source != null) {
+            token = checked(source.get());
+        }
+        return source != null;
+    }
+
+    private static String checked(String token) {
+        if (!token.strip().matches("[!-~]+")) {
+            throw CommandException.invalid("The token must be one word of plain characters, without \"Bearer\".");
+        }
+        return token.strip();
+    }
+}

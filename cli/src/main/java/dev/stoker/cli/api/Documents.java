@@ -1,0 +1,67 @@
+package dev.stoker.cli.api;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.RecordJson;
+import dev.stoker.spec.Fault;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads the gateway's JSON. Commands keep the trees too, so that {@code -o json} shows fields that are newer than they. */
+public final class Documents {
+    private Documents() {}
+
+    public static ApplicationStatus status(JsonNode document) {
+        return read(document, ApplicationStatus.class);
+    }
+
+    public static List<ApplicationEvent> events(JsonNode list) {
+        return list.path("items")
+                .valueStream()
+                .map(item -> read(item, ApplicationEvent.class))
+                .toList();
+    }
+
+    static ApplicationKey key(JsonNode document) {
+        return new ApplicationKey(
+                document.path("namespace").asText(), document.path("name").asText());
+    }
+
+    static List<Fault> faults(JsonNode list) {
+        return list.valueStream()
+                .map(fault -> new Fault(
+                        fault.path("field").asText(),
+                        fault.path("message").asText(),
+                        fault.path("line").isInt() ? fault.path("line").intValue() : null))
+                .toList();
+    }
+
+    /** Empty unless the bytes are a JSON object. */
+    static Optional<JsonNode> parse(byte[] bytes) {
+        try {
+            return Optional.of(RecordJson.mapper().readTree(bytes)).filter(JsonNode::isObject);
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    static JsonNode empty() {
+        return RecordJson.mapper().createObjectNode();
+    }
+
+    private static <T> T read(JsonNode document, Class<T> type) {
+        try {
+            return RecordJson.mapper().treeToValue(document, type);
+        } catch (JsonProcessingException e) {
+            throw new CommandException(
+                    Exit.UNAVAILABLE,
+                    "The server's answer is not one that this stoker can read. Use the release that the server runs.");
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package dev.stoker.cli.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.ApplicationKey;
+import java.io.InputStream;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The HTTP API. A write that is repeated under one request id counts once, and gets the first answer. */
+public final class Gateway {
+    private static final String APPLICATIONS = "applications";
+    private static final String REQUEST_ID = "Stoker-Request-Id";
+
+    private final Transport transport;
+
+    public Gateway(Transport transport) {
+        this.transport = transport;
+    }
+
+    public Answer submit(Submission submission, String requestId) {
+        Call call = new Call(submission.replace() ? "PUT" : "POST", APPLICATIONS)
+                .with("namespace", submission.namespace())
+                .with("dryRun", submission.dryRun() ? true : null)
+                .header(REQUEST_ID, requestId)
+                .header("Idempotency-Key", submission.idempotencyKey())
+                .body(submission.manifest().getBytes(UTF_8));
+        submission.variables().forEach((name, value) -> call.with("var." + name, value));
+        return new Answer(transport.send(call));
+    }
+
+    public Answer act(Action action, ApplicationKey key, boolean force, String requestId) {
+        Call call = action == Action.DELETE
+                ? new Call("DELETE", APPLICATIONS, key.namespace(), key.name())
+                : below("POST", key, action.name().toLowerCase(Locale.ROOT));
+        return new Answer(transport.send(call.with("force", force ? true : null).header(REQUEST_ID, requestId)));
+    }
+
+    public JsonNode status(ApplicationKey key) {
+        return transport.send(new Call("GET", APPLICATIONS, key.namespace(), key.name()));
+    }
+
+    public JsonNode events(ApplicationKey key) {
+        return transport.send(below("GET", key, "events"));
+    }
+
+    /** One page, with its {@code items} and the cursor of the {@code next}. */
+    public JsonNode list(Selection selection, int limit, @Nullable String cursor) {
+        return transport.send(selection
+                .narrow(new Call("GET", APPLICATIONS))
+                .with("limit", limit)
+                .with("cursor", cursor));
+    }
+
+    /**
+     * @param since the position of a list, to get only what changed after it; absent to start with all that match
+     * @param notes is told when the connection is lost
+     */
+    public Watch watch(Selection selection, @Nullable String since, Consumer<String> notes) {
+        return new Watch(transport, selection, since, notes);
+    }
+
+    public InputStream log(ApplicationKey key, LogQuery query) {
+        return transport.open(below("GET", key, "logs")
+                .with("follow", query.follow() ? true : null)
+                .with("tail", query.tail())
+                .with("executor", query.executor())
+                .with("attempt", query.attempt())
+                .patient());
+    }
+
+    private static Call below(String method, ApplicationKey key, String route) {
+        return new Call(method, APPLICATIONS, key.namespace(), key.name(), route);
+    }
+
+    /** What can be asked of an application. */
+    public enum Action {
+        STOP,
+        RESTART,
+        SUSPEND,
+        RESUME,
+        DELETE
+    }
+
+    /** Which log, and how much of it. Absent values mean all lines, the driver and the latest attempt. */
+    public record LogQuery(
+            boolean follow,
+            @Nullable Integer tail,
+            @Nullable String executor,
+            @Nullable Integer attempt) {}
+}

@@ -1,0 +1,18 @@
+package dev.stoker.cli.api;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A manifest and what goes with it.
+ *
+ * @param replace whether it may replace an application's spec, as {@code apply} does
+ * @param namespace for a manifest that names none
+ */
+public record Submission(
+        String manifest,
+        boolean replace,
+        boolean dryRun,
+        @Nullable String namespace,
+        Map<String, String> variables,
+        @Nullable String idempotencyKey) {}

@@ -1,0 +1,145 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.api.Answer;
+import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Gateway.Action;
+import dev.stoker.cli.api.Refusal;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.terminal.Style;
+import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.views.States;
+import dev.stoker.cli.waiting.Goal;
+import dev.stoker.cli.waiting.Target;
+import dev.stoker.cli.waiting.Waiting.Ending;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Stop, restart, suspend, resume and delete, which differ only in their route and in what {@code --wait} waits for. */
+abstract class ActionCommand extends RemoteCommand {
+    private final Action action;
+    private final Goal goal;
+
+    @Parameters(paramLabel = "NAME", arity = "1..*", description = NAME_HELP)
+    private List<String> names = new ArrayList<>();
+
+    @Option(names = "--wait", description = "Wait until it is done; after restart and resume, for the outcome.")
+    private boolean waits;
+
+    @Option(names = "--force", description = "Force out a driver on a dead node, at the risk of two drivers.")
+    private boolean force;
+
+    @Option(names = "--ignore-not-found", description = "Succeed if there is no such application.")
+    private boolean ignoreAbsent;
+
+    @Mixin
+    private final TimeoutOption timeout = new TimeoutOption();
+
+    @Mixin
+    private final OutputOption output = new OutputOption();
+
+    ActionCommand(Surroundings surroundings, Action action, Goal goal) {
+        super(surroundings);
+        this.action = action;
+        this.goal = goal;
+    }
+
+    @Override
+    final Exit run(Gateway gateway) {
+        Exit exit = Exit.OK;
+        List<Target> targets = new ArrayList<>();
+        for (ApplicationKey key : names.stream().map(this::key).toList()) {
+            try {
+                Answer answer = write(id -> gateway.act(action, key, force, id), waits);
+                report(key, answer);
+                answer.status().ifPresent(status -> targets.add(new Target(key, status)));
+            } catch (Refusal e) {
+                if (e.concernsEveryRequest()) {
+                    throw e;
+                }
+                if (!(ignoreAbsent && e.isNotFound())) {
+                    terminal.error(e.sentence());
+                    exit = exit.and(e.exit());
+                }
+            }
+        }
+        if (!waits || targets.isEmpty()) {
+            return exit;
+        }
+        List<Ending> endings = waiting(gateway).await(targets, goal, false, timeout.limit);
+        output.printStatuses(endings, terminal);
+        return exit.and(Ending.of(endings));
+    }
+
+    private void report(ApplicationKey key, Answer answer) {
+        if (output.forPeople()) {
+            terminal.print(Text.of(Style.BOLD, key.toString()).plus(" ").plus(standing(answer)));
+        } else if (!waits) {
+            output.print(answer.document(), names.size() == 1, terminal);
+        }
+    }
+
+    private Text standing(Answer answer) {
+        ApplicationStatus status = answer.status().orElse(null);
+        if (answer.isPending()) {
+            return Text.of("has the request stored; it is not decided yet");
+        }
+        if (status == null || status.deleting()) {
+            return Text.of(status == null ? "deleted" : "is deleted as soon as its driver is gone");
+        }
+        return Text.of(answer.result().equals("UNCHANGED") ? "is already " : "is ")
+                .plus(States.text(status.state()));
+    }
+
+    @Command(
+            name = "stop",
+            description = "Stop applications. Their status and history stay.",
+            footer = "  stoker stop etl/nightly --wait")
+    static final class Stop extends ActionCommand {
+        Stop(Surroundings surroundings) {
+            super(surroundings, Action.STOP, new Goal.AtRest());
+        }
+    }
+
+    @Command(
+            name = "restart",
+            description = "Run applications again, stopping their drivers first.",
+            footer = "  stoker restart etl/nightly --wait")
+    static final class Restart extends ActionCommand {
+        Restart(Surroundings surroundings) {
+            super(surroundings, Action.RESTART, Goal.END);
+        }
+    }
+
+    @Command(
+            name = "suspend",
+            description = "Stop applications' drivers until they are resumed.",
+            footer = "  stoker suspend etl/stream")
+    static final class Suspend extends ActionCommand {
+        Suspend(Surroundings surroundings) {
+            super(surroundings, Action.SUSPEND, new Goal.AtRest());
+        }
+    }
+
+    @Command(name = "resume", description = "Start suspended applications.", footer = "  stoker resume etl/stream")
+    static final class Resume extends ActionCommand {
+        Resume(Surroundings surroundings) {
+            super(surroundings, Action.RESUME, Goal.END);
+        }
+    }
+
+    @Command(
+            name = "delete",
+            description = "Stop applications and remove all that belongs to them.",
+            footer = "  stoker delete nightly hourly -n etl --wait")
+    static final class Delete extends ActionCommand {
+        Delete(Surroundings surroundings) {
+            super(surroundings, Action.DELETE, Goal.GONE);
+        }
+    }
+}

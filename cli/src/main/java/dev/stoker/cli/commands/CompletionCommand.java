@@ -1,0 +1,30 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.failure.Exit;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "completion",
+        description = "Print the completion script for bash and zsh.",
+        footer = "  source <(stoker completion)")
+final class CompletionCommand extends StokerCommand {
+    @Parameters(arity = "0..1", paramLabel = "SHELL", description = "bash or zsh; one script serves both.")
+    Shell shell = Shell.BASH;
+
+    CompletionCommand(Surroundings surroundings) {
+        super(surroundings);
+    }
+
+    @Override
+    Exit run() {
+        terminal.printDocument(AutoComplete.bash("stoker", Commands.all(surroundings)));
+        return Exit.OK;
+    }
+
+    enum Shell {
+        BASH,
+        ZSH
+    }
+}

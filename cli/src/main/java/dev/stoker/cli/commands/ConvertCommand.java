@@ -1,0 +1,70 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.spec.Converter;
+import dev.stoker.spec.Format;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.Reading;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "convert",
+        description = "Rewrite manifests in another format, and list what it cannot say.",
+        footer = {"  stoker convert --to apache nightly.yaml > nightly-apache.yaml"})
+final class ConvertCommand extends OfflineCommand {
+    @Option(names = "--to", required = true, paramLabel = "FORMAT", description = "kubeflow or apache.")
+    private Destination destination = Destination.KUBEFLOW;
+
+    @Option(names = "--strict", description = "Fail if the other format cannot say everything.")
+    private boolean strict;
+
+    ConvertCommand(Surroundings surroundings) {
+        super(surroundings);
+    }
+
+    /** Prints all or nothing, so that a redirected file never lacks an application. */
+    @Override
+    Exit run() {
+        List<String> documents = new ArrayList<>();
+        boolean complete = true;
+        for (Manifest manifest : manifests()) {
+            if (manifest.otherKind() == null) {
+                complete &= convert(manifest, documents);
+            } else {
+                documents.add(manifest.text());
+            }
+        }
+        if (!complete) {
+            return Exit.INVALID;
+        }
+        for (int i = 0; i < documents.size(); i++) {
+            String text = documents.get(i);
+            boolean marked = i == 0 || text.startsWith("---");
+            terminal.printDocument((marked ? "" : "---\n") + text + (text.endsWith("\n") ? "" : "\n"));
+        }
+        return Exit.OK;
+    }
+
+    private boolean convert(Manifest manifest, List<String> documents) {
+        try {
+            Reading reading = read(manifest);
+            reading.warnings().forEach(warning -> terminal.warn(manifest.describe(warning)));
+            Converter.Conversion conversion = Converter.convert(reading, Format.valueOf(destination.name()));
+            conversion.losses().forEach(loss -> terminal.warn(manifest.place() + ": not converted: " + loss));
+            documents.add(conversion.yaml());
+            return !strict || conversion.losses().isEmpty();
+        } catch (InvalidManifestException e) {
+            e.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
+            return false;
+        }
+    }
+
+    enum Destination {
+        KUBEFLOW,
+        APACHE
+    }
+}

@@ -1,0 +1,56 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.cli.manifests.ManifestFiles;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import picocli.CommandLine.Option;
+
+/** Which manifests, and the values of their placeholders. */
+final class FileOptions {
+    static final String HELP = "Manifest files or folders; - or none for standard input.";
+
+    @Option(
+            names = {"-f", "--filename"},
+            paramLabel = "FILE",
+            description = "A file or folder, as for kubectl.")
+    private List<String> flagged = new ArrayList<>();
+
+    @Option(
+            names = {"-R", "--recursive"},
+            description = "Look into the folders within a folder too.")
+    private boolean recursive;
+
+    @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Fill the placeholder $${NAME}.")
+    private List<String> assignments = new ArrayList<>();
+
+    boolean namesFiles() {
+        return !flagged.isEmpty();
+    }
+
+    List<Manifest> read(List<String> positional, Surroundings surroundings) {
+        List<String> names =
+                Stream.concat(flagged.stream(), positional.stream()).toList();
+        if (names.isEmpty() && surroundings.interactive()) {
+            throw CommandException.invalid("Name a manifest file or a folder, or pipe a manifest in.");
+        }
+        return ManifestFiles.read(
+                names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, surroundings.in());
+    }
+
+    Map<String, String> variables() {
+        Map<String, String> variables = new LinkedHashMap<>();
+        for (String assignment : assignments) {
+            int equals = assignment.indexOf('=');
+            if (equals < 1) {
+                throw CommandException.invalid("--set takes NAME=VALUE, such as DAY=2025-01-31.");
+            }
+            variables.put(assignment.substring(0, equals), assignment.substring(equals + 1));
+        }
+        return variables;
+    }
+}

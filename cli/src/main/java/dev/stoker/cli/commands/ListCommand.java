@@ -1,0 +1,142 @@
+package dev.stoker.cli.commands;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.cli.api.Documents;
+import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Selection;
+import dev.stoker.cli.api.Watch;
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.views.ApplicationTable;
+import dev.stoker.events.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "list",
+        aliases = "ls",
+        description = "List applications, newest first; without -n, in every namespace.",
+        footer = {"  stoker list --state failed -l team=ads", "  stoker list -n etl --watch"})
+final class ListCommand extends RemoteCommand {
+    private static final int PAGE = 500;
+    private static final int SCREENFUL = 100;
+
+    @Option(
+            names = {"-A", "--all-namespaces"},
+            description = "Every namespace, whatever STOKER_NAMESPACE says.")
+    private boolean everywhere;
+
+    @Option(names = "--state", split = ",", paramLabel = "STATE", description = "Only these states.")
+    private List<State> states = new ArrayList<>();
+
+    @Option(
+            names = {"-l", "--label", "--selector"},
+            paramLabel = "SELECTOR",
+            description = "Only these labels, as for kubectl.")
+    private List<String> labels = new ArrayList<>();
+
+    @Option(names = "--search", paramLabel = "TEXT", description = "Only names that contain this.")
+    private @Nullable String search;
+
+    @Option(
+            names = "--limit",
+            paramLabel = "N",
+            description = "At most N; 0 for all. Default: 100 in a table, else all.")
+    private @Nullable Integer limit;
+
+    @Option(
+            names = {"-w", "--watch"},
+            description = "Then print each change, until Ctrl-C.")
+    private boolean watch;
+
+    @Mixin
+    private final OutputOption output = new OutputOption();
+
+    ListCommand(Surroundings surroundings) {
+        super(surroundings);
+    }
+
+    @Override
+    Exit run(Gateway gateway) {
+        Selection selection = new Selection(
+                everywhere ? null : namespace.chosen(surroundings),
+                null,
+                states,
+                labels.isEmpty() ? null : String.join(",", labels),
+                search);
+        ObjectNode list = fetch(gateway, selection);
+        String position = list.remove("position").textValue();
+        ApplicationTable table = new ApplicationTable(surroundings.times());
+        if (output.forPeople()) {
+            printTable(list, table);
+        } else if (watch) {
+            list.path("items").forEach(item -> terminal.printDocument(output.format.streamed(item)));
+        } else {
+            terminal.printDocument(output.format.document(list));
+        }
+        if (watch) {
+            try (Watch changes = gateway.watch(selection, position, terminal::note)) {
+                while (true) {
+                    print(changes.next(), table);
+                }
+            }
+        }
+        return Exit.OK;
+    }
+
+    /** All pages up to the limit, as one. Its position is the first page's, so that a watch misses nothing. */
+    private ObjectNode fetch(Gateway gateway, Selection selection) {
+        int wanted = limit != null ? limit : output.forPeople() ? SCREENFUL : 0;
+        if (wanted < 0) {
+            throw CommandException.invalid("--limit must be 0 or more.");
+        }
+        ObjectNode list = JsonNodeFactory.instance.objectNode();
+        ArrayNode items = list.putArray("items");
+        String cursor = null;
+        do {
+            JsonNode page = gateway.list(selection, wanted == 0 ? PAGE : Math.min(PAGE, wanted - items.size()), cursor);
+            page.path("items").forEach(items::add);
+            list.putIfAbsent("position", page.path("position"));
+            cursor = page.path("next").textValue();
+        } while (cursor != null && (wanted == 0 || items.size() < wanted));
+        return list.put("next", cursor);
+    }
+
+    private void printTable(JsonNode list, ApplicationTable table) {
+        if (list.path("items").isEmpty() && !watch) {
+            terminal.note("No applications found. Start one with: stoker submit FILE");
+            return;
+        }
+        list.path("items").forEach(item -> table.add(Documents.status(item)));
+        terminal.print(table.drain());
+        if (list.hasNonNull("next")) {
+            terminal.note("These are the newest " + list.path("items").size() + ". --limit 0 shows all.");
+        }
+    }
+
+    private void print(Watch.Change change, ApplicationTable table) {
+        boolean isStatus = change.kind() == Watch.Kind.STATUS;
+        if (!isStatus && change.kind() != Watch.Kind.REMOVED && change.kind() != Watch.Kind.LEFT) {
+            return;
+        }
+        String word = change.kind() == Watch.Kind.REMOVED ? "removed" : "left";
+        if (!output.forPeople()) {
+            ObjectNode document = change.document().deepCopy();
+            terminal.printDocument(output.format.streamed(isStatus ? document : document.put(word, true)));
+            return;
+        }
+        if (isStatus) {
+            table.add(Documents.status(change.document()));
+        } else {
+            table.addGone(change.key(), word);
+        }
+        terminal.print(table.drain());
+    }
+}

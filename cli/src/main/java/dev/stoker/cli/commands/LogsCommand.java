@@ -1,0 +1,57 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Gateway.LogQuery;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.waiting.LogPrinter;
+import dev.stoker.events.ApplicationKey;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "logs",
+        description = "Print the driver's log, or an executor's.",
+        footer = {"  stoker logs -f etl/nightly", "  stoker logs nightly --executor 3 --tail 200"})
+final class LogsCommand extends RemoteCommand {
+    @Parameters(paramLabel = "NAME", description = NAME_HELP)
+    private String name = "";
+
+    @Option(
+            names = {"-f", "--follow"},
+            description = "Wait for the driver, and print until it ends.")
+    private boolean follow;
+
+    @Option(names = "--tail", paramLabel = "N", description = "Only the last N lines.")
+    private @Nullable Integer tail;
+
+    @Option(names = "--executor", paramLabel = "ID", description = "This executor's log.")
+    private @Nullable String executor;
+
+    @Option(names = "--attempt", paramLabel = "N", description = "What was kept of an earlier attempt's log.")
+    private @Nullable Integer attempt;
+
+    @Option(names = "--raw", description = "Pass colours and other control characters on.")
+    private boolean raw;
+
+    LogsCommand(Surroundings surroundings) {
+        super(surroundings);
+    }
+
+    @Override
+    Exit run(Gateway gateway) {
+        ApplicationKey key = key(name);
+        LogPrinter printer = new LogPrinter(gateway, terminal, surroundings.sleep());
+        terminal.onInterrupt(follow ? "Stopped following; " + key + " is left running." : null);
+        try {
+            printer.print(key, new LogQuery(follow, tail, executor, attempt), raw);
+        } finally {
+            terminal.onInterrupt(null);
+        }
+        if (!raw && tail == null && !printer.hasPrinted()) {
+            terminal.note("There is no log: the pod has written nothing yet, or is gone. See stoker status " + key);
+        }
+        return Exit.OK;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.events.ApplicationKey;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** {@code -n}, and the application that a name stands for with it. */
+final class NamespaceOption {
+    @Option(
+            names = {"-n", "--namespace"},
+            paramLabel = "NAME",
+            description = "The namespace. Default: STOKER_NAMESPACE.")
+    private @Nullable String namespace;
+
+    /** The flag's, else the environment's, else none. */
+    @Nullable
+    String chosen(Surroundings surroundings) {
+        return namespace != null
+                ? namespace
+                : surroundings.variable("STOKER_NAMESPACE").orElse(null);
+    }
+
+    /** Reads {@code name} or {@code namespace/name}. */
+    ApplicationKey key(String name, Surroundings surroundings) {
+        String chosen = chosen(surroundings);
+        String full = name.contains("/") ? name : (chosen == null ? "default" : chosen) + "/" + name;
+        ApplicationKey key = ApplicationKey.parse(full)
+                .filter(parsed ->
+                        !parsed.name().startsWith(".") && !parsed.namespace().startsWith("."))
+                .orElseThrow(() -> CommandException.invalid(
+                        "\"" + name + "\" is not an application's name. Write NAME or NAMESPACE/NAME."));
+        if (namespace != null && !namespace.equals(key.namespace())) {
+            throw CommandException.invalid(name + " is not in the namespace " + namespace + ". Leave -n out.");
+        }
+        return key;
+    }
+}

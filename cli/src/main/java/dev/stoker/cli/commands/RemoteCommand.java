@@ -1,0 +1,74 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.api.Answer;
+import dev.stoker.cli.api.Backoff;
+import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.waiting.Waiting;
+import dev.stoker.events.ApplicationKey;
+import java.time.Duration;
+import java.util.function.Function;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Mixin;
+
+/** A command that talks to a server. */
+abstract class RemoteCommand extends StokerCommand {
+    static final String NAME_HELP = "The application, as NAME or NAMESPACE/NAME.";
+
+    private static final Duration DECISION_PATIENCE = Duration.ofMinutes(3);
+
+    @Mixin
+    final NamespaceOption namespace = new NamespaceOption();
+
+    @ArgGroup(validate = false, heading = "%nServer:%n", order = 2)
+    ServerOptions server = new ServerOptions();
+
+    RemoteCommand(Surroundings surroundings) {
+        super(surroundings);
+    }
+
+    abstract Exit run(Gateway gateway);
+
+    @Override
+    final Exit run() {
+        return run(server.connect(surroundings));
+    }
+
+    final ApplicationKey key(String name) {
+        return namespace.key(name, surroundings);
+    }
+
+    final Waiting waiting(Gateway gateway) {
+        return new Waiting(gateway, terminal, surroundings.times(), surroundings.sleep());
+    }
+
+    /**
+     * Makes a write under one request id, however often it has to be sent.
+     *
+     * @param untilDecided whether to ask again while the answer is only that the request is stored
+     */
+    final Answer write(Function<String, Answer> send, boolean untilDecided) {
+        String requestId = surroundings.ids().get();
+        Backoff backoff = new Backoff(surroundings.sleep());
+        terminal.onInterrupt("Interrupted. The request may have been taken: look with stoker list.");
+        try {
+            Answer answer = send.apply(requestId);
+            if (untilDecided && answer.isPending()) {
+                terminal.note("The request is stored; waiting for Stoker's gc-service to decide it.");
+            }
+            while (untilDecided && answer.isPending()) {
+                if (!backoff.pauseWithin(DECISION_PATIENCE)) {
+                    throw new CommandException(
+                            Exit.UNAVAILABLE,
+                            "The request is stored, and takes effect once gc-service runs. Do not repeat it;"
+                                    + " follow it with stoker wait " + answer.key() + ".");
+                }
+                answer = send.apply(requestId);
+            }
+            return answer;
+        } finally {
+            terminal.onInterrupt(null);
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package dev.stoker.cli.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stoker.cli.api.Answer;
+import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Refusal;
+import dev.stoker.cli.api.Submission;
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.cli.terminal.Style;
+import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.waiting.Goal;
+import dev.stoker.cli.waiting.Target;
+import dev.stoker.cli.waiting.Waiting.Ending;
+import dev.stoker.spec.ManifestReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What {@code submit} and {@code apply} share: each manifest is sent by itself, and a refused one stops no other. */
+abstract class SendingCommand extends RemoteCommand {
+    private final boolean replace;
+
+    @Mixin
+    final FileOptions files = new FileOptions();
+
+    @Option(names = "--wait", negatable = true, description = "Wait for the end; the exit code is the outcome.")
+    private @Nullable Boolean waits;
+
+    @Option(names = "--follow", description = "Wait, and print the driver's log meanwhile.")
+    private boolean follow;
+
+    @Mixin
+    private final TimeoutOption timeout = new TimeoutOption();
+
+    @Option(names = "--dry-run", description = "Let the server check it, and run nothing.")
+    private boolean dryRun;
+
+    @Option(
+            names = "--idempotency-key",
+            paramLabel = "KEY",
+            description = "For 7 days, a repeat with this key runs nothing again.")
+    private @Nullable String idempotencyKey;
+
+    @Mixin
+    private final OutputOption output = new OutputOption();
+
+    SendingCommand(Surroundings surroundings, boolean replace) {
+        super(surroundings);
+        this.replace = replace;
+    }
+
+    /** @param waitsByDefault what holds without {@code --wait} or {@code --no-wait} */
+    final Exit send(Gateway gateway, List<Manifest> manifests, boolean waitsByDefault) {
+        List<Manifest> applications = applicationsAmong(manifests);
+        boolean waiting = !dryRun && (follow || (waits == null ? waitsByDefault : waits));
+        Exit exit = Exit.OK;
+        List<Target> targets = new ArrayList<>();
+        for (Manifest manifest : applications) {
+            try {
+                Submission submission = submission(manifest, applications);
+                Answer answer = write(id -> gateway.submit(submission, id), waiting);
+                report(manifest, answer, waiting, applications.size() == 1);
+                if (waiting && answer.status().isEmpty()) {
+                    terminal.error(answer.key() + " has been removed since, so its outcome is not known.");
+                    exit = exit.and(Exit.STOPPED);
+                }
+                answer.status().ifPresent(status -> targets.add(new Target(answer.key(), status)));
+            } catch (Refusal e) {
+                if (e.concernsEveryRequest()) {
+                    throw e;
+                }
+                explain(manifest, e);
+                exit = exit.and(e.exit());
+            }
+        }
+        if (!waiting || targets.isEmpty()) {
+            return exit;
+        }
+        List<Ending> endings = waiting(gateway).await(targets, Goal.END, follow, timeout.limit);
+        output.printStatuses(endings, terminal);
+        return exit.and(Ending.of(endings));
+    }
+
+    private List<Manifest> applicationsAmong(List<Manifest> manifests) {
+        List<Manifest> applications = new ArrayList<>();
+        for (Manifest manifest : manifests) {
+            if (manifest.otherKind() != null) {
+                terminal.warn(manifest.skipped());
+            } else if (manifest.text().getBytes(UTF_8).length > ManifestReader.MAX_BYTES) {
+                // A server hangs up on a body that is far too large, which would look like a fault of the network.
+                throw CommandException.invalid(manifest.place() + ": the manifest is larger than "
+                        + ManifestReader.MAX_BYTES / 1024 + " KiB. Move bulky data into a ConfigMap or a file.");
+            } else {
+                applications.add(manifest);
+            }
+        }
+        if (follow && applications.size() > 1) {
+            throw CommandException.invalid(
+                    "--follow shows one log, and these are " + applications.size() + " applications. Use --wait.");
+        }
+        if (follow && !output.forPeople()) {
+            throw CommandException.invalid("--follow and -o both write to standard output. Use --wait with -o.");
+        }
+        if (idempotencyKey != null && !idempotencyKey.matches("[!-~]([ -~]{0,62}[!-~])?")) {
+            throw CommandException.invalid("--idempotency-key takes 1 to 64 plain ASCII characters.");
+        }
+        return applications;
+    }
+
+    private Submission submission(Manifest manifest, List<Manifest> all) {
+        return new Submission(
+                manifest.text(),
+                replace,
+                dryRun,
+                namespace.chosen(surroundings),
+                files.variables(),
+                key(manifest, all));
+    }
+
+    /** Under one key, applications whose names Stoker makes up would all be the first; so each derives its own. */
+    private @Nullable String key(Manifest manifest, List<Manifest> all) {
+        if (idempotencyKey == null || all.size() == 1) {
+            return idempotencyKey;
+        }
+        int position = all.stream()
+                .filter(other -> other.file().equals(manifest.file()))
+                .toList()
+                .indexOf(manifest);
+        return UUID.nameUUIDFromBytes((idempotencyKey + "\n" + manifest.file() + "\n" + position).getBytes(UTF_8))
+                .toString();
+    }
+
+    private void report(Manifest manifest, Answer answer, boolean waiting, boolean alone) {
+        answer.warnings().forEach(warning -> terminal.warn((alone ? "" : manifest.place() + ": ") + warning));
+        Text line = Text.of(Style.BOLD, answer.key().toString()).plus(" " + result(answer));
+        if (waiting && (follow || !output.forPeople())) {
+            terminal.note(line);
+        } else if (output.forPeople()) {
+            terminal.print(line);
+        } else {
+            output.print(answer.document(), alone, terminal);
+        }
+        if (!replace && answer.result().equals("UNCHANGED")) {
+            terminal.note("It exists already, so nothing new runs. To run it again: stoker restart " + answer.key());
+        }
+    }
+
+    private String result(Answer answer) {
+        return switch (answer.result()) {
+            case "CREATED" -> "created";
+            case "UPDATED" -> "updated";
+            case "UNCHANGED" -> "unchanged";
+            case "REPEATED" -> "submitted already, and not run twice";
+            case "PENDING" -> "stored, and not decided yet";
+            default -> dryRun ? "is valid (dry run)" : "accepted";
+        };
+    }
+
+    private void explain(Manifest manifest, Refusal refusal) {
+        if (refusal.faults().isEmpty()) {
+            terminal.error(manifest.place() + ": " + refusal.sentence());
+        }
+        refusal.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
+    }
+}

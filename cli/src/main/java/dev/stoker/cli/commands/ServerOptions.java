@@ -1,0 +1,63 @@
+package dev.stoker.cli.commands;
+
+import dev.stoker.cli.api.Credentials;
+import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Server;
+import dev.stoker.cli.api.Transport;
+import dev.stoker.cli.kubeconfig.Kubeconfig;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which server, and as whom. */
+final class ServerOptions {
+    private static final String SANDBOX = "http://127.0.0.1:8080";
+
+    @Option(
+            names = {"-s", "--server"},
+            paramLabel = "URL",
+            description = "Default: STOKER_SERVER, else " + SANDBOX + ".")
+    private @Nullable String url;
+
+    @Option(
+            names = "--token",
+            paramLabel = "TOKEN",
+            description = "Default: STOKER_TOKEN, else the kubeconfig's if the server asks for one.")
+    private @Nullable String token;
+
+    @Option(names = "--kubeconfig", paramLabel = "FILE", description = "Take the token from this kubeconfig.")
+    private @Nullable Path kubeconfig;
+
+    @Option(names = "--context", paramLabel = "NAME", description = "Take the token from this context.")
+    private @Nullable String context;
+
+    @Option(
+            names = "--certificate-authority",
+            paramLabel = "FILE",
+            description = "Trust this PEM file. Default: STOKER_CA.")
+    private @Nullable Path authority;
+
+    Gateway connect(Surroundings surroundings) {
+        Server server = new Server(
+                url != null ? url : surroundings.variable("STOKER_SERVER").orElse(SANDBOX),
+                authority != null
+                        ? authority
+                        : surroundings.variable("STOKER_CA").map(Path::of).orElse(null));
+        return new Gateway(new Transport(server, credentials(server, surroundings), surroundings.sleep()));
+    }
+
+    private Credentials credentials(Server server, Surroundings surroundings) {
+        boolean askedForKubeconfig = kubeconfig != null || context != null;
+        Optional<String> given = Optional.ofNullable(token)
+                .or(() -> askedForKubeconfig ? Optional.empty() : surroundings.variable("STOKER_TOKEN"));
+        if (given.isPresent()) {
+            return Credentials.of(given.get());
+        }
+        // A cluster's token crosses a network unencrypted only on the user's explicit word.
+        return askedForKubeconfig || server.isPrivate()
+                ? Credentials.onDemand(() ->
+                        Kubeconfig.find(kubeconfig, surroundings.environment()).token(context))
+                : Credentials.none();
+    }
+}

@@ -1,0 +1,138 @@
+package dev.stoker.cli.sparksubmit;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.manifests.YamlFile;
+import dev.stoker.cli.terminal.Terminal;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A spark-submit command line as a {@code spark.apache.org/v1} manifest, the format that is closest to it.
+ *
+ * @param waits whether spark-submit would wait for the application's end
+ */
+public record SparkSubmission(JsonNode manifest, boolean waits) {
+    private static final Pattern PROGRAM = Pattern.compile("(?i).*\\.(jar|py|r)|[a-z][a-z0-9+.-]+:/.*|spark-internal");
+    private static final Pattern MANIFEST = Pattern.compile("(?i).*\\.(ya?ml|json)|-");
+    private static final int NAME_LENGTH = 40;
+
+    /** Settings that tell spark-submit how to reach the cluster, which is the server's business here. */
+    private static final List<String> FOR_THE_CLIENT = List.of(
+            "spark.master",
+            "spark.submit.deployMode",
+            "spark.kubernetes.context",
+            "spark.kubernetes.submission.",
+            "spark.kubernetes.authenticate.submission.");
+
+    /** Whether a word is the program to run, so that all after it is the program's arguments. */
+    public static boolean isProgram(String word, boolean afterMainClass) {
+        return !MANIFEST.matcher(word).matches()
+                && (afterMainClass || PROGRAM.matcher(word).matches());
+    }
+
+    /** @param program the main file and its arguments; empty for a main class that is already in the image */
+    public static SparkSubmission of(
+            SparkFlags flags, List<String> program, Map<String, String> environment, Terminal terminal) {
+        String file = program.isEmpty() || program.get(0).equals("spark-internal") ? null : program.get(0);
+        if (file == null && flags.mainClass == null) {
+            throw CommandException.invalid("Name the jar or script to run after the flags, or a --class.");
+        }
+        Map<String, String> conf = SparkSettings.merge(flags, environment, terminal);
+        boolean waits = !"false".equalsIgnoreCase(conf.get("spark.kubernetes.submission.waitAppCompletion"));
+        dropWhatDoesNotApply(flags, conf, terminal);
+        warnOfLocalFiles(file, conf, terminal);
+
+        ObjectNode manifest = JsonNodeFactory.instance.objectNode();
+        manifest.put("apiVersion", "spark.apache.org/v1").put("kind", "SparkApplication");
+        ObjectNode metadata = manifest.putObject("metadata");
+        metadata.put("generateName", namePrefix(conf.get("spark.app.name"), flags.mainClass, file));
+        putPresent(metadata, "namespace", conf.remove("spark.kubernetes.namespace"));
+        ObjectNode spec = manifest.putObject("spec");
+        putPresent(spec, "mainClass", flags.mainClass);
+        putPresent(spec, "mainApplicationFile", file);
+        putPresent(spec, "proxyUser", flags.proxyUser);
+        ArrayNode arguments = spec.putArray("driverArgs");
+        program.stream().skip(1).forEach(arguments::add);
+        inlineTemplate("driver", conf, spec);
+        inlineTemplate("executor", conf, spec);
+        conf.forEach(spec.putObject("sparkConf")::put);
+        // spark-submit leaves the finished driver, and so its log.
+        spec.putObject("applicationTolerations").put("resourceRetainPolicy", "Always");
+        return new SparkSubmission(manifest, waits);
+    }
+
+    private static void dropWhatDoesNotApply(SparkFlags flags, Map<String, String> conf, Terminal terminal) {
+        if (!conf.getOrDefault("spark.submit.deployMode", "cluster").equalsIgnoreCase("cluster")) {
+            throw CommandException.invalid("Stoker runs every driver in the cluster. Use --deploy-mode cluster.");
+        }
+        String master = conf.get("spark.master");
+        if (master != null) {
+            terminal.warn("The master " + master + " is not used: the application runs in the server's cluster.");
+        }
+        flags.ignored.forEach(flag -> terminal.warn(flag + " is not used: it means nothing on Kubernetes."));
+        for (String key : List.copyOf(conf.keySet())) {
+            if (!key.startsWith("spark.")) {
+                terminal.warn(key + " is not used: a setting starts with \"spark.\".");
+                conf.remove(key);
+            } else if (FOR_THE_CLIENT.stream().anyMatch(key::startsWith)) {
+                conf.remove(key);
+            }
+        }
+    }
+
+    private static void warnOfLocalFiles(@Nullable String file, Map<String, String> conf, Terminal terminal) {
+        Stream<String> dependencies = Stream.of("spark.jars", "spark.files", "spark.archives", "spark.submit.pyFiles")
+                .flatMap(key -> Stream.of(conf.getOrDefault(key, "").split(",")));
+        Stream.concat(Stream.ofNullable(file), dependencies)
+                .filter(path -> new File(withoutFileScheme(path)).isFile())
+                .forEach(path -> terminal.warn(path + " is not uploaded: the path is looked up inside the image."
+                        + " Put the file there, or name it by a URI such as s3a://."));
+    }
+
+    /** The server reads no file on a manifest's word, so the template travels inside the manifest. */
+    private static void inlineTemplate(String role, Map<String, String> conf, ObjectNode spec) {
+        String key = "spark.kubernetes." + role + ".podTemplateFile";
+        String location = conf.get(key);
+        if (location == null || withoutFileScheme(location).contains("://")) {
+            return;
+        }
+        conf.remove(key);
+        JsonNode pod = YamlFile.read(Path.of(withoutFileScheme(location)));
+        ObjectNode template = spec.putObject(role + "Spec").putObject("podTemplateSpec");
+        Stream.of("metadata", "spec").filter(pod::hasNonNull).forEach(part -> template.set(part, pod.get(part)));
+    }
+
+    private static String withoutFileScheme(String path) {
+        return path.replaceFirst("^file:(//)?", "");
+    }
+
+    /** Each run gets a name of its own, as with spark-submit; this is how it starts. */
+    private static String namePrefix(@Nullable String appName, @Nullable String mainClass, @Nullable String file) {
+        String source = appName;
+        if (source == null) {
+            source = mainClass != null
+                    ? mainClass.substring(mainClass.lastIndexOf('.') + 1)
+                    : String.valueOf(file).replaceAll(".*/|\\.[^./]*$", "");
+        }
+        String words = source.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+        String prefix =
+                words.substring(0, Math.min(words.length(), NAME_LENGTH)).replaceAll("^-|-$", "");
+        return (prefix.isEmpty() ? "spark" : prefix) + "-";
+    }
+
+    private static void putPresent(ObjectNode object, String field, @Nullable String value) {
+        if (value != null) {
+            object.put(field, value);
+        }
+    }
+}
