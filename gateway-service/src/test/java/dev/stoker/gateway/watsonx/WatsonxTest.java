@@ -1,0 +1,150 @@
+package dev.stoker.gateway.watsonx;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.Request;
+import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.events.State;
+import dev.stoker.events.Topic;
+import dev.stoker.gateway.testing.App;
+import dev.stoker.gateway.testing.Client.Reply;
+import dev.stoker.gateway.testing.GatewayFixture;
+import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.ReadOptions;
+import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.Reading;
+import dev.stoker.spec.Secrets;
+import io.quarkus.test.junit.QuarkusTest;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@QuarkusTest
+class WatsonxTest extends GatewayFixture {
+
+    private static final String PAYLOAD = """
+            {"application_details": {"application": "/jobs/etl.py", "conf": {"spark.app.name": "Nightly", "spark.db.password": "hunter22"}},
+             "max_retries": 3, "timeout_in_seconds": "10"}
+            """;
+
+    private String engine(String version) {
+        return "/lakehouse/api/" + version + "/spark_engines/" + namespace + "/applications";
+    }
+
+    private List<String> ids(String query) {
+        return admin.get(engine("v3") + "?" + query)
+                .json(200)
+                .get("applications")
+                .findValuesAsText("id");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"v2,CREATED", "v3,REPEATED"})
+    void aSubmissionAndItsRepeatAreAcceptedUnderTheApplicationsName(String version, Result result) throws Exception {
+        CompletableFuture<Reply> reply = admin.begin("POST", engine(version), PAYLOAD);
+        Published asked = nextRequest();
+        ApplicationStatus status = new App(namespace, asked.key().name()).running();
+        broker.statuses(status);
+
+        answer(asked, result, status);
+
+        JsonNode accepted = reply.join().json(201);
+        assertThat(asked.key().namespace()).isEqualTo(namespace);
+        assertThat(accepted.get("id").asText()).isEqualTo(asked.key().name());
+        assertThat(accepted.get("state").asText()).isEqualTo("accepted");
+        assertThat(accepted.has("application_id")).isEqualTo(version.equals("v2"));
+    }
+
+    @Test
+    void otherManifestsAndVersionsAreRefused() {
+        assertThat(admin.send("POST", engine("v3"), manifest("etl")).faultyField())
+                .isEqualTo("application_details");
+        admin.send("POST", engine("v4"), PAYLOAD).problem(404);
+        assertThat(admin.send("DELETE", engine("v2"), "").faultyField()).isEqualTo("application_id");
+        assertThat(published(Topic.SUBMIT)).isEmpty();
+    }
+
+    @Test
+    void theDetailsAreInItsOwnWordsAndTypes() throws Exception {
+        App app = new App(namespace, "etl");
+        Reading reading = new ManifestReader(ReaderSettings.DEFAULT)
+                .read(PAYLOAD.getBytes(UTF_8), new ReadOptions(namespace, Map.of(), null, "seed"));
+        broker.append(
+                Topic.SPECS,
+                app.key,
+                new PublishedSpec(
+                        namespace, "etl", app.uid, Secrets.redact(reading.spec()), Secrets.redact(reading.document())));
+        broker.statuses(app.running(), app.failed(State.RESTARTING, "", true));
+        assertThat(admin.get(engine("v3") + "/etl/state").json(200).get("state").asText())
+                .isEqualTo("accepted");
+        ApplicationStatus retried = app.accepted();
+        broker.statuses(app.failed(State.FAILED, "", true));
+
+        JsonNode details = admin.get(engine("v2") + "/etl").json(200);
+
+        assertThat(Stream.of(
+                                "/state",
+                                "/retry_attempt",
+                                "/max_retries",
+                                "/return_code",
+                                "/spark_application_name",
+                                "/state_details/0/code",
+                                "/application_details/application",
+                                "/auto_termination_time")
+                        .map(field -> details.at(field).textValue()))
+                .containsExactly(
+                        "failed",
+                        "1",
+                        "3",
+                        "1",
+                        "Nightly",
+                        "DriverError",
+                        "/jobs/etl.py",
+                        retried.startedAt().plusSeconds(10).toString());
+        assertThat(details.get("failed_time")).isEqualTo(details.get("finish_time"));
+        admin.get(engine("v3") + "/absent").problem(404);
+    }
+
+    @Test
+    void listsAreFilteredByStateAndTimeAndPaged() {
+        broker.statuses(new App(namespace, "first").succeeded(true));
+        ApplicationStatus second = new App(namespace, "second").running();
+        broker.statuses(second, new App(namespace, "third").accepted());
+
+        assertThat(ids("state=finished,waiting")).containsExactly("third", "first");
+        assertThat(ids("start_time_interval=" + second.startedAt() + ",2999-01-01T00:00:00+02:00"))
+                .containsExactly("second");
+        assertThat(ids("end_time_interval=BEGINNING,CURRENT")).containsExactly("first");
+        assertThat(ids("start="
+                        + admin.get(engine("v3") + "?limit=2")
+                                .json(200)
+                                .at("/next/start")
+                                .asText()))
+                .containsExactly("first");
+        assertThat(admin.get(engine("v3") + "?end_time_interval=today").faultyField())
+                .isEqualTo("end_time_interval");
+    }
+
+    @Test
+    void deleteStopsAndIsHarmlessAfterTheEnd() throws Exception {
+        ApplicationStatus stopping = new App(namespace, "a").in(State.STOPPING);
+        ApplicationStatus over = new App(namespace, "b").succeeded(true);
+        broker.statuses(stopping, over);
+
+        CompletableFuture<Reply> reply = admin.begin("DELETE", engine("v2") + "?application_id=a,b", "");
+        Published first = nextRequest();
+        answer(first, Result.DONE, stopping);
+        answer(nextRequest(), Result.UNCHANGED, over);
+
+        assertThat(first.request()).isInstanceOf(Request.StopRequested.class);
+        assertThat(reply.join().code()).isEqualTo(204);
+    }
+}
