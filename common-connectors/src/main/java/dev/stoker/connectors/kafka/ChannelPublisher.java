@@ -4,7 +4,7 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.service.Topics;
-import jakarta.inject.Singleton;
+import jakarta.enterprise.context.ApplicationScoped;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.eclipse.microprofile.reactive.messaging.Channel;
@@ -13,7 +13,8 @@ import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes through the {@code records} channel. Callers bound what they have in flight. */
-@Singleton
+// Made on first use: beans that set up HTTP routes are created before the channel is connected.
+@ApplicationScoped
 class ChannelPublisher implements Publisher {
     private final Emitter<ProducerRecord<String, byte[]>> emitter;
     private final Topics topics;

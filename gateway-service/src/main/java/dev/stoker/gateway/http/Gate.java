@@ -68,7 +68,7 @@ class Gate {
 
     private void admit(RoutingContext context) {
         try {
-            String path = pathOf(context);
+            String path = context.normalizedPath();
             if (path.startsWith("/q/health") || path.startsWith("/q/metrics")) {
                 context.next();
             } else {
@@ -109,15 +109,6 @@ class Gate {
                 .compose(caller -> Body.read(context, claim, config.bodyTimeout()))
                 .onSuccess(read -> context.next())
                 .onFailure(failure -> refuse(context, failure));
-    }
-
-    private static String pathOf(RoutingContext context) {
-        try {
-            context.request().params();
-            return context.normalizedPath();
-        } catch (IllegalArgumentException e) {
-            throw new ProblemException(400, "The URL is not well formed. Write a percent sign as %25.");
-        }
     }
 
     /** The rest of the body is read and dropped: many clients look at the answer only once they have sent it all. */

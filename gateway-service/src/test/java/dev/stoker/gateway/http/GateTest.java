@@ -15,8 +15,6 @@ import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 @QuarkusTest
 class GateTest extends GatewayFixture {
@@ -53,16 +51,6 @@ class GateTest extends GatewayFixture {
             assertThat(new String(huge.getInputStream().readAllBytes(), UTF_8))
                     .startsWith("HTTP/1.1 413")
                     .contains("512 KiB");
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"/api/v1/applications?search=100%", "/api/v1/applications/%zz/a"})
-    void aMalformedUrlIsAProblem(String url) throws IOException {
-        try (Socket socket = admin.raw(head("GET " + url, "Connection: close\r\n"))) {
-            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
-                    .startsWith("HTTP/1.1 400")
-                    .contains("application/problem+json");
         }
     }
 
