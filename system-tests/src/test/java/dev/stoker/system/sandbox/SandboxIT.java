@@ -1,0 +1,261 @@
+package dev.stoker.system.sandbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.Reason;
+import dev.stoker.events.State;
+import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.node.LocalNode;
+import dev.stoker.sandbox.process.Ports;
+import dev.stoker.system.harness.Api;
+import dev.stoker.system.harness.Brokers;
+import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Programs;
+import dev.stoker.system.harness.Scratch;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
+
+/**
+ * {@code bin/stoker up} with real Spark: as it comes, or on a real control plane with {@code --kubeconfig}, {@code
+ * --local-node}, {@code --auth} and {@code --kafka}.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class SandboxIT {
+    private final Path data = Scratch.folder("sandbox");
+    private final String kafkaPort = Integer.toString(Ports.free());
+    private String namespace = "default";
+    private RunningSandbox sandbox;
+    private Api api;
+    private KubernetesClient client;
+
+    @BeforeAll
+    void up() {
+        if (!Cluster.isReal()) {
+            upAsItComes();
+            return;
+        }
+        Cluster cluster = Cluster.shared();
+        namespace = cluster.newNamespace();
+        cluster.node().cordon(true);
+        sandbox = RunningSandbox.up(
+                data,
+                "--kubeconfig=" + cluster.kubeconfig(),
+                "--local-node",
+                "--auth",
+                "--kafka=" + Brokers.shared().bootstrapServers(),
+                "--set=stoker.namespaces=" + namespace,
+                "--set=stoker.topic-prefix=" + namespace + ".");
+        client = Cluster.connect(cluster.kubeconfig());
+        api = sandbox.api()
+                .with("Authorization", "Bearer " + client.getConfiguration().getAutoOAuthToken());
+    }
+
+    @AfterAll
+    void down() {
+        if (Cluster.isReal()) {
+            Cluster.shared().node().cordon(false);
+        }
+        try {
+            sandbox.endWith("TERM");
+        } finally {
+            sandbox.kill();
+            if (Cluster.isReal()) {
+                client.nodes().withName(LocalNode.NAME).delete();
+            }
+            client.close();
+        }
+    }
+
+    @Test
+    @Order(1)
+    void deletingARunningApplicationLeavesNoObjectAndNoProcess() throws IOException {
+        submit(example("until-stopped.yaml"));
+        Waits.await("a job on an executor").until(() -> log("until-stopped").contains("Batch 1 sums to 6"));
+        assertThat(sandbox.sparkProcesses()).hasSize(2);
+
+        api.delete(namespace, "until-stopped").expect(200, 202);
+
+        api.awaitGone(namespace, "until-stopped");
+        Waits.await("nothing left").untilAsserted(() -> {
+            assertThat(client.pods().inNamespace(namespace).list().getItems()).isEmpty();
+            assertThat(client.services().inNamespace(namespace).list().getItems())
+                    .isEmpty();
+            assertThat(client.configMaps().inNamespace(namespace).list().getItems())
+                    .isEmpty();
+            assertThat(sandbox.sparkProcesses()).isEmpty();
+        });
+    }
+
+    @Test
+    @Order(2)
+    void theFailingExampleFailsWithItsExitCodeAndLog() throws IOException {
+        submit(example("failing.yaml"));
+        ApplicationStatus.Attempt attempt =
+                api.awaitState(namespace, "failing", State.FAILED).attempts().get(0);
+        assertThat(attempt.exitCode()).isEqualTo(3);
+        assertThat(attempt.logTail()).contains("Failing on purpose");
+    }
+
+    @Test
+    @Order(2)
+    void aManifestThatNamesSparksOwnExamplesIsToldWhyItCannotRun() throws IOException {
+        submit(example("pi.yaml")
+                .replace("name: pi", "name: stock")
+                .replace("/opt/stoker/examples/stoker-examples.jar", "/opt/spark/examples/jars/spark-examples.jar"));
+        assertThat(api.awaitState(namespace, "stock", State.FAILED).message()).contains("Set SPARK_HOME");
+    }
+
+    @Test
+    @Order(2)
+    void aBrokenManifestIsRefusedByItsField() throws IOException {
+        assertThat(post(example("pi.yaml").replace("instances: 1", "instances: many"))
+                        .expect(400)
+                        .body())
+                .contains("spec.executor.instances");
+    }
+
+    @Test
+    @Order(3)
+    void piSucceedsOnTheRealControlPlaneForACallerWithAToken() throws IOException {
+        Cluster.assumeReal();
+        sandbox.api().get(Api.APPLICATIONS).expect(401);
+        submit(example("pi.yaml"));
+        api.awaitState(namespace, "pi", State.SUCCEEDED);
+        assertThat(log("pi")).containsPattern("Pi is roughly 3\\.14\\d* .*on executor 1");
+    }
+
+    @Test
+    @Order(3)
+    void kcatRunsAnApplicationAndAnUnreadableRecordStopsNothing() throws IOException {
+        assumeEmbedded();
+        Path garbage = Files.writeString(data.resolve("garbage"), "{ not a record");
+        Path manifest = Files.writeString(
+                data.resolve("kcat.yaml"), example("failing.yaml").replace("name: failing", "name: by-kcat"));
+
+        kcat("-P", "stoker.submit", garbage.toString());
+        kcat("-P", "stoker.submit", manifest.toString());
+
+        api.awaitState(namespace, "by-kcat", State.FAILED);
+        assertThat(kcat("-C", "stoker.status", "-e")).containsPattern("\"name\":\"by-kcat\".*\"state\":\"FAILED\"");
+        Waits.await("a dead letter")
+                .until(() -> kcat("-C", "stoker.dead-letters", "-e").contains("stoker.submit"));
+    }
+
+    @Test
+    @Order(3)
+    void kubectlRunsAnApplicationWhileAKilledServiceIsStartedAgain() throws IOException {
+        assumeEmbedded();
+        Path manifest = Files.writeString(
+                data.resolve("kubectl.yaml"), example("failing.yaml").replace("name: failing", "name: by-kubectl"));
+        ProcessHandle killed = sandbox.process(Service.WATCHER);
+        killed.destroyForcibly();
+
+        kubectl("apply", "-f", manifest.toString());
+        kubectl(
+                "wait",
+                "-f",
+                manifest.toString(),
+                "--for=jsonpath={.status.applicationState.state}=FAILED",
+                "--timeout=90s");
+
+        assertThat(sandbox.process(Service.WATCHER)).isNotNull().isNotEqualTo(killed);
+        assertThat(kubectl("logs", "by-kubectl-driver")).contains("Failing on purpose");
+        assertThat(kubectl("describe", "-f", manifest.toString())).containsPattern("(?s)Events:.*Warning");
+        kubectl("delete", "-f", manifest.toString());
+        api.awaitGone(namespace, "by-kubectl");
+    }
+
+    @Test
+    @Order(4)
+    void afterARestartWithWipedServicesEveryApplicationIsThereAndNoneRunsAgain() throws IOException {
+        assumeEmbedded();
+        List<ApplicationStatus> before = applications();
+        submit(example("pi.yaml"));
+        api.awaitState(namespace, "pi", State.RUNNING);
+        List<String> pods = podUids();
+
+        sandbox.endWith("INT");
+        client.close();
+        Scratch.wipe(data.resolve("services"));
+        upAsItComes();
+
+        ApplicationStatus interrupted = api.awaitState(namespace, "pi", State.FAILED);
+        assertThat(interrupted.attempts())
+                .extracting(ApplicationStatus.Attempt::reason)
+                .containsExactly(Reason.EVICTED);
+        assertThat(applications()).hasSize(before.size() + 1).containsAll(before);
+        assertThat(podUids()).isEqualTo(pods);
+        assertThat(sandbox.sparkProcesses()).isEmpty();
+    }
+
+    private void upAsItComes() {
+        sandbox = RunningSandbox.up(data, "--kafka-port", kafkaPort);
+        api = sandbox.api();
+        client = Cluster.connect(data.resolve("kubeconfig"));
+    }
+
+    private static void assumeEmbedded() {
+        assumeFalse(Cluster.isReal(), "needs the sandbox's own broker and API");
+    }
+
+    private static String example(String file) throws IOException {
+        return Files.readString(Artifacts.locate().example(file));
+    }
+
+    private Api.Reply post(String manifest) {
+        return api.send("POST", Api.APPLICATIONS + "?namespace=" + namespace, manifest);
+    }
+
+    private void submit(String manifest) {
+        post(manifest).expect(201, 202);
+    }
+
+    private String log(String name) {
+        return api.get(Api.path(namespace, name) + "/logs").body();
+    }
+
+    private List<ApplicationStatus> applications() {
+        return api.get(Api.APPLICATIONS)
+                .expect(200)
+                .json()
+                .path("items")
+                .valueStream()
+                .map(item -> api.status(namespace, item.path("name").asText()).orElseThrow())
+                .toList();
+    }
+
+    private List<String> podUids() {
+        return client.pods().withLabel("spark-role", "driver").list().getItems().stream()
+                .map(pod -> pod.getMetadata().getUid())
+                .toList();
+    }
+
+    private String kcat(String mode, String topic, String last) {
+        return Programs.run(Programs.require("kcat"), "-b", "127.0.0.1:" + kafkaPort, mode, "-t", topic, last)
+                .output();
+    }
+
+    private String kubectl(String... arguments) {
+        ProcessBuilder program = new ProcessBuilder(
+                Programs.require("kubectl"),
+                "--kubeconfig=" + data.resolve("kubeconfig"),
+                "--cache-dir=" + data.resolve("cache"));
+        program.command().addAll(List.of(arguments));
+        return Programs.run(program, "").output();
+    }
+}
