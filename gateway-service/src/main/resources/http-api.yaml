@@ -1,0 +1,359 @@
+openapi: 3.1.0
+info:
+  title: Stoker
+  version: 0.1.0
+  description: >-
+    Runs Apache Spark applications on Kubernetes. A write answers once it is decided, and a GET on the same replica then
+    shows it. Every error is an RFC 9457 problem document; 429 and 503 carry Retry-After.
+security: [{kubernetesToken: []}]
+paths:
+  /api/v1/applications:
+    post:
+      operationId: create
+      summary: Create an application
+      parameters: &submitting
+        - {name: namespace, in: query, description: For a manifest that names none, schema: {type: string, default: default}}
+        - {name: dryRun, in: query, description: Only read the manifest, schema: {type: boolean}}
+        - name: variables
+          in: query
+          description: Each `var.NAME=value` fills the placeholder `${NAME}`
+          schema: {type: object, additionalProperties: {type: string}}
+          example: {var.DAY: "2026-01-31"}
+        - {name: Idempotency-Key, in: header, description: A repeat gets the first answer, schema: {type: string, maxLength: 64}}
+        - &prefer {$ref: "#/components/parameters/Prefer"}
+        - &requestId {$ref: "#/components/parameters/RequestId"}
+      requestBody: {$ref: "#/components/requestBodies/Manifest"}
+      responses: &submitted
+        "200": {$ref: "#/components/responses/Submitted"}
+        "201": {$ref: "#/components/responses/Decided"}
+        "202": {$ref: "#/components/responses/Pending"}
+        default: &problem {$ref: "#/components/responses/Problem"}
+    put:
+      operationId: apply
+      summary: Create an application, or replace its spec
+      parameters: *submitting
+      requestBody: {$ref: "#/components/requestBodies/Manifest"}
+      responses: *submitted
+    get:
+      operationId: list
+      summary: List applications, newest first
+      parameters:
+        - &inNamespace {name: namespace, in: query, description: "Absent: all that you may see", schema: {type: string}}
+        - &named {name: name, in: query, description: The whole name, schema: {type: string}}
+        - &search {name: search, in: query, description: A part of the name, schema: {type: string}}
+        - &state {name: state, in: query, description: States separated by commas, schema: {type: string}, example: "RUNNING,FAILED"}
+        - &label {name: label, in: query, description: A Kubernetes label selector, schema: {type: string}, example: team=data}
+        - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - {name: cursor, in: query, description: An earlier page's `next`, schema: {type: string}}
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items: {type: array, items: &status {$ref: "#/components/schemas/ApplicationStatus"}}
+                  next: {type: [string, "null"]}
+                  position: {type: string, description: Where a watch goes on from this page}
+        default: *problem
+  /api/v1/applications/{namespace}/{name}:
+    parameters: &application
+      - {name: namespace, in: path, required: true, schema: {type: string}, example: default}
+      - {name: name, in: path, required: true, schema: {type: string}, example: pi}
+    get:
+      operationId: get
+      summary: Get the status document
+      responses:
+        "200": {description: The status, content: {application/json: {schema: *status}}}
+        default: *problem
+    delete:
+      operationId: delete
+      summary: Kill the application and remove it
+      parameters: &ending
+        - {name: force, in: query, description: Delete the driver without waiting for its node, schema: {type: boolean}}
+        - *prefer
+        - *requestId
+      responses: &commanded
+        "200": {$ref: "#/components/responses/Decided"}
+        "202": {$ref: "#/components/responses/Pending"}
+        default: *problem
+  /api/v1/applications/{namespace}/{name}/stop:
+    parameters: *application
+    post: {operationId: stop, summary: End the application as STOPPED, parameters: *ending, responses: *commanded}
+  /api/v1/applications/{namespace}/{name}/restart:
+    parameters: *application
+    post: {operationId: restart, summary: End the attempt and start afresh, parameters: *ending, responses: *commanded}
+  /api/v1/applications/{namespace}/{name}/suspend:
+    parameters: *application
+    post: {operationId: suspend, summary: End the attempt and start none, parameters: *ending, responses: *commanded}
+  /api/v1/applications/{namespace}/{name}/resume:
+    parameters: *application
+    post: {operationId: resume, summary: Start a suspended application, parameters: [*prefer, *requestId], responses: *commanded}
+  /api/v1/applications/{namespace}/{name}/events:
+    parameters: *application
+    get:
+      operationId: events
+      summary: Get the history, oldest first
+      responses:
+        "200":
+          description: The first event and the latest ones, 500 at most
+          content:
+            application/json:
+              schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/ApplicationEvent"}}}}
+        default: *problem
+  /api/v1/applications/{namespace}/{name}/spec:
+    parameters: *application
+    get:
+      operationId: spec
+      summary: Get what was last submitted, redacted
+      responses:
+        "200":
+          description: The manifest as it was sent, and the spec that was read from it
+          content:
+            application/json:
+              schema: {type: object, properties: {uid: {type: string}, manifest: {type: object}, spec: {type: object}}}
+        default: *problem
+  /api/v1/applications/{namespace}/{name}/logs:
+    parameters: *application
+    get:
+      operationId: logs
+      summary: Read or follow a log
+      parameters:
+        - {name: follow, in: query, description: Wait for the driver and end with it, schema: {type: boolean}}
+        - {name: tail, in: query, description: Only the last lines, schema: {type: integer, minimum: 0}}
+        - {name: executor, in: query, description: An executor's number or pod name, schema: {type: string}}
+        - {name: attempt, in: query, description: "Absent: the current one", schema: {type: integer, minimum: 1}}
+      responses:
+        "200":
+          description: The log, or the tail that was kept once the pod is gone
+          headers: {Stoker-Log-Source: {schema: {type: string, enum: [pod, kept, none]}}}
+          content: {text/plain: {schema: {type: string}, example: "Pi is roughly 3.1416\n"}}
+        default: *problem
+  /api/v1/watch:
+    get:
+      operationId: watch
+      summary: Follow status changes
+      parameters:
+        - *inNamespace
+        - *named
+        - *search
+        - *state
+        - *label
+        - {name: initial, in: query, description: Begin with all that matches now, schema: {type: boolean, default: true}}
+        - {name: since, in: query, description: An event's id or a list's `position`, schema: {type: string}}
+        - {name: Last-Event-ID, in: header, description: Goes before `since`, schema: {type: string}}
+      responses:
+        "200":
+          description: The events `status`, `left`, `removed`, `synced` and `reset`
+          content:
+            text/event-stream:
+              schema: {type: string}
+              example: |
+                event: removed
+                id: 1769846400-12-40-7-9
+                data: {"namespace":"default","name":"pi"}
+        default: *problem
+  /api/v1/counts:
+    get:
+      operationId: counts
+      summary: Count applications by state
+      parameters: [*inNamespace, *named, *search, *state, *label]
+      responses:
+        "200":
+          description: A count for every state
+          content:
+            application/json: {schema: {type: object, additionalProperties: {type: integer}}, example: {RUNNING: 3, FAILED: 0}}
+        default: *problem
+  /api/v1/preemptions:
+    get:
+      operationId: preemptions
+      summary: List the last week's preemptions and evictions, newest first
+      parameters: [*inNamespace, *limit]
+      responses:
+        "200":
+          description: One item for each pod
+          content:
+            application/json:
+              schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Preemption"}}}}
+        default: *problem
+  /lakehouse/api/{version}/spark_engines/{engine}/applications:
+    parameters:
+      - &version {name: version, in: path, required: true, schema: {type: string, enum: [v2, v3]}}
+      - &engine {name: engine, in: path, required: true, description: The namespace, schema: {type: string}}
+    post:
+      operationId: watsonxSubmit
+      tags: &watsonx [watsonx.data]
+      summary: Submit a payload
+      requestBody: {required: true, content: {application/json: {examples: {watsonx: &payload {$ref: "#/components/examples/Watsonx"}}}}}
+      responses:
+        "201": &accepted
+          description: Accepted; with 202, safely queued and not yet decided
+          content: {application/json: {example: {id: 0b0e6d0e-5f3c-4c56-9d0a-3a1f6f1c2b7e, state: accepted}}}
+        "202": *accepted
+        default: *problem
+    get:
+      operationId: watsonxList
+      tags: *watsonx
+      summary: List applications, newest first
+      parameters:
+        - {name: state, in: query, schema: {type: string}, example: "accepted,running"}
+        - {name: submission_time_interval, in: query, schema: {type: string}, example: "2026-01-31T08:00:00Z,CURRENT"}
+        - {name: start_time_interval, in: query, schema: {type: string}, example: "BEGINNING,CURRENT"}
+        - {name: end_time_interval, in: query, schema: {type: string}, example: "BEGINNING,2026-01-31T08:00:00Z"}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}}
+        - {name: start, in: query, description: An earlier page's `next.start`, schema: {type: string}}
+      responses:
+        "200": {description: One page, content: {application/json: {example: {applications: [{id: pi, state: running}]}}}}
+        default: *problem
+    delete:
+      operationId: watsonxStopSeveral
+      tags: *watsonx
+      summary: Stop several applications
+      parameters: [{name: application_id, in: query, required: true, description: Ids separated by commas, schema: {type: string}}]
+      responses: &stopped
+        "202": {description: Safely queued and not yet decided}
+        "204": {description: Stopping or already over}
+        default: *problem
+  /lakehouse/api/{version}/spark_engines/{engine}/applications/{id}:
+    parameters: &identified [*version, *engine, {name: id, in: path, required: true, description: The name, schema: {type: string}}]
+    get:
+      operationId: watsonxGet
+      tags: *watsonx
+      summary: Get the details
+      responses:
+        "200":
+          description: The details
+          content:
+            application/json:
+              example: {id: pi, state: running, retry_attempt: "0", application_details: {application: /jobs/pi.py}}
+        default: *problem
+    delete: {operationId: watsonxStop, tags: *watsonx, summary: Stop the application, responses: *stopped}
+  /lakehouse/api/{version}/spark_engines/{engine}/applications/{id}/state:
+    parameters: *identified
+    get:
+      operationId: watsonxState
+      tags: *watsonx
+      summary: Get the state
+      responses:
+        "200":
+          description: The state
+          content: {application/json: {example: {id: pi, state: running, start_time: "2026-01-31T08:00:02Z"}}}
+        default: *problem
+components:
+  securitySchemes:
+    kubernetesToken: {type: http, scheme: bearer, description: Any token that the cluster's API server accepts}
+  parameters:
+    Prefer: {name: Prefer, in: header, description: Answer 202 once Kafka has the request, schema: {type: string, enum: [respond-async]}}
+    RequestId: {name: Stoker-Request-Id, in: header, description: A repeat with this id counts once, schema: {type: string, maxLength: 64}}
+  requestBodies:
+    Manifest:
+      required: true
+      description: Any format, in YAML or JSON whatever the Content-Type, up to 512 KiB
+      content:
+        application/json:
+          schema: {type: object}
+          examples:
+            kubeflow:
+              value:
+                apiVersion: sparkoperator.k8s.io/v1beta2
+                kind: SparkApplication
+                metadata: {name: pi}
+                spec:
+                  type: Java
+                  image: &image "stoker/examples:0.1.0"
+                  mainClass: &main dev.stoker.examples.Pi
+                  mainApplicationFile: &jar "local:///opt/stoker/examples/stoker-examples.jar"
+            apache:
+              value:
+                apiVersion: spark.apache.org/v1
+                kind: SparkApplication
+                metadata: {name: pi}
+                spec: {mainClass: *main, jars: *jar, sparkConf: {spark.kubernetes.container.image: *image}}
+            watsonx: *payload
+  examples:
+    Watsonx: {value: {application_details: {application: *jar, class: *main}, max_retries: "3", idempotency_key: pi-2026-01-31}}
+  responses:
+    Submitted:
+      description: Updated, unchanged or a repeat; with `dryRun`, the spec as it was read
+      content: {application/json: {schema: {anyOf: [&answer {$ref: "#/components/schemas/Answer"}, {$ref: "#/components/schemas/DryRun"}]}}}
+    Decided:
+      description: The answer, with the fields of the status document while the application exists
+      content: {application/json: {schema: *answer}}
+    Pending:
+      description: Safely in Kafka, and not yet decided
+      content: {application/json: {schema: *answer, example: {namespace: default, name: pi, requestId: r-1, result: PENDING, warnings: []}}}
+    Problem:
+      description: >-
+        400 bad input, 401 no good token, 403 no right, 404 no such application, 408 slow body, 409 conflict,
+        413 too large, 429 overloaded, 503 Kafka or Kubernetes is away or the gateway is rebuilding
+      content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+  schemas:
+    Answer:
+      type: object
+      additionalProperties: true
+      properties:
+        namespace: &text {type: string}
+        name: *text
+        requestId: *text
+        result: {type: string, enum: [CREATED, UPDATED, UNCHANGED, REPEATED, DONE, PENDING]}
+        warnings: &texts {type: array, items: *text}
+    DryRun:
+      type: object
+      properties: {dryRun: &flag {type: boolean}, namespace: *text, name: *text, format: *text, spec: {type: object}, warnings: *texts}
+    Problem:
+      type: object
+      properties:
+        type: *text
+        title: *text
+        status: &number {type: integer}
+        detail: *text
+        errors: {type: array, items: {type: object, properties: {field: *text, message: *text, line: *number}}}
+      examples:
+        - {type: "about:blank", title: Bad Request, status: 400, detail: "limit: expected a whole number", errors: [{field: limit, message: expected a whole number}]}
+    State: {type: string, enum: [ACCEPTED, STARTING, RUNNING, STOPPING, RESTARTING, SUSPENDED, SUCCEEDED, FAILED, STOPPED]}
+    Reason:
+      type: string
+      enum: [Completed, DriverError, OutOfMemory, SubmissionFailed, StartTimedOut, TimedOut, Preempted, Evicted, DriverDeleted, Superseded, Stopped, Suspended]
+    ApplicationStatus:
+      type: object
+      properties:
+        namespace: *text
+        name: *text
+        uid: *text
+        revision: *number
+        format: {type: string, enum: [kubeflow, apache, watsonx]}
+        state: &stateOf {$ref: "#/components/schemas/State"}
+        reason: &reason {$ref: "#/components/schemas/Reason"}
+        message: *text
+        attempt: *number
+        attempts: {type: array, maxItems: 20, items: {$ref: "#/components/schemas/Attempt"}}
+        driver: {$ref: "#/components/schemas/Driver"}
+        executors: {$ref: "#/components/schemas/ExecutorCounts"}
+        warnings: *texts
+        labels: &map {type: object, additionalProperties: *text}
+        submittedAt: &time {type: string, format: date-time}
+        startedAt: *time
+        finishedAt: *time
+        nextAttemptAt: *time
+        expiresAt: *time
+        updatedAt: *time
+        deleting: *flag
+        resource: {type: object, properties: {group: *text, uid: *text, generation: *number}}
+      examples:
+        - {namespace: default, name: pi, state: RUNNING, attempt: 1, driver: {podName: pi-driver, node: node-1}, executors: {running: 2}}
+    Attempt:
+      type: object
+      properties: {number: *number, reason: *reason, exitCode: *number, message: *text, node: *text, requestedAt: *time, startedAt: *time, finishedAt: *time, logTail: *text}
+    Driver:
+      type: object
+      properties: {podName: *text, podUid: *text, container: *text, node: *text, ready: *flag, gone: *flag, sparkApplicationId: *text, uiUrl: *text, ui: {type: object}}
+    ExecutorCounts:
+      type: object
+      properties: {pending: *number, running: *number, succeeded: *number, failed: *number, preempted: *number, pods: *map}
+    ApplicationEvent:
+      type: object
+      properties: {namespace: *text, name: *text, uid: *text, sequence: *number, at: *time, reason: *text, message: *text, state: *stateOf, attempt: *number, warning: *flag, requestId: *text, user: *text}
+    Preemption:
+      type: object
+      properties: {namespace: *text, name: *text, uid: *text, attempt: *number, at: *time, pod: *text, podUid: *text, role: *text, node: *text, reason: *reason, cause: *text, by: *text, message: *text}

@@ -1,0 +1,101 @@
+package dev.stoker.gateway.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.Reason;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.State;
+import dev.stoker.gateway.problem.Problem;
+import dev.stoker.gateway.testing.GatewayFixture;
+import dev.stoker.gateway.watsonx.WatsonxResource;
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.ws.rs.HttpMethod;
+import jakarta.ws.rs.Path;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The description is written apart from the code, and these tests keep the two alike. */
+@QuarkusTest
+class OpenApiTest extends GatewayFixture {
+
+    private JsonNode served() {
+        return admin.get("/q/openapi?format=json").json(200);
+    }
+
+    @Test
+    void itDescribesEveryRouteAndNoOther() {
+        List<String> routes =
+                new ArrayList<>(List.of("get /api/v1/watch", "get /api/v1/applications/{namespace}/{name}/logs"));
+        for (Class<?> resource :
+                List.of(SubmitResource.class, CommandResource.class, QueryResource.class, WatsonxResource.class)) {
+            for (Method method : resource.getDeclaredMethods()) {
+                Path own = method.getAnnotation(Path.class);
+                String path = resource.getAnnotation(Path.class).value() + (own == null ? "" : own.value());
+                Arrays.stream(method.getAnnotations())
+                        .map(annotation -> annotation.annotationType().getAnnotation(HttpMethod.class))
+                        .filter(Objects::nonNull)
+                        .forEach(verb -> routes.add(
+                                verb.value().toLowerCase(Locale.ROOT) + " " + path.replaceAll(":[^}]*", "")));
+            }
+        }
+
+        List<String> described = new ArrayList<>();
+        served().get("paths").properties().forEach(path -> path.getValue().properties().stream()
+                .filter(operation -> operation.getValue().has("responses"))
+                .forEach(operation -> described.add(operation.getKey() + " " + path.getKey())));
+
+        assertThat(described).containsExactlyInAnyOrderElementsOf(routes);
+    }
+
+    @Test
+    void itsSchemasHaveTheRecordsFields() {
+        JsonNode schemas = served().at("/components/schemas");
+
+        for (Class<?> type : List.of(
+                ApplicationStatus.class,
+                ApplicationStatus.Attempt.class,
+                ApplicationStatus.Driver.class,
+                ExecutorCounts.class,
+                ApplicationEvent.class,
+                Preemption.class,
+                Problem.class,
+                SubmitResource.DryRun.class)) {
+            assertThat(schemas.at("/" + type.getSimpleName() + "/properties").fieldNames())
+                    .toIterable()
+                    .containsExactlyInAnyOrderElementsOf(Arrays.stream(type.getRecordComponents())
+                            .map(RecordComponent::getName)
+                            .toList());
+        }
+        assertThat(schemas.at("/State/enum")).isEqualTo(RecordJson.mapper().valueToTree(State.values()));
+        assertThat(schemas.at("/Reason/enum")).isEqualTo(RecordJson.mapper().valueToTree(Reason.values()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/requestBodies/Manifest/content/application~1json/examples/kubeflow",
+                "/requestBodies/Manifest/content/application~1json/examples/apache",
+                "/examples/Watsonx"
+            })
+    void itsExamplesAreAccepted(String pointer) {
+        String example = served().at("/components" + pointer + "/value").toString();
+
+        assertThat(admin.send("POST", APPLICATIONS + "?dryRun", example)
+                        .json(200)
+                        .get("warnings"))
+                .isEmpty();
+    }
+}
