@@ -66,10 +66,15 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
         Arrival arrival = read(record.value(), origin);
         if (arrival instanceof Arrival.Understood understood) {
             ApplicationKey key = understood.input().key();
-            if (wiring.home(key) != origin.partition()) {
+            if (wiring.home(key) == origin.partition()) {
+                if (!decide(understood.input(), now())) {
+                    bury(record, origin, "gc failed to decide on it; its log has the cause");
+                }
+            } else if (origin.topic().equals(wiring.name(Topic.REKEYED))) {
+                // Moving it again could go round for ever.
+                bury(record, origin, "it is not in its key's partition: was the number of partitions changed?");
+            } else {
                 publish(new Output(Topic.REKEYED, key.toString(), understood.record()));
-            } else if (!decide(understood.input(), now())) {
-                bury(record, origin, "gc failed to decide on it; its log has the cause");
             }
         } else if (arrival instanceof Arrival.Refused refused) {
             RequestAnswered answer = refused.answer();

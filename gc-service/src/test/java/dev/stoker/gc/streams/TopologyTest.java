@@ -102,6 +102,8 @@ class TopologyTest {
         var moved = rig.raw(Topic.REKEYED);
         assertThat(moved).extracting(record -> record.key).containsOnly("default/app");
         assertThat(rig.raw(Topic.STATUS)).isEmpty();
+        // The test driver hands them back to partition 0, from where they must not be moved again.
+        assertThat(rig.raw(Topic.DEAD_LETTERS)).hasSize(3);
 
         rig.close();
         rig = new Rig(folder, 1);
