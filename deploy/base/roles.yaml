@@ -43,7 +43,11 @@ rules:
   - apiGroups: [policy]
     resources: [poddisruptionbudgets]
     verbs: [create, get, delete]
-  - apiGroups: [scheduling.volcano.sh, scheduling.x-k8s.io]
+  # patch: Volcano wants its group before the pod, so the pod becomes its owner afterwards.
+  - apiGroups: [scheduling.volcano.sh]
+    resources: [podgroups]
+    verbs: [create, get, patch, delete]
+  - apiGroups: [scheduling.x-k8s.io]
     resources: [podgroups]
     verbs: [create, get, delete]
 ---

@@ -75,6 +75,8 @@ final class KubeflowDialect implements Dialect {
         List<Attempt> attempts = application.attempts();
         Attempt last = attempts.isEmpty() ? null : attempts.get(attempts.size() - 1);
         Driver driver = application.driver();
+        // The submitter also puts it on the pods, as their submission-id label.
+        String sparkId = driver == null ? null : driver.sparkApplicationId();
         Instant finishedAt = application.finishedAt();
         String state = state(application);
         boolean failed = application.reason() == Reason.SUBMISSION_FAILED
@@ -87,8 +89,7 @@ final class KubeflowDialect implements Dialect {
         return StatusJson.tree(new Status(
                 new ApplicationState(state, error.isEmpty() ? null : error),
                 driverInfo(driver),
-                driver == null ? null : driver.sparkApplicationId(),
-                last == null ? null : application.uid() + "-" + last.number(),
+                sparkId, sparkId,
                 last == null ? null : StatusJson.time(last.requestedAt()),
                 finishedAt == null ? null : StatusJson.time(finishedAt),
                 application.executors().pods().isEmpty() ? null : executorState(application),

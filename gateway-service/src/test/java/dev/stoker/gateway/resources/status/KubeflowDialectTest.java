@@ -54,7 +54,7 @@ class KubeflowDialectTest {
                  'driverInfo':{'podName':'etl-driver','webUIServiceName':'etl-ui-svc','webUIPort':4040,
                    'webUIAddress':'etl-ui-svc.team:4040','webUIIngressName':'etl-ui',
                    'webUIIngressAddress':'https://ui.test/etl'},
-                 'sparkApplicationId':'spark-7','submissionID':'uid-1-2',
+                 'sparkApplicationId':'spark-7','submissionID':'spark-7',
                  'lastSubmissionAttemptTime':'2026-03-01T10:00:00Z','terminationTime':'2026-03-01T10:01:00Z',
                  'executorState':{'exec-1':'FAILED','exec-2':'COMPLETED'},
                  'executionAttempts':1,'submissionAttempts':2,
