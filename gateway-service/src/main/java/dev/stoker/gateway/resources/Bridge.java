@@ -50,7 +50,7 @@ class Bridge {
         this.client = ApiCalls.withoutRetries(client, TIMEOUT);
         this.informers = informers;
         this.changes = changes;
-        this.gateway = new Reconciler.Gateway(requests, applications, clock);
+        this.gateway = new Reconciler.Gateway(stoker.installation(), requests, applications, clock);
     }
 
     void start(

@@ -15,7 +15,6 @@ import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.service.LogContext;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import java.net.HttpURLConnection;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -32,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class GroupTerm implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(GroupTerm.class);
+    private static final Set<Integer> RACES = Set.of(404, 409, 422);
 
     private final ApiGroup group;
     private final ObjectApi api;
@@ -117,9 +117,8 @@ final class GroupTerm implements AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (KubernetesClientException e) {
-            if (e.getCode() == HttpURLConnection.HTTP_NOT_FOUND && !objects.containsKey(key)) {
-                troubles.remove(key);
-            } else {
+            // A write that met a deleted or replaced object is worth a word only if the next turn fails too.
+            if (!RACES.contains(e.getCode()) || troubles.putIfAbsent(key, "") != null) {
                 waitOut(key, ApiCalls.describe(e));
             }
         } catch (ExecutionException | TimeoutException e) {
@@ -142,7 +141,7 @@ final class GroupTerm implements AutoCloseable {
         @Override
         public void onChanged(GenericKubernetesResource resource) {
             SparkObject object = api.read(resource);
-            objects.put(object.key(), object);
+            objects.merge(object.key(), object, (earlier, now) -> now.keepingClaimOf(earlier));
             changed(object.key());
         }
 

@@ -75,12 +75,13 @@ final class ObjectApi {
     }
 
     /** A merge patch, which needs no annotations to be there; the API server refuses one with another uid. */
-    void writeClaim(SparkObject object, Claim claim) {
+    void writeClaim(SparkObject object, Claim claim, String installation) {
         ObjectNode patch = JsonNodeFactory.instance.objectNode();
         patch.putObject("metadata")
                 .put("uid", object.uid())
                 .putObject("annotations")
-                .put(Claim.ANNOTATION, claim.text());
+                .put(Claim.ANNOTATION, claim.text())
+                .put(SparkObject.INSTALLATION, installation);
         handle(object).patch(PatchContext.of(PatchType.JSON_MERGE), patch.toString());
     }
 

@@ -38,7 +38,7 @@ final class Reconciler {
     private static final int MAX_EVENTS_A_TURN = 20;
 
     /** What the gateway lends to the bridge. */
-    record Gateway(Requests requests, Applications applications, Clock clock) {}
+    record Gateway(String installation, Requests requests, Applications applications, Clock clock) {}
 
     /** Saves repeats for one object. Nothing but time is lost without it. */
     private static final class Memory {
@@ -85,6 +85,7 @@ final class Reconciler {
         }
         RequestAnswered known = cached == null ? null : memory(cached).answer;
         Situation situation = new Situation(
+                gateway.installation(),
                 group,
                 cached,
                 application(key),
@@ -121,7 +122,9 @@ final class Reconciler {
         if (question instanceof Step.Confirm) {
             // In this order, the application that a claim on the object speaks of is sure to be seen.
             SparkObject fresh = api.get(key);
-            await(gateway.applications().catchUp());
+            if (fresh != null) {
+                await(gateway.applications().catchUp());
+            }
             return situation.confirmedAs(fresh, application(key));
         }
         SparkObject object = Objects.requireNonNull(situation.object());
@@ -137,7 +140,7 @@ final class Reconciler {
         if (step instanceof Step.WriteStatus status) {
             api.writeStatus(object, status.status());
         } else if (step instanceof Step.WriteClaim claim) {
-            api.writeClaim(object, claim.claim());
+            api.writeClaim(object, claim.claim(), gateway.installation());
         } else if (step instanceof Step.DeleteObject) {
             api.delete(object);
         } else if (step instanceof Step.DeleteDriver delete) {

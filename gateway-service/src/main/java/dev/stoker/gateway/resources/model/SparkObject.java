@@ -19,9 +19,12 @@ public record SparkObject(ApiGroup group, JsonNode json) {
     /** Who a request from an object is recorded as; the API server's audit log knows who wrote the object. */
     public static final String USER = "kubernetes";
 
+    /** Annotation: the one installation that handles the object. The first to claim it sets it, unless the user has. */
+    public static final String INSTALLATION = "stoker.dev/installation";
+
     /** These hold a copy of the spec, or Stoker's own bookkeeping; neither is the user's word. */
     private static final List<String> UNSENT_ANNOTATIONS =
-            List.of("kubectl.kubernetes.io/last-applied-configuration", Claim.ANNOTATION);
+            List.of("kubectl.kubernetes.io/last-applied-configuration", Claim.ANNOTATION, INSTALLATION);
 
     public ApplicationKey key() {
         return new ApplicationKey(
@@ -56,6 +59,23 @@ public record SparkObject(ApiGroup group, JsonNode json) {
     public Optional<Claim> claim() {
         return Claim.parse(metadata().path("annotations").path(Claim.ANNOTATION).asText())
                 .filter(claim -> claim.uid().equals(uid()));
+    }
+
+    public Optional<String> installation() {
+        return Optional.of(metadata().path("annotations").path(INSTALLATION).asText())
+                .filter(name -> !name.isEmpty());
+    }
+
+    /** This object with its earlier self's claim, where an edit dropped the annotation, as {@code kubectl replace} does. */
+    public SparkObject keepingClaimOf(SparkObject earlier) {
+        Optional<Claim> lost = earlier.claim().filter(claim -> claim.uid().equals(uid()) && claim().isEmpty());
+        if (lost.isEmpty()) {
+            return this;
+        }
+        ObjectNode copy = json.deepCopy();
+        copy.withObject("/metadata/annotations")
+                .put(Claim.ANNOTATION, lost.get().text());
+        return new SparkObject(group, copy);
     }
 
     /** A claim on the object as it is now. */

@@ -42,7 +42,10 @@ public final class Planner {
         if (object == null) {
             return steps;
         }
-        if (object.deleting()) {
+        String handler = object.installation().orElse(situation.installation());
+        if (!handler.equals(situation.installation())) {
+            steps.addAll(leaveTo(handler, situation, object));
+        } else if (object.deleting()) {
             object.operatorFinalizer().ifPresent(index -> steps.add(new Step.DropFinalizer(index)));
         } else if (application != null && object.owns(application)) {
             steps.addAll(mirror(situation, object, application).list());
@@ -66,6 +69,18 @@ public final class Planner {
         }
         return new Request.DeleteRequested(
                 owner.uid() + "-delete", application.namespace(), application.name(), false, SparkObject.USER, owner);
+    }
+
+    /** Another installation's topics hold its application, so here it would look lost. */
+    private static List<Step> leaveTo(String handler, Situation situation, SparkObject object) {
+        if (object.claim()
+                .filter(claim -> claim.generation() == object.generation())
+                .isPresent()) {
+            return List.of();
+        }
+        String message = "The Stoker installation \"%s\" leaves this object to \"%s\", as its annotation %s says."
+                .formatted(situation.installation(), handler, SparkObject.INSTALLATION);
+        return List.of(new Step.Tell("HandledElsewhere", message, false));
     }
 
     /** A refused edit leaves a live run alone, and shows as the object's failure once that run is over. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is known about one name in one API group.
  *
+ * @param installation this installation's name
  * @param application the application of that name, whoever owns it
  * @param answer gc's answer to a submission; it counts only for the generation that it was given to
  * @param confirmed whether object and application were read afresh, and not from caches that may lag
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param ledSince when this replica took the lead; an older object may have been seen by an operator
  */
 public record Situation(
+        String installation,
         ApiGroup group,
         @Nullable SparkObject object,
         @Nullable ApplicationStatus application,
@@ -28,14 +30,14 @@ public record Situation(
         Instant now) {
 
     public Situation confirmedAs(@Nullable SparkObject fresh, @Nullable ApplicationStatus current) {
-        return new Situation(group, fresh, current, answer, true, false, null, ledSince, now);
+        return new Situation(installation, group, fresh, current, answer, true, false, null, ledSince, now);
     }
 
     public Situation answered(RequestAnswered given, @Nullable ApplicationStatus current) {
-        return new Situation(group, object, current, given, confirmed, searched, driver, ledSince, now);
+        return new Situation(installation, group, object, current, given, confirmed, searched, driver, ledSince, now);
     }
 
     public Situation found(@Nullable OperatorDriver found) {
-        return new Situation(group, object, application, answer, confirmed, true, found, ledSince, now);
+        return new Situation(installation, group, object, application, answer, confirmed, true, found, ledSince, now);
     }
 }

@@ -89,7 +89,8 @@ final class KubeflowDialect implements Dialect {
         return StatusJson.tree(new Status(
                 new ApplicationState(state, error.isEmpty() ? null : error),
                 driverInfo(driver),
-                sparkId, sparkId,
+                sparkId,
+                sparkId,
                 last == null ? null : StatusJson.time(last.requestedAt()),
                 finishedAt == null ? null : StatusJson.time(finishedAt),
                 application.executors().pods().isEmpty() ? null : executorState(application),

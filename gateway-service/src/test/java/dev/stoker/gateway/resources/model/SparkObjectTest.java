@@ -66,4 +66,17 @@ class SparkObjectTest {
                         .claim())
                 .isEmpty();
     }
+
+    @Test
+    void aReplacedObjectKeepsItsClaimAndANewOneOfItsNameDoesNot() {
+        SparkObject earlier = OBJECT.claimed(Claim.Kind.REFUSED).get();
+
+        assertThat(OBJECT.edited("{'a':1}").get().keepingClaimOf(earlier).claim())
+                .isEqualTo(earlier.claim());
+        assertThat(OBJECT.metadata("{'uid':'uid-2'}")
+                        .get()
+                        .keepingClaimOf(earlier)
+                        .claim())
+                .isEmpty();
+    }
 }

@@ -58,6 +58,18 @@ class PlannerTest {
                 arguments("a refused object stays failed once the name is free", Scene.of(REFUSED, null), ""),
                 arguments("an edit of a refused object is submitted", Scene.of(REFUSED.edited(EDIT), null), "Submit"),
                 arguments(
+                        "an object for another installation is left to it",
+                        Scene.of(NEW.metadata("{'annotations':{'stoker.dev/installation':'other'}}"), null),
+                        "tell:HandledElsewhere"),
+                arguments(
+                        "also one that it runs, which is not lost",
+                        Scene.of(
+                                        LIVE.metadata(
+                                                "{'annotations':{'stoker.dev/installation':'other','stoker.dev/claim':'accepted/uid-1/1/0'}}"),
+                                        null)
+                                .confirmed(),
+                        ""),
+                arguments(
                         "a copy of an object does not inherit its claim",
                         Scene.of(NEW.claimed(Claim.Kind.REFUSED).metadata("{'uid':'copy'}"), null),
                         "Submit"));

@@ -26,6 +26,7 @@ record Scene(Situation situation) {
 
     private static Scene of(Given.Draft object, Given.Application application, Instant ledSince) {
         return new Scene(new Situation(
+                "stoker",
                 object == null ? ApiGroup.KUBEFLOW : object.get().group(),
                 object == null ? null : object.get(),
                 application == null ? null : application.get(),
