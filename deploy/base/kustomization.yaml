@@ -17,6 +17,8 @@ configMapGenerator:
   - name: stoker-settings
     literals:
       - QUARKUS_LOG_CONSOLE_JSON_ENABLED=true
+      # The gateway serves this long after SIGTERM, until its Service has let go of it.
+      - QUARKUS_SHUTDOWN_DELAY=3s
   - name: stoker-spark-defaults
     files:
       - spark-defaults.conf

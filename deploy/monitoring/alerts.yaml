@@ -1,0 +1,73 @@
+# Example Prometheus rules. They expect a `namespace` and a `pod` label on every target, and Stoker in the namespace
+# "stoker". For the Prometheus operator, put `groups` under the `spec` of a PrometheusRule.
+groups:
+  - name: stoker
+    rules:
+      - alert: StokerServiceUnavailable
+        # From kube-state-metrics.
+        expr: kube_deployment_status_replicas_available{namespace="stoker"} == 0
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.deployment }} has no ready replica."
+          description: Running drivers go on. /q/health/ready of its pods says what they wait for.
+      - alert: StokerCannotReachKafka
+        expr: stoker_kafka_connected == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.pod }} cannot reach Kafka."
+          description: Submissions get 503, and no application starts or changes its state.
+      - alert: StokerHasNoWatcher
+        expr: max by (namespace) (stoker_watcher_leader) < 1
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No watcher holds the Lease.
+          description: Drivers that start or end are not noticed until one does.
+      - alert: StokerLagging
+        expr: stoker_lag_records > 1000
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.pod }} is {{ $value }} records behind."
+          description: Look for CPU throttling, a slow broker or a slow API server.
+      - alert: StokerObjectsWaiting
+        expr: stoker_resources_backlog > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: SparkApplication objects have been waiting for their turn for ten minutes.
+          description: The log of {{ $labels.pod }} says what they wait for.
+      - alert: StokerSlowToCreateDrivers
+        expr: histogram_quantile(0.95, sum by (namespace, le) (rate(stoker_submit_to_driver_seconds_bucket[10m]))) > 5
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: One submission in twenty waits more than 5 s for its driver pod.
+          description: The applications' messages name the cause, such as a full quota.
+      - alert: StokerDeadLetters
+        expr: increase(stoker_dead_letters_total[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.pod }} skipped records that it could not read."
+          description: The dead-letters topic holds each one's origin and the reason.
+      - alert: StokerRefusingRequests
+        expr: sum by (namespace) (rate(stoker_gateway_refused_total{status=~"429|503"}[5m])) > 0.1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The gateway is turning requests away.
+          description: It is overloaded, or Kafka does not take its writes.
+      - alert: StokerManyRestarts
+        expr: sum by (namespace, reason) (increase(stoker_restarts_total{reason!="Completed"}[15m])) > 20
+        labels: {severity: info}
+        annotations:
+          summary: "More than 20 attempts were retried after {{ $labels.reason }} in 15 minutes."
+          description: "`stoker list --state RESTARTING` shows which."
+      - alert: StokerManyPreemptions
+        expr: sum by (namespace) (increase(stoker_preemptions_total{role="driver"}[15m])) > 10
+        labels: {severity: info}
+        annotations:
+          summary: More than 10 drivers were preempted or evicted in 15 minutes.
+          description: The dashboard's preemptions page shows by whom, and on which nodes.
