@@ -1,0 +1,20 @@
+package dev.stoker.submitter.driver;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.SparkUi;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything to create for one attempt, as Kubernetes JSON that lacks only the owner references.
+ *
+ * @param attachments the Service and whatever else the pod owns, but for the gate
+ * @param gate the ConfigMap or Secret with {@code spark.properties}: the pod cannot start until it exists
+ * @param ui absent where the Spark UI is switched off
+ */
+public record Driver(
+        ObjectNode pod,
+        List<ObjectNode> attachments,
+        ObjectNode gate,
+        String sparkApplicationId,
+        @Nullable SparkUi ui) {}

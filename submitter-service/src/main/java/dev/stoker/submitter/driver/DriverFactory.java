@@ -1,0 +1,88 @@
+package dev.stoker.submitter.driver;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.SparkUi;
+import dev.stoker.spec.ExtraConfigMap;
+import dev.stoker.spec.Workload;
+import dev.stoker.submitter.spark.SparkBuilder;
+import dev.stoker.submitter.spark.UnbuildableException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Builds the driver that {@code spark-submit} would have made, and what the manifest asks for around it. */
+public final class DriverFactory {
+    private final DriverDefaults defaults;
+
+    public DriverFactory(DriverDefaults defaults) {
+        this.defaults = defaults;
+        if (defaults.ingressUrlFormat() != null) {
+            // A faulty pattern stops the service at its start, instead of failing every application.
+            IngressUrl.of(defaults.ingressUrlFormat(), new AttemptId("namespace", "name", "uid", 1));
+        }
+    }
+
+    /** Throws {@link UnbuildableException} for a workload that Spark would refuse. */
+    public Driver build(AttemptId id, Workload workload) {
+        Identity identity = Identity.of(defaults.installation(), id);
+        RolePod driver = RolePod.of(workload.driver());
+        RolePod executor = RolePod.of(workload.executor());
+        ConfigFiles files = new ConfigFiles(identity);
+        Exposures exposures = new Exposures(identity, defaults, workload.exposures());
+
+        Map<String, String> settings =
+                SubmitSettings.of(identity, workload, defaults.sparkSettings(), driver, executor);
+        files.referToSecretVariables(settings);
+        exposures.addSettings(settings);
+        SparkBuilder.Built built =
+                SparkBuilder.build(workload, settings, identity.sparkApplicationId(), identity.prefix());
+        Map<String, String> properties = built.properties();
+
+        driver.add(built.pod(), built.container(), mountsLocalDirs(settings));
+        SubmitSettings.command(workload).forEach(driver.container().withArrayProperty("args")::add);
+        // Spark would expand ${...} in the name, and the pod must have the one that gc ordered.
+        driver.pod().withObjectProperty("metadata").put("name", workload.podName());
+        identity.mark(driver.pod());
+        MemoryLimits.apply(workload, driver, properties);
+
+        List<ObjectNode> owned = new ArrayList<>();
+        if (workload.batchScheduling() != null) {
+            owned.addAll(new Gang(workload.batchScheduling(), driver, executor, properties).form(identity));
+        }
+        built.resources().forEach(resource -> owned.add(identity.mark(resource)));
+        workload.configMaps().forEach(extra -> owned.add(configMap(identity, extra)));
+        SparkUi ui = exposures.build(built.service(), properties);
+        owned.addAll(exposures.objects());
+        if (workload.driverDisruptionBudget()) {
+            owned.add(disruptionBudget(identity));
+        }
+        owned.addAll(files.mount(driver, executor, properties));
+        ObjectNode gate = owned.remove(owned.size() - 1);
+        return new Driver(driver.pod(), List.copyOf(owned), gate, identity.sparkApplicationId(), ui);
+    }
+
+    private static boolean mountsLocalDirs(Map<String, String> settings) {
+        return settings.keySet().stream()
+                .anyMatch(
+                        key -> key.startsWith("spark.kubernetes.driver.volumes.") && key.contains(".spark-local-dir-"));
+    }
+
+    private static ObjectNode configMap(Identity identity, ExtraConfigMap extra) {
+        ObjectNode configMap = identity.newObject("v1", "ConfigMap", extra.name());
+        ObjectNode metadata = configMap.withObjectProperty("metadata");
+        Trees.putAll(metadata, "labels", extra.labels());
+        Trees.putAll(metadata, "annotations", extra.annotations());
+        Trees.putAll(configMap, "data", extra.data());
+        return identity.mark(configMap);
+    }
+
+    private static ObjectNode disruptionBudget(Identity identity) {
+        ObjectNode budget = identity.newObject("policy/v1", "PodDisruptionBudget", identity.name("driver-pdb"));
+        budget.putObject("spec")
+                .put("minAvailable", 1)
+                .putObject("selector")
+                .set("matchLabels", identity.driverSelector());
+        return budget;
+    }
+}
