@@ -1,0 +1,47 @@
+package dev.stoker.submitter;
+
+import dev.stoker.service.Health;
+import dev.stoker.service.Topics;
+import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.submitter.driver.DriverFactory;
+import dev.stoker.submitter.orders.OrderConsumer;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+
+/** Starts and stops the work. The service is ready once it is warm and has read its partitions to their end. */
+@Readiness
+@Singleton
+class Submitter implements HealthCheck {
+    private final OrderConsumer orders;
+    private final Dispatcher dispatcher;
+
+    Submitter(OrderConsumer orders, Dispatcher dispatcher) {
+        this.orders = orders;
+        this.dispatcher = dispatcher;
+    }
+
+    void start(@Observes StartupEvent event, Topics topics, DriverFactory factory, MeterRegistry meters) {
+        Gauge.builder("stoker.lag.records", orders::lag).register(meters);
+        Gauge.builder("stoker.submitter.unfinished", orders::unfinished).register(meters);
+        WarmUp.run(factory);
+        topics.created().thenRun(orders::start);
+    }
+
+    /** Turns that have begun need the consumer for their confirmation, so they end first. */
+    void stop(@Observes ShutdownEvent event) {
+        dispatcher.close();
+        orders.close();
+    }
+
+    @Override
+    public HealthCheckResponse call() {
+        return Health.of("orders", orders.trouble());
+    }
+}

@@ -1,0 +1,43 @@
+package dev.stoker.submitter;
+
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+
+/** The submitter's settings. */
+@ConfigMapping(prefix = "stoker.submitter")
+public interface SubmitterConfig {
+    /** Spark settings for every driver, as {@code spark-defaults."spark.eventLog.enabled"=true}. A manifest overrides them. */
+    Map<String, String> sparkDefaults();
+
+    /** More such settings, in a file of the form of {@code spark-defaults.conf}, read at the start. Absent: none. */
+    Optional<Path> sparkDefaultsFile();
+
+    /**
+     * The URL of each Spark UI, with {@code {{$appName}}} and {@code {{$appNamespace}}}, for which an Ingress is made.
+     * Absent: only a manifest that names a URL gets one.
+     */
+    Optional<String> ingressUrlFormat();
+
+    /** The class of an Ingress whose manifest names none. Absent: the cluster's default. */
+    Optional<String> ingressClass();
+
+    /** How many drivers a replica creates or deletes at a time in one namespace. */
+    @WithDefault("16")
+    int namespaceConcurrency();
+
+    /** How many over all namespaces. Beyond it each namespace still gets one, so that those that hang stop no other. */
+    @WithDefault("128")
+    int concurrency();
+
+    /** How long to wait for the API server's answer before trying again. */
+    @WithDefault("15s")
+    Duration requestTimeout();
+
+    /** How long a replica may be silent before the others take its partitions. Brokers allow no less than 6 s by default. */
+    @WithDefault("10s")
+    Duration sessionTimeout();
+}

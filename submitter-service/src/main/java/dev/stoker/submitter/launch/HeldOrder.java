@@ -1,0 +1,45 @@
+package dev.stoker.submitter.launch;
+
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder;
+import dev.stoker.events.RecordJson;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+
+/**
+ * An order that waits for its turn.
+ *
+ * @param runs whether it is a {@link DriverOrder.RunDriver}
+ */
+public record HeldOrder(AttemptId id, boolean runs, Supplier<DriverOrder> order) {
+    public static HeldOrder of(DriverOrder order) {
+        return new HeldOrder(order.id(), order instanceof DriverOrder.RunDriver, () -> order);
+    }
+
+    /** Compressed, for a backlog: requests are accepted far faster than Kubernetes takes pods. */
+    public static HeldOrder packed(DriverOrder order, byte[] json) {
+        ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+        try (OutputStream out = new DeflaterOutputStream(buffer)) {
+            out.write(json);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        byte[] packed = buffer.toByteArray();
+        return new HeldOrder(order.id(), order instanceof DriverOrder.RunDriver, () -> unpack(packed));
+    }
+
+    private static DriverOrder unpack(byte[] packed) {
+        try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(packed))) {
+            return RecordJson.mapper().readValue(in, DriverOrder.class);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.stoker.submitter.launch;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.DriverOrder;
+import dev.stoker.events.Launch;
+import dev.stoker.submitter.dispatch.Job;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns orders into jobs. */
+public record Jobs(Launcher launcher, Remover remover, Reports reports) {
+    /**
+     * Whether an order asks for anything that the launches do not already show as done.
+     *
+     * @param order absent for a tombstone
+     */
+    public static boolean needsWork(@Nullable DriverOrder order, List<Launch> launches) {
+        if (order instanceof DriverOrder.RunDriver) {
+            return launches.isEmpty()
+                    || !launches.stream()
+                            .allMatch(launch -> launch.complete() && launch.id().equals(order.id()));
+        }
+        boolean passive = order == null || (order instanceof DriverOrder.KeepDriver keep && !keep.removeExecutors());
+        return !passive || !launches.isEmpty();
+    }
+
+    /**
+     * @param key the order's record key
+     * @param order absent for a tombstone
+     */
+    public Job of(ApplicationKey application, String key, @Nullable HeldOrder order, LaunchBook book, Claim claim) {
+        return new OrderJob(this, application, key, order, book, claim);
+    }
+}

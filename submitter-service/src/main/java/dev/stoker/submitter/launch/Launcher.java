@@ -1,0 +1,150 @@
+package dev.stoker.submitter.launch;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverReport.DriverCreated;
+import dev.stoker.events.Launch;
+import dev.stoker.spec.Workload;
+import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ObjectRef;
+import dev.stoker.submitter.cluster.Reply;
+import dev.stoker.submitter.driver.Driver;
+import dev.stoker.submitter.driver.DriverFactory;
+import dev.stoker.submitter.spark.UnbuildableException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jboss.logging.Logger;
+
+/**
+ * Creates an attempt's driver so that it starts at most once, wherever this process dies or freezes.
+ *
+ * <ol>
+ *   <li>Unless the attempt has a {@link Launch}, create the pod, or adopt the one that an earlier try left. It cannot
+ *       start: it mounts the <i>gate</i>, a ConfigMap or Secret that does not exist yet.
+ *   <li>Write the launch, and once Kafka has it, have the broker confirm that the partition is still this replica's.
+ *       Meanwhile create the Service and the rest.
+ *   <li>Create the gate. Report the driver, then mark the launch complete.
+ * </ol>
+ *
+ * <p>Whoever takes the partition over reads the launches first. It took over after the confirmation or else no gate
+ * was made, so it finds a launch for every pod that can have started, and with a launch it never creates the pod: it
+ * finishes the one that is there, or leaves it to the watcher to report the pod gone.
+ *
+ * <p>A replica that thaws after a takeover fails the check before step 1. If it froze just past that check, it may
+ * still create a pod, but fails the confirmation: that pod gets no gate, and gc has it removed as a stray.
+ */
+public final class Launcher {
+    private static final Logger LOG = Logger.getLogger(Launcher.class);
+
+    private final Cluster cluster;
+    private final DriverFactory factory;
+    private final Reports reports;
+    private final String installation;
+    private final Set<String> namespaces;
+
+    /** @param namespaces where drivers may be created; empty for anywhere */
+    public Launcher(
+            Cluster cluster, DriverFactory factory, Reports reports, String installation, Set<String> namespaces) {
+        this.cluster = cluster;
+        this.factory = factory;
+        this.reports = reports;
+        this.installation = installation;
+        this.namespaces = namespaces;
+    }
+
+    void launch(AttemptId id, Workload workload, LaunchBook book, Claim claim) throws Setback {
+        Optional<Launch> earlier = book.find(id);
+        if (earlier.filter(Launch::complete).isPresent()) {
+            return;
+        }
+        CompletableFuture<Void> recently = claim.confirmRecently();
+        Driver driver = build(id, workload);
+        Setback.await(recently);
+        // Asked again, as this process may have been frozen during the build. Normally the answer is at hand.
+        Setback.await(claim.confirmRecently());
+        Launch launch = earlier.isPresent()
+                ? earlier.get()
+                : new Launch(id, workload.podName(), createPod(id, driver).uid(), false);
+
+        CompletableFuture<Void> fenced = book.begin(launch).thenCompose(written -> claim.confirm());
+        if (earlier.isPresent() && !isAlive(launch)) {
+            Setback.await(fenced);
+            return;
+        }
+        OwnedObjects owned = new OwnedObjects(cluster, installation, launch);
+        for (ObjectNode attachment : driver.attachments()) {
+            owned.ensure(attachment);
+        }
+        Setback.await(fenced);
+
+        owned.ensure(driver.gate());
+        Setback.await(reports.send(at -> new DriverCreated(
+                id, at, launch.podName(), launch.podUid(), driver.sparkApplicationId(), driver.ui())));
+        book.complete(launch);
+        LOG.debugf("Created driver %s for attempt %d", launch.podName(), id.attempt());
+    }
+
+    private Driver build(AttemptId id, Workload workload) throws Setback {
+        if (!namespaces.isEmpty() && !namespaces.contains(id.namespace())) {
+            throw new Setback(Setback.Kind.REFUSED, "Namespace " + id.namespace() + " is not in stoker.namespaces");
+        }
+        try {
+            return factory.build(id, workload);
+        } catch (UnbuildableException e) {
+            throw new Setback(Setback.Kind.REFUSED, String.valueOf(e.getMessage()));
+        } catch (RuntimeException | LinkageError e) {
+            // The build is a pure function, so it would fail again. The log gets no message, which may quote a secret.
+            LOG.warnf("Building the driver failed with %s", e.getClass().getName());
+            throw new Setback(Setback.Kind.REFUSED, "The driver could not be built: " + e);
+        }
+    }
+
+    private Metadata createPod(AttemptId id, Driver driver) throws Setback {
+        Reply reply = cluster.create(driver.pod());
+        if (!reply.isOk() && reply.message().contains("failed to get PodGroup")) {
+            reply = createAfterPodGroup(driver);
+        }
+        if (reply.isOk()) {
+            return Metadata.of(reply.body());
+        }
+        // Quota is checked before the name, so any refusal may hide that an earlier try succeeded.
+        ObjectRef pod = ObjectRef.of(driver.pod());
+        Reply existing = reply.isVerdict() ? cluster.get(pod) : reply;
+        if (!existing.isOk()) {
+            throw Setback.of("create " + pod, existing.isVerdict() ? reply : existing);
+        }
+        Metadata found = Metadata.of(existing.body());
+        if (found.belongsTo(installation, id)) {
+            return found;
+        }
+        String holder = found.attempt(installation)
+                .map(other -> "attempt " + other.attempt() + " of application " + other.name())
+                .orElse("a pod that is not this Stoker's; delete that pod, or give the driver another name");
+        throw new Setback(Setback.Kind.BLOCKED, "Waiting to create " + pod + ": the name is held by " + holder);
+    }
+
+    /** Some Volcano releases refuse a pod whose PodGroup is missing. The group then comes first, and is adopted later. */
+    private Reply createAfterPodGroup(Driver driver) {
+        ObjectNode group = driver.attachments().get(0);
+        Reply made = cluster.create(group);
+        if (!made.isOk() && !made.isConflict()) {
+            return made;
+        }
+        Reply reply = cluster.create(driver.pod());
+        if (!reply.isOk() && made.isOk()) {
+            cluster.delete(ObjectRef.of(group), Metadata.of(made.body()).uid(), false);
+        }
+        return reply;
+    }
+
+    private boolean isAlive(Launch launch) throws Setback {
+        ObjectRef pod = ObjectRef.pod(launch.id().namespace(), launch.podName());
+        Reply reply = cluster.get(pod);
+        if (!reply.isOk() && !reply.isNotFound()) {
+            throw Setback.of("read " + pod, reply);
+        }
+        Metadata found = Metadata.of(reply.body());
+        return reply.isOk() && found.uid().equals(launch.podUid()) && !found.isTerminating();
+    }
+}

@@ -1,0 +1,112 @@
+package dev.stoker.submitter.launch;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.Launch;
+import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ObjectRef;
+import dev.stoker.submitter.cluster.Reply;
+import java.util.Map;
+
+/** Makes sure that an object exists and belongs to one driver pod. Repeating it is harmless. */
+final class OwnedObjects {
+    /** What to ask for where a cluster does not serve the current version: before Kubernetes 1.21, Gateway API 1.1. */
+    private static final Map<String, String> OLDER_VERSIONS = Map.of(
+            "PodDisruptionBudget", "policy/v1beta1",
+            "HTTPRoute", "gateway.networking.k8s.io/v1beta1",
+            "GRPCRoute", "gateway.networking.k8s.io/v1alpha2");
+
+    private final Cluster cluster;
+    private final String installation;
+    private final Launch launch;
+    private final ArrayNode owner = JsonNodeFactory.instance.arrayNode();
+
+    OwnedObjects(Cluster cluster, String installation, Launch launch) {
+        this.cluster = cluster;
+        this.installation = installation;
+        this.launch = launch;
+        owner.addObject()
+                .put("apiVersion", "v1")
+                .put("kind", "Pod")
+                .put("name", launch.podName())
+                .put("uid", launch.podUid())
+                .put("controller", true);
+    }
+
+    void ensure(ObjectNode object) throws Setback {
+        object.withObjectProperty("metadata").set("ownerReferences", owner);
+        Reply reply = cluster.create(object);
+        String older = OLDER_VERSIONS.get(object.path("kind").asText());
+        if (reply.isNotFound() && older != null) {
+            reply = cluster.create(object.put("apiVersion", older));
+        }
+        if (reply.isOk()) {
+            return;
+        }
+        ObjectRef ref = ObjectRef.of(object);
+        if (reply.isNotFound()) {
+            throw new Setback(
+                    Setback.Kind.REFUSED,
+                    "Cannot create " + ref + ": the cluster does not serve " + ref.kind() + " in " + ref.apiVersion()
+                            + ". Install its CustomResourceDefinition (" + reply.message() + ")");
+        }
+        // Quota is checked before the name, so any refusal may hide that an earlier try succeeded.
+        Reply existing = reply.isVerdict() ? cluster.get(ref) : reply;
+        if (!existing.isOk()) {
+            throw Setback.of("create " + ref, existing.isVerdict() ? reply : existing);
+        }
+        Metadata found = Metadata.of(existing.body());
+        if (!found.owner().path("uid").asText().equals(launch.podUid())) {
+            takeOver(object, found);
+        }
+    }
+
+    /** The name is taken: by this attempt's PodGroup, by a former driver's leftover, or by something to leave alone. */
+    private void takeOver(ObjectNode object, Metadata found) throws Setback {
+        ObjectRef ref = ObjectRef.of(object);
+        if (found.attempt(installation).isEmpty()) {
+            throw new Setback(
+                    Setback.Kind.REFUSED,
+                    "Cannot create " + ref + ": one of that name exists and is not Stoker's. Rename or delete it");
+        }
+        if (found.owner().isMissingNode() && found.belongsTo(installation, launch.id())) {
+            ObjectNode patch = JsonNodeFactory.instance.objectNode();
+            patch.putObject("metadata").set("ownerReferences", owner);
+            require("adopt " + ref, cluster.patch(ref, patch));
+            return;
+        }
+        if (isAlive(found.owner())) {
+            throw new Setback(
+                    Setback.Kind.BLOCKED,
+                    "Waiting to create " + ref + ": the name is taken for pod "
+                            + found.owner().path("name").asText());
+        }
+        Reply deleted = cluster.delete(ref, found.uid(), false);
+        if (!deleted.isNotFound()) {
+            require("replace " + ref, deleted);
+        }
+        require("create " + ref, cluster.create(object));
+    }
+
+    private boolean isAlive(JsonNode otherOwner) throws Setback {
+        if (!otherOwner.path("kind").asText().equals("Pod")) {
+            return true;
+        }
+        ObjectRef pod =
+                ObjectRef.pod(launch.id().namespace(), otherOwner.path("name").asText());
+        Reply reply = cluster.get(pod);
+        if (reply.isNotFound()) {
+            return false;
+        }
+        require("read " + pod, reply);
+        return Metadata.of(reply.body()).uid().equals(otherOwner.path("uid").asText());
+    }
+
+    private static void require(String action, Reply reply) throws Setback {
+        if (!reply.isOk()) {
+            throw Setback.of(action, reply);
+        }
+    }
+}

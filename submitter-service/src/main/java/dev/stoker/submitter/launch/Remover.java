@@ -1,0 +1,120 @@
+package dev.stoker.submitter.launch;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder.RemoveDriver;
+import dev.stoker.events.DriverOrder.RemoveStray;
+import dev.stoker.events.DriverReport.DriverRemoved;
+import dev.stoker.events.DriverReport.StrayRemoved;
+import dev.stoker.events.PodMarks;
+import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ObjectRef;
+import dev.stoker.submitter.cluster.Reply;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * Deletes pods. Each is read first, checked to be the attempt's, and deleted by its uid, so a namesake is never hit.
+ * No order to remove is ever taken back, which is why a replica that has lost its partition does no harm here.
+ */
+public final class Remover {
+    /** An ordinary shutdown is over by then, and needs no word in the status. */
+    private static final Duration QUIET = Duration.ofSeconds(2);
+
+    private final Cluster cluster;
+    private final Reports reports;
+    private final String installation;
+
+    public Remover(Cluster cluster, Reports reports, String installation) {
+        this.cluster = cluster;
+        this.reports = reports;
+        this.installation = installation;
+    }
+
+    void remove(RemoveDriver order) throws Setback {
+        AttemptId id = order.id();
+        removePod(id, order.podName(), order.force(), pod -> pod.belongsTo(installation, id));
+        removeExecutors(id);
+        Setback.await(reports.send(at -> new DriverRemoved(id, at)));
+    }
+
+    void remove(RemoveStray order) throws Setback {
+        AttemptId id = order.id();
+        removePod(
+                id, order.podName(), false, pod -> pod.uid().equals(order.podUid()) && pod.belongsTo(installation, id));
+        Setback.await(reports.send(at -> new StrayRemoved(id, at, order.podUid())));
+    }
+
+    /** The cascade would take those that the driver owns, but only once the driver's pod is deleted. */
+    void removeExecutors(AttemptId id) throws Setback {
+        Map<String, String> labels = new HashMap<>(PodMarks.labels(installation, id));
+        labels.put(PodMarks.ROLE, "executor");
+        Reply executors = checked("list the executors", cluster.listPods(id.namespace(), labels));
+        for (JsonNode item : executors.body().path("items")) {
+            Metadata executor = Metadata.of(item);
+            if (!executor.isTerminating() && executor.belongsTo(installation, id)) {
+                delete(ObjectRef.pod(id.namespace(), executor.name()), executor, false);
+            }
+        }
+    }
+
+    /** Returns once the pod is gone. */
+    private void removePod(AttemptId id, String name, boolean force, Predicate<Metadata> isMeant) throws Setback {
+        ObjectRef ref = ObjectRef.pod(id.namespace(), name);
+        Reply reply = checked("read " + ref, cluster.get(ref));
+        Metadata pod = Metadata.of(reply.body());
+        if (reply.isOk() && isMeant.test(pod) && (force || !pod.isTerminating())) {
+            delete(ref, pod, force);
+            reply = checked("read " + ref, cluster.get(ref));
+        }
+        if (reply.isOk() && isMeant.test(Metadata.of(reply.body()))) {
+            throw stillThere(reply.body());
+        }
+    }
+
+    private void delete(ObjectRef ref, Metadata pod, boolean force) throws Setback {
+        Reply reply = cluster.delete(ref, pod.uid(), force);
+        // A conflict is the uid precondition: the name is already another pod's.
+        if (!reply.isConflict()) {
+            checked("delete " + ref, reply);
+        }
+    }
+
+    private Setback stillThere(JsonNode object) {
+        Metadata pod = Metadata.of(object);
+        String waiting = "Waiting for driver pod " + pod.name() + " to go: it is Terminating";
+        if (!pod.isTerminating()) {
+            return new Setback(Setback.Kind.SILENT, waiting);
+        }
+        Instant deadline = Instant.parse(pod.json().path("deletionTimestamp").asText());
+        long grace = pod.json().path("deletionGracePeriodSeconds").asLong();
+        Instant now = reports.now();
+        if (now.isBefore(deadline.minusSeconds(grace).plus(QUIET))) {
+            return new Setback(Setback.Kind.SILENT, waiting);
+        }
+        String node = object.at("/spec/nodeName").asText();
+        JsonNode finalizers = pod.json().path("finalizers");
+        String why;
+        if (now.isBefore(deadline.plus(QUIET))) {
+            why = " on node " + node + ", within its grace period of " + grace + " s";
+        } else if (!finalizers.isEmpty()) {
+            why = ", held by the finalizers " + finalizers;
+        } else {
+            why = " past its grace period on node " + node + ", which may be unreachable. If that node is down for"
+                    + " certain, repeat the request with force=true";
+        }
+        return new Setback(Setback.Kind.BLOCKED, waiting + why);
+    }
+
+    /** A removal is never given up, so even a refusal only makes it wait. */
+    private static Reply checked(String action, Reply reply) throws Setback {
+        if (reply.isOk() || reply.isNotFound()) {
+            return reply;
+        }
+        Setback setback = Setback.of(action, reply);
+        throw reply.isFinal() ? new Setback(Setback.Kind.BLOCKED, String.valueOf(setback.getMessage())) : setback;
+    }
+}

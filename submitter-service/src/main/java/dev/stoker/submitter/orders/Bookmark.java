@@ -1,0 +1,54 @@
+package dev.stoker.submitter.orders;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which of a partition's orders are carried out: all before {@code offset} but the {@code open} ones. It is stored as
+ * the group's committed offset and its metadata, so one order that is stuck for days holds back no other. It only
+ * saves work: without it every latest order is looked at again.
+ */
+record Bookmark(long offset, Set<Long> open) {
+    static final Bookmark NONE = new Bookmark(0, Set.of());
+
+    private static final String PREFIX = "open:";
+
+    /** As many as fit into the broker's default of 4,096 bytes of metadata. */
+    private static final int MAX_OPEN = 200;
+
+    static Bookmark of(long position, LongStream unfinished) {
+        List<Long> first = unfinished.sorted().limit(MAX_OPEN + 1).boxed().toList();
+        return first.size() > MAX_OPEN
+                ? new Bookmark(first.get(MAX_OPEN), Set.copyOf(first.subList(0, MAX_OPEN)))
+                : new Bookmark(position, Set.copyOf(first));
+    }
+
+    /** An offset that a tool has set, or that outlived its topic, says nothing about what is done. */
+    static Bookmark read(@Nullable OffsetAndMetadata committed, long end) {
+        if (committed == null
+                || committed.offset() > end
+                || !committed.metadata().matches(PREFIX + "[0-9,]*")) {
+            return NONE;
+        }
+        return new Bookmark(
+                committed.offset(),
+                Arrays.stream(committed.metadata().substring(PREFIX.length()).split(",", -1))
+                        .filter(offset -> !offset.isEmpty())
+                        .map(Long::valueOf)
+                        .collect(Collectors.toUnmodifiableSet()));
+    }
+
+    boolean isDone(long recordOffset) {
+        return recordOffset < offset && !open.contains(recordOffset);
+    }
+
+    OffsetAndMetadata toCommit() {
+        return new OffsetAndMetadata(
+                offset, open.stream().sorted().map(String::valueOf).collect(Collectors.joining(",", PREFIX, "")));
+    }
+}

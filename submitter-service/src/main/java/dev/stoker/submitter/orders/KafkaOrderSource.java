@@ -1,0 +1,106 @@
+package dev.stoker.submitter.orders;
+
+import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.events.Launch;
+import dev.stoker.events.Topic;
+import dev.stoker.service.KafkaClients;
+import dev.stoker.service.StokerConfig;
+import dev.stoker.service.Topics;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** The orders and launches on a real broker. */
+public final class KafkaOrderSource implements OrderSource {
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration POLL = Duration.ofMillis(50);
+
+    private final KafkaClients clients;
+    private final Topics topics;
+    private final RecordReader reader;
+    private final StokerConfig config;
+    private final Duration session;
+
+    public KafkaOrderSource(
+            KafkaClients clients, Topics topics, RecordReader reader, StokerConfig config, Duration session) {
+        this.clients = clients;
+        this.topics = topics;
+        this.reader = reader;
+        this.config = config;
+        this.session = session;
+    }
+
+    @Override
+    public String topic() {
+        return topics.name(Topic.DRIVERS);
+    }
+
+    @Override
+    public Consumer<String, byte[]> newConsumer() {
+        return clients.consumer(Map.of(
+                ConsumerConfig.GROUP_ID_CONFIG,
+                config.topicPrefix() + "submitter",
+                // A replica that comes back under its name gets its partitions at once.
+                ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+                config.replica(),
+                ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
+                Long.toString(session.toMillis()),
+                ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
+                Long.toString(session.toMillis() / 10),
+                // Taking a partition over means reading it, so a rebalance must move as few as it can.
+                ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
+                CooperativeStickyAssignor.class.getName(),
+                ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                Long.toString(PATIENCE.toMillis()),
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                "2000"));
+    }
+
+    @Override
+    public Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions) {
+        return clients.endOffsets(partitions);
+    }
+
+    @Override
+    public Collection<Launch> launches() {
+        String topic = topics.name(Topic.LAUNCHES);
+        // Closing waits for the fetch that is under way, so that one must be short.
+        try (Consumer<String, byte[]> consumer = clients.consumer(Map.of(
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000", ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "10"))) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic, PATIENCE).stream()
+                    .map(info -> new TopicPartition(topic, info.partition()))
+                    .toList();
+            if (partitions.isEmpty()) {
+                throw new KafkaException("the topic " + topic + " is not there");
+            }
+            consumer.assign(partitions);
+            return readTo(consumer, clients.endOffsets(partitions));
+        }
+    }
+
+    private Collection<Launch> readTo(Consumer<String, byte[]> consumer, Map<TopicPartition, Long> ends) {
+        Map<String, Launch> launches = new HashMap<>();
+        long progress = System.nanoTime();
+        while (!ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey(), PATIENCE) >= end.getValue())) {
+            if (System.nanoTime() - progress > PATIENCE.toNanos()) {
+                throw new KafkaException("the launches could not be read to their end");
+            }
+            for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+                progress = System.nanoTime();
+                if (record.value() == null) {
+                    launches.remove(record.key());
+                }
+                reader.read(record, Launch.class).ifPresent(launch -> launches.put(record.key(), launch));
+            }
+        }
+        return launches.values();
+    }
+}

@@ -1,0 +1,198 @@
+package dev.stoker.submitter.orders;
+
+import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.DriverOrder;
+import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.submitter.launch.Claim;
+import dev.stoker.submitter.launch.HeldOrder;
+import dev.stoker.submitter.launch.Jobs;
+import dev.stoker.submitter.launch.LaunchBook;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One partition of the drivers topic, for as long as this replica holds it.
+ *
+ * <p>It is read from its beginning, and orders are held back until it has been read to its end, so that only the latest
+ * for each key is acted on. That holds again whenever the consumer has fallen behind. It keeps the orders that are still
+ * to do and the launches of live attempts, and nothing of a finished application.
+ *
+ * <p>Only the consumer's thread calls it; jobs reach it through their {@link Claim}.
+ */
+final class Partition {
+    private static final int UNPACKED_ORDERS = 256;
+    private static final int UNPACKED_BYTES = 16 * 1024;
+    private static final long NO_TARGET = -1;
+
+    /** What all partitions work with. */
+    record Crew(RecordReader reader, Jobs jobs, Dispatcher dispatcher) {}
+
+    private final Crew crew;
+    private final Membership membership;
+    private final LaunchBook book;
+    private final Bookmark found;
+    private final Map<String, Entry> unfinished = new ConcurrentHashMap<>();
+    private final Map<String, Entry> heldBack = new LinkedHashMap<>();
+    private final Set<String> launchedHere = new HashSet<>();
+    private long target;
+    private long position;
+    private boolean caughtUp;
+
+    /** @param end where the partition ended after it was assigned */
+    Partition(Crew crew, Membership membership, LaunchBook book, Bookmark found, long end) {
+        this.crew = crew;
+        this.membership = membership;
+        this.book = book;
+        this.found = found;
+        this.target = end;
+    }
+
+    void accept(ConsumerRecord<String, byte[]> record) {
+        String key = record.key() == null ? "" : record.key();
+        boolean launched = !book.of(key).isEmpty();
+        boolean done = found.isDone(record.offset()) && !launched;
+        if (done && !unfinished.containsKey(key)) {
+            return;
+        }
+        DriverOrder order = crew.reader().read(record, DriverOrder.class).orElse(null);
+        Optional<ApplicationKey> application = applicationOf(key);
+        if (order == null && record.value() != null) {
+            return;
+        }
+        if (order != null && (application.isEmpty() || !order.key().equals(key))) {
+            crew.reader().reject(record, "the record's key is not its order's namespace/name");
+            return;
+        }
+        if (application.isEmpty()) {
+            return;
+        }
+        if (launched && !caughtUp) {
+            launchedHere.add(key);
+        }
+        Entry replaced = unfinished.remove(key);
+        heldBack.remove(key);
+        if (replaced != null) {
+            crew.dispatcher().cancel(application.get().namespace(), key);
+        }
+        // The job of a replaced order may be writing a launch right now, which this one then has to erase.
+        if ((!done && Jobs.needsWork(order, book.of(key))) || (replaced != null && caughtUp)) {
+            Entry entry = new Entry(application.get(), key, record.offset(), hold(order, record), isUrgent(order));
+            unfinished.put(key, entry);
+            heldBack.put(key, entry);
+        }
+    }
+
+    /** Starts the orders that were held back, if the consumer has reached what was the end when the first one came. */
+    void reached(long position, long lag) {
+        this.position = position;
+        if (target == NO_TARGET && !heldBack.isEmpty()) {
+            target = position + lag;
+        }
+        if (target == NO_TARGET || position < target) {
+            return;
+        }
+        target = NO_TARGET;
+        if (!caughtUp) {
+            caughtUp = true;
+            book.retainOnly(launchedHere);
+            launchedHere.clear();
+        }
+        heldBack.values().forEach(Entry::start);
+        heldBack.clear();
+    }
+
+    boolean isCaughtUp() {
+        return caughtUp;
+    }
+
+    boolean isBehind() {
+        return target != NO_TARGET;
+    }
+
+    int unfinished() {
+        return unfinished.size();
+    }
+
+    Bookmark bookmark() {
+        return Bookmark.of(position, unfinished.values().stream().mapToLong(entry -> entry.offset));
+    }
+
+    /** Ends every claim. */
+    void release() {
+        unfinished.values().forEach(entry -> crew.dispatcher().cancel(entry.application.namespace(), entry.key));
+        unfinished.clear();
+        heldBack.clear();
+    }
+
+    private @Nullable HeldOrder hold(@Nullable DriverOrder order, ConsumerRecord<String, byte[]> record) {
+        if (order == null) {
+            return null;
+        }
+        boolean costly = unfinished.size() >= UNPACKED_ORDERS || record.value().length > UNPACKED_BYTES;
+        return costly && order instanceof DriverOrder.RunDriver
+                ? HeldOrder.packed(order, record.value())
+                : HeldOrder.of(order);
+    }
+
+    /** After a reset of the offsets every old removal is looked at again, and must not hold up new drivers. */
+    private boolean isUrgent(@Nullable DriverOrder order) {
+        return order instanceof DriverOrder.RunDriver || (caughtUp && order instanceof DriverOrder.RemoveDriver);
+    }
+
+    /** A stray's key has the pod's uid as a third part. */
+    private static Optional<ApplicationKey> applicationOf(String key) {
+        int second = key.indexOf('/', key.indexOf('/') + 1);
+        return ApplicationKey.parse(second < 0 ? key : key.substring(0, second));
+    }
+
+    /** An order that is still to do. Its claim holds while it is the entry for its key. */
+    private final class Entry implements Claim {
+        private final ApplicationKey application;
+        private final String key;
+        private final long offset;
+        private final @Nullable HeldOrder order;
+        private final boolean urgent;
+
+        Entry(ApplicationKey application, String key, long offset, @Nullable HeldOrder order, boolean urgent) {
+            this.application = application;
+            this.key = key;
+            this.offset = offset;
+            this.order = order;
+            this.urgent = urgent;
+        }
+
+        void start() {
+            crew.dispatcher()
+                    .submit(application.namespace(), key, crew.jobs().of(application, key, order, book, this), urgent);
+        }
+
+        @Override
+        public CompletableFuture<Void> confirm() {
+            return membership.prove().thenRun(this::requireCurrent);
+        }
+
+        @Override
+        public CompletableFuture<Void> confirmRecently() {
+            return membership.proveUnlessRecent().thenRun(this::requireCurrent);
+        }
+
+        @Override
+        public void done() {
+            unfinished.remove(key, this);
+        }
+
+        private void requireCurrent() {
+            if (!equals(unfinished.get(key))) {
+                throw new IllegalStateException("the order is no longer this replica's to carry out");
+            }
+        }
+    }
+}

@@ -1,0 +1,318 @@
+package dev.stoker.submitter.launch;
+
+import static dev.stoker.submitter.testing.Workloads.PI;
+import static dev.stoker.submitter.testing.Workloads.workload;
+import static dev.stoker.submitter.testing.Workloads.yaml;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder.RemoveDriver;
+import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.DriverBlocked;
+import dev.stoker.events.DriverReport.DriverCreated;
+import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.events.Launch;
+import dev.stoker.spec.BatchScheduling.Scheduler;
+import dev.stoker.submitter.cluster.ObjectRef;
+import dev.stoker.submitter.cluster.Reply;
+import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.submitter.testing.FakeClaim;
+import dev.stoker.submitter.testing.FakeCluster;
+import dev.stoker.submitter.testing.World;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LauncherTest {
+    private static final RunDriver RUN = new RunDriver(PI, workload().of(PI));
+    private static final Job.Next DONE = new Job.Done();
+    private static final String QUOTA = "pods \"pi-driver\" is forbidden: exceeded quota: small";
+
+    private final World world = new World();
+    private final FakeCluster cluster = world.cluster;
+
+    /** Stands for {@code kill -9}: nothing in the submitter catches it. */
+    private static final class Killed extends Error {
+        private static final long serialVersionUID = 1L;
+    }
+
+    @Test
+    void aPlainDriverCostsThreeCallsAndItsGateComesAfterTheLaunch() {
+        List<Integer> launchesAtCall = new ArrayList<>();
+        cluster.interceptor = (call, server) -> {
+            launchesAtCall.add(world.topics.launches.size());
+            return server.get();
+        };
+        FakeClaim claim = new FakeClaim();
+
+        assertThat(world.job(RUN, claim).run()).isEqualTo(DONE);
+
+        assertThat(cluster.calls).containsExactly("create Pod", "create Service", "create ConfigMap");
+        assertThat(launchesAtCall).containsExactly(0, 1, 1);
+        assertThat(claim.done).isTrue();
+        assertLaunchedOnce();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    void aSuccessorFinishesWhatAKilledSubmitterBegan(int effects) {
+        killAfter(effects);
+        assertThatThrownBy(world.job(RUN)::run).isInstanceOf(Killed.class);
+        world.heal();
+
+        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+
+        assertLaunchedOnce();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 4, 5})
+    void aPodThatHasALaunchIsNeverCreatedAgain(int effects) {
+        killAfter(effects);
+        assertThatThrownBy(world.job(RUN)::run).isInstanceOf(Killed.class);
+        world.heal();
+        cluster.objects.clear();
+
+        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+
+        assertThat(cluster.objects).isEmpty();
+    }
+
+    @Test
+    void droppedRepliesAndFailedWritesChangeNothing() {
+        for (int seed = 0; seed < 100; seed++) {
+            Random random = new Random(seed);
+            cluster.objects.clear();
+            world.topics.launches.clear();
+            world.topics.records.clear();
+            cluster.interceptor = (call, server) -> switch (random.nextInt(6)) {
+                case 0 -> Reply.of(429, "too many requests");
+                case 1 -> Reply.of(0, "dropped after " + server.get().status());
+                default -> server.get();
+            };
+            world.topics.interceptor = write -> {
+                int fate = random.nextInt(6);
+                if (fate > 0) {
+                    write.run();
+                }
+                if (fate < 2) {
+                    throw new IllegalStateException("timed out");
+                }
+            };
+            Job job = world.job(RUN);
+            while (!job.run().equals(DONE)) {
+                job = random.nextBoolean() ? job : world.job(RUN);
+            }
+
+            assertLaunchedOnce();
+        }
+    }
+
+    @Test
+    void aReplicaThatLostItsPartitionCreatesNothing() {
+        FakeClaim claim = new FakeClaim();
+        claim.held = false;
+
+        assertThat(world.job(RUN, claim).run()).isNotEqualTo(DONE);
+
+        assertThat(cluster.calls).isEmpty();
+        assertThat(world.topics.records).isEmpty();
+    }
+
+    @Test
+    void aReplicaThatFrozeJustBeforeItsCallMakesAPodThatCannotStart() {
+        FakeClaim claim = new FakeClaim();
+        cluster.interceptor = (call, server) -> {
+            world.heal();
+            claim.held = false;
+            world.job(RUN).run();
+            world.job(new RemoveDriver(PI, "pi-driver", false)).run();
+            cluster.objects.clear();
+            world.topics.records.clear();
+            return server.get();
+        };
+
+        world.job(RUN, claim).run();
+
+        assertThat(cluster.all("Pod")).hasSize(1);
+        assertThat(cluster.all("ConfigMap")).isEmpty();
+        assertThat(world.topics.records).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "403, exceeded quota: small",
+        "403, error looking up service account team/spark",
+        "500, No API token found for service account",
+        "401, Unauthorized",
+        "429, Too many requests",
+        "0, unreachable"
+    })
+    void whatWillPassIsWaitedOutAndSaidOnce(int status, String words) {
+        cluster.interceptor = (call, server) -> call.equals("create Pod") ? Reply.of(status, words) : server.get();
+        Job job = world.job(RUN);
+
+        assertThat(List.of(job.run(), job.run(), job.run())).doesNotContain(DONE);
+        assertThat(world.topics.all(DriverBlocked.class))
+                .extracting(DriverBlocked::message)
+                .containsExactly("Waiting to create Pod pi-driver: " + words);
+
+        world.heal();
+        assertThat(job.run()).isEqualTo(DONE);
+        assertLaunchedOnce();
+    }
+
+    @Test
+    void aPodThatFillsTheQuotaItselfIsAdopted() {
+        cluster.put(workload().build().pod());
+        cluster.interceptor = (call, server) -> call.equals("create Pod") ? Reply.of(403, QUOTA) : server.get();
+
+        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+
+        assertLaunchedOnce();
+    }
+
+    @Test
+    void aRefusalFailsTheSubmissionWithoutQuotingSecrets() {
+        cluster.interceptor = (call, server) -> call.equals("create Pod")
+                ? Reply.of(422, "Invalid value: \"hush-hush\"" + "!".repeat(9000))
+                : server.get();
+
+        Job job = world.job(new RunDriver(
+                PI, workload().conf("spark.my.password", "hush-hush").of(PI)));
+
+        assertThat(job.run()).isEqualTo(DONE);
+        assertThat(world.topics.all(SubmissionFailed.class)).singleElement().satisfies(failed -> assertThat(
+                        failed.message())
+                .startsWith("Kubernetes refused to create Pod pi-driver: Invalid value")
+                .doesNotContain("hush")
+                .hasSizeLessThan(2100));
+    }
+
+    @Test
+    void aRefusedServiceLeavesThePodWithoutItsGate() {
+        cluster.interceptor = (call, server) -> call.equals("create Service") ? Reply.of(422, "invalid") : server.get();
+
+        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+
+        assertThat(world.topics.all(SubmissionFailed.class)).hasSize(1);
+        assertThat(cluster.all("ConfigMap")).isEmpty();
+    }
+
+    @Test
+    void anUnbuildableWorkloadOrAnotherNamespaceFailsWithoutACall() {
+        world.job(new RunDriver(
+                        PI, workload().conf("spark.driver.cores", "half").of(PI)))
+                .run();
+        world.job(new RunDriver(PI, workload().driver("{spec: 7}", "d", null).of(PI)))
+                .run();
+        world.namespaces = Set.of("other");
+        world.job(RUN).run();
+
+        assertThat(world.topics.all(SubmissionFailed.class)).hasSize(3);
+        assertThat(cluster.calls).isEmpty();
+    }
+
+    @Test
+    void aPodThatIsNotOursIsWaitedForAndLeftAlone() {
+        ObjectNode foreign =
+                cluster.put(yaml("{apiVersion: v1, kind: Pod, metadata: {namespace: team, name: pi-driver}}"));
+
+        assertThat(world.job(RUN).run()).isNotEqualTo(DONE);
+
+        assertThat(cluster.objects.values()).containsExactly(foreign);
+        assertThat(world.topics.all(DriverBlocked.class).get(0).message()).contains("not this Stoker's");
+    }
+
+    @Test
+    void aFixedNameIsTakenOverOnlyFromADriverOfOursThatIsGone() {
+        AttemptId other = new AttemptId("team", "other", "uid-2", 1);
+        world.job(new RunDriver(other, workload().configMap("shared").of(other)))
+                .run();
+        Job job = world.job(new RunDriver(PI, workload().configMap("shared").of(PI)));
+        ObjectRef shared = new ObjectRef("v1", "ConfigMap", "team", "shared");
+
+        assertThat(job.run()).isNotEqualTo(DONE);
+        assertThat(world.topics.all(DriverBlocked.class).get(0).message()).contains("other-driver");
+
+        cluster.objects.remove(ObjectRef.pod("team", "other-driver"));
+        assertThat(job.run()).isEqualTo(DONE);
+        assertThat(cluster.objects
+                        .get(shared)
+                        .at("/metadata/ownerReferences/0/name")
+                        .asText())
+                .isEqualTo("pi-driver");
+    }
+
+    @Test
+    void aConfigMapThatIsNotOursIsNeverReplaced() {
+        ObjectNode foreign =
+                cluster.put(yaml("{apiVersion: v1, kind: ConfigMap, metadata: {namespace: team, name: own}}"));
+
+        world.job(new RunDriver(PI, workload().configMap("own").of(PI))).run();
+
+        assertThat(cluster.all("ConfigMap")).containsExactly(foreign);
+        assertThat(world.topics.all(SubmissionFailed.class).get(0).message()).contains("not Stoker's");
+    }
+
+    @Test
+    void aPodGroupComesFirstWhereVolcanoInsistsAndIsOwnedAllTheSame() {
+        cluster.interceptor = (call, server) ->
+                call.equals("create Pod") && cluster.all("PodGroup").isEmpty()
+                        ? Reply.of(400, "admission webhook denied the request: failed to get PodGroup for pod")
+                        : server.get();
+
+        assertThat(world.job(new RunDriver(
+                                PI,
+                                workload()
+                                        .scheduler(Scheduler.VOLCANO, Map.of())
+                                        .of(PI)))
+                        .run())
+                .isEqualTo(DONE);
+
+        assertThat(cluster.all("PodGroup")).hasSize(1);
+        assertLaunchedOnce();
+    }
+
+    private void killAfter(int effects) {
+        AtomicInteger left = new AtomicInteger(effects);
+        Runnable step = () -> {
+            if (left.getAndDecrement() <= 0) {
+                throw new Killed();
+            }
+        };
+        cluster.interceptor = (call, server) -> {
+            step.run();
+            return server.get();
+        };
+        world.topics.interceptor = write -> {
+            step.run();
+            write.run();
+        };
+    }
+
+    private void assertLaunchedOnce() {
+        String uid = cluster.pod("pi-driver").at("/metadata/uid").asText();
+        assertThat(cluster.objects.values().stream()
+                        .filter(object -> !object.path("kind").asText().equals("Pod")))
+                .allMatch(object ->
+                        object.at("/metadata/ownerReferences/0/uid").asText().equals(uid))
+                .extracting(object -> object.path("kind").asText())
+                .containsOnlyOnce("Service", "ConfigMap");
+        assertThat(world.topics.launches)
+                .containsExactly(Map.entry("team/pi/uid-1/1", new Launch(PI, "pi-driver", uid, true)));
+        assertThat(world.topics.all(DriverCreated.class))
+                .extracting(DriverCreated::podUid)
+                .containsOnly(uid);
+        assertThat(world.topics.all(SubmissionFailed.class)).isEmpty();
+    }
+}

@@ -1,0 +1,141 @@
+package dev.stoker.submitter.launch;
+
+import static dev.stoker.submitter.testing.Workloads.PI;
+import static dev.stoker.submitter.testing.Workloads.workload;
+import static dev.stoker.submitter.testing.Workloads.yaml;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder.KeepDriver;
+import dev.stoker.events.DriverOrder.RemoveDriver;
+import dev.stoker.events.DriverOrder.RemoveStray;
+import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.DriverBlocked;
+import dev.stoker.events.DriverReport.DriverRemoved;
+import dev.stoker.events.DriverReport.StrayRemoved;
+import dev.stoker.events.PodMarks;
+import dev.stoker.submitter.cluster.Reply;
+import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.submitter.testing.FakeCluster;
+import dev.stoker.submitter.testing.World;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RemoverTest {
+    private static final RemoveDriver REMOVE = new RemoveDriver(PI, "pi-driver", false);
+    private static final AttemptId NEXT = new AttemptId("team", "pi", "uid-1", 2);
+    private static final Job.Next DONE = new Job.Done();
+
+    private final World world = new World();
+    private final FakeCluster cluster = world.cluster;
+
+    @Test
+    void removalTakesTheDriverItsExecutorsAndItsLaunch() {
+        world.job(new RunDriver(PI, workload().of(PI))).run();
+        pod("exec-1", "stoker", PI, "executor");
+        ObjectNode later = pod("exec-2", "stoker", NEXT, "executor");
+
+        assertThat(world.job(REMOVE).run()).isEqualTo(DONE);
+
+        assertThat(cluster.all("Pod")).containsExactly(later);
+        assertThat(world.topics.launches).isEmpty();
+        assertThat(world.topics.all(DriverRemoved.class)).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"stoker, 2", "another, 1"})
+    void aNamesakeOfAnotherAttemptOrInstallationStays(String installation, int attempt) {
+        ObjectNode namesake = pod("pi-driver", installation, new AttemptId("team", "pi", "uid-1", attempt), "driver");
+
+        assertThat(world.job(REMOVE).run()).isEqualTo(DONE);
+
+        assertThat(cluster.all("Pod")).containsExactly(namesake);
+        assertThat(world.topics.all(DriverRemoved.class)).hasSize(1);
+    }
+
+    @Test
+    void aPodThatIsReplacedBetweenReadingAndDeletingStays() {
+        pod("pi-driver", "stoker", PI, "driver");
+        cluster.interceptor = (call, server) -> {
+            if (call.equals("delete Pod")) {
+                pod("pi-driver", "stoker", NEXT, "driver");
+            }
+            return server.get();
+        };
+
+        assertThat(world.job(REMOVE).run()).isEqualTo(DONE);
+
+        assertThat(cluster.all("Pod")).hasSize(1);
+    }
+
+    @Test
+    void aTerminatingDriverIsNotGoneAndSaysWhyUntilItIsForced() {
+        pod("pi-driver", "stoker", PI, "driver").putObject("spec").put("nodeName", "node-7");
+
+        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+        assertThat(world.topics.records).isEmpty();
+        world.now = FakeCluster.DEADLINE.minusSeconds(20);
+        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+        world.now = FakeCluster.DEADLINE.plusSeconds(20);
+        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+
+        assertThat(world.topics.all(DriverBlocked.class))
+                .satisfiesExactly(
+                        early -> assertThat(early.message())
+                                .contains("Terminating", "node-7", "within its grace period of 30 s"),
+                        late -> assertThat(late.message()).contains("Terminating", "node-7", "force=true"));
+        assertThat(world.topics.all(DriverRemoved.class)).isEmpty();
+        assertThat(world.job(new RemoveDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
+        assertThat(cluster.objects).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 403, 500})
+    void aFailedReadIsNeverTakenForAPodThatIsGone(int status) {
+        cluster.interceptor = (call, server) -> Reply.of(status, "no");
+        Job job = world.job(REMOVE);
+
+        assertThat(List.of(job.run(), job.run())).doesNotContain(DONE);
+
+        assertThat(world.topics.records).singleElement().isInstanceOf(DriverBlocked.class);
+    }
+
+    @Test
+    void aKeptDriverStaysWhileItsExecutorsGo() {
+        ObjectNode driver = pod("pi-driver", "stoker", PI, "driver");
+        pod("exec-1", "stoker", PI, "executor");
+
+        assertThat(world.job(new KeepDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
+
+        assertThat(cluster.all("Pod")).containsExactly(driver);
+    }
+
+    @Test
+    void aStrayIsDeletedByItsUidAndLeavesTheLiveLaunch() {
+        world.job(new RunDriver(NEXT, workload().of(NEXT))).run();
+        String uid =
+                pod("old-driver", "stoker", PI, "driver").at("/metadata/uid").asText();
+
+        world.job(new RemoveStray(PI, "old-driver", "another-uid")).run();
+        assertThat(cluster.all("Pod")).hasSize(2);
+        world.job(new RemoveStray(PI, "old-driver", uid)).run();
+
+        assertThat(cluster.all("Pod")).containsExactly(cluster.pod("pi-driver"));
+        assertThat(world.topics.all(StrayRemoved.class))
+                .extracting(StrayRemoved::podUid)
+                .containsExactly("another-uid", uid);
+        assertThat(world.topics.launches).hasSize(1);
+    }
+
+    private ObjectNode pod(String name, String installation, AttemptId id, String role) {
+        ObjectNode pod =
+                (ObjectNode) yaml("{apiVersion: v1, kind: Pod, metadata: {namespace: team, name: " + name + "}}");
+        ObjectNode labels = pod.withObject("/metadata/labels").put(PodMarks.ROLE, role);
+        PodMarks.labels(installation, id).forEach(labels::put);
+        return cluster.put(pod);
+    }
+}
