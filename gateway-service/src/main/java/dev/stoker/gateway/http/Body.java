@@ -16,7 +16,9 @@ public final class Body {
 
     private static final String KEY = Body.class.getName();
 
-    private Body() {}
+    private static final int MAX_FORM_BYTES = 64 * 1024;
+
+ private Body() {}
 
     /** What the gate has read. */
     public static byte[] of(RoutingContext context) {
@@ -25,11 +27,10 @@ public final class Body {
 
     static Future<Void> read(RoutingContext context, Budget.Claim claim, Duration timeout) {
         HttpServerRequest request = context.request();
-        String declared = request.getHeader("Content-Length");
-        if (request.getHeader("Transfer-Encoding") == null && (declared == null || declared.equals("0"))) {
+        if (request.getHeader("Transfer-Encoding") == null && lengthOf(request) == 0) {
             return Future.succeededFuture();
         }
-        if (declared != null && Long.parseLong(declared.strip()) > ManifestReader.MAX_BYTES) {
+        if (lengthOf(request) > ManifestReader.MAX_BYTES) {
             return Future.failedFuture(tooLarge());
         }
         Promise<Void> read = Promise.promise();
@@ -59,6 +60,30 @@ public final class Body {
         }
         request.resume();
         return read.future().onComplete(done -> context.vertx().cancelTimer(timer));
+    }
+
+    /** The dashboard's forms are left for Quarkus to read. Anyone may send one, so they are small and must be quick. */
+    static void bound(RoutingContext context, Budget.Claim claim, Duration timeout) {
+        HttpServerRequest request = context.request();
+        if (request.getHeader("Transfer-Encoding") != null) {
+            throw new ProblemException(411, "A form needs a Content-Length.");
+        }
+        long length = lengthOf(request);
+        if (length > MAX_FORM_BYTES) {
+            throw new ProblemException(413, "A form may be " + MAX_FORM_BYTES / 1024 + " KiB at most.");
+        }
+        if (!claim.take(length)) {
+            throw Gate.overloaded();
+        }
+        if (length > 0) {
+            long timer = context.vertx().setTimer(timeout.toMillis(), late -> request.connection().close());
+            context.addEndHandler(ended -> context.vertx().cancelTimer(timer));
+        }
+    }
+
+    private static long lengthOf(HttpServerRequest request) {
+        String declared = request.getHeader("Content-Length");
+        return declared == null ? 0 : Long.parseLong(declared.strip());
     }
 
     private static ProblemException tooLarge() {

@@ -95,7 +95,7 @@ class Gate {
         if (!claim.take(REQUEST_COST)) {
             throw overloaded();
         }
-        if (!api) {
+        if (!api) { Body.bound(context, claim, config.bodyTimeout());
             context.next();
             return;
         }

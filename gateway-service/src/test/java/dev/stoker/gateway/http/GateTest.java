@@ -43,7 +43,15 @@ class GateTest extends GatewayFixture {
     }
 
     @Test
-    void aClientThatExpectsContinueGetsItOrTheRefusal() throws IOException {
+    void theFormsThatAnyoneMaySendAreSmallAndQuick() throws IOException {
+        stranger.send("POST", "/ui/sign-in", "x".repeat(100_000)).problem(413);
+
+        try (Socket stalled = stranger.raw(head("POST /ui/sign-in", "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 99\r\n") + "token=")) {
+            assertThat(stalled.getInputStream().read()).as("the connection is closed").isEqualTo(-1);
+        }
+    }
+
+    @Test void aClientThatExpectsContinueGetsItOrTheRefusal() throws IOException {
         try (Socket small = admin.raw(head("POST " + APPLICATIONS, "Expect: 100-continue\r\nContent-Length: 9\r\n"));
                 Socket huge = admin.raw(
                         head("POST " + APPLICATIONS, "Expect: 100-continue\r\nContent-Length: 9999999\r\n"))) {
