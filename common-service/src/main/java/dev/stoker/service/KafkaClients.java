@@ -41,6 +41,8 @@ public class KafkaClients {
         settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
         settings.put(ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, "false");
+        // Quarkus fills in the service's name, and a consumer with a group asks its coordinator and needs its ACL.
+        settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
         settings.putAll(more);
         return new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
     }
@@ -52,6 +54,8 @@ public class KafkaClients {
     public Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions) {
         try (Consumer<String, byte[]> consumer =
                 consumer(Map.of(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted"))) {
+            // Without the assignment it logs a warning for each partition.
+            consumer.assign(partitions);
             return consumer.endOffsets(partitions, Duration.ofSeconds(10));
         }
     }

@@ -18,7 +18,7 @@ public final class Body {
 
     private static final int MAX_FORM_BYTES = 64 * 1024;
 
- private Body() {}
+    private Body() {}
 
     /** What the gate has read. */
     public static byte[] of(RoutingContext context) {
@@ -76,7 +76,8 @@ public final class Body {
             throw Gate.overloaded();
         }
         if (length > 0) {
-            long timer = context.vertx().setTimer(timeout.toMillis(), late -> request.connection().close());
+            long timer = context.vertx()
+                    .setTimer(timeout.toMillis(), late -> request.connection().close());
             context.addEndHandler(ended -> context.vertx().cancelTimer(timer));
         }
     }

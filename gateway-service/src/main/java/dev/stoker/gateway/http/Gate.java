@@ -95,7 +95,8 @@ class Gate {
         if (!claim.take(REQUEST_COST)) {
             throw overloaded();
         }
-        if (!api) { Body.bound(context, claim, config.bodyTimeout());
+        if (!api) {
+            Body.bound(context, claim, config.bodyTimeout());
             context.next();
             return;
         }

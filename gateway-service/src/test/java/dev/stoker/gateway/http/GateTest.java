@@ -46,12 +46,17 @@ class GateTest extends GatewayFixture {
     void theFormsThatAnyoneMaySendAreSmallAndQuick() throws IOException {
         stranger.send("POST", "/ui/sign-in", "x".repeat(100_000)).problem(413);
 
-        try (Socket stalled = stranger.raw(head("POST /ui/sign-in", "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 99\r\n") + "token=")) {
-            assertThat(stalled.getInputStream().read()).as("the connection is closed").isEqualTo(-1);
+        try (Socket stalled = stranger.raw(
+                head("POST /ui/sign-in", "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 99\r\n")
+                        + "token=")) {
+            assertThat(stalled.getInputStream().read())
+                    .as("the connection is closed")
+                    .isEqualTo(-1);
         }
     }
 
-    @Test void aClientThatExpectsContinueGetsItOrTheRefusal() throws IOException {
+    @Test
+    void aClientThatExpectsContinueGetsItOrTheRefusal() throws IOException {
         try (Socket small = admin.raw(head("POST " + APPLICATIONS, "Expect: 100-continue\r\nContent-Length: 9\r\n"));
                 Socket huge = admin.raw(
                         head("POST " + APPLICATIONS, "Expect: 100-continue\r\nContent-Length: 9999999\r\n"))) {
