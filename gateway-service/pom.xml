@@ -65,6 +65,20 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- The dashboard's submit form offers them. -->
+        <directory>../examples</directory>
+        <targetPath>examples</targetPath>
+        <includes>
+          <include>*.yaml</include>
+          <include>*.json</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>io.quarkus</groupId>

@@ -1,0 +1,153 @@
+package dev.stoker.gateway.dashboard;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.Caller;
+import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.dashboard.views.ApplicationView;
+import dev.stoker.gateway.dashboard.views.Frame;
+import dev.stoker.gateway.dashboard.views.Links;
+import dev.stoker.gateway.dashboard.views.ListQuery;
+import dev.stoker.gateway.dashboard.views.ListView;
+import dev.stoker.gateway.dashboard.views.PreemptionsView;
+import dev.stoker.gateway.dashboard.views.Rights;
+import dev.stoker.gateway.dashboard.views.SubmitView;
+import dev.stoker.gateway.http.Names;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.Filter;
+import dev.stoker.gateway.readmodel.Page;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jboss.resteasy.reactive.RestPath;
+
+/** The pages. Each needs the same right as the API route that shows the same. */
+@Path("/")
+public class Dashboard {
+    private static final int APPLICATIONS_SHOWN = 50;
+    private static final int PREEMPTIONS_SHOWN = 200;
+
+    private final Applications applications;
+    private final Access access;
+    private final Html html;
+    private final Clock clock;
+    private final List<SubmitView.Example> examples = Examples.load();
+
+    Dashboard(Applications applications, Access access, Html html, Clock clock) {
+        this.applications = applications;
+        this.access = access;
+        this.html = html;
+        this.clock = clock;
+    }
+
+    @GET
+    public Response list(HttpServerRequest request) {
+        return signedIn(request, caller -> {
+            ListQuery query = ListQuery.of(request::getParam);
+            ListView view = listView(query, request, caller);
+            Frame frame = new Frame("Applications", "list", caller.user(), Links.watch(query.namespace(), ""));
+            return html.page(frame, view).status(view.fault() == null ? 200 : 400);
+        });
+    }
+
+    @GET
+    @Path("ui/applications/{namespace}/{name}")
+    public Response application(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
+        return signedIn(request, caller -> {
+            ApplicationKey key = Names.key(namespace, name);
+            access.require(caller, Verb.GET, namespace, name);
+            ApplicationStatus status = applications.get(key).orElseThrow(() -> ProblemException.notFound(key));
+            Predicate<Verb> may = verb -> access.allows(caller, verb, namespace, name);
+            ApplicationView view = new ApplicationView(
+                    status,
+                    applications.events(key),
+                    applications.spec(key).map(PublishedSpec::manifest).orElse(null),
+                    new Rights(
+                            may.test(Verb.UPDATE),
+                            may.test(Verb.DELETE),
+                            access.allows(caller, Verb.LOGS, namespace, null)),
+                    clock.instant());
+            String title = name + " · " + view.badge().label();
+            return html.page(new Frame(title, "application", caller.user(), Links.watch(namespace, name)), view);
+        });
+    }
+
+    @GET
+    @Path("ui/preemptions")
+    public Response preemptions(HttpServerRequest request) {
+        return signedIn(
+                request,
+                caller -> html.page(
+                        new Frame("Preemptions", "preemptions", caller.user(), Links.watch("", "")),
+                        new PreemptionsView(
+                                applications.preemptions(access.visible(caller, Verb.LIST, null), PREEMPTIONS_SHOWN),
+                                clock.instant())));
+    }
+
+    @GET
+    @Path("ui/submit")
+    public Response submit(HttpServerRequest request) {
+        return signedIn(
+                request,
+                caller -> html.page(
+                        new Frame("Submit", "submit", caller.user(), null),
+                        SubmitView.from(examples, Objects.requireNonNullElse(request.getParam("example"), ""))));
+    }
+
+    private ListView listView(ListQuery query, HttpServerRequest request, Caller caller) {
+        Predicate<String> everywhere = access.visible(caller, Verb.LIST, null);
+        List<String> namespaces = Stream.concat(
+                        applications.namespaces().stream().filter(everywhere), Stream.of(query.namespace()))
+                .filter(namespace -> !namespace.isEmpty())
+                .distinct()
+                .sorted()
+                .toList();
+        try {
+            Filter filter = Filter.parse(request.params()::getAll);
+            Predicate<String> visible =
+                    filter.namespace() == null ? everywhere : access.visible(caller, Verb.LIST, filter.namespace());
+            Page page = applications.page(
+                    filter.within(visible), query.cursor().isEmpty() ? null : query.cursor(), APPLICATIONS_SHOWN);
+            return new ListView(
+                    query,
+                    namespaces,
+                    applications.counts(filter.anyState().within(visible)),
+                    page,
+                    null,
+                    clock.instant());
+        } catch (ProblemException e) {
+            if (e.problem().status() != 400) {
+                throw e;
+            }
+            // A half-typed selector is shown beside the form, which keeps what was typed.
+            return new ListView(
+                    query,
+                    namespaces,
+                    Map.of(),
+                    new Page(List.of(), null, ""),
+                    e.problem().detail(),
+                    clock.instant());
+        }
+    }
+
+    private Response signedIn(HttpServerRequest request, Function<Caller, Response.ResponseBuilder> page) {
+        Caller caller = Caller.ANYONE;
+        try {
+            caller = access.caller(request);
+            return page.apply(caller).build();
+        } catch (ProblemException e) {
+            return html.refusal(e.problem(), caller.user(), request.uri());
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.stoker.gateway.dashboard;
+
+import dev.stoker.gateway.dashboard.views.Frame;
+import dev.stoker.gateway.dashboard.views.Links;
+import dev.stoker.gateway.problem.Problem;
+import io.quarkus.qute.Engine;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a view into a response. The policy lets a page load and run only what the gateway itself serves as a file. */
+@Singleton
+class Html {
+    private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
+            + " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+    private final Engine templates;
+
+    Html(Engine templates) {
+        this.templates = templates;
+    }
+
+    /** Renders the template that the frame's section names. */
+    Response.ResponseBuilder page(Frame frame, Object view) {
+        String html = Objects.requireNonNull(templates.getTemplate("dashboard/" + frame.section()))
+                .data("frame", frame)
+                .data("view", view)
+                .render();
+        return Response.ok(html, "text/html; charset=UTF-8")
+                .header("Content-Security-Policy", POLICY)
+                .header("X-Content-Type-Options", "nosniff")
+                // With no-referrer a browser sends "Origin: null" from our own forms, which the gateway refuses.
+                .header("Referrer-Policy", "same-origin")
+                .header("Cache-Control", "no-store");
+    }
+
+    /** @param wanted the path and query that were asked for, to come back to after signing in */
+    Response refusal(Problem problem, @Nullable String user, String wanted) {
+        if (problem.status() == 401) {
+            return redirect(Links.with(SignIn.PATH, Map.of("next", wanted.equals("/") ? "" : wanted)))
+                    .build();
+        }
+        return page(new Frame(problem.title(), "problem", user, null), problem)
+                .status(problem.status())
+                .build();
+    }
+
+    /** The address stays relative, so that it is right behind any proxy. */
+    static Response.ResponseBuilder redirect(String path) {
+        return Response.status(Response.Status.SEE_OTHER)
+                .header("Location", path)
+                .header("Cache-Control", "no-store");
+    }
+}

@@ -1,0 +1,198 @@
+package dev.stoker.gateway.dashboard.views;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.State;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.Yaml;
+
+/**
+ * One application's page.
+ *
+ * @param history oldest first
+ * @param manifest the user's document, redacted
+ */
+public record ApplicationView(
+        ApplicationStatus status,
+        List<ApplicationEvent> history,
+        @Nullable JsonNode manifest,
+        Rights rights,
+        Instant now) {
+    private static final int EXECUTORS_SHOWN = 200;
+
+    public Badge badge() {
+        return Badge.of(status.state());
+    }
+
+    public Diagnosis diagnosis() {
+        return Diagnosis.of(status, rights.logs(), now);
+    }
+
+    public @Nullable Timeline timeline() {
+        return Timeline.of(status, history, now);
+    }
+
+    public String api() {
+        return Links.api(status.key());
+    }
+
+    public String namespaceLink() {
+        return Links.with("/", Map.of("namespace", status.namespace()));
+    }
+
+    /** The Spark UI lives and dies with its driver. */
+    public @Nullable String sparkUi() {
+        return status.driver() == null || status.state() != State.RUNNING
+                ? null
+                : Links.external(status.driver().uiUrl());
+    }
+
+    /** The buttons that make sense in this state, for this reader. */
+    public List<Action> actions() {
+        State state = status.state();
+        List<Action> actions = new ArrayList<>();
+        if (rights.update() && !status.deleting()) {
+            // An object's own spec.suspend decides for an application that came from kubectl.
+            if (status.resource() == null && !state.isFinal()) {
+                actions.add(state == State.SUSPENDED ? Action.RESUME : Action.SUSPEND);
+            }
+            if (!state.isFinal()) {
+                actions.add(Action.STOP);
+            }
+            if (state != State.SUSPENDED) {
+                actions.add(Action.RESTART);
+            }
+        }
+        if (rights.delete() && status.resource() == null && !status.deleting()) {
+            actions.add(Action.DELETE);
+        }
+        return actions;
+    }
+
+    public List<Milestone> milestones() {
+        List<Milestone> all = new ArrayList<>();
+        add(all, "Submitted", status.submittedAt());
+        add(all, "Started", status.startedAt());
+        add(all, "Finished", status.finishedAt());
+        add(all, "Next attempt", status.nextAttemptAt());
+        add(all, "Expires", status.expiresAt());
+        return all;
+    }
+
+    public String format() {
+        return switch (status.format()) {
+            case KUBEFLOW -> "kubeflow";
+            case APACHE -> "Apache";
+            case WATSONX -> "watsonx.data";
+        };
+    }
+
+    public List<Link> labels() {
+        return status.labels().entrySet().stream()
+                .map(label -> label.getKey() + "=" + label.getValue())
+                .sorted()
+                .map(label -> new Link(label, Links.with("/", Map.of("label", label))))
+                .toList();
+    }
+
+    public List<Executor> executors() {
+        return status.executors().pods().entrySet().stream()
+                .limit(EXECUTORS_SHOWN)
+                .map(pod -> new Executor(pod.getKey(), pod.getValue()))
+                .sorted(Comparator.comparing(
+                                (Executor executor) -> executor.id().length())
+                        .thenComparing(Executor::id))
+                .toList();
+    }
+
+    /** Newest first. */
+    public List<Event> events() {
+        List<Event> events = new ArrayList<>(history.stream()
+                .map(event -> new Event(event, new Moment(event.at(), now)))
+                .toList());
+        Collections.reverse(events);
+        return events;
+    }
+
+    public @Nullable String spec() {
+        if (manifest == null) {
+            return null;
+        }
+        DumperOptions options = new DumperOptions();
+        options.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
+        options.setNonPrintableStyle(DumperOptions.NonPrintableStyle.ESCAPE);
+        options.setSplitLines(false);
+        return new Yaml(options).dump(RecordJson.mapper().convertValue(manifest, Object.class));
+    }
+
+    private void add(List<Milestone> milestones, String label, @Nullable Instant at) {
+        if (at != null) {
+            milestones.add(new Milestone(label, new Moment(at, now)));
+        }
+    }
+
+    /** A button, and what the reader is told before it acts. */
+    public enum Action {
+        SUSPEND("Suspend", "Its driver is stopped, and starts from the beginning when you resume it."),
+        RESUME("Resume", ""),
+        STOP("Stop", "Its driver and executors are stopped. Its status and history stay."),
+        RESTART("Restart", "It runs again from the beginning. A driver that still runs is stopped first."),
+        DELETE("Delete", "It is stopped, and its pods, status, history and log are removed for good.");
+
+        private final String label;
+        private final String consequence;
+
+        Action(String label, String consequence) {
+            this.label = label;
+            this.consequence = consequence;
+        }
+
+        public String label() {
+            return label;
+        }
+
+        public String route() {
+            return label.toLowerCase(Locale.ROOT);
+        }
+
+        public String consequence() {
+            return consequence;
+        }
+    }
+
+    /** A time in the application's life. */
+    public record Milestone(String label, Moment moment) {}
+
+    /** A text that leads somewhere. */
+    public record Link(String text, String href) {}
+
+    /** A line of the history. */
+    public record Event(ApplicationEvent event, Moment moment) {}
+
+    /** An executor's pod, whose name ends in Spark's id for it. */
+    public record Executor(String pod, ExecutorCounts.Phase phase) {
+        public String id() {
+            return pod.substring(pod.lastIndexOf('-') + 1);
+        }
+
+        public Badge badge() {
+            return switch (phase) {
+                case PENDING -> new Badge("pending", "wait");
+                case RUNNING -> new Badge("running", "run");
+                case COMPLETED -> new Badge("finished", "idle");
+                case FAILED -> new Badge("failed", "bad");
+            };
+        }
+    }
+}

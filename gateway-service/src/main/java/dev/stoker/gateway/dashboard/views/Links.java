@@ -1,0 +1,60 @@
+package dev.stoker.gateway.dashboard.views;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stoker.events.ApplicationKey;
+import java.net.URLEncoder;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The addresses that pages link to. */
+public final class Links {
+    private static final Pattern WEB = Pattern.compile("(?i)https?://[!-~]+");
+    private static final Pattern OWN_PAGE = Pattern.compile("/(ui/[!-~]*|\\?[!-~]*)?");
+
+    private Links() {}
+
+    static String page(ApplicationKey key) {
+        return "/ui/applications/" + path(key);
+    }
+
+    static String api(ApplicationKey key) {
+        return "/api/v1/applications/" + path(key);
+    }
+
+    /** The stream that tells when a page about these applications is out of date. */
+    public static String watch(String namespace, String name) {
+        return with("/api/v1/watch", Map.of("initial", "false", "namespace", namespace, "name", name));
+    }
+
+    /** A path with those of the parameters that are not empty. */
+    public static String with(String path, Map<String, String> parameters) {
+        String query = new TreeMap<>(parameters)
+                .entrySet().stream()
+                        .filter(parameter -> !parameter.getValue().isEmpty())
+                        .map(parameter -> parameter.getKey() + "=" + encoded(parameter.getValue()))
+                        .collect(Collectors.joining("&"));
+        return query.isEmpty() ? path : path + "?" + query;
+    }
+
+    /** An address that a manifest had a say in, if it is one that a browser merely visits. */
+    static @Nullable String external(@Nullable String url) {
+        return url != null && WEB.matcher(url).matches() ? url : null;
+    }
+
+    /** Where to go after signing in: the wanted page if it is one of ours, else the list. */
+    public static String ownPage(@Nullable String wanted) {
+        return wanted != null && OWN_PAGE.matcher(wanted).matches() ? wanted : "/";
+    }
+
+    private static String path(ApplicationKey key) {
+        return encoded(key.namespace()) + "/" + encoded(key.name());
+    }
+
+    private static String encoded(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+}

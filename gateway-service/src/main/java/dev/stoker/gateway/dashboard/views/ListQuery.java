@@ -1,0 +1,40 @@
+package dev.stoker.gateway.dashboard.views;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The list's filters as they were typed; empty where there is none. */
+public record ListQuery(String namespace, String state, String label, String search, String cursor) {
+    static final ListQuery ALL = new ListQuery("", "", "", "", "");
+
+    public static ListQuery of(Function<String, @Nullable String> parameters) {
+        Function<String, String> value =
+                name -> Objects.requireNonNullElse(parameters.apply(name), "").strip();
+        return new ListQuery(
+                value.apply("namespace"),
+                value.apply("state"),
+                value.apply("label"),
+                value.apply("search"),
+                value.apply("cursor"));
+    }
+
+    public boolean narrows() {
+        return !from("").equals(ALL);
+    }
+
+    ListQuery inState(String other) {
+        return new ListQuery(namespace, other, label, search, "");
+    }
+
+    ListQuery from(String other) {
+        return new ListQuery(namespace, state, label, search, other);
+    }
+
+    String link() {
+        return Links.with(
+                "/",
+                Map.of("namespace", namespace, "state", state, "label", label, "search", search, "cursor", cursor));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.stoker.gateway.dashboard.views;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.State;
+import dev.stoker.gateway.readmodel.Page;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The list of applications.
+ *
+ * @param fault what is wrong with the filters
+ */
+public record ListView(
+        ListQuery query,
+        List<String> namespaces,
+        Map<State, Long> counts,
+        Page page,
+        @Nullable String fault,
+        Instant now) {
+
+    /** Whether the reader has no application at all yet, and so gets the welcome. */
+    public boolean newcomer() {
+        return !query.narrows() && total() == 0;
+    }
+
+    public List<Tile> tiles() {
+        List<Tile> tiles = new ArrayList<>();
+        tiles.add(tile(new Badge("All", "all"), "", total()));
+        for (State state : State.values()) {
+            tiles.add(tile(Badge.of(state), state.name(), counts.getOrDefault(state, 0L)));
+        }
+        return tiles;
+    }
+
+    public List<Row> rows() {
+        return page.items().stream().map(this::row).toList();
+    }
+
+    public @Nullable String older() {
+        return page.next() == null ? null : query.from(page.next()).link();
+    }
+
+    public @Nullable String newest() {
+        return query.cursor().isEmpty() ? null : query.from("").link();
+    }
+
+    private long total() {
+        return counts.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    private Tile tile(Badge badge, String state, long count) {
+        return new Tile(
+                badge,
+                String.format(Locale.ROOT, "%,d", count),
+                count == 0,
+                query.inState(state).link(),
+                query.state().equalsIgnoreCase(state));
+    }
+
+    private Row row(ApplicationStatus status) {
+        ExecutorCounts executors = status.executors();
+        int wanted = status.state().isFinal() ? 0 : executors.running() + executors.pending();
+        return new Row(
+                status,
+                Links.page(status.key()),
+                Badge.of(status.state()),
+                wanted == 0 ? "" : executors.running() + " of " + wanted,
+                new Moment(status.submittedAt(), now),
+                Moment.between(status.startedAt(), status.finishedAt(), now));
+    }
+
+    /** A count, and the link that filters by its state. */
+    public record Tile(Badge badge, String count, boolean zero, String link, boolean current) {}
+
+    /** One application. */
+    public record Row(
+            ApplicationStatus status, String link, Badge badge, String executors, Moment submitted, String ran) {}
+}
