@@ -21,7 +21,7 @@ public record Exposure(
         @Nullable String url) {
     public Exposure {
         service = service.deepCopy();
-        route = route == null ? null : route.deepCopy();
+        route = Frozen.copy(route);
     }
 
     @Override
@@ -31,6 +31,6 @@ public record Exposure(
 
     @Override
     public @Nullable JsonNode route() {
-        return route == null ? null : route.deepCopy();
+        return Frozen.copy(route);
     }
 }

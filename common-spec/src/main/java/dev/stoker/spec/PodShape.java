@@ -18,11 +18,11 @@ public record PodShape(
     public static final String EXECUTOR_CONTAINER = "spark-kubernetes-executor";
 
     public PodShape {
-        template = template == null ? null : template.deepCopy();
+        template = Frozen.copy(template);
     }
 
     @Override
     public @Nullable JsonNode template() {
-        return template == null ? null : template.deepCopy();
+        return Frozen.copy(template);
     }
 }

@@ -1,0 +1,149 @@
+package dev.stoker.spec;
+
+import static dev.stoker.spec.Manifests.JSON;
+import static dev.stoker.spec.Manifests.OPTIONS;
+import static dev.stoker.spec.Manifests.READER;
+import static dev.stoker.spec.Manifests.fixture;
+import static dev.stoker.spec.Manifests.tree;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * No field of either operator's CRD is ignored in silence. Each leaf of the schema, inside Kubernetes' own types too, is
+ * given several values in a valid manifest: they must lead to different specs, or to a warning or fault that names it.
+ */
+class CrdCoverageTest {
+    private static final JsonNode TEXTS =
+            tree("[one, two, 64g, 65g, '7', '8', /one.jar, /two.jar, Never, Always, NodePort, ClusterIP]");
+    private static final JsonNode NUMBERS = tree("[2000, 3000]");
+    private static final JsonNode FLAGS = tree("[true, false]");
+
+    /** One step down the schema: a property, or the first item of a list where {@code name} is null. */
+    private record Step(String name, JsonNode schema) {}
+
+    @ParameterizedTest
+    @ValueSource(strings = {"kubeflow", "apache"})
+    void everyFieldTakesEffectOrIsNamed(String format) throws Exception {
+        JsonNode crd = tree(Files.readString(OthersFiles.resolve("samples/crds/" + format + ".yaml")));
+        ObjectNode base = (ObjectNode) tree(fixture(format + ".yaml"));
+        Set<JsonNode> schemas = new LinkedHashSet<>();
+        crd.at("/spec/versions").forEach(version -> schemas.add(version.at("/schema/openAPIV3Schema/properties/spec")));
+        List<List<Step>> leaves = new ArrayList<>();
+        schemas.forEach(schema -> collect(List.of(new Step("spec", schema)), leaves));
+
+        assertThat(leaves).hasSizeGreaterThan(1000);
+        assertThat(leaves.stream().filter(leaf -> !accountedFor(base, leaf)).map(CrdCoverageTest::path))
+                .isEmpty();
+    }
+
+    private static void collect(List<Step> steps, List<List<Step>> leaves) {
+        JsonNode schema = steps.get(steps.size() - 1).schema();
+        List<Step> next = new ArrayList<>();
+        schema.path("properties").forEachEntry((name, child) -> next.add(new Step(name, child)));
+        if (schema.has("items")) {
+            next.add(new Step(null, schema.get("items")));
+        } else if (schema.path("additionalProperties").isObject()) {
+            next.add(new Step("key", schema.get("additionalProperties")));
+        }
+        if (next.isEmpty()) {
+            leaves.add(steps);
+        }
+        next.forEach(
+                step -> collect(Stream.concat(steps.stream(), Stream.of(step)).toList(), leaves));
+    }
+
+    private static boolean accountedFor(ObjectNode base, List<Step> leaf) {
+        String path = path(leaf);
+        Set<ApplicationSpec> specs = new HashSet<>();
+        for (JsonNode value : valuesOf(leaf.get(leaf.size() - 1).schema())) {
+            List<Fault> said;
+            try {
+                Reading reading = READER.read(set(base.deepCopy(), leaf, value), OPTIONS);
+                specs.add(reading.spec());
+                said = reading.warnings();
+            } catch (InvalidManifestException refusal) {
+                // A value that merely has the wrong form says nothing about what a right one does.
+                said = refusal.faults().stream()
+                        .filter(fault -> !fault.message().startsWith("expected") || isEnum(leaf))
+                        .toList();
+            }
+            if (specs.size() > 1 || said.stream().anyMatch(fault -> names(fault, path))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean names(Fault fault, String path) {
+        // Fields that Kubernetes has added or dropped since fabric8's model may be unknown; the operators' own may not.
+        boolean ours = fault.field().split("\\.", -1).length <= 3;
+        return (path.equals(fault.field()) || path.startsWith(fault.field() + "."))
+                && !(ours && fault.message().startsWith("unknown"));
+    }
+
+    private static boolean isEnum(List<Step> leaf) {
+        return leaf.get(leaf.size() - 1).schema().has("enum");
+    }
+
+    private static JsonNode valuesOf(JsonNode schema) {
+        if (schema.has("enum")) {
+            return schema.get("enum");
+        }
+        return switch (schema.path("type").asText()) {
+            case "integer" -> NUMBERS;
+            case "boolean" -> FLAGS;
+            case "object" -> tree("[{}, {metadata: {labels: {a: b}}}]");
+            default -> TEXTS;
+        };
+    }
+
+    /** Sets the leaf below {@code parent}, making what leads to it along with the fields that those parts require. */
+    private static JsonNode set(JsonNode parent, List<Step> steps, JsonNode value) {
+        Step step = steps.get(0);
+        JsonNode child = step.name() == null ? parent.get(0) : parent.get(step.name());
+        child = steps.size() == 1
+                ? value
+                : set(child == null ? least(step) : child, steps.subList(1, steps.size()), value);
+        if (parent instanceof ArrayNode list) {
+            return list.removeAll().add(child);
+        }
+        return ((ObjectNode) parent).set(step.name(), child);
+    }
+
+    private static JsonNode least(Step step) {
+        JsonNode schema = step.schema();
+        if (schema.has("items")) {
+            return JSON.createArrayNode();
+        }
+        if (!schema.path("type").asText().equals("object")) {
+            return valuesOf(schema).get(0);
+        }
+        ObjectNode object = JSON.createObjectNode();
+        for (JsonNode name : schema.path("required")) {
+            object.set(
+                    name.asText(),
+                    least(new Step(name.asText(), schema.path("properties").path(name.asText()))));
+        }
+        return object;
+    }
+
+    private static String path(List<Step> steps) {
+        return steps.stream()
+                .map(step -> step.name() == null ? "[0]" : "." + step.name())
+                .collect(Collectors.joining())
+                .substring(1);
+    }
+}
