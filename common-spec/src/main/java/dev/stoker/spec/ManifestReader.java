@@ -76,20 +76,13 @@ public final class ManifestReader {
                     ? refuse(findings, "", "the manifest is empty: " + EXPECTED, 0)
                     : refuse(findings, "kind", EXPECTED + ", found " + otherKind(first), first.line());
         }
-        for (Node candidate : candidates) {
-            if (formatOf(candidate) == null) {
-                String field = candidate instanceof Node.Mapping ? "apiVersion" : "";
-                throw refuse(findings, field, EXPECTED, candidate.line());
-            }
-        }
         Node application = candidates.get(0);
-        ManifestFormat format = formatOf(application);
-        if (format == null || candidates.size() > 1) {
-            String message =
-                    "holds %d applications, and a request takes one: send each by itself, as stoker submit does"
-                            .formatted(candidates.size());
-            throw refuse(
-                    findings, "", "the manifest " + message, candidates.get(1).line());
+        ManifestFormat format = requireFormat(application, findings);
+        if (candidates.size() > 1) {
+            requireFormat(candidates.get(1), findings);
+            String message = "the manifest holds " + candidates.size()
+                    + " applications, and a request takes one: send each by itself, as stoker submit does";
+            throw refuse(findings, "", message, candidates.get(1).line());
         }
         return Draft.read(
                 Placeholders.fill(application, options.variables(), findings), format, settings, options, findings);
@@ -106,6 +99,14 @@ public final class ManifestReader {
         }
         String name = object.entries().get("metadata") instanceof Node.Mapping metadata ? metadata.text("name") : "";
         return Findings.brief((kind + " " + name).strip());
+    }
+
+    private static ManifestFormat requireFormat(Node document, Findings findings) throws InvalidManifestException {
+        ManifestFormat format = formatOf(document);
+        if (format == null) {
+            throw refuse(findings, document instanceof Node.Mapping ? "apiVersion" : "", EXPECTED, document.line());
+        }
+        return format;
     }
 
     private static @Nullable ManifestFormat formatOf(Node document) {

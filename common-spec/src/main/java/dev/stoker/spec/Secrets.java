@@ -17,7 +17,7 @@ public final class Secrets {
 
     /** Whether a setting or variable looks secret by its name, or holds something that does, such as a URL's password. */
     public static boolean isSecret(String key, String value) {
-        return !SecretSigns.partsOf(key, value).isEmpty();
+        return !SecretSigns.secretPart(key, value).isEmpty();
     }
 
     /** The spec with its secret values replaced. */

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** No input makes the reader throw anything but a refusal, and what it accepts can be stored, redacted and converted. */
 class AnyInputTest {
-    private static final int ROUNDS = 400;
+    private static final int ROUNDS = Integer.getInteger("stoker.rounds", 400);
     private static final List<String> PIECES = List.of(
             "\n",
             "\r",

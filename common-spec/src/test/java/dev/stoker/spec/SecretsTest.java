@@ -4,6 +4,7 @@ import static dev.stoker.spec.Manifests.JSON;
 import static dev.stoker.spec.Manifests.kubeflow;
 import static dev.stoker.spec.Manifests.read;
 import static dev.stoker.spec.Manifests.refusal;
+import static dev.stoker.spec.Manifests.workload;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Set;
@@ -84,6 +85,13 @@ class SecretsTest {
 
         assertThat(Secrets.redact(reading.spec())).isEqualTo(reading.spec());
         assertThat(Secrets.redact(reading.document())).isEqualTo(reading.document());
+    }
+
+    @Test
+    void aPasswordInsideASecretIsAlsoFoundByItself() {
+        Workload workload = workload(kubeflow("sparkConf: {spark.jaas.config: 'Login password=\"two words\";'}"));
+
+        assertThat(Secrets.valuesOf(workload)).containsExactlyInAnyOrder("Login password=\"two words\";", "two words");
     }
 
     @Test

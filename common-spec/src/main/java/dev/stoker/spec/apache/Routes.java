@@ -30,7 +30,9 @@ public final class Routes {
         for (Kind kind : KINDS) {
             for (Field entry : spec.get(kind.list()).items()) {
                 Field serviceSpec = entry.get("serviceSpec");
-                serviceSpec.get("ports").required();
+                for (Field port : serviceSpec.get("ports").required().items()) {
+                    port.get("port").required().number(1, 65_535);
+                }
                 ObjectNode service = object(entry.get("serviceMetadata"), serviceSpec, ServiceSpec.class, draft);
                 Field metadata = entry.get(kind.prefix() + "Metadata");
                 Field routeSpec = entry.get(kind.prefix() + "Spec");

@@ -110,7 +110,9 @@ public final class KubeflowWriter extends SpecWriter {
     private static void ports(Exposure exposure, ObjectNode spec) {
         JsonNode service = exposure.service().path("spec");
         for (JsonNode port : service.path("ports")) {
-            int number = port.path("targetPort").asInt(port.path("port").asInt());
+            int target = port.path("targetPort").asInt();
+            int number =
+                    target > 0 && target <= 65_535 ? target : port.path("port").asInt();
             ObjectNode options = spec.withArrayProperty("driverIngressOptions")
                     .addObject()
                     .put("servicePort", number)

@@ -30,6 +30,7 @@ public final class Documents {
     private static final Pattern TEMPLATE_MARK =
             Pattern.compile(" *+(?:- ++)?(?:[\\w./-]++: ++)?(\\{\\{?\\w++}}?[^\\s']++) *+(?:#.*)?");
 
+    private static final Pattern MISPLACED_SPACE = Pattern.compile("^[ -]*+\u00A0|:\u00A0");
     private static final int MOST_REPAIRS = 4;
 
     private Documents() {}
@@ -67,6 +68,12 @@ public final class Documents {
             int index = e.getProblemMark().getLine();
             String[] lines = text.split("\r\n|[\r\n]", -1);
             String line = index < lines.length ? lines[index] : "";
+            // Such a space makes a key or an indentation into text, which the parser notices there or on the next line.
+            for (int i = Math.max(0, index - 1); i <= index && i < lines.length; i++) {
+                if (MISPLACED_SPACE.matcher(lines[i]).find()) {
+                    throw Limits.unreadable("line " + (i + 1) + " " + YamlParser.NO_BREAK_SPACE, i + 1);
+                }
+            }
             Matcher mark = TEMPLATE_MARK.matcher(line);
             if (repairs == 0 || !mark.matches()) {
                 throw Limits.unreadable(yamlError(e, line), index + 1);

@@ -5,12 +5,16 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Decodes the Unicode encodings. A legacy code page leaves no mark, so it is refused rather than guessed. */
 public final class Encodings {
     private static final char BYTE_ORDER_MARK = '\uFEFF';
     /** What DOS tools put at the end of a file. */
     private static final char END_OF_FILE = 0x1A;
+
+    private static final Pattern FENCED = Pattern.compile("(?s)(\\s*+)```\\w*+(.*)```\\s*+");
 
     private Encodings() {}
 
@@ -28,7 +32,10 @@ public final class Encodings {
         return withoutMarks(decoded);
     }
 
-    /** The text without byte-order marks, which files that were joined also have at the start of later lines. */
+    /**
+     * The text without byte-order marks, which files that were joined also have at the start of later lines, and without
+     * a Markdown fence that was copied with it. Every line keeps its number.
+     */
     public static String withoutMarks(String text) {
         int start = 0;
         int end = text.length();
@@ -38,7 +45,9 @@ public final class Encodings {
         if (start < end && text.charAt(end - 1) == END_OF_FILE) {
             end--;
         }
-        return text.substring(start, end).replace("\n" + BYTE_ORDER_MARK, "\n");
+        String plain = text.substring(start, end).replace("\n" + BYTE_ORDER_MARK, "\n");
+        Matcher fenced = FENCED.matcher(plain);
+        return fenced.matches() ? fenced.group(1) + fenced.group(2) : plain;
     }
 
     static int lineAt(String text, int offset) {

@@ -27,6 +27,7 @@ public final class Field {
     private final Findings findings;
     private @Nullable Map<String, Field> asked;
     private @Nullable List<Field> items;
+    private Collection<String> siblings = List.of();
 
     private Field(@Nullable Node node, Trail trail, int parentLine, Findings findings) {
         this.node = node instanceof Node.Nothing ? null : node;
@@ -48,8 +49,13 @@ public final class Field {
         if (asked == null) {
             asked = new HashMap<>();
         }
-        return asked.computeIfAbsent(
-                name, key -> new Field(mapping.entries().get(key), trail.then(key), line, findings));
+        Field field = asked.get(name);
+        if (field == null) {
+            field = new Field(mapping.entries().get(name), trail.then(name), line, findings);
+            field.siblings = mapping.entries().keySet();
+            asked.put(name, field);
+        }
+        return field;
     }
 
     /** The entries of a mapping whose keys are the user's own, without the null ones. */
@@ -63,6 +69,8 @@ public final class Field {
             Field entry = get(key);
             if (entry.present()) {
                 entries.put(key, entry);
+            } else {
+                entry.warn("has no value, and is left out: write KEY: \"\" for an empty one");
             }
         }
         return entries;
@@ -220,7 +228,8 @@ public final class Field {
     }
 
     public void fault(String message) {
-        findings.fault(path(), message, line);
+        String hint = node == null ? Spelling.misspelling(String.valueOf(trail.name()), siblings) : "";
+        findings.fault(path(), message + hint, line);
     }
 
     public void warn(String message) {

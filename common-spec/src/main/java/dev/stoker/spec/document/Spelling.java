@@ -22,6 +22,17 @@ final class Spelling {
                 .orElse("");
     }
 
+    /** The end of a message about a missing field, if one of the names that were written is nearly its name. */
+    static String misspelling(String missing, Collection<String> written) {
+        return written.stream()
+                .limit(LONGEST)
+                .filter(name -> name.length() <= LONGEST && !name.equals(missing))
+                .filter(name -> distance(plain(name), plain(missing)) <= 1 + missing.length() / 8)
+                .findFirst()
+                .map(name -> "; is " + name + " a misspelling of it?")
+                .orElse("");
+    }
+
     private static String plain(String name) {
         return name.toLowerCase(Locale.ROOT).replace("_", "").replace("-", "");
     }

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 record Trail(@Nullable Trail parent, @Nullable String name, int index) {
     static final Trail ROOT = new Trail(null, null, 0);
     private static final Pattern SIMPLE = Pattern.compile("[\\w-]+");
+    /** {@code key=value} typed where a key belongs; the value may be a secret. */
+    private static final Pattern GLUED_VALUE = Pattern.compile("(?s)([=:]).+");
 
     Trail then(String key) {
         return new Trail(this, key, 0);
@@ -27,7 +29,7 @@ record Trail(@Nullable Trail parent, @Nullable String name, int index) {
             return before + "[" + index + "]";
         }
         if (!SIMPLE.matcher(name).matches()) {
-            return before + "[" + Findings.brief(name) + "]";
+            return before + "[" + Findings.brief(GLUED_VALUE.matcher(name).replaceFirst("$1…")) + "]";
         }
         return (before.isEmpty() ? "" : before + ".") + Findings.brief(name);
     }

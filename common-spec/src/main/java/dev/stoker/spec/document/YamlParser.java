@@ -27,6 +27,9 @@ import org.yaml.snakeyaml.reader.StreamReader;
  * meets no more than the limits allow.
  */
 final class YamlParser {
+    static final String NO_BREAK_SPACE =
+            "holds a no-break space (U+00A0), as text from a web page does: replace it with a plain space";
+
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
     private static final Set<String> HARMLESS_TAGS = Set.of(
             "!",
@@ -133,6 +136,9 @@ final class YamlParser {
                 findings.fault(trail.path(), "a key must be text: quote a value that starts with {", keyLine);
                 node(trail, depth + 1, keyLine);
                 continue;
+            }
+            if (key.bare() && key.text().indexOf('\u00A0') >= 0) {
+                throw Limits.unreadable("line " + keyLine + " " + NO_BREAK_SPACE, keyLine);
             }
             Trail next = trail.then(key.text());
             Node value = node(next, depth + 1, keyLine);

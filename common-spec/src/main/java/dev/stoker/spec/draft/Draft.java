@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An application while its format fills it in. It lives for one reading. */
 public final class Draft {
+    private static final int CONFIG_MAP_BYTES = 1 << 20;
     private static final Policy RUN_ONCE = new Policy(
             Policy.Restart.NEVER,
             Retries.Spaced.NONE,
@@ -147,6 +148,9 @@ public final class Draft {
         Settings.Setting otherNamespace = settings.take("spark.kubernetes.namespace");
         if (otherNamespace != null && !otherNamespace.value().strip().equals(namespace)) {
             otherNamespace.origin().fault("differs from the application's namespace: name the namespace there only");
+        }
+        if (settings.size() > CONFIG_MAP_BYTES) {
+            root.fault("the Spark settings of both roles come to more than the 1 MiB that their ConfigMap can hold");
         }
         root.reportUnknown();
         if (namespace == null || name == null || findings.hasFaults()) {

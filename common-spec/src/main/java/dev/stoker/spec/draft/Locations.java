@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Locations {
     private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]++:");
-    private static final Pattern IN_CONTAINER = Pattern.compile("(?i)^(?:file|local):(?://localhost(?=/)|/*(?=/))");
+    private static final Pattern IN_CONTAINER =
+            Pattern.compile("(?i)^(?:(?:file|local):(?://localhost(?=/))?)?/*(?=/)");
 
     private Locations() {}
 
@@ -32,11 +33,13 @@ final class Locations {
     static String resolve(String location, Field origin) {
         String path = IN_CONTAINER.matcher(location).replaceFirst("");
         if (path.startsWith("/")) {
-            return local(path, origin);
+            // Spark expands a pattern in a bare path, and not after "local:".
+            boolean pattern = path.contains("*") && !location.startsWith("local:");
+            return pattern ? path : local(path, origin);
         }
-        if (!SCHEME.matcher(location).lookingAt() || location.regionMatches(true, 0, "file:", 0, 5)) {
-            origin.fault("expected an absolute path inside the container, such as /opt/app/main.py, or a URL such as"
-                    + " s3a://bucket/main.py: Stoker uploads no files");
+        if (!SCHEME.matcher(location).lookingAt()) {
+            origin.warn("is a relative path, and is looked for in the container's working folder: Stoker uploads no"
+                    + " files");
         } else if (!isUri(location)) {
             origin.warn("is not a valid URL, and is passed to the driver as typed: is there a part left to fill in?");
         }

@@ -1,7 +1,6 @@
 package dev.stoker.spec.draft;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.PodShape;
 import dev.stoker.spec.document.Field;
@@ -9,7 +8,9 @@ import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Trees;
 import dev.stoker.spec.kubernetes.Embedded;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class PodDraft {
     private final Role role;
     private final Settings settings;
+    private final Set<String> ownVolumes = new HashSet<>();
     private String containerName;
     private @Nullable ObjectNode template;
     private @Nullable ObjectNode container;
@@ -151,10 +153,8 @@ public final class PodDraft {
 
     /** Mounts a volume with the given source in the Spark container, read-only. */
     public void mount(String volume, ObjectNode source, String path) {
-        ArrayNode volumes = pod().withArrayProperty("volumes");
-        ObjectNode named = Trees.object().put("name", volume).setAll(source);
-        if (volumes.valueStream().noneMatch(named::equals)) {
-            volumes.add(named);
+        if (ownVolumes.add(volume)) {
+            addToPod("volumes", List.of(Trees.object().put("name", volume).setAll(source)));
         }
         addToContainer(
                 "volumeMounts",

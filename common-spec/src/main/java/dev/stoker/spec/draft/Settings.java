@@ -44,7 +44,7 @@ public final class Settings {
 
     /** Takes each entry of a map under a prefix. */
     public void putEach(String prefix, Field map) {
-        map.entries().forEach((key, entry) -> put(prefix + key, entry.text(), entry));
+        map.entries().forEach((key, entry) -> put(prefix + key.strip(), entry.text(), entry));
     }
 
     /** Takes a field that holds a name, a size or a number. */
@@ -116,6 +116,15 @@ public final class Settings {
     @Nullable
     Setting find(String key) {
         return settings.get(key);
+    }
+
+    /** About the size of the settings as a properties file. */
+    long size() {
+        long size = 0;
+        for (Map.Entry<String, Setting> entry : settings.entrySet()) {
+            size += entry.getKey().length() + entry.getValue().value().length() + 2;
+        }
+        return size;
     }
 
     Map<String, String> values() {

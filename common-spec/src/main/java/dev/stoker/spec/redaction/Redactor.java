@@ -20,9 +20,6 @@ import java.util.Set;
 
 /** One walk over a spec or a manifest, which replaces the secret values and remembers them. */
 public final class Redactor {
-    /** A text with more secrets in it than this is replaced whole, which keeps the work linear. */
-    private static final int MOST_PARTS = 16;
-
     private final String mark;
     private final Set<String> found = new HashSet<>();
 
@@ -77,6 +74,10 @@ public final class Redactor {
                 secret.set(at, at + value.length());
             }
         }
+        return replace(text, secret, mark);
+    }
+
+    private static String replace(String text, BitSet secret, String mark) {
         StringBuilder result = new StringBuilder();
         int from = 0;
         for (int at = secret.nextSetBit(0); at >= 0; at = secret.nextSetBit(from)) {
@@ -145,11 +146,21 @@ public final class Redactor {
     }
 
     private String value(String name, String value) {
-        List<String> parts = SecretSigns.partsOf(name, value);
-        if (parts.isEmpty()) {
+        BitSet secret = SecretSigns.secretPart(name, value);
+        if (secret.isEmpty()) {
             return value;
         }
-        found.addAll(parts);
-        return parts.size() > MOST_PARTS ? mark : replace(value, parts, mark);
+        remember(value, secret);
+        // A log may show the password alone, out of a connection string that is secret as a whole.
+        BitSet inner = new BitSet(0);
+        SecretSigns.markEmbedded(value, inner);
+        remember(value, inner);
+        return replace(value, secret, mark);
+    }
+
+    private void remember(String value, BitSet secret) {
+        for (int at = secret.nextSetBit(0); at >= 0; at = secret.nextSetBit(secret.nextClearBit(at))) {
+            found.add(value.substring(at, secret.nextClearBit(at)));
+        }
     }
 }

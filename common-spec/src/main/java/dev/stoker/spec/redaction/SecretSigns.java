@@ -1,6 +1,6 @@
 package dev.stoker.spec.redaction;
 
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -46,25 +46,28 @@ public final class SecretSigns {
 
     private static final Pattern URL_PASSWORD = Pattern.compile("://[^\\s/:@]*+:([^\\s/@]++)@");
     /** {@code name=value} in options, queries and connection strings, and {@code name: value} in files. */
-    private static final Pattern ASSIGNMENT = Pattern.compile(
-            "(?<![\\w.-])([\\w.-]++)(?:\"? ?= ?|\"?: |\":)(?=\"([^\"]{1,4096}+)\"|'([^']{1,4096}+)'|([^\\s;&\"']{1,4096}+))");
+    private static final Pattern ASSIGNMENT = Pattern.compile("(?<![\\w.-])([\\w.-]++)(?:\"? ?= ?|\"?: |\":)");
+
+    private static final Pattern ASSIGNED = Pattern.compile("(?<=\")[^\"]++|(?<=')[^']++|[^\\s;&\"']++");
 
     private SecretSigns() {}
 
-    /** The secret parts of a named value: all of it, some pieces, or none. */
-    public static List<String> partsOf(String name, String value) {
+    /** Which characters of a named value are secret: all of them, some stretches, or none. */
+    public static BitSet secretPart(String name, String value) {
+        BitSet secret = new BitSet(0);
         if (value.isBlank() || isFlag(value)) {
-            return List.of();
+            return secret;
         }
-        List<String> parts = partsOf(value);
         if (isSecretName(name)) {
-            parts.add(value);
+            secret.set(0, value.length());
+        } else {
+            markEmbedded(value, secret);
         }
-        return parts;
+        return secret;
     }
 
     /** Whether a value of this name is a secret as a whole. */
-    static boolean isSecretName(String name) {
+    private static boolean isSecretName(String name) {
         String plain = plain(name).replace("tokeniz", "");
         for (String word : WORDS) {
             if (plain.contains(word)) {
@@ -75,23 +78,28 @@ public final class SecretSigns {
         return plain.equals("pwd") || plain.equals("sig") || plain.endsWith("amzsignature");
     }
 
-    private static List<String> partsOf(String text) {
-        List<String> parts = new ArrayList<>(0);
+    /** Marks the passwords of URLs and the values of secret names inside a text, in one pass each. */
+    static void markEmbedded(String text, BitSet secret) {
         if (text.indexOf('@') >= 0) {
-            URL_PASSWORD.matcher(text).results().forEach(url -> parts.add(url.group(1)));
+            URL_PASSWORD.matcher(text).results().forEach(url -> secret.set(url.start(1), url.end(1)));
         }
-        if (text.indexOf('=') >= 0 || text.contains(": ") || text.contains("\":")) {
-            Matcher assignment = ASSIGNMENT.matcher(text);
-            while (assignment.find()) {
-                if (isSecretName(assignment.group(1))) {
-                    int group = assignment.start(2) >= 0 ? 2 : assignment.start(3) >= 0 ? 3 : 4;
-                    if (!isFlag(assignment.group(group))) {
-                        parts.add(assignment.group(group));
-                    }
+        if (text.indexOf('=') < 0 && !text.contains(": ") && !text.contains("\":")) {
+            return;
+        }
+        Matcher assignment = ASSIGNMENT.matcher(text);
+        Matcher value = ASSIGNED.matcher(text).useTransparentBounds(true);
+        int from = 0;
+        while (assignment.find(from)) {
+            from = assignment.end();
+            int start = text.startsWith("\"", from) || text.startsWith("'", from) ? from + 1 : from;
+            if (isSecretName(assignment.group(1))
+                    && value.region(start, text.length()).lookingAt()) {
+                from = value.end();
+                if (!isFlag(value.group()) && !value.group().isBlank()) {
+                    secret.set(start, from);
                 }
             }
         }
-        return parts;
     }
 
     private static boolean isFlag(String value) {

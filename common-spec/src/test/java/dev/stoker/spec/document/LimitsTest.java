@@ -85,6 +85,14 @@ class LimitsTest {
     }
 
     @Test
+    void settingsThatNoConfigMapCanHoldAreRefused() {
+        String labels =
+                IntStream.range(0, 20_000).mapToObj(i -> "l" + i + ": v").collect(Collectors.joining(", "));
+
+        assertThat(refusal(kubeflow("labels: {" + labels + "}"))).hasMessageContaining("more than the 1 MiB");
+    }
+
+    @Test
     void theListOfWarningsIsBounded() {
         String unknown =
                 IntStream.range(0, 5000).mapToObj(i -> "u" + i + ": 1\n").collect(Collectors.joining());

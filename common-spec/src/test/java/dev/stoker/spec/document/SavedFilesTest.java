@@ -45,6 +45,15 @@ class SavedFilesTest {
     }
 
     @Test
+    void aMarkdownFenceThatWasCopiedAlongIsNoPartOfTheManifest() {
+        assertThat(read("```yaml\n" + CLEAN + "```\n").spec())
+                .isEqualTo(read(CLEAN).spec());
+        assertThat(refusal("\n```\n" + kubeflow("mode: client") + "```").faults())
+                .extracting(Fault::line)
+                .containsExactly(9);
+    }
+
+    @Test
     void aLegacyCodePageIsRefusedWithItsLine() {
         assertThat(refusal(CLEAN.getBytes(StandardCharsets.ISO_8859_1), OPTIONS))
                 .hasMessage("line 9 is not valid UTF-8: save the file as UTF-8");
@@ -149,6 +158,8 @@ class SavedFilesTest {
                 Arguments.of("{\"a\": 1\n\"b\": 2}", 2, "not valid JSON at line 2"),
                 Arguments.of(kubeflow("") + "---\n" + kubeflow(""), 8, "holds 2 applications"),
                 Arguments.of("apiVersion: v1\nkind: Pod\n", 1, "found Pod"),
+                Arguments.of(kubeflow("").replace("kind: ", "kind:\u00A0"), 2, "no-break space"),
+                Arguments.of(kubeflow("driver:\n\u00A0\u00A0cores: 2"), 8, "no-break space"),
                 Arguments.of("hello", 1, "expected a SparkApplication"),
                 Arguments.of("# nothing\n", null, "the manifest is empty"));
     }

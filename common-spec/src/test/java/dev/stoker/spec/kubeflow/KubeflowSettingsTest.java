@@ -34,6 +34,7 @@ class KubeflowSettingsTest {
             memoryOverheadFactor: 0.20                      | spark.kubernetes.memoryOverheadFactor | 0.20
             deps: {jars: [/a b.jar, 's3a://b/c.jar']}       | spark.jars | local:///a%20b.jar,s3a://b/c.jar
             deps: {files: ['file:///etc/a.csv']}            | spark.files | local:///etc/a.csv
+            deps: {jars: ['/lib/*.jar', //a.jar]}           | spark.jars | /lib/*.jar,local:///a.jar
             deps: {pyFiles: ['gs://b/lib.zip']}             | spark.submit.pyFiles | gs://b/lib.zip
             deps: {archives: ['/env.tgz#env']}              | spark.archives | local:///env.tgz#env
             deps: {packages: ['g:a:1', 'g:b:2']}            | spark.jars.packages | g:a:1,g:b:2
@@ -96,7 +97,6 @@ class KubeflowSettingsTest {
             driver: big                           | spec.driver: expected a mapping of fields, found text
             executor: {instances: -1}             | spec.executor.instances: expected at least 0
             executor: {gpu: {name: a.io/gpu}}     | spec.executor.gpu.quantity: is required
-            deps: {jars: [lib.jar]}               | spec.deps.jars: expected an absolute path inside the container
             pythonVersion: 2                      | spec.pythonVersion: expected 3
             arguments: [a, null]                  | spec.arguments[1]: is null
             restartPolicy: {type: Sometimes}      | spec.restartPolicy.type: expected one of
@@ -113,6 +113,8 @@ class KubeflowSettingsTest {
             driver: {memroy: 1g}                    | spec.driver.memroy: unknown field, ignored; did you mean memory?
             driver: {securityContext: {runAsUsr: 1}}| spec.driver.securityContext.runAsUsr: unknown field, ignored; did you mean runAsUser?
             main_class: a.B                         | spec.main_class: unknown field, ignored; did you mean mainClass?
+            sparkConf: {spark.a.password=hunter2}   | spec.sparkConf[spark.a.password=…]: has no value
+            deps: {jars: [lib.jar]}                 | spec.deps.jars: is a relative path
             failureRetries: 3                       | spec.failureRetries: has no effect
             type: Python                            | spec.type: has no effect
             sparkConf: {fs.s3a.endpoint: x}         | spec.sparkConf[fs.s3a.endpoint]: has no effect
@@ -145,6 +147,12 @@ class KubeflowSettingsTest {
                 .containsExactly(
                         tuple("spec.mode", 7), tuple("spec.driver.cores", 9), tuple("spec.executor.memory", 11));
         assertThat(refusal.namespace() + "/" + refusal.name()).isEqualTo("default/app");
+    }
+
+    @Test
+    void aMissingFieldPointsAtItsMisspelling() {
+        assertThat(faults(kubeflow("").replace("mainClass", "mainClas")))
+                .containsExactly("spec.mainClass: is required to run a jar; is mainClas a misspelling of it?");
     }
 
     @Test
