@@ -88,16 +88,21 @@ public final class Cluster {
 
     /** A namespace that no other test uses, with the service accounts {@code default} and {@code spark}. */
     public String newNamespace() {
-        String name = "test-" + RUN + "-" + NAMESPACES.incrementAndGet();
+        String name = namespace(NAMESPACES.incrementAndGet());
         client.resource(new NamespaceBuilder()
                         .withNewMetadata()
                         .withName(name)
                         .endMetadata()
                         .build())
-                .create();
+                .createOr(unused -> null);
         addServiceAccount(name, "default");
         addServiceAccount(name, "spark");
         return name;
+    }
+
+    /** The name that {@link #newNamespace} gives at its nth call. */
+    static String namespace(int n) {
+        return "test-" + RUN + "-" + n;
     }
 
     /** It mounts no token, for which pods would have to wait on older clusters. */

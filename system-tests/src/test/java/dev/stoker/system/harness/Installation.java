@@ -23,7 +23,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
-/** The packaged services as processes, with a name and topics of their own. Access control is off unless set. */
+/**
+ * The packaged services as processes, with a name and topics of their own. Access control is off unless set. On a real
+ * cluster each service holds only the {@link Rights} that the manifests give it.
+ */
 public final class Installation implements AutoCloseable {
     private static final Pattern ERROR = Pattern.compile("^\\S+ \\S+ (ERROR|FATAL) |\"level\":\"(ERROR|FATAL)\"");
 
@@ -52,7 +55,10 @@ public final class Installation implements AutoCloseable {
     /** One replica of each service, started once for all tests that do it no lasting harm. */
     public static synchronized Installation shared() {
         if (shared == null) {
-            shared = named("shared").launch();
+            shared = named("shared")
+                    .setting("stoker.resources.kubeflow", "true")
+                    .setting("stoker.resources.apache", "true")
+                    .launch();
         }
         if (!shared.processes.stream().allMatch(process -> !process.isAlive() || process.isReady())) {
             shared.awaitReady();
@@ -157,13 +163,19 @@ public final class Installation implements AutoCloseable {
         private final Map<String, String> settings = new LinkedHashMap<>();
         private final List<BiConsumer<Service, ServiceProcess.Builder>> adjustments = new ArrayList<>();
         private Supplier<KafkaBroker> broker = Brokers::shared;
-        private Function<Service, Path> kubeconfigs =
-                service -> Cluster.shared().kubeconfig();
+        private Function<Service, Path> kubeconfigs = service -> Cluster.isReal()
+                ? Rights.shared().kubeconfig(service)
+                : Cluster.shared().kubeconfig();
 
         private Builder(String name) {
             this.name = name;
             replicas(1).setting("stoker.auth.enabled", "false");
             setting("stoker.installation", name).setting("stoker.topic-prefix", name + ".");
+            // Only the shared installation handles SparkApplication objects, unless a test says otherwise.
+            setting("stoker.resources.kubeflow", "false").setting("stoker.resources.apache", "false");
+            if (Cluster.isReal()) {
+                settings.putAll(Rights.shared().settings());
+            }
         }
 
         public Builder replicas(int each) {

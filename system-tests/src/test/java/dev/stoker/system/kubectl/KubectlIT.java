@@ -1,0 +1,142 @@
+package dev.stoker.system.kubectl;
+
+import static dev.stoker.system.kubectl.Group.APACHE;
+import static dev.stoker.system.kubectl.Group.KUBEFLOW;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.events.State;
+import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Kubectl;
+import dev.stoker.system.harness.PodStatuses;
+import dev.stoker.system.harness.Scenario;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+
+/** Under Stoker's own CRDs. */
+class KubectlIT extends UsersTools {
+
+    /** On a new real cluster the services are thus ready before the CRDs exist, and must notice them. */
+    @BeforeAll
+    static void installOurDefinitions() {
+        Installation.shared();
+        Group.installOwnDefinitions();
+    }
+
+    @Scenario
+    void anOrchestratorFindsItsLabelsItsExecutorsAndItsSuspendSwitch() {
+        KUBEFLOW.create(kubeflow("dag").with("/spec/suspend", true).with("/spec/labels", Map.of("dag_id", "nightly")));
+        KUBEFLOW.awaitState(namespace, "dag", "SUSPENDED");
+        assertThat(cluster.pod(namespace, "dag-driver")).isEmpty();
+
+        KUBEFLOW.patch(namespace, "dag", "{'spec':{'suspend':false}}");
+        Pod driver = awaitDriver("dag", 1);
+        String executor = node.executor(driver, 1, "run").getMetadata().getName();
+
+        assertThat(driver.getMetadata().getLabels()).containsEntry("dag_id", "nightly");
+        JsonNode status = Waits.await("a running executor")
+                .until(
+                        () -> KUBEFLOW.get(namespace, "dag").path("status"),
+                        now -> now.at("/executorState/" + executor).asText().equals("RUNNING")
+                                && now.at("/applicationState/state").asText().equals("RUNNING"));
+        assertThat(status.at("/driverInfo/podName").asText()).isEqualTo("dag-driver");
+
+        KUBEFLOW.patch(namespace, "dag", "{'spec':{'suspend':true}}");
+        KUBEFLOW.awaitState(namespace, "dag", "SUSPENDED");
+        assertThat(cluster.pod(namespace, "dag-driver")).isEmpty();
+    }
+
+    @Scenario
+    void aPreemptionShowsInTheEventsAndTheColumns() {
+        KUBEFLOW.create(kubeflow("victim"));
+        KUBEFLOW.awaitState(namespace, "victim", "RUNNING");
+        Pod driver = awaitDriver("victim", 1);
+
+        node.report(
+                driver, pod -> PodStatuses.condition(pod, "DisruptionTarget", "True", "PreemptionByScheduler", "room"));
+        cluster.client().resource(driver).delete();
+
+        KUBEFLOW.awaitState(namespace, "victim", "FAILED");
+        Waits.await("the Event")
+                .untilAsserted(() -> assertThat(warnings("victim")).contains("Preempted"));
+        assertThat(new Kubectl("--namespace=" + namespace).run("get", KUBEFLOW.object("victim"), "-o", "wide"))
+                .containsPattern("NAME +STATUS +REASON +ATTEMPT +EXECUTORS +AGE +DRIVER +MESSAGE")
+                .containsPattern("victim +FAILED +Preempted +1 ");
+    }
+
+    @Scenario
+    void theTtlRemovesTheObjectToo() {
+        KUBEFLOW.create(kubeflow("brief").script("exit:0").with("/spec/timeToLiveSeconds", 0));
+        APACHE.create(apache("short").script("exit:1").with("/spec/applicationTolerations/ttlAfterStopMillis", 1000));
+
+        KUBEFLOW.awaitGone(namespace, "brief");
+        APACHE.awaitGone(namespace, "short");
+
+        Waits.await("nothing left").until(() -> cluster.objects(namespace), List::isEmpty);
+        assertThat(api.status(namespace, "brief")).isEmpty();
+    }
+
+    @Scenario
+    void anObjectDoesNotTakeANameThatCameByHttp() {
+        api.submit(kubeflow("taken"));
+        String uid = awaitState("taken", State.RUNNING).uid();
+
+        KUBEFLOW.create(kubeflow("taken").conf("spark.other", "spec"));
+
+        assertThat(KUBEFLOW.awaitState(namespace, "taken", "FAILED")
+                        .at("/status/stoker/reason")
+                        .asText())
+                .isEqualTo("Conflict");
+        assertThat(warnings("taken")).containsExactly("Conflict");
+        KUBEFLOW.delete(namespace, "taken");
+        KUBEFLOW.create(kubeflow("later").script("exit:0"));
+        KUBEFLOW.awaitState(namespace, "later", "COMPLETED");
+        assertThat(api.status(namespace, "taken").orElseThrow())
+                .matches(status -> status.uid().equals(uid) && status.state() == State.RUNNING);
+    }
+
+    @Scenario
+    void httpMayStopButNotChangeOrDeleteWhatAnObjectOwns() {
+        KUBEFLOW.create(kubeflow("owned"));
+        KUBEFLOW.awaitState(namespace, "owned", "RUNNING");
+
+        assertThat(api.put(kubeflow("owned").conf("spark.other", "spec"))
+                        .expect(409)
+                        .body())
+                .contains("kubectl");
+        api.delete(namespace, "owned").expect(409);
+        api.act(namespace, "owned", "stop").expect(200);
+
+        assertThat(KUBEFLOW.awaitState(namespace, "owned", "FAILED")
+                        .at("/status/stoker/state")
+                        .asText())
+                .isEqualTo("STOPPED");
+    }
+
+    @Scenario
+    void aRefusedEditLeavesTheRunAlone() {
+        KUBEFLOW.create(kubeflow("steady"));
+        KUBEFLOW.awaitState(namespace, "steady", "RUNNING");
+
+        KUBEFLOW.patch(namespace, "steady", "{'spec':{'driver':{'memory':'plenty'}}}");
+
+        Waits.await("the Event")
+                .untilAsserted(() -> assertThat(warnings("steady")).contains("EditRefused"));
+        assertThat(KUBEFLOW.message(KUBEFLOW.awaitState(namespace, "steady", "RUNNING")))
+                .contains("spec.driver.memory");
+        node.exit(awaitDriver("steady", 1), 0);
+        assertThat(KUBEFLOW.message(KUBEFLOW.awaitState(namespace, "steady", "FAILED")))
+                .contains("spec.driver.memory");
+    }
+
+    private List<String> warnings(String name) {
+        return cluster.client().v1().events().inNamespace(namespace).list().getItems().stream()
+                .filter(event -> name.equals(event.getInvolvedObject().getName()) && "Warning".equals(event.getType()))
+                .map(Event::getReason)
+                .toList();
+    }
+}

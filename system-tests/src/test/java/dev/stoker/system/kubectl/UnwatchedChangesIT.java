@@ -1,0 +1,121 @@
+package dev.stoker.system.kubectl;
+
+import static dev.stoker.system.kubectl.Group.APACHE;
+import static dev.stoker.system.kubectl.Group.KUBEFLOW;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.PodMarks;
+import dev.stoker.events.State;
+import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.SystemTest;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodBuilder;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** What a gateway finds when it starts. It is one test, because each outage costs a start. */
+class UnwatchedChangesIT extends SystemTest {
+
+    @Test
+    void whatUsersAndOperatorsDidMeanwhileIsHonouredAndNothingRunsTwice() {
+        Group.installOwnDefinitions();
+        for (String name : List.of("untouched", "edited", "deleted", "remade")) {
+            KUBEFLOW.create(kubeflow(name));
+        }
+        KUBEFLOW.create(kubeflow("finished").script("exit:0"));
+        KUBEFLOW.create(kubeflow("expired").with("/spec/timeToLiveSeconds", 0));
+        for (String name : List.of("untouched", "edited", "deleted", "remade", "expired")) {
+            KUBEFLOW.awaitState(namespace, name, "RUNNING");
+        }
+        KUBEFLOW.awaitState(namespace, "finished", "COMPLETED");
+
+        ServiceProcess gateway = stoker.process(Service.GATEWAY);
+        gateway.kill();
+        String remade;
+        try {
+            node.exit(awaitDriver("expired", 1), 0);
+            KUBEFLOW.patch(namespace, "edited", "{'spec':{'arguments':['again']}}");
+            KUBEFLOW.delete(namespace, "deleted");
+            KUBEFLOW.delete(namespace, "remade");
+            remade = KUBEFLOW.create(kubeflow("remade"));
+            leaveWhatOperatorsLeave();
+        } finally {
+            gateway.start();
+            gateway.awaitReady(Waits.START_LIMIT);
+        }
+
+        awaitDriver("edited", 2);
+        api.awaitGone(namespace, "deleted");
+        api.await(namespace, "remade", status -> status.uid().equals(remade) && status.state() == State.RUNNING);
+        KUBEFLOW.awaitGone(namespace, "expired");
+        theOperatorsWorkIsTakenOver();
+        assertThat(List.of("untouched", "finished"))
+                .map(name -> api.status(namespace, name).orElseThrow())
+                .extracting(ApplicationStatus::attempt)
+                .containsOnly(1);
+    }
+
+    private void leaveWhatOperatorsLeave() {
+        KUBEFLOW.create(kubeflow("old-done"));
+        KUBEFLOW.writeStatus(namespace, "old-done", "{'applicationState':{'state':'COMPLETED'},'driverInfo':{}}");
+        KUBEFLOW.create(kubeflow("old-edited"));
+        KUBEFLOW.writeStatus(namespace, "old-edited", "{'applicationState':{'state':'RUNNING'},'driverInfo':{}}");
+        operatorsDriver("old-edited-driver", "sparkoperator.k8s.io/app-name", "old-edited");
+        APACHE.create(apache("old-live")
+                .with("/metadata/finalizers", List.of("sparkapplications.spark.apache.org/finalizer")));
+        APACHE.writeStatus(namespace, "old-live", "{'currentState':{'currentStateSummary':'DriverRequested'}}");
+        operatorsDriver("old-live-0-driver", "spark.operator/spark-app-name", "old-live");
+    }
+
+    private void theOperatorsWorkIsTakenOver() {
+        APACHE.awaitState(namespace, "old-live", "RunningHealthy");
+        assertThat(cluster.pod(namespace, "old-live-driver")).isEmpty();
+        node.exit(cluster.pod(namespace, "old-live-0-driver").orElseThrow(), 0);
+
+        awaitClaim("old-edited");
+        assertThat(api.status(namespace, "old-edited")).isEmpty();
+        KUBEFLOW.patch(namespace, "old-edited", "{'spec':{'arguments':['again']}}");
+        awaitDriver("old-edited", 1);
+
+        assertThat(APACHE.awaitState(namespace, "old-live", "TerminatedWithoutReleaseResources")
+                        .at("/status/stateTransitionHistory")
+                        .findValuesAsText("currentStateSummary"))
+                .contains("Succeeded");
+        APACHE.delete(namespace, "old-live");
+        APACHE.awaitGone(namespace, "old-live");
+
+        awaitClaim("old-done");
+        assertThat(api.status(namespace, "old-done")).isEmpty();
+        assertThat(api.status(namespace, "old-live")).isEmpty();
+    }
+
+    private void awaitClaim(String name) {
+        Waits.await("the takeover of " + name).until(() -> KUBEFLOW.get(namespace, name)
+                .at("/metadata/annotations/stoker.dev~1claim")
+                .asText()
+                .startsWith("inherited/"));
+    }
+
+    private void operatorsDriver(String name, String label, String object) {
+        Pod pod = new PodBuilder()
+                .withNewMetadata()
+                .withNamespace(namespace)
+                .withName(name)
+                .addToLabels(label, object)
+                .addToLabels(PodMarks.ROLE, "driver")
+                .endMetadata()
+                .withNewSpec()
+                .withRestartPolicy("Never")
+                .addNewContainer()
+                .withName("spark-kubernetes-driver")
+                .withImage(Manifest.IMAGE)
+                .endContainer()
+                .endSpec()
+                .build();
+        cluster.client().resource(pod).create();
+    }
+}
