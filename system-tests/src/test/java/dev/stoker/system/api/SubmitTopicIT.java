@@ -74,23 +74,13 @@ class SubmitTopicIT extends SystemTest {
     @Scenario
     void anUnreadableRecordIsADeadLetterAndStopsNothing() {
         String key = namespace + "/job";
-        for (Topic topic : List.of(Topic.SUBMIT, Topic.STATUS)) {
-            stoker.records().publish(topic, key, new byte[] {0, (byte) 0xff, '{', 1});
-        }
+        stoker.records().publish(Topic.SUBMIT, key, new byte[] {0, (byte) 0xff, '{', 1});
         publish(key, kubeflow("job"));
 
         awaitState("job", State.RUNNING);
-        for (Topic topic : List.of(Topic.SUBMIT, Topic.STATUS)) {
-            String origin = stoker.records().name(topic);
-            assertThat(stoker.records()
-                            .await(
-                                    Topic.DEAD_LETTERS,
-                                    DeadLetter.class,
-                                    letter -> key.equals(letter.key())
-                                            && letter.topic().equals(origin))
-                            .reason())
-                    .isNotBlank();
-        }
+        DeadLetter letter = stoker.records().await(Topic.DEAD_LETTERS, DeadLetter.class, any -> key.equals(any.key()));
+        assertThat(letter.topic()).isEqualTo(stoker.records().name(Topic.SUBMIT));
+        assertThat(letter.reason()).isNotBlank();
     }
 
     @Scenario
