@@ -26,6 +26,7 @@ final class DemoRun {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final URI applications;
     private final Consumer<String> show;
+    private String lastLine = "";
     private long lastEvent;
     private int mostExecutors;
 
@@ -86,7 +87,11 @@ final class DemoRun {
     }
 
     private void showState(String state, String message) {
-        show.accept(String.format(Locale.ROOT, "%-10s %s", state, message));
+        String line = String.format(Locale.ROOT, "%-10s %s", state, message);
+        if (!line.equals(lastLine)) {
+            show.accept(line);
+        }
+        lastLine = line;
     }
 
     private HttpResponse<String> get(String uri) throws IOException, InterruptedException {

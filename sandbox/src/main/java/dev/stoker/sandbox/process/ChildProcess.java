@@ -42,6 +42,15 @@ public class ChildProcess implements AutoCloseable {
     /** Takes the builder over; its command, folder and environment are used. */
     public ChildProcess(String name, ProcessBuilder program, Path log) {
         List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", IGNORE_INTERRUPT, "sh"));
+        // A shell may drop the variables whose names it cannot spell, such as those with a dot.
+        List<String> oddVariables = program.environment().entrySet().stream()
+                .filter(variable -> !variable.getKey().matches("[A-Za-z_][A-Za-z0-9_]*"))
+                .map(variable -> variable.getKey() + "=" + variable.getValue())
+                .toList();
+        if (!oddVariables.isEmpty()) {
+            command.addAll(List.of("/usr/bin/env", "--"));
+            command.addAll(oddVariables);
+        }
         command.addAll(program.command());
         this.name = name;
         this.log = log.toAbsolutePath();

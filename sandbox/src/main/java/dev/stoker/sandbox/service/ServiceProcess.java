@@ -131,6 +131,8 @@ public final class ServiceProcess extends ChildProcess {
             ProcessBuilder program = new ProcessBuilder(command);
             // Inside a pod these name the surrounding cluster, and the kubeconfig alone must decide.
             program.environment().keySet().removeIf(name -> name.startsWith("KUBERNETES_"));
+            // The Kubernetes client would send even calls to loopback through the user's HTTPS_PROXY.
+            program.environment().merge("NO_PROXY", Ports.LOOPBACK, (own, loopback) -> loopback + "," + own);
             program.environment().putAll(environment);
             return new ServiceProcess(this, program);
         }

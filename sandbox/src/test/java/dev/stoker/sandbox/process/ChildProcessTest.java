@@ -44,6 +44,17 @@ class ChildProcessTest {
     }
 
     @Test
+    void aVariableWithADotInItsNameReachesTheChild() {
+        ProcessBuilder program = new ProcessBuilder("env");
+        program.environment().clear();
+        program.environment().put("log.level", "a b");
+        ChildProcess child = new ChildProcess("env", program, folder.resolve("log"));
+        child.start();
+        assertThat(child.onExit().join()).isZero();
+        assertThat(child.log()).content().contains("log.level=a b");
+    }
+
+    @Test
     void anEarlyEndIsReportedWithTheLog() {
         ChildProcess child =
                 new ChildProcess("gc", new ProcessBuilder("sh", "-c", "echo no disk; exit 4"), folder.resolve("log"));

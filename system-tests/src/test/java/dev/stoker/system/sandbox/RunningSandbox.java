@@ -61,7 +61,7 @@ final class RunningSandbox extends ChildProcess {
     /** The JVMs of drivers and executors. */
     List<ProcessHandle> sparkProcesses() {
         return descendants().stream()
-                .filter(process -> process.info().commandLine().orElse("").contains(" org.apache.spark."))
+                .filter(process -> process.info().commandLine().orElse("").contains("/node/pods/"))
                 .toList();
     }
 

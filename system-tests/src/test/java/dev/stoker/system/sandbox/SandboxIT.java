@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.condition.OS;
 
 /**
  * {@code bin/stoker up} with real Spark: as it comes, or on a real control plane with {@code --kubeconfig}, {@code
@@ -189,7 +190,8 @@ class SandboxIT {
         api.awaitState(namespace, "pi", State.RUNNING);
         List<String> pods = podUids();
 
-        sandbox.endWith("INT");
+        // The harness starts its children with SIGINT ignored, which bin/stoker can undo only with GNU's env.
+        sandbox.endWith(OS.LINUX.isCurrentOs() ? "INT" : "TERM");
         client.close();
         Scratch.wipe(data.resolve("services"));
         upAsItComes();
