@@ -178,7 +178,14 @@ public record ApplicationView(
     public record Link(String text, String href) {}
 
     /** A line of the history. */
-    public record Event(ApplicationEvent event, Moment moment) {}
+    public record Event(ApplicationEvent event, Moment moment) {
+        public String tone() {
+            if (event.warning()) {
+                return event.state() == State.FAILED ? "bad" : "wait";
+            }
+            return event.reason().equals("Succeeded") ? "good" : "idle";
+        }
+    }
 
     /** An executor's pod, whose name ends in Spark's id for it. */
     public record Executor(String pod, ExecutorCounts.Phase phase) {

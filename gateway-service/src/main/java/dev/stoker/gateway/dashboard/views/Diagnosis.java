@@ -6,6 +6,8 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,19 @@ public record Diagnosis(
         String message,
         @Nullable String advice,
         @Nullable String logTail) {
+
+    /** How the JVM, Python and spark-submit begin the line that names an error. */
+    private static final Pattern ERROR_LINE =
+            Pattern.compile("(Exception in thread \"[^\"]*+\" |Caused by: )?[\\w.$]*(Exception|Error)(: .*)?");
+
+    /** The error that the log names last, which Spark's own farewell usually pushes out of sight. */
+    public @Nullable String error() {
+        return Stream.ofNullable(logTail)
+                .flatMap(String::lines)
+                .filter(line -> ERROR_LINE.matcher(line).matches() && !message.contains(line))
+                .reduce((earlier, later) -> later)
+                .orElse(null);
+    }
 
     static Diagnosis of(ApplicationStatus status, boolean mayReadLogs, Instant now) {
         boolean troubled = status.state() == State.FAILED || status.state() == State.RESTARTING;
@@ -71,9 +86,9 @@ public record Diagnosis(
         };
     }
 
+    /** Absent where the status's message says all that there is to say. */
     private static @Nullable String advice(Reason reason) {
         return switch (reason) {
-            case OUT_OF_MEMORY -> "Raise the driver's memory or its memory overhead, or collect less data in it.";
             case SUBMISSION_FAILED -> "Correct what the message names, and apply the manifest again.";
             case START_TIMED_OUT ->
                 "The events say what it waited for. The annotation stoker.dev/start-timeout-seconds allows more time.";
@@ -82,7 +97,7 @@ public record Diagnosis(
                 "A higher priority class protects the driver. With any restart policy but Never, Stoker retries"
                         + " without spending a failure retry.";
             case DRIVER_DELETED -> "Something other than Stoker deleted it. The cluster's audit log says who.";
-            case COMPLETED, DRIVER_ERROR, SUPERSEDED, STOPPED, SUSPENDED -> null;
+            case COMPLETED, DRIVER_ERROR, OUT_OF_MEMORY, SUPERSEDED, STOPPED, SUSPENDED -> null;
         };
     }
 }
