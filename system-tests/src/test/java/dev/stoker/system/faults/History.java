@@ -1,0 +1,53 @@
+package dev.stoker.system.faults;
+
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DeadLetter;
+import dev.stoker.events.Reason;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.State;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What was seen from outside the services.
+ *
+ * @param acknowledged the ids of the requests that a gateway or the broker took
+ * @param drivers what happened to driver pods, in the API server's order
+ * @param statuses each application's last document on the status topic, also where a tombstone has followed
+ * @param removed the applications whose last record there is a tombstone
+ * @param readModels what each gateway lists
+ * @param unreadable the keys of the records that were published to be dead letters
+ * @param leftovers what still exists of removed applications, in Kubernetes or on a compacted topic
+ */
+record History(
+        Map<ApplicationKey, Expectation> expectations,
+        Set<String> acknowledged,
+        List<RequestAnswered> answers,
+        List<ApplicationEvent> events,
+        List<DriverChange> drivers,
+        Map<ApplicationKey, ApplicationStatus> statuses,
+        Set<ApplicationKey> removed,
+        Map<String, Map<ApplicationKey, ApplicationStatus>> readModels,
+        Set<String> unreadable,
+        List<DeadLetter> deadLetters,
+        List<String> leftovers,
+        List<String> errors) {
+
+    /** How an application's policy and its pods' script say that it ends. */
+    record Expectation(State state, List<Reason> attempts, boolean removed) {
+        static Expectation ends(State state, Reason... attempts) {
+            return new Expectation(state, List.of(attempts), false);
+        }
+
+        Expectation andIsRemoved() {
+            return new Expectation(state, attempts, true);
+        }
+    }
+
+    /** @param live whether the pod exists and has not ended */
+    record DriverChange(AttemptId attempt, String podUid, boolean live) {}
+}

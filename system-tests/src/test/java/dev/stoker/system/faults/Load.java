@@ -1,0 +1,208 @@
+package dev.stoker.system.faults;
+
+import static dev.stoker.events.Reason.COMPLETED;
+import static dev.stoker.events.Reason.DRIVER_ERROR;
+import static dev.stoker.system.faults.History.Expectation.ends;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.Reason;
+import dev.stoker.events.State;
+import dev.stoker.system.faults.History.Expectation;
+import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Manifest;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.common.utils.Utils;
+
+/** The applications that run during the faults. Each follows a story whose end is known whatever the timing. */
+final class Load {
+    static final int PARTITIONS = 4;
+    private static final Duration HESITATION = Duration.ofSeconds(2);
+
+    private enum Story {
+        SUCCEEDS,
+        FAILS,
+        COMES_BY_KAFKA,
+        RECOVERS,
+        USES_UP_ITS_RETRIES,
+        RESTARTS_ALWAYS,
+        EXPIRES,
+        TIMES_OUT,
+        IS_STOPPED,
+        IS_UPDATED,
+        IS_RESTARTED,
+        IS_SUSPENDED,
+        IS_DELETED,
+        LOSES_ITS_POD
+    }
+
+    private final Cluster cluster;
+    private final Client client;
+    private final Witness witness;
+    private final String namespace;
+    private final AtomicInteger names = new AtomicInteger();
+    private final List<CompletableFuture<Void>> stories = new ArrayList<>();
+
+    Load(Cluster cluster, Client client, Witness witness, String namespace) {
+        this.cluster = cluster;
+        this.client = client;
+        this.witness = witness;
+        this.namespace = namespace;
+    }
+
+    /** Starts that many stories within the period, and does not wait for them. */
+    void start(int count, Duration period, Random seeds) {
+        for (int i = 0; i < count; i++) {
+            Story story = Story.values()[stories.size() % Story.values().length];
+            ApplicationKey key =
+                    key(namespace, story.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+            Random random = new Random(seeds.nextLong());
+            stories.add(Pace.meanwhile(() -> {
+                Pace.pauseUpTo(period, random);
+                witness.expectations.put(key, tell(story, key, random));
+            }));
+        }
+    }
+
+    void awaitStories() {
+        stories.forEach(CompletableFuture::join);
+    }
+
+    /** Takes one new application in each partition through all four services, and waits until all have succeeded. */
+    void probe() {
+        List<ApplicationKey> probes = new ArrayList<>();
+        while (probes.size() < PARTITIONS) {
+            ApplicationKey key = key(namespace, "probe");
+            if (Utils.toPositive(Utils.murmur2(key.toString().getBytes(UTF_8))) % PARTITIONS == probes.size()) {
+                probes.add(key);
+            }
+        }
+        probes.stream()
+                .map(key -> Pace.meanwhile(() -> {
+                    submit(key, "exit:0", ends(State.SUCCEEDED, COMPLETED));
+                    witness.await(key, status -> status.state().isFinal());
+                }))
+                .toList()
+                .forEach(CompletableFuture::join);
+    }
+
+    ApplicationKey key(String hint) {
+        return key(namespace, hint);
+    }
+
+    ApplicationKey key(String inNamespace, String hint) {
+        return new ApplicationKey(inNamespace, hint + "-" + names.incrementAndGet());
+    }
+
+    void submit(ApplicationKey key, String script, Expectation expectation) {
+        witness.expectations.put(key, expectation);
+        client.create(kubeflow(key, script));
+    }
+
+    Pod awaitRunningDriver(ApplicationKey key) {
+        ApplicationStatus status = witness.await(key, now -> now.state() == State.RUNNING);
+        return cluster.pod(key.namespace(), status.driver().podName()).orElseThrow();
+    }
+
+    private Expectation tell(Story story, ApplicationKey key, Random random) {
+        String ok = "exit:0:" + random.nextInt(1500);
+        String error = "exit:1:" + random.nextInt(1500);
+        return switch (story) {
+            case SUCCEEDS -> create(kubeflow(key, ok), ends(State.SUCCEEDED, COMPLETED));
+            case FAILS -> create(apache(key, error), ends(State.FAILED, DRIVER_ERROR));
+            case RECOVERS -> create(retrying(key, error + "," + ok), ends(State.SUCCEEDED, DRIVER_ERROR, COMPLETED));
+            case USES_UP_ITS_RETRIES -> create(retrying(key, error), ends(State.FAILED, DRIVER_ERROR, DRIVER_ERROR));
+            case RESTARTS_ALWAYS ->
+                create(
+                        apache(key, ok)
+                                .with(
+                                        "/spec/applicationTolerations/restartConfig",
+                                        Map.of(
+                                                "restartPolicy",
+                                                "Always",
+                                                "maxRestartAttempts",
+                                                1,
+                                                "restartBackoffMillis",
+                                                500)),
+                        ends(State.SUCCEEDED, COMPLETED, COMPLETED));
+            case EXPIRES ->
+                create(
+                        kubeflow(key, ok).with("/spec/timeToLiveSeconds", 1),
+                        ends(State.SUCCEEDED, COMPLETED).andIsRemoved());
+            case TIMES_OUT ->
+                create(
+                        retrying(key, "run").annotation("stoker.dev/timeout-seconds", "2"),
+                        ends(State.FAILED, Reason.TIMED_OUT));
+            case COMES_BY_KAFKA -> {
+                client.publish(kubeflow(key, ok));
+                yield ends(State.SUCCEEDED, COMPLETED);
+            }
+            default -> {
+                client.create(retrying(key, "run," + ok));
+                Pace.pauseUpTo(HESITATION, random);
+                yield interfere(story, key, ok, random);
+            }
+        };
+    }
+
+    private Expectation interfere(Story story, ApplicationKey key, String ok, Random random) {
+        switch (story) {
+            case IS_STOPPED -> {
+                client.act(key, "stop");
+                return ends(State.STOPPED, Reason.STOPPED);
+            }
+            case IS_UPDATED -> {
+                // Under another pod name, so that Kubernetes itself would allow both drivers at once.
+                client.apply(kubeflow(key, ok).with("/spec/driver/podName", key.name() + "-updated"));
+                return ends(State.SUCCEEDED, Reason.SUPERSEDED, COMPLETED);
+            }
+            case IS_RESTARTED -> {
+                client.act(key, "restart");
+                return ends(State.SUCCEEDED, Reason.SUPERSEDED, COMPLETED);
+            }
+            case IS_SUSPENDED -> {
+                client.act(key, "suspend");
+                Pace.pauseUpTo(HESITATION, random);
+                client.act(key, "resume");
+                return ends(State.SUCCEEDED, Reason.SUSPENDED, COMPLETED);
+            }
+            case IS_DELETED -> {
+                client.delete(key);
+                return ends(State.STOPPED, Reason.STOPPED).andIsRemoved();
+            }
+            default -> {
+                cluster.client().resource(awaitRunningDriver(key)).delete();
+                return ends(State.SUCCEEDED, Reason.DRIVER_DELETED, COMPLETED);
+            }
+        }
+    }
+
+    private Expectation create(Manifest manifest, Expectation expectation) {
+        client.create(manifest);
+        return expectation;
+    }
+
+    private static Manifest kubeflow(ApplicationKey key, String script) {
+        return Manifest.kubeflow(key.namespace(), key.name()).script(script);
+    }
+
+    private static Manifest apache(ApplicationKey key, String script) {
+        return Manifest.apache(key.namespace(), key.name()).script(script);
+    }
+
+    private static Manifest retrying(ApplicationKey key, String script) {
+        return kubeflow(key, script)
+                .with(
+                        "/spec/restartPolicy",
+                        Map.of("type", "OnFailure", "onFailureRetries", 1, "onFailureRetryInterval", 1));
+    }
+}
