@@ -12,7 +12,6 @@ import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.RequestOptions;
-import io.vertx.core.net.KeyCertOptions;
 import io.vertx.core.net.NetSocket;
 import io.vertx.core.net.TrustOptions;
 import java.io.IOException;
@@ -31,7 +30,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import javax.net.ssl.X509KeyManager;
 
 /** Stands on loopback between the services and the cluster under test, with one port for each replica. */
 final class ApiProxy implements AutoCloseable {
@@ -59,7 +57,7 @@ final class ApiProxy implements AutoCloseable {
             .setMaxEventLoopExecuteTime(TimeUnit.MINUTES.toNanos(1)));
     private final Path folder = Scratch.folder("proxy");
     private final URI server;
-    private final String token;
+
     private final HttpClient upstream;
     private final Set<HttpConnection> connections = ConcurrentHashMap.newKeySet();
     private final List<Function<Call, Treatment>> rules = new CopyOnWriteArrayList<>();
@@ -68,19 +66,17 @@ final class ApiProxy implements AutoCloseable {
 
     ApiProxy(Config cluster) throws GeneralSecurityException, IOException {
         server = URI.create(cluster.getMasterUrl());
-        token = cluster.getOauthToken() == null ? cluster.getAutoOAuthToken() : cluster.getOauthToken();
+
         HttpClientOptions options = new HttpClientOptions()
                 .setSsl(true)
                 .setMaxPoolSize(256)
                 .setTrustOptions(TrustOptions.wrap(SSLUtils.trustManagers(cluster)[0]));
-        if (token == null) {
-            options.setKeyCertOptions(KeyCertOptions.wrap((X509KeyManager) SSLUtils.keyManagers(cluster)[0]));
-        }
+
         upstream = vertx.createHttpClient(options);
     }
 
     /** Opens a port for the replica, and returns a kubeconfig that leads there. */
-    Path kubeconfig(String replica) {
+    Path kubeconfig(String replica, String token) {
         int port = vertx.createHttpServer()
                 .connectionHandler(connection -> {
                     connections.add(connection);
@@ -99,9 +95,9 @@ final class ApiProxy implements AutoCloseable {
                     kind: Config
                     current-context: proxy
                     clusters: [{name: proxy, cluster: {server: "http://127.0.0.1:%d"}}]
-                    users: [{name: proxy, user: {}}]
+                    users: [{name: proxy, user: {token: "%s"}}]
                     contexts: [{name: proxy, context: {cluster: proxy, user: proxy, namespace: default}}]
-                    """.formatted(port));
+                    """.formatted(port, token));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -175,13 +171,7 @@ final class ApiProxy implements AutoCloseable {
                 .setURI(request.uri());
         upstream.request(options)
                 .compose(outgoing -> {
-                    outgoing.exceptionHandler(gone -> {})
-                            .headers()
-                            .addAll(request.headers())
-                            .remove("Authorization");
-                    if (token != null) {
-                        outgoing.putHeader("Authorization", "Bearer " + token);
-                    }
+                    outgoing.exceptionHandler(gone -> {}).headers().addAll(request.headers());
                     return request.headers().contains("Upgrade")
                             ? upgrade(outgoing, request)
                             : request.resume().body().compose(outgoing::send);

@@ -10,6 +10,7 @@ import dev.stoker.system.faults.ApiProxy.Treatment;
 import dev.stoker.system.harness.Brokers;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -87,8 +88,10 @@ class FaultsIT {
                 .setting("stoker.partitions", Integer.toString(Load.PARTITIONS))
                 .adjust((service, replica) -> {
                     int index = made.merge(service, 1, Integer::sum) - 1;
-                    replica.kubeconfig(proxy.kubeconfig(service.id() + "-" + index));
-                    if (service == Service.GC && index == ProcessFaults.SLOW_GC) {
+                    if (service != Service.GC) {
+                        replica.kubeconfig(proxy.kubeconfig(
+                                service.id() + "-" + index, Rights.shared().token(service)));
+                    } else if (index == ProcessFaults.SLOW_GC) {
                         replica.setting("stoker.gc.commit-interval", "400ms");
                     }
                 })

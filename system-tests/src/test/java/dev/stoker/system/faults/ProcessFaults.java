@@ -12,6 +12,7 @@ import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -219,7 +220,7 @@ final class ProcessFaults implements AutoCloseable {
                 service,
                 cluster.client()
                         .leases()
-                        .inNamespace("default")
+                        .inNamespace(Rights.shared().settings().get("stoker.lease-namespace"))
                         .withName(stoker.name() + "-watcher")
                         .get()
                         .getSpec()
