@@ -90,6 +90,13 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
         }
     }
 
+    @Override
+    public void close() {
+        if (timers != null) {
+            timers.stop();
+        }
+    }
+
     private Arrival read(byte[] value, Origin origin) {
         try {
             if (origin.topic().equals(wiring.name(Topic.SUBMIT))) {

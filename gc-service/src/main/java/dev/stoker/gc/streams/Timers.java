@@ -64,6 +64,13 @@ final class Timers {
         store.put(key(due.toEpochMilli(), target), null);
     }
 
+    /** Streams keeps a task's alarms when it revives the task after a failure. */
+    void stop() {
+        if (alarm != null) {
+            alarm.cancel();
+        }
+    }
+
     private void ring() {
         long deadline = System.nanoTime() + BUDGET.toNanos();
         do {
@@ -97,9 +104,7 @@ final class Timers {
     }
 
     private void arm() {
-        if (alarm != null) {
-            alarm.cancel();
-        }
+        stop();
         long now = clock.millis();
         long delay = Math.max(1, Math.min(cursor - now, HORIZON.toMillis()));
         alarmAt = now + delay;
