@@ -12,6 +12,7 @@ import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.system.kubectl.Group;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,7 +56,7 @@ class FaultsIT {
                 Witness witness = new Witness(stoker, cluster)) {
             List<String> namespaces = List.of(cluster.newNamespace(), cluster.newNamespace());
             Client client = new Client(stoker, witness);
-            load = new Load(cluster, client, witness, namespaces.get(0));
+            load = new Load(cluster, client, witness, stoker.name(), namespaces.get(0));
             outside = new OutsideFaults(stoker, cluster, proxy, load, witness, namespaces.get(1));
             try (ProcessFaults opened = new ProcessFaults(stoker, cluster, proxy, load)) {
                 processes = opened;
@@ -81,10 +82,12 @@ class FaultsIT {
     private static Installation install(KafkaBroker broker, ApiProxy proxy, Cluster cluster) {
         broker.start();
         var unused = cluster.node();
+        Group.installOwnDefinitions();
         Map<Service, Integer> made = new EnumMap<>(Service.class);
         return Installation.named("faults")
                 .replicas(2)
                 .broker(broker)
+                .setting("stoker.resources.kubeflow", "true")
                 .setting("stoker.partitions", Integer.toString(Load.PARTITIONS))
                 .adjust((service, replica) -> {
                     int index = made.merge(service, 1, Integer::sum) - 1;

@@ -7,12 +7,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.PodMarks;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.system.faults.History.Expectation;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.Waits;
+import dev.stoker.system.kubectl.Group;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,10 +34,19 @@ final class Load {
     static final int PARTITIONS = 4;
     private static final Duration HESITATION = Duration.ofSeconds(2);
 
+    private static final ResourceDefinitionContext OBJECTS = new ResourceDefinitionContext.Builder()
+            .withGroup("sparkoperator.k8s.io")
+            .withVersion("v1beta2")
+            .withKind("SparkApplication")
+            .withPlural("sparkapplications")
+            .withNamespaced(true)
+            .build();
+
     private enum Story {
         SUCCEEDS,
         FAILS,
         COMES_BY_KAFKA,
+        COMES_AS_AN_OBJECT,
         RECOVERS,
         USES_UP_ITS_RETRIES,
         RESTARTS_ALWAYS,
@@ -48,11 +63,13 @@ final class Load {
     private final Cluster cluster;
     private final Client client;
     private final Witness witness;
+    private final String installation;
     private final String namespace;
     private final AtomicInteger names = new AtomicInteger();
     private final List<CompletableFuture<Void>> stories = new ArrayList<>();
 
-    Load(Cluster cluster, Client client, Witness witness, String namespace) {
+    Load(Cluster cluster, Client client, Witness witness, String installation, String namespace) {
+        this.installation = installation;
         this.cluster = cluster;
         this.client = client;
         this.witness = witness;
@@ -146,6 +163,7 @@ final class Load {
                 client.publish(kubeflow(key, ok));
                 yield ends(State.SUCCEEDED, COMPLETED);
             }
+            case COMES_AS_AN_OBJECT -> createEditAndDeleteAnObject(key, ok);
             default -> {
                 client.create(retrying(key, "run," + ok));
                 Pace.pauseUpTo(HESITATION, random);
@@ -184,6 +202,28 @@ final class Load {
                 return ends(State.SUCCEEDED, Reason.DRIVER_DELETED, COMPLETED);
             }
         }
+    }
+
+    private Expectation createEditAndDeleteAnObject(ApplicationKey key, String ok) {
+        Group.KUBEFLOW.create(kubeflow(key, "run").annotation(PodMarks.INSTALLATION, installation));
+        witness.await(key, status -> status.state() == State.RUNNING);
+        var object = cluster.client()
+                .genericKubernetesResources(OBJECTS)
+                .inNamespace(key.namespace())
+                .withName(key.name());
+        object.patch(PatchContext.of(PatchType.JSON_MERGE), kubeflow(key, ok).toString());
+        witness.await(key, status -> status.state().isFinal());
+        Waits.await("the status of the object " + key)
+                .atMost(Pace.PATIENCE)
+                .pollInterval(Duration.ofMillis(500))
+                .until(
+                        () -> Group.KUBEFLOW
+                                .get(key.namespace(), key.name())
+                                .at("/status/applicationState/state")
+                                .asText(),
+                        "COMPLETED"::equals);
+        object.delete();
+        return ends(State.SUCCEEDED, Reason.SUPERSEDED, COMPLETED).andIsRemoved();
     }
 
     private Expectation create(Manifest manifest, Expectation expectation) {

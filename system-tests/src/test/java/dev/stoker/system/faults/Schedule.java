@@ -52,7 +52,7 @@ record Schedule(List<Round> rounds, int applicationsPerRound) {
                         List.of(KILL_BROKER),
                         List.of(HANG_A_NAMESPACE)),
                 8,
-                14,
+                15,
                 random);
     }
 
