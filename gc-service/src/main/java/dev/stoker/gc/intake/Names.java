@@ -1,6 +1,7 @@
 package dev.stoker.gc.intake;
 
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.DriverReport;
 import dev.stoker.events.Request;
 import dev.stoker.events.ResourceRef;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Bounds the names in a record, which become keys and are copied into other records. */
 final class Names {
     private static final int MAX_NAME = 253;
-    private static final int MAX_USER = 1024;
+    private static final int MAX_TEXT = 1024;
 
     private Names() {}
 
@@ -21,10 +22,21 @@ final class Names {
         return isPart(key.namespace()) && isPart(key.name());
     }
 
+    /** Node and epoch are kept for several attempts and watchers, so their lengths add up. */
+    static boolean fit(DriverReport report) {
+        String kept = null;
+        if (report instanceof DriverReport.DriverObserved observed) {
+            kept = observed.node();
+        } else if (report instanceof DriverReport.ExecutorsObserved executors) {
+            kept = executors.epoch();
+        }
+        return kept == null || kept.length() <= MAX_TEXT;
+    }
+
     static boolean fit(Request request) {
         ResourceRef resource = request.resource();
         return (!(request instanceof Request.Addressed addressed) || fit(addressed.key()))
-                && (request.user() == null || request.user().length() <= MAX_USER)
+                && (request.user() == null || request.user().length() <= MAX_TEXT)
                 && (resource == null || (isPart(resource.uid()) && isPart(resource.group())));
     }
 }

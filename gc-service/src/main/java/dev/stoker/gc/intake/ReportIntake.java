@@ -25,7 +25,9 @@ public final class ReportIntake {
             return new Arrival.Refused(null, e.getMessage());
         }
         if (record instanceof DriverReport report) {
-            return named(new Input.Reported(report), report);
+            return Names.fit(report)
+                    ? named(new Input.Reported(report), report)
+                    : new Arrival.Refused(null, "its node or epoch is too long");
         }
         return record instanceof Preemption preemption
                 ? named(new Input.Disrupted(preemption), preemption)

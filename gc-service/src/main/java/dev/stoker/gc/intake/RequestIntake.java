@@ -1,6 +1,7 @@
 package dev.stoker.gc.intake;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request;
@@ -11,7 +12,6 @@ import dev.stoker.events.Request.ResumeRequested;
 import dev.stoker.events.Request.StopRequested;
 import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.events.Request.SuspendRequested;
-import dev.stoker.events.ResourceRef;
 import dev.stoker.events.Topic;
 import dev.stoker.events.UnreadableRecordException;
 import dev.stoker.gc.lifecycle.Input;
@@ -34,6 +34,13 @@ public final class RequestIntake {
 
     /** The spec and the manifest go into one record together, and must leave room for what redaction adds. */
     private static final int MAX_READING_BYTES = Topic.MAX_RECORD_BYTES / 2;
+
+    private static final Map<Class<?>, Input.Verb> VERBS = Map.of(
+            StopRequested.class, Input.Verb.STOP,
+            RestartRequested.class, Input.Verb.RESTART,
+            SuspendRequested.class, Input.Verb.SUSPEND,
+            ResumeRequested.class, Input.Verb.RESUME,
+            DeleteRequested.class, Input.Verb.DELETE);
 
     private final ManifestReader reader;
     private final Supplier<String> uids;
@@ -131,43 +138,12 @@ public final class RequestIntake {
     }
 
     private static Arrival command(Request.Addressed request, String id) {
-        String namespace = request.namespace();
-        String name = request.name();
-        String user = request.user();
-        ResourceRef resource = request.resource();
-        if (request instanceof StopRequested stop) {
-            return command(
-                    Input.Verb.STOP,
-                    stop.force(),
-                    id,
-                    new StopRequested(id, namespace, name, stop.force(), user, resource));
-        }
-        if (request instanceof RestartRequested restart) {
-            return command(
-                    Input.Verb.RESTART,
-                    restart.force(),
-                    id,
-                    new RestartRequested(id, namespace, name, restart.force(), user, resource));
-        }
-        if (request instanceof SuspendRequested suspend) {
-            return command(
-                    Input.Verb.SUSPEND,
-                    suspend.force(),
-                    id,
-                    new SuspendRequested(id, namespace, name, suspend.force(), user, resource));
-        }
-        if (request instanceof DeleteRequested delete) {
-            return command(
-                    Input.Verb.DELETE,
-                    delete.force(),
-                    id,
-                    new DeleteRequested(id, namespace, name, delete.force(), user, resource));
-        }
-        return command(Input.Verb.RESUME, false, id, new ResumeRequested(id, namespace, name, user, resource));
-    }
-
-    private static Arrival command(Input.Verb verb, boolean force, String id, Request.Addressed request) {
         Input.Sender sender = new Input.Sender(id, request.user(), request.resource());
-        return new Arrival.Understood(new Input.Command(sender, request.key(), verb, force), request);
+        Input.Verb verb = Objects.requireNonNull(VERBS.get(request.getClass()));
+        ObjectNode json = RecordJson.mapper().valueToTree(request);
+        return new Arrival.Understood(
+                new Input.Command(
+                        sender, request.key(), verb, json.path("force").asBoolean()),
+                RecordJson.mapper().convertValue(json.put("requestId", id), Request.class));
     }
 }

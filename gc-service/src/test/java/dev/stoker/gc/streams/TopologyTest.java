@@ -12,9 +12,13 @@ import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.DriverReport.DriverGone;
+import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.DriverReport.DriverRemoved;
+import dev.stoker.events.DriverReport.ExecutorsObserved;
+import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
@@ -157,6 +161,21 @@ class TopologyTest {
                         letter -> !letter.reason().isBlank() && !letter.reason().contains("gc failed"));
         assertThat(rig.meters.counter("stoker.dead.letters").count()).isEqualTo(letters.size());
         assertThat(rig.read(Topic.DRIVERS, RunDriver.class)).hasSize(1);
+    }
+
+    @Test
+    void reportsCannotGrowTheStatusBeyondWhatKafkaTakes() throws Exception {
+        rig.send(Topic.SUBMIT, kubeflow());
+        String huge = "x".repeat(900_000);
+        rig.send(
+                Topic.DRIVER_STATUS,
+                new DriverObserved(
+                        FIRST, Rig.START, "app-driver", "pod", 1, huge, null, false, false, true, null, null));
+        rig.send(Topic.DRIVER_STATUS, new ExecutorsObserved(FIRST, Rig.START, huge, ExecutorCounts.NONE, null));
+        rig.send(Topic.DRIVER_STATUS, new DriverBlocked(FIRST, Rig.START, huge));
+
+        assertThat(rig.read(Topic.DEAD_LETTERS, DeadLetter.class)).hasSize(2);
+        assertThat(rig.raw(Topic.STATUS)).hasSize(2).allMatch(status -> status.value.length < 5000);
     }
 
     @Test
