@@ -51,12 +51,14 @@
         <exclusion><groupId>org.apache.curator</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.apache.spark</groupId><artifactId>spark-kvstore_2.13</artifactId></exclusion>
         <exclusion><groupId>org.apache.zookeeper</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>org.fusesource.leveldbjni</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.glassfish.jersey.containers</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.glassfish.jersey.core</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.glassfish.jersey.inject</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.lz4</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.objenesis</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.roaringbitmap</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>org.rocksdb</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.scala-lang.modules</groupId><artifactId>scala-parallel-collections_2.13</artifactId></exclusion>
         <exclusion><groupId>org.xerial.snappy</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>oro</groupId><artifactId>*</artifactId></exclusion>

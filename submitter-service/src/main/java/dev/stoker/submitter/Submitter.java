@@ -30,6 +30,7 @@ class Submitter implements HealthCheck {
     void start(@Observes StartupEvent event, Topics topics, DriverFactory factory, MeterRegistry meters) {
         Gauge.builder("stoker.lag.records", orders::lag).register(meters);
         Gauge.builder("stoker.submitter.unfinished", orders::unfinished).register(meters);
+        // First and on one thread: Spark's static initialisers refer to each other, and two threads could deadlock.
         WarmUp.run(factory);
         topics.created().thenRun(orders::start);
     }

@@ -31,6 +31,10 @@ public record Reply(int status, JsonNode body) {
         return status == 404;
     }
 
+    public boolean isForbidden() {
+        return status == 403;
+    }
+
     public boolean isConflict() {
         return status == 409;
     }
@@ -44,7 +48,7 @@ public record Reply(int status, JsonNode body) {
     public boolean isFinal() {
         return isVerdict()
                 && !isConflict()
-                && !(status == 403 && WAITING_WORDS.stream().anyMatch(message()::contains));
+                && !(isForbidden() && WAITING_WORDS.stream().anyMatch(message()::contains));
     }
 
     public String message() {

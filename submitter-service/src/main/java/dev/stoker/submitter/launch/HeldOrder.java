@@ -16,11 +16,11 @@ import java.util.zip.InflaterInputStream;
 /**
  * An order that waits for its turn.
  *
- * @param runs whether it is a {@link DriverOrder.RunDriver}
+ * @param awaited whether the application waits for it, and so must be told of a delay
  */
-public record HeldOrder(AttemptId id, boolean runs, Supplier<DriverOrder> order) {
+public record HeldOrder(AttemptId id, boolean awaited, Supplier<DriverOrder> order) {
     public static HeldOrder of(DriverOrder order) {
-        return new HeldOrder(order.id(), order instanceof DriverOrder.RunDriver, () -> order);
+        return new HeldOrder(order.id(), isAwaited(order), () -> order);
     }
 
     /** Compressed, for a backlog: requests are accepted far faster than Kubernetes takes pods. */
@@ -32,7 +32,11 @@ public record HeldOrder(AttemptId id, boolean runs, Supplier<DriverOrder> order)
             throw new UncheckedIOException(e);
         }
         byte[] packed = buffer.toByteArray();
-        return new HeldOrder(order.id(), order instanceof DriverOrder.RunDriver, () -> unpack(packed));
+        return new HeldOrder(order.id(), isAwaited(order), () -> unpack(packed));
+    }
+
+    private static boolean isAwaited(DriverOrder order) {
+        return order instanceof DriverOrder.RunDriver || order instanceof DriverOrder.RemoveDriver;
     }
 
     private static DriverOrder unpack(byte[] packed) {

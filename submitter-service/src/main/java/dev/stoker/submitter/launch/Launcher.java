@@ -31,8 +31,9 @@ import org.jboss.logging.Logger;
  * was made, so it finds a launch for every pod that can have started, and with a launch it never creates the pod: it
  * finishes the one that is there, or leaves it to the watcher to report the pod gone.
  *
- * <p>A replica that thaws after a takeover fails the check before step 1. If it froze just past that check, it may
- * still create a pod, but fails the confirmation: that pod gets no gate, and gc has it removed as a stray.
+ * <p>Before the pod and each launch there is also a check by the clock, which normally costs nothing and stops a replica
+ * that thaws after a takeover. One that froze just past it may still create a pod, but fails the confirmation: that
+ * pod gets no gate, and gc has it removed as a stray.
  */
 public final class Launcher {
     private static final Logger LOG = Logger.getLogger(Launcher.class);
@@ -58,15 +59,17 @@ public final class Launcher {
         if (earlier.filter(Launch::complete).isPresent()) {
             return;
         }
-        CompletableFuture<Void> recently = claim.confirmRecently();
+        // After a quiet spell the answer takes a round trip, which the build hides. The build may be frozen too.
+        CompletableFuture<Void> early = claim.confirmRecently();
         Driver driver = build(id, workload);
-        Setback.await(recently);
-        // Asked again, as this process may have been frozen during the build. Normally the answer is at hand.
+        Setback.await(early);
+        Setback.await(claim.confirmRecently());
         Setback.await(claim.confirmRecently());
         Launch launch = earlier.isPresent()
                 ? earlier.get()
                 : new Launch(id, workload.podName(), createPod(id, driver).uid(), false);
 
+        Setback.await(claim.confirmRecently());
         CompletableFuture<Void> fenced = book.begin(launch).thenCompose(written -> claim.confirm());
         if (earlier.isPresent() && !isAlive(launch)) {
             Setback.await(fenced);
@@ -81,6 +84,7 @@ public final class Launcher {
         owned.ensure(driver.gate());
         Setback.await(reports.send(at -> new DriverCreated(
                 id, at, launch.podName(), launch.podUid(), driver.sparkApplicationId(), driver.ui())));
+        Setback.await(claim.confirmRecently());
         book.complete(launch);
         LOG.debugf("Created driver %s for attempt %d", launch.podName(), id.attempt());
     }

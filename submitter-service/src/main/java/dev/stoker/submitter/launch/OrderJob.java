@@ -50,7 +50,7 @@ final class OrderJob implements Job {
 
     @Override
     public void stalled() {
-        if (held != null && held.runs() && said.get() == null) {
+        if (held != null && held.awaited() && said.get() == null) {
             say(held.id(), "Waiting for Kubernetes, which is slow to answer in namespace " + application.namespace());
         }
     }
@@ -69,8 +69,8 @@ final class OrderJob implements Job {
             }
             boolean news = setback.kind() == Setback.Kind.BLOCKED
                     || (setback.kind() == Setback.Kind.GLITCH && !waited.isZero());
-            if (news && (order instanceof DriverOrder.RunDriver || order instanceof DriverOrder.RemoveDriver)) {
-                say(order.id(), scrubbed(order, message));
+            if (news && held != null && held.awaited()) {
+                say(held.id(), scrubbed(order, message));
             }
             return again(order instanceof DriverOrder.RunDriver);
         }

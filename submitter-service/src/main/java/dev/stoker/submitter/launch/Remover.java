@@ -36,8 +36,12 @@ public final class Remover {
 
     void remove(RemoveDriver order) throws Setback {
         AttemptId id = order.id();
-        removePod(id, order.podName(), order.force(), pod -> pod.belongsTo(installation, id));
-        removeExecutors(id);
+        // A deleted namespace takes this service's rights with it, and force is then the only way to an end.
+        if (!order.force()
+                || !cluster.get(ObjectRef.pod(id.namespace(), order.podName())).isForbidden()) {
+            removePod(id, order.podName(), order.force(), pod -> pod.belongsTo(installation, id));
+            removeExecutors(id);
+        }
         Setback.await(reports.send(at -> new DriverRemoved(id, at)));
     }
 
@@ -114,7 +118,12 @@ public final class Remover {
         if (reply.isOk() || reply.isNotFound()) {
             return reply;
         }
-        Setback setback = Setback.of(action, reply);
-        throw reply.isFinal() ? new Setback(Setback.Kind.BLOCKED, String.valueOf(setback.getMessage())) : setback;
+        if (!reply.isFinal()) {
+            throw Setback.of(action, reply);
+        }
+        String cure = reply.isForbidden()
+                ? ". Give the submitter that right or, if the namespace is gone, repeat the request with force=true"
+                : "";
+        throw new Setback(Setback.Kind.BLOCKED, "Waiting to " + action + ": " + reply.message() + cure);
     }
 }

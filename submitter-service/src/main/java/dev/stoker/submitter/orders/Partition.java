@@ -114,7 +114,7 @@ final class Partition {
     }
 
     boolean isBehind() {
-        return target != NO_TARGET;
+        return target != NO_TARGET || !heldBack.isEmpty();
     }
 
     int unfinished() {

@@ -148,6 +148,19 @@ class LauncherTest {
         assertThat(world.topics.records).isEmpty();
     }
 
+    @Test
+    void noGateIsMadeUntilTheBrokerHasConfirmedTheClaimAfterTheLaunch() {
+        FakeClaim claim = new FakeClaim();
+        world.topics.interceptor = write -> {
+            write.run();
+            claim.held = false;
+        };
+
+        assertThat(world.job(RUN, claim).run()).isNotEqualTo(DONE);
+
+        assertThat(cluster.calls).containsExactly("create Pod", "create Service");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "403, exceeded quota: small",

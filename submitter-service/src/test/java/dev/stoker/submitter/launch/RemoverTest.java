@@ -105,6 +105,17 @@ class RemoverTest {
     }
 
     @Test
+    void forceEndsARemovalInANamespaceThatMayNoLongerBeRead() {
+        cluster.interceptor = (call, server) -> Reply.of(403, "forbidden");
+
+        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+        assertThat(world.topics.all(DriverBlocked.class).get(0).message()).contains("force=true");
+        assertThat(world.job(new RemoveDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
+
+        assertThat(world.topics.all(DriverRemoved.class)).hasSize(1);
+    }
+
+    @Test
     void aKeptDriverStaysWhileItsExecutorsGo() {
         ObjectNode driver = pod("pi-driver", "stoker", PI, "driver");
         pod("exec-1", "stoker", PI, "executor");
