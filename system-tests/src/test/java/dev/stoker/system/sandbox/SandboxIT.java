@@ -118,7 +118,12 @@ class SandboxIT {
         submit(example("pi.yaml")
                 .replace("name: pi", "name: stock")
                 .replace("/opt/stoker/examples/stoker-examples.jar", "/opt/spark/examples/jars/spark-examples.jar"));
-        assertThat(api.awaitState(namespace, "stock", State.FAILED).message()).contains("Set SPARK_HOME");
+        assertThat(api.awaitState(namespace, "stock", State.FAILED)
+                        .attempts()
+                        .get(0)
+                        .logTail())
+                .contains("Set SPARK_HOME");
+        assertThat(log("stock")).contains("Set SPARK_HOME");
     }
 
     @Test
