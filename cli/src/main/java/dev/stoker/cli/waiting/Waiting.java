@@ -40,9 +40,9 @@ public final class Waiting {
      */
     public List<Ending> await(List<Target> targets, Goal goal, boolean withLog, @Nullable Duration timeout) {
         String names = targets.stream().map(target -> target.key().toString()).collect(Collectors.joining(" "));
-        String goesOn = "Stoker carries on with " + names + ". Look with: stoker status "
-                + targets.get(0).key() + ". Stop it with: stoker stop " + names;
-        terminal.onInterrupt("Stopped waiting; the application is left running. " + goesOn);
+        String goesOn = (targets.size() == 1 ? "The application is" : "The applications are")
+                + " left running. To end that: stoker stop " + names;
+        terminal.onInterrupt("No longer waiting. " + goesOn);
         List<CompletableFuture<Ending>> waits = targets.stream()
                 .map(target -> CompletableFuture.supplyAsync(() -> one(target, goal, withLog), Waiting::inBackground))
                 .toList();

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
-import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
+import dev.stoker.spec.conversion.YamlText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,8 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.Yaml;
 
 /**
  * One application's page.
@@ -116,6 +114,13 @@ public record ApplicationView(
                 .toList();
     }
 
+    /** An executor that Spark removed is listed as completed but not counted, and the page must agree with itself. */
+    public long finishedExecutors() {
+        ExecutorCounts counts = status.executors();
+        return Math.max(
+                counts.succeeded(), Collections.frequency(counts.pods().values(), ExecutorCounts.Phase.COMPLETED));
+    }
+
     /** Newest first. */
     public List<Event> events() {
         List<Event> events = new ArrayList<>(history.stream()
@@ -126,14 +131,7 @@ public record ApplicationView(
     }
 
     public @Nullable String spec() {
-        if (manifest == null) {
-            return null;
-        }
-        DumperOptions options = new DumperOptions();
-        options.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
-        options.setNonPrintableStyle(DumperOptions.NonPrintableStyle.ESCAPE);
-        options.setSplitLines(false);
-        return new Yaml(options).dump(RecordJson.mapper().convertValue(manifest, Object.class));
+        return manifest == null ? null : YamlText.of(manifest);
     }
 
     private void add(List<Milestone> milestones, String label, @Nullable Instant at) {
