@@ -159,13 +159,20 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
     }
 
     private void publish(Output output) {
-        if (LOG.isDebugEnabled() && output.value() instanceof ApplicationEvent event) {
-            LogContext.with(
-                    new ApplicationKey(event.namespace(), event.name()),
-                    () -> LOG.debugf("%s: %s", event.reason(), event.state()));
+        if (output.value() instanceof ApplicationEvent event) {
+            log(event);
         }
         byte[] value = output.value() == null ? null : RecordJson.write(output.value());
         context.forward(new Record<>(output.key(), value, wiring.clock().millis()), GcTopology.sink(output.topic()));
+    }
+
+    /** Bad news and endings by default, every step at DEBUG. */
+    private static void log(ApplicationEvent event) {
+        Logger.Level level = event.warning() || event.state().isFinal() ? Logger.Level.INFO : Logger.Level.DEBUG;
+        if (LOG.isEnabled(level)) {
+            ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
+            LogContext.with(key, () -> LOG.logf(level, "%s, attempt %d: %s", key, event.attempt(), event.reason()));
+        }
     }
 
     private Instant now() {
