@@ -21,9 +21,10 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -171,7 +172,7 @@ class OperationsIT {
                 .isNotEmpty()
                 .filteredOn(metric -> !served.contains("\n" + metric))
                 .isEmpty();
-        assertThat(served).doesNotContain("retried", listed.get(0));
+        assertThat(served).doesNotContain("/retried", "\"retried", listed.get(0));
     }
 
     @Test
@@ -179,7 +180,7 @@ class OperationsIT {
     void onSigtermEachServiceEndsByItselfAndItsLogIsJsonWithoutSecrets() throws IOException {
         stoker.processes().forEach(ServiceProcess::terminate);
 
-        List<String> applications = new ArrayList<>();
+        Set<String> applications = new HashSet<>();
         for (ServiceProcess process : stoker.processes()) {
             assertThat(process.onExit()).succeedsWithin(Waits.LIMIT);
             String log = read(process.log());

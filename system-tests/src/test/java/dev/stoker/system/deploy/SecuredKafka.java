@@ -16,9 +16,10 @@ record SecuredKafka(KafkaBroker broker, Map<String, String> clientEnvironment) {
 
     static SecuredKafka create() {
         String store = Scratch.folder("tls").resolve("broker.p12").toString();
+        String keytool =
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
         Programs.run(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                .toString(),
+                        keytool,
                         "-genkeypair",
                         "-keyalg",
                         "EC",
@@ -28,6 +29,17 @@ record SecuredKafka(KafkaBroker broker, Map<String, String> clientEnvironment) {
                         "CN=broker",
                         "-ext",
                         "san=ip:127.0.0.1",
+                        "-keystore",
+                        store,
+                        "-storepass",
+                        STORE_PASSWORD)
+                .output();
+        String certificate = Programs.run(
+                        keytool,
+                        "-exportcert",
+                        "-rfc",
+                        "-alias",
+                        "broker",
                         "-keystore",
                         store,
                         "-storepass",
@@ -55,11 +67,9 @@ record SecuredKafka(KafkaBroker broker, Map<String, String> clientEnvironment) {
                         "PLAIN",
                         "KAFKA_SASL_JAAS_CONFIG",
                         LOGIN + "username=\"stoker\" password=\"" + PASSWORD + "\";",
-                        "KAFKA_SSL_TRUSTSTORE_LOCATION",
-                        store,
                         "KAFKA_SSL_TRUSTSTORE_TYPE",
-                        "PKCS12",
-                        "KAFKA_SSL_TRUSTSTORE_PASSWORD",
-                        STORE_PASSWORD));
+                        "PEM",
+                        "KAFKA_SSL_TRUSTSTORE_CERTIFICATES",
+                        certificate));
     }
 }
