@@ -13,10 +13,11 @@ import io.fabric8.mockwebserver.crud.Attribute;
 import io.fabric8.mockwebserver.crud.AttributeSet;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks the handlers of fabric8's CRUD server what an object becomes when it is created or replaced: they give uid,
+ * Asks the handlers of fabric8's CRUD server what an object becomes when it is created or replaced: they give its
  * creation time and generation, and keep status and spec apart. They see one object at a time. That server's own
  * storage and HTTP layer are not used: they keep every request, scan all objects for each one, and can neither resume
  * a watch nor stream a log.
@@ -36,7 +37,10 @@ final class CrudRules implements KubernetesCrudPersistence {
 
     static ObjectNode created(ObjectKey key, ObjectNode wanted) {
         CrudRules rules = new CrudRules(key, null);
-        return rules.ask(new PostHandler(PATHS, rules), "", wanted);
+        ObjectNode object = rules.ask(new PostHandler(PATHS, rules), "", wanted);
+        // The handler counts uids from 1 in every JVM, so after a restart a new object would pass for an old one.
+        Json.metadata(object).put("uid", UUID.randomUUID().toString());
+        return object;
     }
 
     /** The result keeps the current resource version and deletion marks. */

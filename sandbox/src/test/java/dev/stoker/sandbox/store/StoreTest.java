@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -155,6 +156,12 @@ class StoreTest {
         deletions.delete(DRIVER, Json.object());
         open();
         assertThat(podNames()).isEmpty();
+    }
+
+    @Test
+    void uidsAreRandomSoThatNoRestartRepeatsOne() {
+        assertThat(UUID.fromString(Json.meta(pod("driver", ""), "uid")).version())
+                .isEqualTo(4);
     }
 
     @Test
