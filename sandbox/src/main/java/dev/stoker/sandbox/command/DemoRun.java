@@ -43,7 +43,7 @@ final class DemoRun {
         String application = applications + "/" + answer.path("namespace").asText() + "/"
                 + answer.path("name").asText();
         ApplicationStatus status = follow(application);
-        String log = get(application + "/logs").body();
+        String log = get(application + "/logs?tail=100").body();
         if (status.state() != State.SUCCEEDED) {
             throw new SandboxException(log + "\nThe application is " + status.state() + ": " + status.message());
         }

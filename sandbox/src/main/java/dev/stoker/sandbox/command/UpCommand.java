@@ -83,7 +83,7 @@ final class UpCommand implements Callable<Integer> {
         System.out.println("Stoker is ready at " + url);
         System.out.println("  Try:     bin/stoker submit" + server + " --follow examples/pi.yaml");
         if (kubeconfig == null) {
-            System.out.println("  kubectl: export KUBECONFIG=" + folder.resolve("kubeconfig"));
+            System.out.println("  kubectl: export KUBECONFIG=\"" + folder.resolve("kubeconfig") + "\"");
         }
         System.out.println("  Stop:    Ctrl-C");
     }

@@ -36,6 +36,7 @@ public final class LocalNode implements AutoCloseable {
 
     private final KubernetesClient client;
     private final Path pods;
+    private final PlainPaths links;
     private final Clock clock = Clock.systemUTC();
     private final Loop loop = new Loop();
     private final PodWorkers workers;
@@ -43,9 +44,10 @@ public final class LocalNode implements AutoCloseable {
     private final KubeletServer kubelet;
     private final SharedIndexInformer<Pod> informer;
 
-    LocalNode(KubernetesClient client, ContainerRuntime runtime, Path folder, boolean schedule) {
+    LocalNode(KubernetesClient client, ContainerRuntime runtime, Path folder, PlainPaths links, boolean schedule) {
         Cluster cluster = new Cluster(client);
         this.client = client;
+        this.links = links;
         this.pods = Folders.createPrivate(folder.resolve("pods"));
         this.workers = new PodWorkers(
                 pod -> new PodWorker(pod, pods.resolve(pod.getMetadata().getUid()), cluster, runtime, loop, clock));
@@ -64,13 +66,15 @@ public final class LocalNode implements AutoCloseable {
      * @param schedule whether it also binds pods, for an API that has no scheduler
      */
     public static LocalNode start(Artifacts artifacts, Path kubeconfig, Path folder, boolean schedule) {
-        SparkImage image = SparkImage.of(artifacts, System.getenv("SPARK_HOME"));
-        Path home = Folders.createPrivate(folder);
+        SparkImage found = SparkImage.of(artifacts, System.getenv("SPARK_HOME"));
+        PlainPaths links = new PlainPaths();
+        SparkImage image = new SparkImage(links.of(found.home()), links.of(found.examplesJar()));
+        Path home = links.of(Folders.createPrivate(folder));
         KubernetesClient client = connect(kubeconfig);
         String server = client.getMasterUrl().toString();
         SparkRuntime runtime = new SparkRuntime(
                 image, new Cluster(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
-        return new LocalNode(client, runtime, home, schedule).run();
+        return new LocalNode(client, runtime, home, links, schedule).run();
     }
 
     static KubernetesClient connect(Path kubeconfig) {
@@ -111,6 +115,7 @@ public final class LocalNode implements AutoCloseable {
         loop.stop(STOP_LIMIT);
         kubelet.close();
         client.close();
+        links.close();
     }
 
     private void heartbeat() {

@@ -208,7 +208,7 @@ class LocalNodeTest {
                 new SparkRuntime(new SparkImage(folder, folder), new Cluster(own), folder, api.kubeconfig(), "");
         ContainerRuntime scripts = (pod, container, files) -> spark.prepare(pod, container, files)
                 .command("/bin/sh", "-c", container.getArgs().get(1));
-        node = new LocalNode(own, scripts, folder.resolve("node"), true).run();
+        node = new LocalNode(own, scripts, folder.resolve("node"), new PlainPaths(), true).run();
     }
 
     private static PodBuilder script(String name, String script) {

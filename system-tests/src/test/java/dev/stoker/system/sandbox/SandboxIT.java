@@ -37,7 +37,7 @@ import org.junit.jupiter.api.condition.OS;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SandboxIT {
-    private final Path data = Scratch.folder("sandbox");
+    private final Path data = Scratch.folder("sandbox with a space");
     private final String kafkaPort = Integer.toString(Ports.free());
     private String namespace = "default";
     private RunningSandbox sandbox;
