@@ -3,9 +3,12 @@ package dev.stoker.gateway.readmodel;
 import jakarta.inject.Singleton;
 import jakarta.transaction.Transactional;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.hibernate.StatelessSession;
 
 /** Writes a batch in one transaction. The session is stateless: it neither copies nor compares the documents. */
@@ -32,16 +35,23 @@ class DocumentWriter {
 
     void writeHistories(Map<String, List<HistoryRow.Line>> events, Collection<String> removed) {
         delete("HistoryRow", removed);
+        Map<String, HistoryRow> stored = new HashMap<>();
+        if (!events.isEmpty()) {
+            session.getMultiple(HistoryRow.class, List.copyOf(events.keySet())).stream()
+                    .filter(Objects::nonNull)
+                    .forEach(row -> stored.put(row.id, row));
+        }
+        List<HistoryRow> added = new ArrayList<>();
         events.forEach((key, lines) -> {
-            HistoryRow stored = session.get(HistoryRow.class, key);
-            HistoryRow row = stored == null ? new HistoryRow(key) : stored;
-            row.append(lines);
-            if (stored == null) {
-                session.insert(row);
-            } else {
-                session.update(row);
+            HistoryRow row = stored.get(key);
+            if (row == null) {
+                row = new HistoryRow(key);
+                added.add(row);
             }
+            row.append(lines);
         });
+        session.insertMultiple(added);
+        session.updateMultiple(List.copyOf(stored.values()));
     }
 
     void writePreemptions(List<PreemptionRow> preemptions, Instant oldestKept) {

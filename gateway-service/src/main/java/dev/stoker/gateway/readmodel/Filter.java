@@ -45,7 +45,8 @@ public record Filter(
 
     @Override
     public boolean test(Summary application) {
-        return matches(application.key(), application.state(), application.labels());
+        return labels.mayMatch(application.labelBits())
+                && matches(application.key(), application.state(), application.labels());
     }
 
     public boolean matches(ApplicationStatus status) {

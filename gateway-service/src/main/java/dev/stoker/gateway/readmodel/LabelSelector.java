@@ -29,8 +29,30 @@ public final class LabelSelector {
 
     private final List<Term> terms;
 
+    private final long requiredBits;
+
     private LabelSelector(List<Term> terms) {
         this.terms = terms;
+        this.requiredBits = terms.stream()
+                .filter(term -> !term.negated() && term.values().size() == 1)
+                .mapToLong(term ->
+                        bitsOf(Map.of(term.key(), term.values().iterator().next())))
+                .reduce(0, (some, more) -> some | more);
+    }
+
+    /** A Bloom filter of labels with their values: two of 64 bits for each. */
+    static long bitsOf(Map<String, String> labels) {
+        long bits = 0;
+        for (Map.Entry<String, String> label : labels.entrySet()) {
+            int hash = (31 * label.getKey().hashCode() + label.getValue().hashCode()) * 0x9E3779B9;
+            bits |= (1L << (hash >>> 26)) | (1L << ((hash >>> 20) & 63));
+        }
+        return bits;
+    }
+
+    /** False only where labels with these bits cannot match. */
+    boolean mayMatch(long bits) {
+        return (bits & requiredBits) == requiredBits;
     }
 
     /** @throws ProblemException 400, quoting the term that cannot be read */
@@ -44,8 +66,8 @@ public final class LabelSelector {
     }
 
     public boolean matches(Map<String, String> labels) {
-        for (Term term : terms) {
-            if (!term.matches(labels)) {
+        for (int i = 0; i < terms.size(); i++) {
+            if (!terms.get(i).matches(labels)) {
                 return false;
             }
         }

@@ -10,7 +10,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a status document that lists are filtered by. One for each application stays in memory. */
+/**
+ * The part of a status document that lists are filtered by. One for each application stays in memory.
+ *
+ * @param labelBits lets a scan pass over most applications without fetching their labels from memory
+ */
 public record Summary(
         ApplicationKey key,
         String uid,
@@ -18,6 +22,7 @@ public record Summary(
         Format format,
         State state,
         Map<String, String> labels,
+        long labelBits,
         Instant submittedAt,
         @Nullable Instant startedAt,
         @Nullable Instant finishedAt,
@@ -35,6 +40,7 @@ public record Summary(
                         .collect(Collectors.toUnmodifiableMap(
                                 label -> label.getKey().intern(),
                                 label -> label.getValue().intern())),
+                LabelSelector.bitsOf(status.labels()),
                 status.submittedAt(),
                 status.startedAt(),
                 status.finishedAt(),

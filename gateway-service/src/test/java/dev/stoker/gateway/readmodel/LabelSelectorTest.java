@@ -21,8 +21,13 @@ class LabelSelectorTest {
                         "team=red,absent | false"
             })
     void selectorsMeanWhatTheyDoInKubernetes(String selector, boolean matches) {
-        assertThat(LabelSelector.parse(List.of(selector)).matches(Map.of("team", "red", "example.com/empty", "")))
-                .isEqualTo(matches);
+        Map<String, String> labels = Map.of("team", "red", "example.com/empty", "");
+        LabelSelector parsed = LabelSelector.parse(List.of(selector));
+
+        assertThat(parsed.matches(labels)).isEqualTo(matches);
+        assertThat(parsed.mayMatch(LabelSelector.bitsOf(labels)) || !matches)
+                .as("its bits rule out no match")
+                .isTrue();
     }
 
     @ParameterizedTest
