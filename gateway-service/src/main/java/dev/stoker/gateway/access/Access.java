@@ -1,6 +1,7 @@
 package dev.stoker.gateway.access;
 
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.gateway.access.Reviews.Question;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
@@ -122,6 +123,13 @@ public class Access {
                 .forEach(known -> asked.put(known, ask(caller, verb, known, null)));
         asked.values().removeIf(allowed -> !await(allowed));
         return asked::containsKey;
+    }
+
+    /** A status as this caller may see it. */
+    public ApplicationStatus shown(Caller caller, ApplicationStatus status) {
+        return LogTails.in(status) && !allows(caller, Verb.LOGS, status.namespace(), null)
+                ? LogTails.without(status)
+                : status;
     }
 
     private boolean serves(String namespace) {

@@ -3,6 +3,7 @@ package dev.stoker.gateway.api;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
 import dev.stoker.gateway.http.Json;
 import dev.stoker.gateway.http.Names;
@@ -10,6 +11,7 @@ import dev.stoker.gateway.http.Parameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Filter;
+import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.Summary;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -38,7 +40,14 @@ public class QueryResource {
     @Path("/applications")
     public Response list(HttpServerRequest http) {
         Parameters parameters = new Parameters(http);
-        return Json.ok(applications.page(matching(http), parameters.text("cursor"), parameters.limit(DEFAULT_LIMIT)));
+        Caller caller = access.caller(http);
+        Page page = applications.page(matching(http), parameters.text("cursor"), parameters.limit(DEFAULT_LIMIT));
+        return Json.ok(new Page(
+                page.items().stream()
+                        .map(status -> access.shown(caller, status))
+                        .toList(),
+                page.next(),
+                page.position()));
     }
 
     @GET
@@ -51,7 +60,8 @@ public class QueryResource {
     @Path("/applications/{namespace}/{name}")
     public Response get(HttpServerRequest http, String namespace, String name) {
         ApplicationKey key = existing(http, namespace, name);
-        return Json.ok(applications.get(key).orElseThrow(() -> ProblemException.notFound(key)));
+        return Json.ok(access.shown(
+                access.caller(http), applications.get(key).orElseThrow(() -> ProblemException.notFound(key))));
     }
 
     @GET

@@ -7,6 +7,7 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.gateway.access.LogTails;
 import dev.stoker.gateway.http.Json;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.core.Response;
@@ -26,15 +27,17 @@ final class WriteAnswer {
             Writes writes, HttpServerRequest http, ApplicationKey key, Request request, List<String> warnings) {
         String id = Objects.requireNonNull(request.requestId());
         boolean preferred = Writes.prefersAsync(http);
-        return writes.perform(http, key, request).thenApply(answer -> answer.map(agreed -> decided(key, agreed))
-                .orElseGet(() -> pending(key, id, warnings, preferred)));
+        boolean logTails = !preferred && writes.readsLogs(http, key);
+        return writes.perform(http, key, request)
+                .thenApply(answer -> answer.map(agreed -> decided(key, agreed, logTails))
+                        .orElseGet(() -> pending(key, id, warnings, preferred)));
     }
 
-    private static Response decided(ApplicationKey key, RequestAnswered answer) {
+    private static Response decided(ApplicationKey key, RequestAnswered answer, boolean logTails) {
         ApplicationStatus status = answer.status();
         ObjectNode document = status == null
                 ? RecordJson.mapper().createObjectNode()
-                : RecordJson.mapper().valueToTree(status);
+                : RecordJson.mapper().valueToTree(logTails ? status : LogTails.without(status));
         Set<String> warnings = new LinkedHashSet<>(status == null ? List.of() : status.warnings());
         warnings.addAll(answer.warnings());
         fill(document, answer.requestId(), answer.result().name(), key, List.copyOf(warnings));

@@ -3,6 +3,8 @@ package dev.stoker.gateway.api;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.Verb;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.requests.Requests;
 import io.vertx.core.http.HttpServerRequest;
@@ -20,8 +22,10 @@ public class Writes {
     private static final Pattern ASYNC = Pattern.compile("(?i)(^|,)\\s*respond-async\\s*($|[,;])");
 
     private final Requests requests;
+    private final Access access;
 
-    Writes(Requests requests) {
+    Writes(Requests requests, Access access) {
+        this.access = access;
         this.requests = requests;
     }
 
@@ -43,6 +47,11 @@ public class Writes {
         return prefersAsync(http)
                 ? requests.send(key, request).thenApply(sent -> Optional.empty())
                 : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(key, decided)));
+    }
+
+    /** It may block, so it is asked before the answer comes, on a thread that must not. */
+    boolean readsLogs(HttpServerRequest http, ApplicationKey key) {
+        return access.allows(access.caller(http), Verb.LOGS, key.namespace(), null);
     }
 
     static boolean prefersAsync(HttpServerRequest http) {

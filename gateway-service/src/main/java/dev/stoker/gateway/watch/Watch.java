@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,7 @@ final class Watch {
     private final Filter filter;
     private final Inbox inbox;
     private final Predicate<String> visible;
+    private final UnaryOperator<ApplicationStatus> view;
     private final Deque<Latest> backlog = new ArrayDeque<>();
     private Position position;
     private @Nullable Position backlogEnd;
@@ -56,13 +58,21 @@ final class Watch {
 
     /**
      * @param visible whether the reader may see a namespace; it may block
+     * @param view a status as the reader may see it; it may block
      * @param from absent: the reader knows nothing, and first gets all that matches
      */
-    Watch(Source source, Filter filter, Inbox inbox, Predicate<String> visible, Position.@Nullable Issued from) {
+    Watch(
+            Source source,
+            Filter filter,
+            Inbox inbox,
+            Predicate<String> visible,
+            UnaryOperator<ApplicationStatus> view,
+            Position.@Nullable Issued from) {
         this.source = source;
         this.filter = filter;
         this.inbox = inbox;
         this.visible = visible;
+        this.view = view;
         this.position = from == null ? Position.START : from.position();
         this.knowsNothing = from == null;
         this.mustReset =
@@ -105,7 +115,7 @@ final class Watch {
                 position = position.with(change.partition(), change.offset());
                 ApplicationStatus status = change.status();
                 if (status != null && filter.matches(status)) {
-                    frames.event("status", id(), status);
+                    frames.event("status", id(), view.apply(status));
                 } else {
                     frames.event(status == null ? "removed" : "left", id(), change.key());
                 }
@@ -167,7 +177,7 @@ final class Watch {
                     && status.uid().equals(summary.uid())
                     && status.revision() == summary.revision()) {
                 // A newer document is left to its own change, which follows: sent now, it would come before older ones.
-                frames.event("status", id(), status);
+                frames.event("status", id(), view.apply(status));
             }
         }
     }

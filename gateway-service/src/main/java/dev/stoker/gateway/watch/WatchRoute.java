@@ -75,7 +75,12 @@ class WatchRoute {
         });
         Inbox inbox = new Inbox(filter);
         Watch watch = new Watch(
-                source, filter, inbox, namespace -> access.allows(caller, Verb.WATCH, namespace, filter.name()), from);
+                source,
+                filter,
+                inbox,
+                namespace -> access.allows(caller, Verb.WATCH, namespace, filter.name()),
+                status -> access.shown(caller, status),
+                from);
         new Sender(watch, inbox, outlet).start();
     }
 

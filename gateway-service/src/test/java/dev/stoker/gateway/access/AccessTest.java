@@ -4,9 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.testing.App;
 import dev.stoker.gateway.testing.Client;
+import dev.stoker.gateway.testing.Client.Reply;
 import dev.stoker.gateway.testing.GatewayFixture;
 import io.quarkus.test.junit.QuarkusTest;
 import java.io.BufferedReader;
@@ -15,6 +19,7 @@ import java.io.InputStreamReader;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -112,6 +117,31 @@ class AccessTest extends GatewayFixture {
         patcher.send("POST", path("etl/stop"), "").json(202);
         patcher.send("PUT", APPLICATIONS, manifest("new")).problem(403);
         patcher.send("DELETE", path("etl"), "").problem(403);
+    }
+
+    @Test
+    void theLogsLastLinesAreOnlyForThoseWhoMayReadLogs() throws Exception {
+        ApplicationStatus failed = new App(namespace, "etl").failed(State.FAILED, "last words", true);
+        broker.statuses(failed);
+        Client client = stranger.as(userWith("spark.apache.org", "get", "list", "watch", "patch"));
+        CompletableFuture<Reply> stop = client.begin("POST", path("etl/stop"), "");
+        answer(nextRequest(), Result.UNCHANGED, failed);
+        String watched;
+        try (BufferedReader events = new BufferedReader(new InputStreamReader(
+                client.open("/api/v1/watch?namespace=" + namespace).body(), UTF_8))) {
+            watched = events.lines()
+                    .filter(line -> line.startsWith("data:"))
+                    .findFirst()
+                    .orElseThrow();
+        }
+
+        assertThat(List.of(
+                        client.get(path("etl")).body(),
+                        client.get(APPLICATIONS + "?namespace=" + namespace).body(),
+                        stop.join().body(),
+                        watched))
+                .allSatisfy(text -> assertThat(text).contains("DriverError").doesNotContain("last words"));
+        assertThat(admin.get(path("etl")).body()).contains("last words");
     }
 
     @Test

@@ -78,6 +78,7 @@ class WatchTest {
                     filter,
                     inbox,
                     "ns"::equals,
+                    status -> status,
                     from == null ? null : Position.parse(from).orElseThrow());
         }
     }
