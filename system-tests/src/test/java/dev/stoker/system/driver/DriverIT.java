@@ -11,6 +11,7 @@ import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.system.manifests.Volcano;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -28,21 +29,6 @@ import java.util.stream.IntStream;
 
 /** What the API server gets for a manifest, and what happens when it will not take it. */
 class DriverIT extends SystemTest {
-    private static final String POD_GROUPS = """
-            apiVersion: apiextensions.k8s.io/v1
-            kind: CustomResourceDefinition
-            metadata: {name: podgroups.scheduling.volcano.sh}
-            spec:
-              group: scheduling.volcano.sh
-              scope: Namespaced
-              names: {kind: PodGroup, plural: podgroups}
-              versions:
-              - name: v1beta1
-                served: true
-                storage: true
-                schema: {openAPIV3Schema: {type: object, x-kubernetes-preserve-unknown-fields: true}}
-            """;
-
     private final KubernetesClient client = cluster.client();
 
     @Scenario
@@ -153,9 +139,7 @@ class DriverIT extends SystemTest {
 
     @Scenario
     void volcanoGetsAPodGroupAndYunikornItsTaskGroups() {
-        client.resource(POD_GROUPS).createOr(unused -> null);
-        Waits.await("the PodGroup kind").ignoreExceptions().until(() -> podGroups()
-                .isEmpty());
+        Volcano.install(client);
 
         api.submit(kubeflow("gang")
                 .script("run")
