@@ -11,6 +11,7 @@ import dev.stoker.events.Preemption;
 import dev.stoker.events.State;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.Map;
@@ -36,11 +37,7 @@ class WatcherOutageIT extends LifecycleScenarios {
         Pod vanished = run(kubeflow("vanished"));
         Pod preempted = run(kubeflow("preempted"));
         run(kubeflow("untouched"));
-        node.report(evicted, pod -> {
-            pod.getStatus().setPhase("Failed");
-            pod.getStatus().setReason("Evicted");
-        });
-        awaitPreemption(evicted);
+        evict(evicted);
 
         watcher.kill();
         node.exit(finished, 0);
@@ -81,6 +78,42 @@ class WatcherOutageIT extends LifecycleScenarios {
             assertEnds("long", SUCCEEDED, COMPLETED);
             behindProxy.stop(Waits.LIMIT);
         }
+    }
+
+    @Test
+    void aLeaderThatThawsAfterItWasReplacedRepeatsNoPreemption() {
+        Pod before = run(kubeflow("before"));
+        Pod during = run(kubeflow("during"));
+        Pod after = run(kubeflow("after"));
+        evict(before);
+
+        try (ServiceProcess standby = stoker.addReplica(Service.WATCHER, Map.of())) {
+            signalWatcher("-STOP");
+            try {
+                standby.awaitReady(Waits.START_LIMIT);
+                evict(during);
+            } finally {
+                signalWatcher("-CONT");
+            }
+            standby.stop(Waits.LIMIT);
+        }
+        evict(after);
+
+        assertThat(preemptions()).extracting(Preemption::name).containsExactlyInAnyOrder("before", "during", "after");
+    }
+
+    private void signalWatcher(String signal) {
+        assertThat(Programs.run("/bin/sh", "-c", "kill " + signal + " " + watcher.pid())
+                        .err())
+                .isEmpty();
+    }
+
+    private void evict(Pod driver) {
+        node.report(driver, pod -> {
+            pod.getStatus().setPhase("Failed");
+            pod.getStatus().setReason("Evicted");
+        });
+        awaitPreemption(driver);
     }
 
     private void deleteAndAwait(Pod pod) {
