@@ -24,8 +24,8 @@ public interface GcConfig {
     /** How long a driver may stay Terminating before it is forced out, which risks two drivers. Absent: for ever. */
     Optional<Duration> forceTerminationAfter();
 
-    /** How long decisions are gathered into one transaction while there is work. Longer costs latency and saves CPU. */
-    @WithDefault("10ms")
+    /** How long the decisions of a burst are gathered into one transaction. A lone decision is committed at once. */
+    @WithDefault("100ms")
     Duration commitInterval();
 
     /** How long a replica may be silent before another takes over its applications. */

@@ -26,7 +26,7 @@ public interface SubmitterConfig {
     Optional<String> ingressClass();
 
     /** How many drivers a replica creates or deletes at a time in one namespace. */
-    @WithDefault("16")
+    @WithDefault("32")
     int namespaceConcurrency();
 
     /** How many over all namespaces. Beyond it each namespace still gets one, so that those that hang stop no other. */

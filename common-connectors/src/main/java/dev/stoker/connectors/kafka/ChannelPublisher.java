@@ -3,9 +3,11 @@ package dev.stoker.connectors.kafka;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
+import dev.stoker.service.Rush;
 import dev.stoker.service.Topics;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.Emitter;
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 // Made on first use: beans that set up HTTP routes are created before the channel is connected.
 @ApplicationScoped
 class ChannelPublisher implements Publisher {
+    private static final long GATHER_MILLIS = 80;
+
+    private final Gatherer gatherer = new Gatherer(
+            new Rush(() -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime())),
+            CompletableFuture.delayedExecutor(GATHER_MILLIS, TimeUnit.MILLISECONDS, Runnable::run));
     private final Emitter<ProducerRecord<String, byte[]>> emitter;
     private final Topics topics;
 
@@ -30,11 +37,28 @@ class ChannelPublisher implements Publisher {
     @Override
     public CompletableFuture<Void> publish(Topic topic, @Nullable String key, @Nullable TopicRecord record) {
         byte[] value = record == null ? null : RecordJson.write(record);
+        ProducerRecord<String, byte[]> message = new ProducerRecord<>(topics.name(topic), key, value);
+        CompletableFuture<Void> written = new CompletableFuture<>();
+        // A client waits for each request before it sends the next, so holding requests back gathers no more of them.
+        if (topic == Topic.SUBMIT) {
+            send(message, written);
+        } else {
+            gatherer.add(() -> send(message, written));
+        }
+        return written;
+    }
+
+    private void send(ProducerRecord<String, byte[]> message, CompletableFuture<Void> written) {
         try {
-            return emitter.send(new ProducerRecord<>(topics.name(topic), key, value))
-                    .toCompletableFuture();
-        } catch (IllegalStateException closed) {
-            return CompletableFuture.failedFuture(closed);
+            emitter.send(message).whenComplete((done, failure) -> {
+                if (failure == null) {
+                    written.complete(null);
+                } else {
+                    written.completeExceptionally(failure);
+                }
+            });
+        } catch (RuntimeException closed) {
+            written.completeExceptionally(closed);
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
+import dev.stoker.service.Rush;
 import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -38,9 +39,11 @@ final class GcTopology {
                     new ByteArrayDeserializer(),
                     wiring.name(topic));
         }
+        // One thread runs all partitions, and commits them together.
+        Rush rush = new Rush(wiring.clock()::millis);
         topology.addProcessor(
                 PROCESSOR,
-                () -> new LifecycleProcessor(wiring),
+                () -> new LifecycleProcessor(wiring, rush),
                 INPUTS.stream().map(GcTopology::source).toArray(String[]::new));
         for (String store : STORES) {
             topology.addStateStore(

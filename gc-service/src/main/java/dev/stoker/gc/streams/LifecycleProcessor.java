@@ -15,6 +15,7 @@ import dev.stoker.gc.lifecycle.Input;
 import dev.stoker.gc.lifecycle.Lifecycle;
 import dev.stoker.gc.lifecycle.Output;
 import dev.stoker.service.LogContext;
+import dev.stoker.service.Rush;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -38,13 +39,15 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
     private static final Duration RETRY_TIMER = Duration.ofMinutes(1);
 
     private final Wiring wiring;
+    private final Rush rush;
     private ProcessorContext<String, byte[]> context;
     private Lifecycle lifecycle;
     private Timers timers;
     private Ledger ledger;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
-    LifecycleProcessor(Wiring wiring) {
+    LifecycleProcessor(Wiring wiring, Rush rush) {
+        this.rush = rush;
         this.wiring = wiring;
     }
 
@@ -60,6 +63,9 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
     public void process(Record<String, byte[]> record) {
         if (record.value() == null) {
             return;
+        }
+        if (!rush.count()) {
+            context.commit();
         }
         RecordMetadata place = context.recordMetadata().orElseThrow();
         Origin origin = new Origin(place.topic(), place.partition(), place.offset());

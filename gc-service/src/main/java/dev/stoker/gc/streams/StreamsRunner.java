@@ -134,7 +134,7 @@ final class StreamsRunner {
                         config,
                         partitions.get(0).replicas().size(),
                         budget),
-                new PacedClients(config.commitInterval()));
+                new PacedClients(config.commitInterval().dividedBy(2).plusMillis(1)));
         CompletableFuture<Void> died = new CompletableFuture<>();
         client.setUncaughtExceptionHandler(failure -> {
             report(failure);

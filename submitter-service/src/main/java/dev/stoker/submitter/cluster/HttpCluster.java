@@ -25,6 +25,9 @@ public final class HttpCluster implements Cluster {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final String JSON_TYPE = "application/json";
 
+    private static final String METADATA_ONLY =
+            JSON_TYPE + ";as=PartialObjectMetadata;g=meta.k8s.io;v=v1, " + JSON_TYPE;
+
     private final HttpClient http;
     private final String server;
     private final Duration timeout;
@@ -38,6 +41,7 @@ public final class HttpCluster implements Cluster {
     @Override
     public Reply create(JsonNode object) {
         return send(request(ObjectRef.of(object).collectionPath() + "?fieldManager=stoker")
+                .setHeader("Accept", METADATA_ONLY)
                 .post(JSON_TYPE, object.toString()));
     }
 

@@ -38,13 +38,14 @@ final class Bench {
     }
 
     Contender viaStoker() {
+        String manifest = Manifest.kubeflow("@namespace@", "@name@").toString();
         return new Contender() {
             @Override
             public void start(String namespace, String name) {
                 gateway.send(
                         "POST",
                         Api.APPLICATIONS,
-                        Manifest.kubeflow(namespace, name).toString());
+                        manifest.replace("@namespace@", namespace).replace("@name@", name));
             }
 
             @Override

@@ -29,6 +29,8 @@ final class Speed {
 
     void measure() {
         try (Arrivals arrivals = new Arrivals(bench.kubernetes, home)) {
+            // Loads the client's own classes.
+            bench.gateway.get("/q/health/ready");
             Report.line("first submission after readiness", "%.0f ms", Samples.time(() -> {
                 stoker.start(home, PROBE);
                 arrivals.await(1);
@@ -88,13 +90,8 @@ final class Speed {
 
     /** The probe's pod turns ready and unready; the time runs from the API server's answer until GET agrees. */
     private void news() {
-        Pod pod = bench.cluster
-                .client()
-                .resource(bench.cluster.awaitDriver(home, PROBE, 1))
-                .editStatus(now -> {
-                    PodStatuses.running(now);
-                    return now;
-                });
+        Pod pod = bench.cluster.awaitDriver(home, PROBE, 1);
+        PodStatuses.report(bench.cluster.client(), pod, PodStatuses::running);
         bench.stoker.api().awaitState(home, PROBE, State.RUNNING);
         Machine.settle();
         Report.millis("a pod's change in GET", Samples.of(100, i -> flip(pod, i % 2 == 1)));
@@ -113,10 +110,9 @@ final class Speed {
 
     private double flip(Pod pod, boolean ready) {
         Machine.pause(Duration.ofMillis(100));
-        bench.cluster.client().resource(pod).editStatus(now -> {
+        PodStatuses.report(bench.cluster.client(), pod, now -> {
             PodStatuses.condition(now, "Ready", ready ? "True" : "False", null, null);
             now.getStatus().getContainerStatuses().forEach(container -> container.setReady(ready));
-            return now;
         });
         return Samples.time(() -> Waits.await("ready = " + ready)
                 .pollInterval(Duration.ofMillis(5))

@@ -8,14 +8,41 @@ import io.fabric8.kubernetes.api.model.ContainerStatusBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodCondition;
 import io.fabric8.kubernetes.api.model.PodConditionBuilder;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The changes that a kubelet makes to a pod's status. */
 public final class PodStatuses {
     private PodStatuses() {}
+
+    /** Writes a change, again if someone else was quicker; does nothing where that pod is gone. */
+    public static void report(KubernetesClient client, Pod pod, Consumer<Pod> change) {
+        while (true) {
+            Pod now = client.resource(pod).get();
+            if (now == null
+                    || !now.getMetadata().getUid().equals(pod.getMetadata().getUid())) {
+                return;
+            }
+            change.accept(now);
+            try {
+                client.resource(now).updateStatus();
+                return;
+            } catch (KubernetesClientException e) {
+                if (!isRace(e)) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    static boolean isRace(KubernetesClientException e) {
+        return e.getCode() == 404 || e.getCode() == 409;
+    }
 
     public static String sparkContainer(Pod pod) {
         return pod.getMetadata()

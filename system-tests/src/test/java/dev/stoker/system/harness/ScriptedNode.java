@@ -133,21 +133,7 @@ public final class ScriptedNode implements AutoCloseable {
 
     /** Changes the pod's status, as with {@link PodStatuses}; does nothing where that pod is gone. */
     public void report(Pod pod, Consumer<Pod> change) {
-        while (true) {
-            Pod now = client.resource(pod).get();
-            if (now == null || !uid(now).equals(uid(pod))) {
-                return;
-            }
-            change.accept(now);
-            try {
-                client.resource(now).updateStatus();
-                return;
-            } catch (KubernetesClientException e) {
-                if (!isRace(e)) {
-                    throw e;
-                }
-            }
-        }
+        PodStatuses.report(client, pod, change);
     }
 
     public void start(Pod pod) {
@@ -358,7 +344,7 @@ public final class ScriptedNode implements AutoCloseable {
                     try {
                         work.run();
                     } catch (RuntimeException e) {
-                        if (!(e instanceof KubernetesClientException refusal && isRace(refusal))) {
+                        if (!(e instanceof KubernetesClientException refusal && PodStatuses.isRace(refusal))) {
                             System.err.println("The scripted node " + name + " tries again after " + e);
                             later(1000, work);
                         }
@@ -366,10 +352,6 @@ public final class ScriptedNode implements AutoCloseable {
                 },
                 millis,
                 TimeUnit.MILLISECONDS);
-    }
-
-    private static boolean isRace(KubernetesClientException e) {
-        return e.getCode() == 404 || e.getCode() == 409;
     }
 
     private Optional<Pod> cached(String namespace, String pod) {
