@@ -34,7 +34,8 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class Topics {
     private static final Logger LOG = Logger.getLogger(Topics.class);
-    private static final Duration PROBE_INTERVAL = Duration.ofSeconds(2);
+    private static final Duration PROBE_INTERVAL = Duration.ofSeconds(5);
+    private static final Duration RETRY = Duration.ofMillis(500);
     private static final int SAFE_REPLICAS = 3;
 
     private final StokerConfig config;
@@ -88,7 +89,7 @@ public class Topics {
                     watch(admin);
                 } catch (ExecutionException | KafkaException e) {
                     report(Objects.requireNonNullElse(e.getCause(), e));
-                    Thread.sleep(PROBE_INTERVAL.toMillis() / 4);
+                    Thread.sleep(RETRY.toMillis());
                 }
             }
         } catch (InterruptedException e) {

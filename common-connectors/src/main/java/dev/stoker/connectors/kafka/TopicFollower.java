@@ -34,6 +34,9 @@ public final class TopicFollower implements AutoCloseable {
     private static final Duration CATCH_UP_POLL = Duration.ofMillis(20);
     private static final Duration PARTITION_REFRESH = Duration.ofSeconds(30);
 
+    /** The broker answers a fetch as soon as it has a record, so a long wait only spares idle round trips. */
+    private static final Map<String, String> SETTINGS = Map.of("max.poll.records", "2000", "fetch.max.wait.ms", "3000");
+
     /** Called on the follower's thread. A batch that throws is handed in again, so handling must be repeatable. */
     public interface Listener {
         void onRecords(List<ConsumerRecord<String, byte[]>> batch);
@@ -93,7 +96,7 @@ public final class TopicFollower implements AutoCloseable {
         try {
             topicsExist.await();
             while (true) {
-                try (Consumer<String, byte[]> consumer = clients.consumer(Map.of("max.poll.records", "2000"))) {
+                try (Consumer<String, byte[]> consumer = clients.consumer(SETTINGS)) {
                     followUntilClosed(consumer);
                     return;
                 } catch (InterruptException e) {

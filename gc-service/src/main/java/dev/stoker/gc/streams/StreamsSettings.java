@@ -15,7 +15,7 @@ import org.apache.kafka.streams.StreamsConfig;
 /** The settings of Kafka Streams, on top of the {@code kafka.*} ones. */
 final class StreamsSettings {
     /** Timers fire between polls, so this is how late one may be on an idle topic. */
-    private static final Duration IDLE_POLL = Duration.ofMillis(200);
+    private static final Duration IDLE_POLL = Duration.ofMillis(400);
 
     private static final int SAFE_REPLICAS = 3;
 
