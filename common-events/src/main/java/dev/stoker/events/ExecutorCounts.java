@@ -1,5 +1,6 @@
 package dev.stoker.events;
 
+import java.util.Collections;
 import java.util.Map;
 
 /**
@@ -13,6 +14,11 @@ public record ExecutorCounts(
         int pending, int running, long succeeded, long failed, long preempted, Map<String, Phase> pods) {
     public static final int MAX_PODS = 1000;
     public static final ExecutorCounts NONE = new ExecutorCounts(0, 0, 0, 0, 0, Map.of());
+
+    /** For people: an executor that Spark removed is in no total, but is listed as completed. */
+    public long finished() {
+        return Math.max(succeeded, Collections.frequency(pods.values(), Phase.COMPLETED));
+    }
 
     /** An executor pod's phase, in the words of kubeflow's {@code executorState}. */
     public enum Phase {

@@ -96,7 +96,7 @@ public final class Description {
         List<String> parts = new ArrayList<>(List.of(
                 counts.running() + " running",
                 counts.pending() + " pending",
-                counts.succeeded() + " finished",
+                counts.finished() + " finished",
                 counts.failed() + " failed",
                 counts.preempted() + " preempted"));
         parts.removeIf(part -> part.startsWith("0 "));

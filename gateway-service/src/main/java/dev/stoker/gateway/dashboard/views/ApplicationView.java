@@ -114,11 +114,8 @@ public record ApplicationView(
                 .toList();
     }
 
-    /** An executor that Spark removed is listed as completed but not counted, and the page must agree with itself. */
     public long finishedExecutors() {
-        ExecutorCounts counts = status.executors();
-        return Math.max(
-                counts.succeeded(), Collections.frequency(counts.pods().values(), ExecutorCounts.Phase.COMPLETED));
+        return status.executors().finished();
     }
 
     /** Newest first. */
