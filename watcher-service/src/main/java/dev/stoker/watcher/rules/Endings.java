@@ -151,7 +151,11 @@ public final class Endings {
 
     private static String exited(Exit exit) {
         boolean plain = exit.reason().isEmpty() || exit.reason().equals("Error");
-        return "exited with code " + exit.code() + (plain ? "" : " (" + exit.reason() + ")");
+        // A container that never ran has no log: its message is the runtime's account of why.
+        String why = exit.reason().equals("StartError") && exit.message() != null
+                ? ": " + exit.message().strip()
+                : "";
+        return "exited with code " + exit.code() + (plain ? "" : " (" + exit.reason() + why + ")");
     }
 
     private static String the(Evidence evidence) {

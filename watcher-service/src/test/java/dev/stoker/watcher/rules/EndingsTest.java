@@ -51,6 +51,12 @@ class EndingsTest {
                         OUT_OF_MEMORY,
                         137,
                         "memory limit"),
+                argumentSet(
+                        "a container that cannot start",
+                        driver().exits(128, "StartError", "no such file", 9),
+                        DRIVER_ERROR,
+                        128,
+                        "StartError: no such file"),
                 argumentSet("Spark's own code", driver().exits(52, 9), OUT_OF_MEMORY, 52, "heap"),
                 argumentSet(
                         "the main thread's heap",
