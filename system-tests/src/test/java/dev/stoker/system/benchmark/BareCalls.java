@@ -1,6 +1,8 @@
 package dev.stoker.system.benchmark;
 
 import dev.stoker.events.PodMarks;
+import dev.stoker.sandbox.Service;
+import dev.stoker.system.harness.Rights;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -11,17 +13,20 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The limit: the three API calls and nothing else, with copies of the objects that Stoker made for one driver. */
+/** The limit: the three API calls alone, as the submitter's account, with copies of the objects of one driver. */
 final class BareCalls implements Bench.Contender {
     private static final String NAME = "@name@";
     private static final String OWNER = "@owner@";
     private static final Pattern UID = Pattern.compile("\"uid\":\"([^\"]+)\"");
 
     private final Http kubernetes;
+    private final Http administrator;
     private final Map<String, String> bodies = new HashMap<>();
 
     BareCalls(Bench bench, String namespace, String application) {
-        this.kubernetes = bench.kubernetes;
+        this.kubernetes = bench.kubernetes.with(
+                "Authorization", "Bearer " + Rights.shared().token(Service.SUBMITTER));
+        this.administrator = bench.kubernetes;
         KubernetesClient client = bench.cluster.client();
         Pod pod = bench.cluster.awaitDriver(namespace, application, 1);
         // Without this label the pods are not Stoker's, and it leaves them alone.
@@ -65,7 +70,7 @@ final class BareCalls implements Bench.Contender {
 
     @Override
     public void remove(String namespace, int count) {
-        kubernetes.send("DELETE", "/api/v1/namespaces/" + namespace + "/pods", null);
+        administrator.send("DELETE", "/api/v1/namespaces/" + namespace + "/pods", null);
     }
 
     private String create(String namespace, String kind, String name, String owner) {
