@@ -38,6 +38,14 @@ public final class RecordJson {
         return MAPPER;
     }
 
+    /** Builds the bindings of all record types now, so that the first record of each does not wait for it. */
+    public static void prepare() {
+        for (Class<?> type : TYPES.values()) {
+            var unusedReader = MAPPER.readerFor(type);
+            var unusedWriter = MAPPER.writerFor(type);
+        }
+    }
+
     /** The JSON of a record or of any part of one. */
     public static byte[] write(Object value) {
         try {

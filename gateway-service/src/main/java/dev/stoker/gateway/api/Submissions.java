@@ -2,6 +2,7 @@ package dev.stoker.gateway.api;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.gateway.access.Access;
@@ -16,8 +17,10 @@ import dev.stoker.spec.ManifestText;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
+import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.List;
@@ -41,6 +44,13 @@ public class Submissions {
         }
     }
 
+    private static final String WARM_UP = """
+            apiVersion: sparkoperator.k8s.io/v1beta2
+            kind: SparkApplication
+            metadata: {name: warm-up}
+            spec: {image: spark, mainClass: Main, mainApplicationFile: "local:///main.jar", driver: {memory: 1g}}
+            """;
+
     private final ManifestReader reader;
     private final Access access;
     private final Writes writes;
@@ -52,6 +62,13 @@ public class Submissions {
         this.reader = new ManifestReader(settings);
         this.access = access;
         this.writes = writes;
+    }
+
+    /** Loads the classes of the reader and of the records before readiness, and not in the first submission. */
+    static void warmUp(@Observes StartupEvent event) throws InvalidManifestException {
+        RecordJson.prepare();
+        new ManifestReader(ReaderSettings.DEFAULT)
+                .read(TextNode.valueOf(WARM_UP), new ReadOptions(null, Map.of(), null, ""));
     }
 
     /**

@@ -48,6 +48,7 @@ class Rebuild {
         Gauge.builder("stoker.lag.records", this::lag)
                 .description("Offsets that the read model is behind")
                 .register(meters);
+        statuses.warmUp();
         long began = clock.millis();
         Broker.Following first = follow(List.of(Topic.STATUS), batch -> statuses.project(batch, hasStatuses()));
         first.caughtUp()

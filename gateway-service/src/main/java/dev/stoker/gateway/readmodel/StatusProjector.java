@@ -39,6 +39,12 @@ class StatusProjector {
         this.hub = hub;
     }
 
+    /** Hibernate prepares a statement at its first use, which would otherwise be in the first submission. */
+    void warmUp() {
+        StatusRow nobody = new StatusRow("", new byte[0]);
+        writer.writeStatuses(List.of(nobody), List.of(nobody), List.of(""));
+    }
+
     void project(List<ConsumerRecord<String, byte[]>> batch, boolean live) {
         List<Version> versions = new ArrayList<>();
         List<Version> latest = new ArrayList<>();
