@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** An installation under measurement, and the moves that all parts of the benchmark share. */
@@ -38,7 +39,12 @@ final class Bench {
     }
 
     Contender viaStoker() {
-        String manifest = Manifest.kubeflow("@namespace@", "@name@").toString();
+        return viaStoker(UnaryOperator.identity());
+    }
+
+    Contender viaStoker(UnaryOperator<Manifest> change) {
+        String manifest =
+                change.apply(Manifest.kubeflow("@namespace@", "@name@")).toString();
         return new Contender() {
             @Override
             public void start(String namespace, String name) {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 final class Footprint {
     private static final int DRIVERS = 1000;
     private static final int EXECUTORS_EACH = 4;
-    private static final int ROUND = 1000;
+    private static final int ROUND = 2000;
     private static final int SUBMISSIONS = Integer.getInteger("benchmark.submissions", 20_000);
     private static final Duration IDLE = Duration.ofSeconds(30);
 
@@ -65,11 +65,12 @@ final class Footprint {
         Report.line(pods + ", resident MB", "%s", each(process -> Machine.residentMegabytes(process.pid())));
     }
 
-    /** Each submission gets its driver and is then deleted. */
+    /** Each submission gets its driver and is then deleted. No scheduler looks at the pods, which saves time. */
     void soak() {
+        Bench.Contender stoker = bench.viaStoker(manifest -> manifest.with("/spec/driver/schedulerName", "none"));
         for (int done = ROUND; done <= SUBMISSIONS; done += ROUND) {
-            bench.burst(bench.viaStoker(), Bench.CLIENTS, ROUND, () -> {}, () -> {});
-            if (done == 2 * ROUND || done % (SUBMISSIONS / 2) == 0) {
+            bench.burst(stoker, Bench.CLIENTS, ROUND, () -> {}, () -> {});
+            if (done % (2 * ROUND) == 0) {
                 Report.line(
                         "after " + done + ", resident MB",
                         "%s",

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class Speed {
     private static final int BURST = Integer.getInteger("benchmark.burst", 500);
     private static final int ROUNDS = Integer.getInteger("benchmark.rounds", 3);
+    private static final int WARM_UPS = 2;
     private static final int ALONE = 40;
     private static final String PROBE = "probe";
 
@@ -39,6 +40,9 @@ final class Speed {
         BareCalls bare = new BareCalls(bench, home, PROBE);
         double cold = rate("Stoker, cold", stoker);
         Report.line("cold burst", "%.0f%% of the bare calls", 100 * cold / rate("bare calls, cold", bare));
+        for (int i = 0; i < WARM_UPS; i++) {
+            rate("Stoker, warming up", stoker);
+        }
         Samples ours = new Samples();
         Samples limit = new Samples();
         for (int round = 0; round < ROUNDS; round++) {
