@@ -128,7 +128,7 @@ class ApiIT extends SystemTest {
     void anExecutorsLogIsItsOwn() {
         api.submit(kubeflow("job"));
         awaitState("job", State.RUNNING);
-        Pod executor = node.executor(awaitDriver("job", 1), 2, "run");
+        Pod executor = standIns.executor(awaitDriver("job", 1), 2, "run");
 
         try (Lines log = new Lines(api, Api.path(namespace, "job") + "/logs?follow&executor=2")) {
             assertThat(log.next("Started")).contains(executor.getMetadata().getName());

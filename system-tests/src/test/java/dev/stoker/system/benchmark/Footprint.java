@@ -5,7 +5,7 @@ import dev.stoker.sandbox.process.ChildProcess;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Programs;
-import dev.stoker.system.harness.ScriptedNode;
+import dev.stoker.system.harness.StandIns;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
@@ -34,14 +34,15 @@ final class Footprint {
 
     void withLivePods() {
         String namespace = bench.cluster.newNamespace();
-        ScriptedNode node = bench.cluster.node();
+        bench.cluster.node();
+        StandIns standIns = new StandIns(bench.cluster.client());
         Bench.Contender stoker = bench.viaStoker();
         Machine.inParallel(Bench.CLIENTS, DRIVERS, i -> stoker.start(namespace, "job-" + i));
         bench.awaitCount("state=RUNNING", DRIVERS);
         List<Pod> drivers =
                 bench.cluster.client().pods().inNamespace(namespace).list().getItems();
         Machine.inParallel(
-                4, DRIVERS * EXECUTORS_EACH, i -> node.executor(drivers.get(i % DRIVERS), 1 + i / DRIVERS, "run"));
+                4, DRIVERS * EXECUTORS_EACH, i -> standIns.executor(drivers.get(i % DRIVERS), 1 + i / DRIVERS, "run"));
         Waits.await("all executors")
                 .atMost(Duration.ofMinutes(10))
                 .pollInterval(Duration.ofSeconds(3))

@@ -131,7 +131,7 @@ class DashboardIT extends SystemTest {
         Pod second = awaitDriver("nightly", 2);
         awaitState("nightly", State.RUNNING);
         open(page("nightly"));
-        node.executor(second, 1, "run");
+        standIns.executor(second, 1, "run");
         browser.awaitText(".tally .run", "1");
         node.report(
                 second, pod -> PodStatuses.condition(pod, "DisruptionTarget", "True", "PreemptionByScheduler", "rush"));

@@ -1,14 +1,11 @@
 package dev.stoker.system.harness;
 
-import dev.stoker.events.PodMarks;
 import dev.stoker.sandbox.kubelet.ContainerLog;
 import dev.stoker.sandbox.kubelet.KubeletServer;
 import dev.stoker.sandbox.kubelet.NodeObject;
 import dev.stoker.sandbox.process.LogTail;
 import io.fabric8.kubernetes.api.model.BindingBuilder;
-import io.fabric8.kubernetes.api.model.EventBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.Volume;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -23,7 +20,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -124,11 +120,7 @@ public final class ScriptedNode implements AutoCloseable {
 
     /** While cordoned it gets no new pod from a real scheduler, so that they go to another node. */
     public void cordon(boolean cordoned) {
-        client.nodes().withName(name).edit(node -> node.edit()
-                .editOrNewSpec()
-                .withUnschedulable(cordoned)
-                .endSpec()
-                .build());
+        NodeObject.setSchedulable(client, name, !cordoned);
     }
 
     /** Changes the pod's status, as with {@link PodStatuses}; does nothing where that pod is gone. */
@@ -174,61 +166,6 @@ public final class ScriptedNode implements AutoCloseable {
         cached(pod.getMetadata().getNamespace(), pod.getMetadata().getName()).ifPresent(this::tend);
     }
 
-    /** Creates an executor pod of this driver, labelled and owned as by Spark. */
-    public Pod executor(Pod driver, int id, String script) {
-        return client.resource(new PodBuilder()
-                        .withNewMetadata()
-                        .withNamespace(driver.getMetadata().getNamespace())
-                        .withName("exec-" + uid(driver).substring(0, 8) + "-" + id)
-                        .addToLabels(driver.getMetadata().getLabels())
-                        .addToLabels(PodMarks.ROLE, "executor")
-                        .addToLabels("spark-exec-id", Integer.toString(id))
-                        .addToAnnotations(Script.ANNOTATION, script)
-                        .addToAnnotations(PodMarks.CONTAINER, "spark-kubernetes-executor")
-                        .addNewOwnerReference()
-                        .withApiVersion("v1")
-                        .withKind("Pod")
-                        .withName(driver.getMetadata().getName())
-                        .withUid(uid(driver))
-                        .withController(true)
-                        .endOwnerReference()
-                        .endMetadata()
-                        .withNewSpec()
-                        .withRestartPolicy("Never")
-                        .withAutomountServiceAccountToken(false)
-                        .addNewContainer()
-                        .withName("spark-kubernetes-executor")
-                        .withImage(Manifest.IMAGE)
-                        .endContainer()
-                        .endSpec()
-                        .build())
-                .create();
-    }
-
-    /** Writes a Kubernetes Event of type Warning about the pod. */
-    public void warn(Pod pod, String reason, String message) {
-        client.resource(new EventBuilder()
-                        .withNewMetadata()
-                        .withNamespace(pod.getMetadata().getNamespace())
-                        .withName(UUID.randomUUID().toString())
-                        .endMetadata()
-                        .withNewInvolvedObject()
-                        .withApiVersion("v1")
-                        .withKind("Pod")
-                        .withNamespace(pod.getMetadata().getNamespace())
-                        .withName(pod.getMetadata().getName())
-                        .withUid(uid(pod))
-                        .endInvolvedObject()
-                        .withType("Warning")
-                        .withReason(reason)
-                        .withMessage(message)
-                        .withCount(1)
-                        .withFirstTimestamp(PodStatuses.now())
-                        .withLastTimestamp(PodStatuses.now())
-                        .build())
-                .create();
-    }
-
     @Override
     public void close() {
         informer.close();
@@ -258,10 +195,7 @@ public final class ScriptedNode implements AutoCloseable {
 
     private void bind(Pod pod) {
         client.raw(
-                "/api/v1/namespaces/%s/pods/%s/binding"
-                        .formatted(
-                                pod.getMetadata().getNamespace(),
-                                pod.getMetadata().getName()),
+                path(pod) + "/binding",
                 "POST",
                 new BindingBuilder()
                         .withNewMetadata()
@@ -283,7 +217,11 @@ public final class ScriptedNode implements AutoCloseable {
         Optional<String> missing = missingVolume(pod);
         if (missing.isPresent()) {
             if (tries == 5) {
-                warn(pod, "FailedMount", "MountVolume.SetUp failed for volume " + missing.get() + " not found");
+                new StandIns(client)
+                        .warn(
+                                pod,
+                                "FailedMount",
+                                "MountVolume.SetUp failed for volume " + missing.get() + " not found");
             }
             later(Math.min(1000, 50L * (tries + 1)), () -> run(pod, tries + 1));
             return;
@@ -323,13 +261,7 @@ public final class ScriptedNode implements AutoCloseable {
             exit(pod, KILLED);
         }
         // By uid: the next attempt's pod has the same name.
-        client.raw(
-                "/api/v1/namespaces/%s/pods/%s"
-                        .formatted(
-                                pod.getMetadata().getNamespace(),
-                                pod.getMetadata().getName()),
-                "DELETE",
-                Map.of("gracePeriodSeconds", 0, "preconditions", Map.of("uid", uid(pod))));
+        client.raw(path(pod), "DELETE", Map.of("gracePeriodSeconds", 0, "preconditions", Map.of("uid", uid(pod))));
     }
 
     private void once(Pod pod, String step, Runnable work) {
@@ -360,6 +292,11 @@ public final class ScriptedNode implements AutoCloseable {
 
     private Path logOf(Pod pod) {
         return logs.resolve(uid(pod) + ".log");
+    }
+
+    private static String path(Pod pod) {
+        return "/api/v1/namespaces/" + pod.getMetadata().getNamespace() + "/pods/"
+                + pod.getMetadata().getName();
     }
 
     private static String uid(Pod pod) {

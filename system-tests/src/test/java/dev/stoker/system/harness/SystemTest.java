@@ -16,6 +16,7 @@ public abstract class SystemTest {
     protected final Api api = stoker.api();
     protected final Cluster cluster = Cluster.shared();
     protected final ScriptedNode node = cluster.node();
+    protected final StandIns standIns = new StandIns(cluster.client());
     protected final String namespace = cluster.newNamespace();
 
     protected final Manifest kubeflow(String name) {

@@ -35,7 +35,7 @@ class KubectlIT extends UsersTools {
 
         KUBEFLOW.patch(namespace, "dag", "{'spec':{'suspend':false}}");
         Pod driver = awaitDriver("dag", 1);
-        String executor = node.executor(driver, 1, "run").getMetadata().getName();
+        String executor = standIns.executor(driver, 1, "run").getMetadata().getName();
 
         assertThat(driver.getMetadata().getLabels()).containsEntry("dag_id", "nightly");
         JsonNode status = Waits.await("a running executor")

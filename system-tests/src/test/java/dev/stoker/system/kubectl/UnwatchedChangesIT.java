@@ -5,16 +5,13 @@ import static dev.stoker.system.kubectl.Group.KUBEFLOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ApplicationStatus;
-import dev.stoker.events.PodMarks;
 import dev.stoker.events.State;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
-import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
-import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.PodBuilder;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** What a gateway finds when it starts. It is one test, because each outage costs a start. */
@@ -64,11 +61,11 @@ class UnwatchedChangesIT extends SystemTest {
         KUBEFLOW.writeStatus(namespace, "old-done", "{'applicationState':{'state':'COMPLETED'},'driverInfo':{}}");
         KUBEFLOW.create(kubeflow("old-edited"));
         KUBEFLOW.writeStatus(namespace, "old-edited", "{'applicationState':{'state':'RUNNING'},'driverInfo':{}}");
-        operatorsDriver("old-edited-driver", "sparkoperator.k8s.io/app-name", "old-edited");
+        standIns.driver(namespace, "old-edited-driver", Map.of("sparkoperator.k8s.io/app-name", "old-edited"));
         APACHE.create(apache("old-live")
                 .with("/metadata/finalizers", List.of("sparkapplications.spark.apache.org/finalizer")));
         APACHE.writeStatus(namespace, "old-live", "{'currentState':{'currentStateSummary':'DriverRequested'}}");
-        operatorsDriver("old-live-0-driver", "spark.operator/spark-app-name", "old-live");
+        standIns.driver(namespace, "old-live-0-driver", Map.of("spark.operator/spark-app-name", "old-live"));
     }
 
     private void theOperatorsWorkIsTakenOver() {
@@ -98,24 +95,5 @@ class UnwatchedChangesIT extends SystemTest {
                 .at("/metadata/annotations/stoker.dev~1claim")
                 .asText()
                 .startsWith("inherited/"));
-    }
-
-    private void operatorsDriver(String name, String label, String object) {
-        Pod pod = new PodBuilder()
-                .withNewMetadata()
-                .withNamespace(namespace)
-                .withName(name)
-                .addToLabels(label, object)
-                .addToLabels(PodMarks.ROLE, "driver")
-                .endMetadata()
-                .withNewSpec()
-                .withRestartPolicy("Never")
-                .addNewContainer()
-                .withName("spark-kubernetes-driver")
-                .withImage(Manifest.IMAGE)
-                .endContainer()
-                .endSpec()
-                .build();
-        cluster.client().resource(pod).create();
     }
 }

@@ -117,7 +117,7 @@ class CommandsIT extends LifecycleScenarios {
 
     @Scenario
     void aDeleteTakesTheExecutorsAlong() {
-        node.executor(run(kubeflow("etl")), 1, "run");
+        standIns.executor(run(kubeflow("etl")), 1, "run");
         await("etl", status -> status.executors().running() == 1);
 
         api.delete(namespace, "etl").expect(200);

@@ -121,9 +121,9 @@ class DiagnosisIT extends LifecycleScenarios {
 
     @Scenario
     void executorsThatCannotStartShowOnARunningApplication() {
-        Pod executor = node.executor(run(kubeflow("starved")), 1, "manual");
+        Pod executor = standIns.executor(run(kubeflow("starved")), 1, "manual");
 
-        node.warn(executor, "FailedCreatePodSandBox", "no address is left");
+        standIns.warn(executor, "FailedCreatePodSandBox", "no address is left");
 
         ApplicationStatus status = awaitMessage("starved", "FailedCreatePodSandBox: no address is left");
         assertThat(status.state()).isEqualTo(State.RUNNING);

@@ -99,7 +99,7 @@ class PreemptionIT extends LifecycleScenarios {
     void eachDisruptedExecutorHasOneEventAndOneThatSparkRemovedHasNone() {
         Pod driver = run(kubeflow("wide"));
         List<Pod> executors = IntStream.range(0, 6)
-                .mapToObj(id -> node.executor(driver, id, "run"))
+                .mapToObj(id -> standIns.executor(driver, id, "run"))
                 .toList();
         await("wide", status -> status.executors().running() == 6);
 
@@ -108,9 +108,9 @@ class PreemptionIT extends LifecycleScenarios {
         drain(executors.get(2));
         signalAndDelete(executors.get(3), "TerminationTarget", "True", "WorkloadEvictedDueToPreempted");
         signalAndDelete(executors.get(4), "Ready", "False", "Evict");
-        node.warn(executors.get(4), "Evict", "Pod is evicted, because of preempt");
+        standIns.warn(executors.get(4), "Evict", "Pod is evicted, because of preempt");
         delete(executors.get(5));
-        node.warn(executors.get(5), "Informational", "Preempted by task-1 from application rush in root.sales");
+        standIns.warn(executors.get(5), "Informational", "Preempted by task-1 from application rush in root.sales");
 
         ExecutorCounts counts = await(
                         "wide",

@@ -18,10 +18,8 @@ import dev.stoker.events.Topic;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Scenario;
-import dev.stoker.system.harness.Script;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.PodBuilder;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -36,8 +34,10 @@ class ReportedFaultsIT extends LifecycleScenarios {
         ApplicationStatus stopped = assertEnds("early", State.STOPPED, Reason.STOPPED);
         awaitNothingLeft();
 
-        createDriver(
-                "early-driver", PodMarks.labels(stoker.name(), new AttemptId(namespace, "early", stopped.uid(), 1)));
+        standIns.driver(
+                namespace,
+                "early-driver",
+                PodMarks.labels(stoker.name(), new AttemptId(namespace, "early", stopped.uid(), 1)));
 
         awaitNothingLeft();
         assertEnds("early", State.STOPPED, Reason.STOPPED);
@@ -46,10 +46,10 @@ class ReportedFaultsIT extends LifecycleScenarios {
     @Scenario
     void aDriverThatNoApplicationOwnsIsRemovedAndOtherPeoplesPodsAreNot() {
         AttemptId nobodys = new AttemptId(namespace, "orphan", "no-such-uid", 1);
-        createDriver("by-hand-driver", Map.of());
-        createDriver("other-stoker-driver", PodMarks.labels("another-installation", nobodys));
+        standIns.driver(namespace, "by-hand-driver", Map.of());
+        standIns.driver(namespace, "other-stoker-driver", PodMarks.labels("another-installation", nobodys));
 
-        createDriver("orphan-driver", PodMarks.labels(stoker.name(), nobodys));
+        standIns.driver(namespace, "orphan-driver", PodMarks.labels(stoker.name(), nobodys));
 
         Waits.await("the orphan's removal")
                 .until(() -> cluster.pod(namespace, "orphan-driver").isEmpty());
@@ -155,26 +155,5 @@ class ReportedFaultsIT extends LifecycleScenarios {
 
     private Manifest withSidecar(String name) {
         return retried(name, 3).with("/spec/driver/sidecars", List.of(Map.of("name", "proxy", "image", "proxy:1")));
-    }
-
-    private void createDriver(String name, Map<String, String> labels) {
-        cluster.client()
-                .resource(new PodBuilder()
-                        .withNewMetadata()
-                        .withNamespace(namespace)
-                        .withName(name)
-                        .addToLabels(labels)
-                        .addToLabels(PodMarks.ROLE, "driver")
-                        .addToAnnotations(Script.ANNOTATION, "run")
-                        .endMetadata()
-                        .withNewSpec()
-                        .withRestartPolicy("Never")
-                        .addNewContainer()
-                        .withName("spark-kubernetes-driver")
-                        .withImage(Manifest.IMAGE)
-                        .endContainer()
-                        .endSpec()
-                        .build())
-                .create();
     }
 }

@@ -41,7 +41,7 @@ class WatcherOutageIT extends LifecycleScenarios {
 
         watcher.kill();
         node.exit(finished, 0);
-        node.warn(preempted, "Evict", "Pod is evicted, because of reclaim");
+        standIns.warn(preempted, "Evict", "Pod is evicted, because of reclaim");
         deleteAndAwait(preempted);
         deleteAndAwait(vanished);
         watcher.start();

@@ -33,7 +33,7 @@ class WholePathIT extends SystemTest {
     void aRunningApplicationCountsItsExecutorsAndStops() {
         api.submit(apache("long"));
         awaitState("long", State.RUNNING);
-        node.executor(awaitDriver("long", 1), 1, "run");
+        standIns.executor(awaitDriver("long", 1), 1, "run");
         api.await(namespace, "long", status -> status.executors().running() == 1);
 
         api.act(namespace, "long", "stop").expect(200, 202);
