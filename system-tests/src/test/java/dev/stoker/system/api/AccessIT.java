@@ -12,10 +12,10 @@ import dev.stoker.system.harness.Api.Reply;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
-import io.fabric8.kubernetes.api.model.authentication.TokenRequestBuilder;
 import io.fabric8.kubernetes.api.model.rbac.PolicyRule;
 import io.fabric8.kubernetes.api.model.rbac.PolicyRuleBuilder;
 import io.fabric8.kubernetes.api.model.rbac.RoleBindingBuilder;
@@ -93,14 +93,7 @@ class AccessIT extends SystemTest {
                         .addNewSubject("", "ServiceAccount", name, home)
                         .build())
                 .create();
-        String token = cluster.client()
-                .serviceAccounts()
-                .inNamespace(home)
-                .withName(name)
-                .tokenRequest(new TokenRequestBuilder().withNewSpec().endSpec().build())
-                .getStatus()
-                .getToken();
-        Api user = guarded.with("Authorization", "Bearer " + token);
+        Api user = guarded.with("Authorization", "Bearer " + Rights.token(home, name));
         Waits.await("the binding")
                 .until(() -> user.get(Api.APPLICATIONS + "?namespace=" + home).code() == 200);
         return user;

@@ -1,6 +1,7 @@
 package dev.stoker.system.cli;
 
 import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.process.ChildProcess;
 import dev.stoker.system.harness.Programs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,9 +38,8 @@ public final class Cli {
     }
 
     ProcessBuilder command(String... arguments) {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        List<String> command =
-                new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", "stoker.jar"));
+        List<String> command = new ArrayList<>(
+                List.of(ChildProcess.JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", "stoker.jar"));
         command.addAll(List.of(arguments));
         ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
         process.environment().clear();

@@ -135,9 +135,7 @@ class OperationsIT {
         Group.KUBEFLOW.create(ours(Manifest.kubeflow(listed.get(1), "object")).script("exit:0"));
         api.submit(Manifest.kubeflow(listed.get(0), "retried")
                 .script("exit:1,exit:0")
-                .with(
-                        "/spec/restartPolicy",
-                        Map.of("type", "OnFailure", "onFailureRetries", 1, "onFailureRetryInterval", 1)));
+                .retries(1));
 
         api.awaitState(listed.get(0), "retried", State.SUCCEEDED);
         Group.KUBEFLOW.awaitState(listed.get(1), "object", "COMPLETED");

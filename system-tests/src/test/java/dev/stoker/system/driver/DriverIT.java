@@ -170,8 +170,7 @@ class DriverIT extends SystemTest {
         ApplicationStatus failed = awaitState("lonely", State.FAILED);
         assertThat(failed.reason()).isEqualTo(Reason.SUBMISSION_FAILED);
         assertThat(failed.message()).contains("PodGroup", "CustomResourceDefinition");
-        Waits.await("clean-up")
-                .untilAsserted(() -> assertThat(cluster.objects(namespace)).isEmpty());
+        awaitNothingLeft();
     }
 
     @Scenario
@@ -244,10 +243,6 @@ class DriverIT extends SystemTest {
                                 .getUsed()
                                 .size()
                         == 2);
-    }
-
-    private void awaitMessage(String name, String words) {
-        api.await(namespace, name, status -> status.message().contains(words));
     }
 
     private ApplicationStatus awaitCreated(String name) {

@@ -16,9 +16,6 @@ import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Waits;
 import dev.stoker.system.kubectl.Group;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
-import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,14 +30,6 @@ import org.apache.kafka.common.utils.Utils;
 final class Load {
     static final int PARTITIONS = 4;
     private static final Duration HESITATION = Duration.ofSeconds(2);
-
-    private static final ResourceDefinitionContext OBJECTS = new ResourceDefinitionContext.Builder()
-            .withGroup("sparkoperator.k8s.io")
-            .withVersion("v1beta2")
-            .withKind("SparkApplication")
-            .withPlural("sparkapplications")
-            .withNamespaced(true)
-            .build();
 
     private enum Story {
         SUCCEEDS,
@@ -207,11 +196,7 @@ final class Load {
     private Expectation createEditAndDeleteAnObject(ApplicationKey key, String ok) {
         Group.KUBEFLOW.create(kubeflow(key, "run").annotation(PodMarks.INSTALLATION, installation));
         witness.await(key, status -> status.state() == State.RUNNING);
-        var object = cluster.client()
-                .genericKubernetesResources(OBJECTS)
-                .inNamespace(key.namespace())
-                .withName(key.name());
-        object.patch(PatchContext.of(PatchType.JSON_MERGE), kubeflow(key, ok).toString());
+        Group.KUBEFLOW.patch(key.namespace(), key.name(), kubeflow(key, ok).toString());
         witness.await(key, status -> status.state().isFinal());
         Waits.await("the status of the object " + key)
                 .atMost(Pace.PATIENCE)
@@ -222,7 +207,7 @@ final class Load {
                                 .at("/status/applicationState/state")
                                 .asText(),
                         "COMPLETED"::equals);
-        object.delete();
+        Group.KUBEFLOW.delete(key.namespace(), key.name());
         return ends(State.SUCCEEDED, Reason.SUPERSEDED, COMPLETED).andIsRemoved();
     }
 
@@ -240,9 +225,6 @@ final class Load {
     }
 
     private static Manifest retrying(ApplicationKey key, String script) {
-        return kubeflow(key, script)
-                .with(
-                        "/spec/restartPolicy",
-                        Map.of("type", "OnFailure", "onFailureRetries", 1, "onFailureRetryInterval", 1));
+        return kubeflow(key, script).retries(1);
     }
 }

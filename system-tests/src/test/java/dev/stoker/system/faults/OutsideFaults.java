@@ -10,10 +10,7 @@ import dev.stoker.events.Topic;
 import dev.stoker.system.faults.ApiProxy.Treatment;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
-import dev.stoker.system.harness.Waits;
-import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.ResourceQuota;
-import io.fabric8.kubernetes.api.model.ResourceQuotaBuilder;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -64,23 +61,7 @@ final class OutsideFaults {
     }
 
     void fillAQuota() {
-        ResourceQuota quota = cluster.client()
-                .resource(new ResourceQuotaBuilder()
-                        .withNewMetadata()
-                        .withNamespace(troubled)
-                        .withName("full")
-                        .endMetadata()
-                        .withNewSpec()
-                        .addToHard("pods", new Quantity("0"))
-                        .endSpec()
-                        .build())
-                .create();
-        Waits.await("the quota to count").until(() -> cluster.client()
-                .resource(quota)
-                .get()
-                .getStatus()
-                .getUsed()
-                .containsKey("pods"));
+        ResourceQuota quota = cluster.forbidPods(troubled, "full");
         othersGoOn("quota");
         cluster.client().resource(quota).delete();
     }

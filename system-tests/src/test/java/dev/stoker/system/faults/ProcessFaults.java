@@ -1,7 +1,6 @@
 package dev.stoker.system.faults;
 
 import static dev.stoker.system.faults.History.Expectation.ends;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Reason;
@@ -12,12 +11,12 @@ import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -102,12 +101,12 @@ final class ProcessFaults implements AutoCloseable {
                     if (!hasOpenTransaction(victim)) {
                         return false;
                     }
-                    signal(victim, "STOP");
+                    Programs.signal(victim, "STOP");
                     Pace.pause(Duration.ofMillis(100));
                     if (hasOpenTransaction(victim)) {
                         return true;
                     }
-                    signal(victim, "CONT");
+                    Programs.signal(victim, "CONT");
                     return false;
                 });
         killAndRestart(victim, random.nextBoolean());
@@ -118,8 +117,8 @@ final class ProcessFaults implements AutoCloseable {
     void freeze(Service service, Random random) {
         Pace.pauseUpTo(Duration.ofSeconds(3), random);
         ServiceProcess victim = victim(service, random);
-        outage(service.id() + " frozen", () -> signal(victim, "STOP"));
-        signal(victim, "CONT");
+        outage(service.id() + " frozen", () -> Programs.signal(victim, "STOP"));
+        Programs.signal(victim, "CONT");
         load.probe();
         victim.awaitReady(Waits.START_LIMIT);
     }
@@ -242,14 +241,5 @@ final class ProcessFaults implements AutoCloseable {
                 .get()
                 .stream()
                 .anyMatch(transaction -> transaction.transactionalId().contains(process));
-    }
-
-    private static void signal(ServiceProcess process, String signal) {
-        try {
-            Process kill = new ProcessBuilder("/bin/sh", "-c", "kill -" + signal + " " + process.pid()).start();
-            assertThat(kill.onExit().join().exitValue()).as("kill -%s", signal).isZero();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -17,6 +17,7 @@ import dev.stoker.sandbox.Service;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Records;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -140,8 +141,8 @@ final class Witness implements AutoCloseable {
                         pod.getMetadata().getNamespace(),
                         pod.getMetadata().getLabels())
                 .orElseThrow();
-        boolean ended = List.of("Succeeded", "Failed").contains(pod.getStatus().getPhase());
-        drivers.add(new History.DriverChange(attempt, pod.getMetadata().getUid(), exists && !ended));
+        drivers.add(
+                new History.DriverChange(attempt, pod.getMetadata().getUid(), exists && !PodStatuses.hasEnded(pod)));
     }
 
     private void readTopics() {

@@ -8,6 +8,9 @@ import dev.stoker.sandbox.kubernetes.EmbeddedKubernetes;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceQuota;
+import io.fabric8.kubernetes.api.model.ResourceQuotaBuilder;
 import io.fabric8.kubernetes.api.model.ServiceAccountBuilder;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -89,12 +92,7 @@ public final class Cluster {
     /** A namespace that no other test uses, with the service accounts {@code default} and {@code spark}. */
     public String newNamespace() {
         String name = namespace(NAMESPACES.incrementAndGet());
-        client.resource(new NamespaceBuilder()
-                        .withNewMetadata()
-                        .withName(name)
-                        .endMetadata()
-                        .build())
-                .createOr(unused -> null);
+        addNamespace(name);
         addServiceAccount(name, "default");
         addServiceAccount(name, "spark");
         return name;
@@ -103,6 +101,15 @@ public final class Cluster {
     /** The name that {@link #newNamespace} gives at its nth call. */
     static String namespace(int n) {
         return "test-" + RUN + "-" + n;
+    }
+
+    void addNamespace(String name) {
+        client.resource(new NamespaceBuilder()
+                        .withNewMetadata()
+                        .withName(name)
+                        .endMetadata()
+                        .build())
+                .createOr(unused -> null);
     }
 
     /** It mounts no token, for which pods would have to wait on older clusters. */
@@ -115,6 +122,23 @@ public final class Cluster {
                         .withAutomountServiceAccountToken(false)
                         .build())
                 .createOr(unused -> null);
+    }
+
+    /** A quota that allows no pod, once it counts. Deleting it lets pods in again. */
+    public ResourceQuota forbidPods(String namespace, String name) {
+        ResourceQuota quota = client.resource(new ResourceQuotaBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace)
+                        .withName(name)
+                        .endMetadata()
+                        .withNewSpec()
+                        .addToHard("pods", new Quantity("0"))
+                        .endSpec()
+                        .build())
+                .create();
+        Waits.await("the quota to count")
+                .until(() -> client.resource(quota).get().getStatus().getUsed().containsKey("pods"));
+        return quota;
     }
 
     /** Absent where there is no such pod. */

@@ -15,8 +15,13 @@ public final class Kubectl {
     private final List<String> command;
 
     public Kubectl(String... flags) {
+        this(Cluster.shared().kubeconfig(), flags);
+    }
+
+    /** For a cluster other than the shared one. */
+    public Kubectl(Path kubeconfig, String... flags) {
         command = new ArrayList<>(List.of(Programs.require("kubectl")));
-        command.addAll(List.of("--kubeconfig=" + Cluster.shared().kubeconfig(), "--cache-dir=" + CACHE));
+        command.addAll(List.of("--kubeconfig=" + kubeconfig, "--cache-dir=" + CACHE));
         command.addAll(List.of(flags));
     }
 

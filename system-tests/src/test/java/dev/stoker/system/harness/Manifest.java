@@ -62,6 +62,13 @@ public final class Manifest {
         return conf("spark.kubernetes.driver.annotation." + Script.ANNOTATION, scripts);
     }
 
+    /** Has a kubeflow application retried that often, at first a second after its failed attempt began. */
+    public Manifest retries(int count) {
+        return with(
+                "/spec/restartPolicy",
+                Map.of("type", "OnFailure", "onFailureRetries", count, "onFailureRetryInterval", 1));
+    }
+
     /** Sends the driver of a kubeflow manifest to a dedicated node. */
     public Manifest onNode(ScriptedNode node) {
         return with("/spec/driver/nodeSelector", Map.of(ScriptedNode.DEDICATED, node.name()))

@@ -4,7 +4,6 @@ import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
 import io.fabric8.kubernetes.api.model.ConfigBuilder;
 import io.fabric8.kubernetes.api.model.HasMetadata;
-import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.api.model.ServiceAccount;
 import io.fabric8.kubernetes.api.model.authentication.TokenRequestBuilder;
 import io.fabric8.kubernetes.api.model.rbac.ClusterRole;
@@ -41,7 +40,7 @@ public final class Rights {
     private Rights(String name, List<String> namespaces) {
         this.home = "stoker-" + name + "-" + Cluster.RUN;
         this.namespaces = namespaces;
-        create(home);
+        Cluster.shared().addNamespace(home);
         for (Service service : Service.values()) {
             load("base/generated/" + service.id() + ".yaml").stream()
                     .filter(ServiceAccount.class::isInstance)
@@ -53,7 +52,7 @@ public final class Rights {
             install("overlays/all-namespaces/bindings.yaml", home);
         }
         for (String namespace : namespaces) {
-            create(namespace);
+            Cluster.shared().addNamespace(namespace);
             install("grants/bindings.yaml", namespace);
         }
     }
@@ -158,15 +157,6 @@ public final class Rights {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private void create(String namespace) {
-        admin.resource(new NamespaceBuilder()
-                        .withNewMetadata()
-                        .withName(namespace)
-                        .endMetadata()
-                        .build())
-                .createOr(unused -> null);
     }
 
     private void install(String file, String namespace) {

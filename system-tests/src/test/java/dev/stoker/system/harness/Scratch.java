@@ -1,13 +1,12 @@
 package dev.stoker.system.harness;
 
 import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.process.Folders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 
 /** Where a run keeps its logs and data. They stay until the next run, for whoever has to explain a failure. */
 public final class Scratch {
@@ -34,14 +33,6 @@ public final class Scratch {
 
     /** Removes a folder with all in it. */
     public static void wipe(Path folder) {
-        if (Files.exists(folder)) {
-            try (Stream<Path> paths = Files.walk(folder)) {
-                for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(path);
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
+        Folders.delete(folder);
     }
 }

@@ -217,11 +217,8 @@ public final class ScriptedNode implements AutoCloseable {
         Optional<String> missing = missingVolume(pod);
         if (missing.isPresent()) {
             if (tries == 5) {
-                new StandIns(client)
-                        .warn(
-                                pod,
-                                "FailedMount",
-                                "MountVolume.SetUp failed for volume " + missing.get() + " not found");
+                String message = "MountVolume.SetUp failed for volume " + missing.get() + " not found";
+                new StandIns(client).warn(pod, "FailedMount", message);
             }
             later(Math.min(1000, 50L * (tries + 1)), () -> run(pod, tries + 1));
             return;

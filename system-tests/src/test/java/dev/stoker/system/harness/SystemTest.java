@@ -31,8 +31,18 @@ public abstract class SystemTest {
         return api.awaitState(namespace, name, state);
     }
 
+    protected final ApplicationStatus awaitMessage(String name, String words) {
+        return api.await(namespace, name, status -> status.message().contains(words));
+    }
+
     protected final Pod awaitDriver(String name, int attempt) {
         return cluster.awaitDriver(namespace, name, attempt);
+    }
+
+    /** Waits until the namespace holds none of a driver's objects. */
+    protected final void awaitNothingLeft() {
+        Waits.await("clean-up")
+                .untilAsserted(() -> assertThat(cluster.objects(namespace)).isEmpty());
     }
 
     @AfterEach

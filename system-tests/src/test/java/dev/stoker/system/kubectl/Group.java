@@ -106,7 +106,7 @@ public enum Group {
     }
 
     /** The patch is JSON with single quotes. */
-    void patch(String namespace, String name, String patch) {
+    public void patch(String namespace, String name, String patch) {
         objects(namespace).withName(name).patch(PatchContext.of(PatchType.JSON_MERGE), patch.replace('\'', '"'));
     }
 
@@ -118,7 +118,7 @@ public enum Group {
                 .patch(PatchContext.of(PatchType.JSON_MERGE), ("{'status':" + status + "}").replace('\'', '"'));
     }
 
-    void delete(String namespace, String name) {
+    public void delete(String namespace, String name) {
         objects(namespace).withName(name).delete();
     }
 

@@ -76,7 +76,7 @@ class KubectlIT extends UsersTools {
         KUBEFLOW.awaitGone(namespace, "brief");
         APACHE.awaitGone(namespace, "short");
 
-        Waits.await("nothing left").until(() -> cluster.objects(namespace), List::isEmpty);
+        awaitNothingLeft();
         assertThat(api.status(namespace, "brief")).isEmpty();
     }
 

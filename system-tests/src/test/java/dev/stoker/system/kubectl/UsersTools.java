@@ -15,7 +15,6 @@ import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -68,7 +67,7 @@ abstract class UsersTools extends SystemTest {
 
         kubectl.run("delete", object);
         api.awaitGone(namespace, "etl");
-        Waits.await("nothing left").until(() -> cluster.objects(namespace), List::isEmpty);
+        awaitNothingLeft();
     }
 
     @ParameterizedTest

@@ -13,11 +13,8 @@ import dev.stoker.events.State;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Scenario;
-import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.ResourceQuota;
-import io.fabric8.kubernetes.api.model.ResourceQuotaBuilder;
 import io.fabric8.kubernetes.api.model.SecretBuilder;
 import java.util.List;
 import java.util.Map;
@@ -94,23 +91,7 @@ class DiagnosisIT extends LifecycleScenarios {
     @Scenario
     void aFullQuotaIsNamedAndWaitedOut() {
         Cluster.assumeReal();
-        ResourceQuota quota = cluster.client()
-                .resource(new ResourceQuotaBuilder()
-                        .withNewMetadata()
-                        .withNamespace(namespace)
-                        .withName("tight")
-                        .endMetadata()
-                        .withNewSpec()
-                        .addToHard("pods", new Quantity("0"))
-                        .endSpec()
-                        .build())
-                .create();
-        Waits.await("the quota's status").until(() -> !cluster.client()
-                .resource(quota)
-                .get()
-                .getStatus()
-                .getUsed()
-                .isEmpty());
+        ResourceQuota quota = cluster.forbidPods(namespace, "tight");
         api.submit(kubeflow("over").script("exit:0"));
         awaitMessage("over", "exceeded quota: tight");
 

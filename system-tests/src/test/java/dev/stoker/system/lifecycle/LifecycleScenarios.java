@@ -10,7 +10,6 @@ import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.SystemTest;
-import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +18,8 @@ import java.util.function.Predicate;
 /** The words in which the lifecycle's scenarios are told. */
 abstract class LifecycleScenarios extends SystemTest {
 
-    /** A kubeflow application that is retried a second after its failed attempt began. */
     final Manifest retried(String name, int retries) {
-        return kubeflow(name)
-                .with(
-                        "/spec/restartPolicy",
-                        Map.of("type", "OnFailure", "onFailureRetries", retries, "onFailureRetryInterval", 1));
+        return kubeflow(name).retries(retries);
     }
 
     /** An Apache application that is restarted with next to no backoff. */
@@ -50,10 +45,6 @@ abstract class LifecycleScenarios extends SystemTest {
         return api.await(namespace, name, wanted);
     }
 
-    final ApplicationStatus awaitMessage(String name, String words) {
-        return await(name, status -> status.message().contains(words));
-    }
-
     /** Waits for the end, which must be in this state and after exactly these attempts. */
     final ApplicationStatus assertEnds(String name, State state, Reason... attempts) {
         ApplicationStatus end = await(name, status -> status.state().isFinal());
@@ -68,11 +59,6 @@ abstract class LifecycleScenarios extends SystemTest {
 
     final void delete(Pod pod) {
         cluster.client().resource(pod).delete();
-    }
-
-    final void awaitNothingLeft() {
-        Waits.await("clean-up")
-                .untilAsserted(() -> assertThat(cluster.objects(namespace)).isEmpty());
     }
 
     final List<Preemption> preemptions() {

@@ -88,24 +88,18 @@ class WatcherOutageIT extends LifecycleScenarios {
         evict(before);
 
         try (ServiceProcess standby = stoker.addReplica(Service.WATCHER, Map.of())) {
-            signalWatcher("-STOP");
+            Programs.signal(watcher, "STOP");
             try {
                 standby.awaitReady(Waits.START_LIMIT);
                 evict(during);
             } finally {
-                signalWatcher("-CONT");
+                Programs.signal(watcher, "CONT");
             }
             standby.stop(Waits.LIMIT);
         }
         evict(after);
 
         assertThat(preemptions()).extracting(Preemption::name).containsExactlyInAnyOrder("before", "during", "after");
-    }
-
-    private void signalWatcher(String signal) {
-        assertThat(Programs.run("/bin/sh", "-c", "kill " + signal + " " + watcher.pid())
-                        .err())
-                .isEmpty();
     }
 
     private void evict(Pod driver) {

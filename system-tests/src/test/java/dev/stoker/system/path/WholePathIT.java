@@ -7,7 +7,6 @@ import dev.stoker.events.State;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.SystemTest;
-import dev.stoker.system.harness.Waits;
 
 /** One application through all four services. When this fails, the other system tests say little. */
 class WholePathIT extends SystemTest {
@@ -25,8 +24,7 @@ class WholePathIT extends SystemTest {
 
         api.delete(namespace, "short").expect(200, 202);
         api.awaitGone(namespace, "short");
-        Waits.await("clean-up")
-                .untilAsserted(() -> assertThat(cluster.objects(namespace)).isEmpty());
+        awaitNothingLeft();
     }
 
     @Scenario
@@ -39,7 +37,6 @@ class WholePathIT extends SystemTest {
         api.act(namespace, "long", "stop").expect(200, 202);
 
         assertThat(awaitState("long", State.STOPPED).reason()).isEqualTo(Reason.STOPPED);
-        Waits.await("clean-up")
-                .untilAsserted(() -> assertThat(cluster.objects(namespace)).isEmpty());
+        awaitNothingLeft();
     }
 }

@@ -68,7 +68,7 @@ final class RunningSandbox extends ChildProcess {
     /** Sends the signal, and checks that the sandbox leaves no process, no pid file and no error in a log. */
     void endWith(String signal) {
         List<ProcessHandle> children = descendants();
-        Programs.run("/bin/sh", "-c", "kill -" + signal + " " + pid()).output();
+        Programs.signal(this, signal);
         Waits.await("the end of the sandbox").until(() -> !isAlive());
         // A dead process that nobody has reaped yet still exists, but has no command.
         Waits.await("the end of its processes").until(() -> children.stream()

@@ -13,6 +13,7 @@ import dev.stoker.sandbox.process.Ports;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Brokers;
 import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.Waits;
@@ -258,11 +259,6 @@ class SandboxIT {
     }
 
     private String kubectl(String... arguments) {
-        ProcessBuilder program = new ProcessBuilder(
-                Programs.require("kubectl"),
-                "--kubeconfig=" + data.resolve("kubeconfig"),
-                "--cache-dir=" + data.resolve("cache"));
-        program.command().addAll(List.of(arguments));
-        return Programs.run(program, "").output();
+        return new Kubectl(data.resolve("kubeconfig")).run(arguments);
     }
 }
