@@ -86,13 +86,17 @@ public final class Writes {
 
     /** Deletes a pod as the Eviction API does, with the condition that tells of it. */
     public void evict(ObjectKey key, JsonNode eviction) {
-        ObjectNode condition = condition("DisruptionTarget")
-                .put("reason", "EvictionByEvictionAPI")
-                .put("message", "Eviction API: evicting");
         ObjectNode pod = storage.get(key);
-        if (!dryRun) {
+        ObjectNode options = eviction.path("deleteOptions") instanceof ObjectNode given ? given : Json.object();
+        // Checked before the condition is written, which changes the pod's version.
+        Deletions.checkPreconditions(key, pod, options.path("preconditions"));
+        options.remove("preconditions");
+        if (!dryRun && options.path("dryRun").isEmpty()) {
+            ObjectNode condition = condition("DisruptionTarget")
+                    .put("reason", "EvictionByEvictionAPI")
+                    .put("message", "Eviction API: evicting");
             storage.put(key, withCondition(pod, condition));
-            deletions.delete(key, eviction.path("deleteOptions"));
+            deletions.delete(key, options);
         }
     }
 

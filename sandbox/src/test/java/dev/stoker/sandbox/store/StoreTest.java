@@ -81,6 +81,26 @@ class StoreTest {
     }
 
     @Test
+    void anEvictionThatIsADryRunOrIsRefusedLeavesThePodUnmarked() {
+        ObjectNode before = pod("driver", "").deepCopy();
+
+        writes.evict(DRIVER, yaml("deleteOptions: {dryRun: [All]}"));
+        assertThat(storage.get(DRIVER)).isEqualTo(before);
+
+        assertRefused(409, () -> writes.evict(DRIVER, yaml("deleteOptions: {preconditions: {uid: other}}")));
+        assertThat(storage.get(DRIVER)).isEqualTo(before);
+    }
+
+    @Test
+    void anEvictionThatNamesThePresentVersionIsCarriedOut() {
+        String version = Json.meta(pod("driver", ""), "resourceVersion");
+
+        writes.evict(DRIVER, yaml("deleteOptions: {preconditions: {resourceVersion: '" + version + "'}}"));
+
+        assertThat(podNames()).isEmpty();
+    }
+
+    @Test
     void orphanedDependentsStay() {
         pod("executor", ownedBy(pod("driver", "")));
         deletions.delete(DRIVER, yaml("propagationPolicy: Orphan"));
