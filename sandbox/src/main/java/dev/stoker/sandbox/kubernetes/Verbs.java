@@ -67,6 +67,9 @@ final class Verbs {
     private void onObject(Call call, String method, JsonNode body, Writes target) {
         ObjectKey key = call.key();
         boolean status = !call.subresource().isEmpty();
+        if (status && method.equals("DELETE")) {
+            throw notAllowed(method);
+        }
         ObjectNode result =
                 switch (method) {
                     case "GET" -> storage.get(key);

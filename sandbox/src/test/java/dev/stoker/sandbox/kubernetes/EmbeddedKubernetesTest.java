@@ -64,6 +64,16 @@ class EmbeddedKubernetesTest {
     }
 
     @Test
+    void deletingAStatusIsRefusedAndLeavesItsObject() {
+        client.resource("apiVersion: v1\nkind: Service\nmetadata: {name: kept}").create();
+
+        assertThatThrownBy(() -> client.raw("/api/v1/namespaces/default/services/kept/status", "DELETE", null))
+                .isInstanceOfSatisfying(KubernetesClientException.class, e -> assertThat(e.getCode())
+                        .isEqualTo(405));
+        assertThat(client.services().withName("kept").get()).isNotNull();
+    }
+
+    @Test
     void aSecretsStringDataIsEncoded() {
         SecretBuilder secret = new SecretBuilder()
                 .withNewMetadata()
