@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +34,7 @@ public class Access {
     private final Verdicts verdicts;
     private final Applications applications;
     private final Set<String> served;
+    private final WaitingRoom waiting = new WaitingRoom();
 
     Access(AuthConfig config, Verdicts verdicts, Applications applications, ReaderSettings settings) {
         this.config = config;
@@ -49,12 +49,12 @@ public class Access {
 
     /** The sender of a request, by its bearer token or else the cookie. */
     public Caller caller(HttpServerRequest request) {
-        return await(identify(request));
+        return waiting.await(identify(request));
     }
 
     /** The owner of a token, for signing in. */
     public Caller caller(String token) {
-        return await(identify(token));
+        return waiting.await(identify(token));
     }
 
     /** {@link #caller(HttpServerRequest)} for an event loop. */
@@ -72,8 +72,8 @@ public class Access {
         // Most rights hold for a whole namespace, and that verdict is remembered once for all names.
         return serves(namespace)
                 && (!enabled()
-                        || await(ask(caller, verb, namespace, null))
-                        || (name != null && await(ask(caller, verb, namespace, name))));
+                        || waiting.await(ask(caller, verb, namespace, null))
+                        || (name != null && waiting.await(ask(caller, verb, namespace, name))));
     }
 
     /** Throws 403 unless {@link #allows}. */
@@ -114,14 +114,14 @@ public class Access {
             require(caller, verb, namespace, null);
             return namespace::equals;
         }
-        if (!enabled() || await(ask(caller, verb, null, null))) {
+        if (!enabled() || waiting.await(ask(caller, verb, null, null))) {
             return this::serves;
         }
         Map<String, CompletableFuture<Boolean>> asked = new HashMap<>();
         applications.namespaces().stream()
                 .filter(this::serves)
                 .forEach(known -> asked.put(known, ask(caller, verb, known, null)));
-        asked.values().removeIf(allowed -> !await(allowed));
+        asked.values().removeIf(allowed -> !waiting.await(allowed));
         return asked::containsKey;
     }
 
@@ -165,13 +165,5 @@ public class Access {
                     yes -> yes ? CompletableFuture.completedFuture(true) : verdicts.allows(question));
         }
         return allowed;
-    }
-
-    private static <T> T await(CompletableFuture<T> verdict) {
-        try {
-            return verdict.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof ProblemException problem ? problem : e;
-        }
     }
 }

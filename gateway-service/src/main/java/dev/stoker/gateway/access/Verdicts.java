@@ -78,12 +78,16 @@ class Verdicts {
         return remembered(rights, question, () -> reviews.authorize(question));
     }
 
+    static ProblemException missing() {
+        return ProblemException.unavailable(
+                "Kubernetes did not say who you are or what you may do, so nothing is allowed. Try again shortly.");
+    }
+
     private <K, T> CompletableFuture<T> remembered(AsyncCache<K, Outcome<T>> cache, K key, Supplier<T> review) {
         CompletableFuture<Outcome<T>> outcome = cache.get(key, (absent, executor) -> ask(review));
         return outcome.thenApply(done -> done.verdict().orElseThrow(() -> {
             cache.asMap().remove(key, outcome);
-            return ProblemException.unavailable(
-                    "Kubernetes did not say who you are or what you may do, so nothing is allowed. Try again shortly.");
+            return missing();
         }));
     }
 

@@ -1,6 +1,8 @@
 package dev.stoker.gateway.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,6 +21,7 @@ import java.io.InputStreamReader;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -88,6 +91,25 @@ class AccessTest extends GatewayFixture {
 
         kubernetes.down(false);
         member.get(path("etl")).json(200);
+    }
+
+    @Test
+    void whileKubernetesHangsOnlyAFewRequestsKeepTheirThreads() {
+        Client member = stranger.as(kubernetes.member(namespace));
+        admin.get(path("absent")).problem(404);
+        CompletableFuture<Void> hang = kubernetes.hold("subjectaccessreviews");
+        List<CompletableFuture<Reply>> replies = Stream.generate(() -> member.begin("GET", path("absent"), ""))
+                .limit(WaitingRoom.SEATS + 10)
+                .toList();
+        try {
+            soon().until(() ->
+                    replies.stream().filter(CompletableFuture::isDone).count() >= 10);
+        } finally {
+            hang.complete(null);
+        }
+
+        assertThat(replies.stream().collect(groupingBy(reply -> reply.join().code(), counting())))
+                .isEqualTo(Map.of(503, 10L, 404, (long) WaitingRoom.SEATS));
     }
 
     @Test

@@ -21,6 +21,7 @@ import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -67,6 +68,7 @@ public class FakeKubernetes {
     private final Map<String, PodLog> logs = new ConcurrentHashMap<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final HttpServer server;
+    private final Map<String, CompletableFuture<Void>> held = new ConcurrentHashMap<>();
     private volatile boolean down;
 
     FakeKubernetes() throws IOException {
@@ -114,6 +116,13 @@ public class FakeKubernetes {
         down = isDown;
     }
 
+    /** Leaves the requests for this kind of resource unanswered until the result is completed. */
+    public CompletableFuture<Void> hold(String plural) {
+        CompletableFuture<Void> hold = new CompletableFuture<>();
+        held.put(plural, hold);
+        return hold;
+    }
+
     /** An executor's pod is called {@code exec-ID}. */
     public PodLog log(String namespace, String pod) {
         PodLog log = new PodLog();
@@ -123,6 +132,10 @@ public class FakeKubernetes {
 
     private void answer(HttpExchange exchange) throws IOException {
         String path = exchange.getRequestURI().getPath();
+        CompletableFuture<Void> hold = held.get(path.substring(path.lastIndexOf('/') + 1));
+        if (hold != null) {
+            hold.join();
+        }
         if (down) {
             send(exchange, 500, "{}");
         } else if (path.endsWith("reviews")) {
