@@ -30,12 +30,17 @@ final class LogRelay implements Changes.Listener {
     private static final String SOURCE_HEADER = "Stoker-Log-Source";
     private static final CompletionStage<?> DONE = CompletableFuture.completedStage(null);
 
-    /** What all relays read from. The statuses may block. */
+    /**
+     * What all relays read from. The statuses may block.
+     *
+     * @param finders look for an executor's pod, which blocks on Kubernetes and so must hold none of the workers
+     */
     record Sources(
             Function<ApplicationKey, Optional<ApplicationStatus>> statuses,
             PodLogs pods,
             Function<ApplicationKey, Scrubber> scrubbers,
-            Executor workers) {}
+            Executor workers,
+            Executor finders) {}
 
     private final Sources sources;
     private final AttemptView first;
@@ -44,9 +49,7 @@ final class LogRelay implements Changes.Listener {
     private final Outlet outlet;
     private final Pump pump;
     private volatile boolean looking = true;
-
     private volatile boolean silentSinceHeartbeat;
-
     private volatile @Nullable CompletableFuture<Optional<byte[]>> awaited;
 
     LogRelay(Sources sources, AttemptView first, LogQuery query, Outlet outlet) {
@@ -55,7 +58,7 @@ final class LogRelay implements Changes.Listener {
         this.key = first.status().key();
         this.query = query;
         this.outlet = outlet;
-        this.pump = new Pump(sources.workers(), outlet, this::look);
+        this.pump = new Pump(query.executor() == null ? sources.workers() : sources.finders(), outlet, this::look);
     }
 
     void start(Changes changes) {

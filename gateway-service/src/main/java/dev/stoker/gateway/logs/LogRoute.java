@@ -14,19 +14,25 @@ import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.spec.Secrets;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
 /** {@code GET /api/v1/applications/{namespace}/{name}/logs}. */
 @Singleton
 class LogRoute {
+
+    private static final int FINDERS = 8;
 
     private final Access access;
     private final Changes changes;
     private final Streams streams;
     private final SecretValues secrets;
     private final LogRelay.Sources sources;
+    private final ExecutorService finders =
+            Executors.newFixedThreadPool(FINDERS, work -> new Thread(work, "log-finders"));
 
     LogRoute(
             Access access,
@@ -41,7 +47,12 @@ class LogRoute {
         this.streams = streams;
         this.secrets = secrets;
         this.sources = new LogRelay.Sources(
-                applications::get, pods, key -> new Scrubber(secrets.of(key), Secrets.REDACTED), workers);
+                applications::get, pods, key -> new Scrubber(secrets.of(key), Secrets.REDACTED), workers, finders);
+    }
+
+    @PreDestroy
+    void stop() {
+        finders.shutdownNow();
     }
 
     void install(@Observes Router router) {

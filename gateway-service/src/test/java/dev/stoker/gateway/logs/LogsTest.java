@@ -23,7 +23,9 @@ import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
@@ -151,6 +153,24 @@ class LogsTest extends GatewayFixture {
                 .end();
 
         assertThat(admin.get(path("etl/logs")).body()).isEqualTo("login with " + Secrets.REDACTED + ", or hunt");
+    }
+
+    @Test
+    void lookingForExecutorsWhileKubernetesHangsLeavesOtherRequestsAlone() {
+        broker.statuses(new App(namespace, "etl").running());
+        CompletableFuture<Void> hang = kubernetes.hold("pods");
+        List<CompletableFuture<Reply>> moreThanWorkers = Stream.generate(
+                        () -> admin.begin("GET", path("etl/logs?executor=8"), ""))
+                .limit(60)
+                .toList();
+        try {
+            soon().until(() -> stranger.get("/q/metrics").body().contains("stoker_gateway_streams 60"));
+            admin.get(path("etl")).json(200);
+        } finally {
+            hang.complete(null);
+        }
+
+        assertThat(moreThanWorkers).allSatisfy(reply -> reply.join().problem(404));
     }
 
     @Test
