@@ -29,6 +29,11 @@ public record Parameters(HttpServerRequest request) {
         };
     }
 
+    /** In any of its spellings: whoever misspells this one must not have their request carried out. */
+    public boolean dryRun() {
+        return flag("dryRun", false) || flag("dry-run", false) || flag("dry_run", false);
+    }
+
     public @Nullable Integer number(String name, int least) {
         String value = text(name);
         if (value == null) {

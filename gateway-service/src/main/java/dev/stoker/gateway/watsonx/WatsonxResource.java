@@ -64,9 +64,7 @@ public class WatsonxResource {
     @POST
     public CompletionStage<Response> submit(RoutingContext context, String version, String engine) {
         access.require(access.caller(context.request()), Verb.CREATE, engine, null);
-        if (new Parameters(context.request()).flag("dryRun", false)) {
-            throw ProblemException.invalid("dryRun", "try a payload out at /api/v1/applications; nothing was done");
-        }
+        refuseDryRun(context.request());
         Submission submission = submissions.read(context, Request.Mode.CREATE, engine);
         if (submission.reading().spec().format() != Format.WATSONX
                 || !submission.key().namespace().equals(engine)) {
@@ -137,6 +135,7 @@ public class WatsonxResource {
         List<ApplicationKey> keys =
                 ids.stream().distinct().map(id -> Names.key(engine, id)).toList();
         keys.forEach(key -> access.require(caller, Verb.UPDATE, engine, key.name()));
+        refuseDryRun(http);
         List<CompletableFuture<Optional<RequestAnswered>>> stops = keys.stream()
                 .map(key -> writes.perform(
                         http,
@@ -147,6 +146,13 @@ public class WatsonxResource {
                 .thenApply(done -> Response.status(
                                 stops.stream().allMatch(stop -> stop.join().isPresent()) ? 204 : 202)
                         .build());
+    }
+
+    private static void refuseDryRun(HttpServerRequest http) {
+        if (new Parameters(http).dryRun()) {
+            throw ProblemException.invalid(
+                    "dryRun", "only a payload can be tried out, at /api/v1/applications; nothing was done");
+        }
     }
 
     private ApplicationStatus statusOf(HttpServerRequest http, ApplicationKey key) {

@@ -72,6 +72,14 @@ class WatsonxTest extends GatewayFixture {
         assertThat(published(Topic.SUBMIT)).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"POST,?dryRun=true", "POST,?dry_run=true", "DELETE,/etl?dryRun", "DELETE,?application_id=etl&dry-run"})
+    void aDryRunIsRefusedAndNotCarriedOut(String method, String rest) {
+        assertThat(admin.send(method, engine("v3") + rest, PAYLOAD).faultyField())
+                .isEqualTo("dryRun");
+        assertThat(published(Topic.SUBMIT)).isEmpty();
+    }
+
     @Test
     void theDetailsAreInItsOwnWordsAndTypes() throws Exception {
         App app = new App(namespace, "etl");
