@@ -102,8 +102,7 @@ class Gate {
         }
         context.response().putHeader("Cache-Control", "no-store");
         if (!context.normalizedPath().startsWith("/q/")) {
-            // A manifest's format is told by its content and each route has one kind of answer: neither header may
-            // refuse.
+            // Neither may cause a refusal: a manifest's content tells its format, and a route has one kind of answer.
             request.headers().remove("Content-Type").remove("Accept");
         }
         Future.fromCompletionStage(access.identify(request), context.vertx().getOrCreateContext())

@@ -30,8 +30,13 @@ final class ObjectEvents {
         this.client = client;
     }
 
+    /** The bridge tells of each occasion once. */
+    static String occasion(SparkObject object, Step.Tell tell) {
+        return object.generation() + "/" + tell.reason();
+    }
+
     void tell(SparkObject object, Step.Tell tell, Instant at) {
-        create(event(object, 0, object.generation() + "/" + tell.reason(), tell, at));
+        create(event(object, 0, occasion(object, tell), tell, at));
     }
 
     void tell(SparkObject object, ApplicationEvent event) {

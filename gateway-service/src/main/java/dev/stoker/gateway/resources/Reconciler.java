@@ -159,7 +159,7 @@ final class Reconciler {
 
     private void tellOnce(SparkObject object, Step.Tell tell, Instant now) {
         Set<String> told = memory(object).told;
-        String occasion = object.generation() + "/" + tell.reason();
+        String occasion = ObjectEvents.occasion(object, tell);
         if (!told.contains(occasion)) {
             events.tell(object, tell, now);
             told.add(occasion);

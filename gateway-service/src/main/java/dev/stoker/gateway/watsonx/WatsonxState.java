@@ -1,6 +1,5 @@
 package dev.stoker.gateway.watsonx;
 
-import com.fasterxml.jackson.annotation.JsonValue;
 import dev.stoker.events.State;
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.Locale;
@@ -39,7 +38,6 @@ enum WatsonxState {
         };
     }
 
-    @JsonValue
     String word() {
         return name().toLowerCase(Locale.ROOT);
     }
