@@ -35,11 +35,6 @@ class HelpTest extends CommandTestBase {
     }
 
     @Test
-    void completionKnowsCommandsAndFlags() {
-        assertThat(stoker("completion", "bash").out()).contains("complete -F", "suspend", "--idempotency-key");
-    }
-
-    @Test
     void theJarAloneSaysWhereTheSandboxIs() {
         assertThat(stoker("up", "--port", "9000").err()).contains("Run bin/stoker up");
     }

@@ -4,6 +4,7 @@ import static dev.stoker.cli.FakeGateway.event;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
@@ -92,6 +93,33 @@ class SparkSubmitTest extends CommandTestBase {
                         .at("/spec/priorityClassName")
                         .asText())
                 .isEqualTo("rush");
+    }
+
+    @Test
+    void aPodTemplateFileIsReadAsTypedLikeATemplateInAManifest() throws InvalidManifestException {
+        String template = file("pod.yaml", """
+                spec:
+                  hostNetwork: yes
+                  priorityClassName: ~
+                  volumes: [{name: keys, secret: {secretName: keys, defaultMode: 0400}}]
+                  containers:
+                    - name: spark
+                      ports: [{containerPort: 4040}]
+                      env:
+                        - &python {name: PYTHON, value: 3.10}
+                        - {name: DAY, value: 2025-01-31}
+                        - {name: COUNTRY, value: NO}
+                        - {<<: *python, name: MERGED}
+                """);
+
+        stoker("submit", "--conf", "spark.kubernetes.driver.podTemplateFile=" + template, "local:///a.py");
+
+        JsonNode pod = sent().workload().driver().template().path("spec");
+        assertThat(pod.findValuesAsText("value")).containsExactly("3.10", "2025-01-31", "NO", "3.10");
+        assertThat(pod.path("hostNetwork").booleanValue()).isTrue();
+        assertThat(pod.has("priorityClassName")).isFalse();
+        assertThat(pod.findValue("defaultMode").intValue()).isEqualTo(256);
+        assertThat(pod.findValue("containerPort").intValue()).isEqualTo(4040);
     }
 
     @Test

@@ -10,7 +10,6 @@ import dev.stoker.cli.terminal.Text;
 import dev.stoker.cli.views.States;
 import dev.stoker.cli.waiting.Goal;
 import dev.stoker.cli.waiting.Target;
-import dev.stoker.cli.waiting.Waiting.Ending;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import java.util.ArrayList;
@@ -68,12 +67,7 @@ abstract class ActionCommand extends RemoteCommand {
                 }
             }
         }
-        if (!waits || targets.isEmpty()) {
-            return exit;
-        }
-        List<Ending> endings = waiting(gateway).await(targets, goal, false, timeout.limit);
-        output.printStatuses(endings, terminal);
-        return exit.and(Ending.of(endings));
+        return waits ? exit.and(await(gateway, targets, goal, false, timeout, output)) : exit;
     }
 
     private void report(ApplicationKey key, Answer answer) {

@@ -3,9 +3,6 @@ package dev.stoker.cli.commands;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.terminal.Output;
 import dev.stoker.cli.terminal.Terminal;
-import dev.stoker.cli.waiting.Waiting.Ending;
-import dev.stoker.events.RecordJson;
-import java.util.List;
 import picocli.CommandLine.Option;
 
 /** {@code -o}. */
@@ -23,14 +20,5 @@ final class OutputOption {
     /** For scripts: one document alone, or one of several. */
     void print(JsonNode document, boolean alone, Terminal terminal) {
         terminal.printDocument(alone ? format.document(document) : format.streamed(document));
-    }
-
-    /** For scripts: the status with which each wait ended. */
-    void printStatuses(List<Ending> endings, Terminal terminal) {
-        for (Ending ending : endings) {
-            if (!forPeople() && ending.status() != null) {
-                print(RecordJson.mapper().valueToTree(ending.status()), endings.size() == 1, terminal);
-            }
-        }
     }
 }

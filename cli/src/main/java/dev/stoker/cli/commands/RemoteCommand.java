@@ -5,9 +5,14 @@ import dev.stoker.cli.api.Backoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.waiting.Goal;
+import dev.stoker.cli.waiting.Target;
 import dev.stoker.cli.waiting.Waiting;
+import dev.stoker.cli.waiting.Waiting.Ending;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.RecordJson;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Function;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Mixin;
@@ -39,8 +44,22 @@ abstract class RemoteCommand extends StokerCommand {
         return namespace.key(name, surroundings);
     }
 
-    final Waiting waiting(Gateway gateway) {
-        return new Waiting(gateway, terminal, surroundings.times(), surroundings.sleep());
+    /** Waits for all targets and gives their outcome. For scripts, it prints the status with which each wait ended. */
+    final Exit await(
+            Gateway gateway,
+            List<Target> targets,
+            Goal goal,
+            boolean withLog,
+            TimeoutOption timeout,
+            OutputOption output) {
+        List<Ending> endings = new Waiting(gateway, terminal, surroundings.times(), surroundings.sleep())
+                .await(targets, goal, withLog, timeout.limit);
+        for (Ending ending : endings) {
+            if (!output.forPeople() && ending.status() != null) {
+                output.print(RecordJson.mapper().valueToTree(ending.status()), endings.size() == 1, terminal);
+            }
+        }
+        return Ending.of(endings);
     }
 
     /**

@@ -13,7 +13,6 @@ import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.Text;
 import dev.stoker.cli.waiting.Goal;
 import dev.stoker.cli.waiting.Target;
-import dev.stoker.cli.waiting.Waiting.Ending;
 import dev.stoker.spec.ManifestReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,12 +78,7 @@ abstract class SendingCommand extends RemoteCommand {
                 exit = exit.and(e.exit());
             }
         }
-        if (!waiting || targets.isEmpty()) {
-            return exit;
-        }
-        List<Ending> endings = waiting(gateway).await(targets, Goal.END, follow, timeout.limit);
-        output.printStatuses(endings, terminal);
-        return exit.and(Ending.of(endings));
+        return waiting ? exit.and(await(gateway, targets, Goal.END, follow, timeout, output)) : exit;
     }
 
     private List<Manifest> applicationsAmong(List<Manifest> manifests) {

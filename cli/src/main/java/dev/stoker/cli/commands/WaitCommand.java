@@ -4,7 +4,6 @@ import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.waiting.Goal;
 import dev.stoker.cli.waiting.Target;
-import dev.stoker.cli.waiting.Waiting.Ending;
 import dev.stoker.events.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,8 +37,6 @@ final class WaitCommand extends RemoteCommand {
     Exit run(Gateway gateway) {
         List<Target> targets =
                 names.stream().map(name -> new Target(key(name), null)).toList();
-        List<Ending> endings = waiting(gateway).await(targets, new Goal.Reaching(state), false, timeout.limit);
-        output.printStatuses(endings, terminal);
-        return Ending.of(endings);
+        return await(gateway, targets, new Goal.Reaching(state), false, timeout, output);
     }
 }
