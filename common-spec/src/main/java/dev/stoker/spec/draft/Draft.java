@@ -49,7 +49,7 @@ public final class Draft {
     private Program program = Program.NONE;
     private Policy policy = RUN_ONCE;
     private @Nullable String proxyUser;
-    private @Nullable Field sparkVersion;
+    private Field sparkVersion;
     private @Nullable BatchScheduling batchScheduling;
     private boolean disruptionBudget;
     private boolean suspend;
@@ -58,6 +58,7 @@ public final class Draft {
         this.server = server;
         this.findings = findings;
         this.identity = new Identity(options, server, findings);
+        this.sparkVersion = Field.root(new Node.Nothing(0), findings);
     }
 
     /** Has the format read the document, and checks the result. */
@@ -141,7 +142,7 @@ public final class Draft {
 
     private @Nullable ApplicationSpec finish(Format format, Field root) {
         Map<String, String> ownLabels = copyLabelsToPods();
-        Images.settle(settings, sparkVersion == null ? root : sparkVersion, server);
+        Images.settle(settings, sparkVersion, server);
         Policy settled = annotationsField == null ? policy : PolicyAnnotations.apply(annotationsField, policy);
         String namespace = identity.namespace();
         String name = identity.name();
@@ -180,7 +181,7 @@ public final class Draft {
                 program.mainFile(),
                 program.arguments(),
                 proxyUser,
-                sparkVersion == null ? null : sparkVersion.word(),
+                sparkVersion.word(),
                 settings.values(),
                 podName == null ? name + "-driver" : podName.value(),
                 driver.finish(),
