@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * @param givenId the request id that the sender gave
  */
 record Refusals(@Nullable String givenId, Origin origin, Instant now) {
-    private static final int MAX_FAULTS = 100;
     private static final int MAX_TEXT = 2000;
 
     String requestId() {
@@ -30,10 +29,9 @@ record Refusals(@Nullable String givenId, Origin origin, Instant now) {
     Arrival invalid(InvalidManifestException e) {
         String message = clip(String.valueOf(e.getMessage()));
         List<Fault> faults = e.faults().stream()
-                .limit(MAX_FAULTS)
                 .map(fault -> new Fault(clip(fault.field()), clip(fault.message()), fault.line()))
                 .toList();
-        boolean named = Names.isPart(e.namespace()) && Names.isPart(e.name());
+        boolean named = Bounds.isName(e.namespace()) && Bounds.isName(e.name());
         RequestAnswered answer = answer(named ? e.namespace() : null, named ? e.name() : null, message, faults);
         return new Arrival.Refused(answer, givenId == null ? message : null);
     }

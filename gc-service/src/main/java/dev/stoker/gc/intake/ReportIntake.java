@@ -25,7 +25,7 @@ public final class ReportIntake {
             return new Arrival.Refused(null, e.getMessage());
         }
         if (record instanceof DriverReport report) {
-            return Names.fit(report)
+            return Bounds.fit(report)
                     ? named(new Input.Reported(report), report)
                     : new Arrival.Refused(null, "its node or epoch is too long");
         }
@@ -35,7 +35,7 @@ public final class ReportIntake {
     }
 
     private static Arrival named(Input input, TopicRecord record) {
-        return Names.fit(input.key())
+        return Bounds.fit(input.key())
                 ? new Arrival.Understood(input, record)
                 : new Arrival.Refused(null, "namespace and name must each have 1 to 253 characters and no slash");
     }

@@ -76,7 +76,7 @@ public final class RequestIntake {
         if (request.isEmpty()) {
             return new Arrival.Ignored();
         }
-        if (!Names.fit(request.get())) {
+        if (!Bounds.fit(request.get())) {
             return refusals.unreadable(
                     "namespace and name must each have 1 to 253 characters and no slash, and user and resource must be as short");
         }

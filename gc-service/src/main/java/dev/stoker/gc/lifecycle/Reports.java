@@ -95,8 +95,8 @@ final class Reports {
         Pod.Seen last = pod.seen();
         boolean outdated = last != null && observed.version() < last.version();
         if (!observed.podUid().equals(pod.uid())) {
-            // A submitter that died before it recorded a pod makes it again if that one, which cannot start, is
-            // deleted.
+            // An attempt can get a second pod: its submitter died before it recorded the first, which therefore could
+            // not start, and someone deleted that one.
             boolean replaces = pod.uid() == null || (pod.startedAt() == null && run.ending() == null);
             if (run.removed() || !replaces || !observed.podName().equals(run.podName())) {
                 removeStray(app.step, observed);

@@ -3,13 +3,11 @@ package dev.stoker.gc.lifecycle;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.Secrets;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Makes text from outside fit for status and history: free of secret values, and bounded. */
 final class Text {
     static final int MAX_MESSAGE = 2000;
     static final int MAX_LOG_TAIL = 4096;
-    static final int MAX_WARNINGS = 100;
 
     private Text() {}
 
@@ -24,10 +22,9 @@ final class Text {
         return excess <= 0 ? clean : "…" + clean.substring(clean.offsetByCodePoints(0, excess + 1));
     }
 
+    /** The reader has bounded their number. */
     static List<String> warnings(List<Fault> warnings) {
-        Stream<String> shown = warnings.stream().limit(MAX_WARNINGS).map(warning -> head(warning.describe()));
-        int more = warnings.size() - MAX_WARNINGS;
-        return (more > 0 ? Stream.concat(shown, Stream.of("and " + more + " more")) : shown).toList();
+        return warnings.stream().map(warning -> head(warning.describe())).toList();
     }
 
     /** Joins two texts, of which either may be empty and the first may lack its full stop. */

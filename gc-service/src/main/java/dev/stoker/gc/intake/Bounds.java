@@ -6,20 +6,20 @@ import dev.stoker.events.Request;
 import dev.stoker.events.ResourceRef;
 import org.jspecify.annotations.Nullable;
 
-/** Bounds the names in a record, which become keys and are copied into other records. */
-final class Names {
+/** Whether a record's names and texts are short enough to become keys and to be copied into other records. */
+final class Bounds {
     private static final int MAX_NAME = 253;
     private static final int MAX_TEXT = 1024;
 
-    private Names() {}
+    private Bounds() {}
 
     /** Whether it can be the namespace or the name in a key. */
-    static boolean isPart(@Nullable String name) {
+    static boolean isName(@Nullable String name) {
         return name != null && !name.isEmpty() && name.length() <= MAX_NAME && name.indexOf('/') < 0;
     }
 
     static boolean fit(ApplicationKey key) {
-        return isPart(key.namespace()) && isPart(key.name());
+        return isName(key.namespace()) && isName(key.name());
     }
 
     /** Node and epoch are kept for several attempts and watchers, so their lengths add up. */
@@ -37,6 +37,6 @@ final class Names {
         ResourceRef resource = request.resource();
         return (!(request instanceof Request.Addressed addressed) || fit(addressed.key()))
                 && (request.user() == null || request.user().length() <= MAX_TEXT)
-                && (resource == null || (isPart(resource.uid()) && isPart(resource.group())));
+                && (resource == null || (isName(resource.uid()) && isName(resource.group())));
     }
 }
