@@ -88,7 +88,7 @@ public class CommandResource {
     private CompletionStage<Response> send(HttpServerRequest http, Verb verb, ApplicationKey key, Command command) {
         Caller caller = access.require(http, verb, key);
         Parameters parameters = new Parameters(http);
-        if (parameters.flag("dryRun", false)) {
+        if (parameters.dryRun()) {
             throw ProblemException.invalid("dryRun", "only a manifest can be tried out; nothing was done");
         }
         Request request = command.of(writes.idOf(http), parameters.flag("force", false), caller.user());

@@ -17,6 +17,7 @@ import dev.stoker.spec.ManifestText;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
+import dev.stoker.spec.WarmUp;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
@@ -44,13 +45,6 @@ public class Submissions {
         }
     }
 
-    private static final String WARM_UP = """
-            apiVersion: sparkoperator.k8s.io/v1beta2
-            kind: SparkApplication
-            metadata: {name: warm-up}
-            spec: {image: spark, mainClass: Main, mainApplicationFile: "local:///main.jar", driver: {memory: 1g}}
-            """;
-
     private final ManifestReader reader;
     private final Access access;
     private final Writes writes;
@@ -68,7 +62,7 @@ public class Submissions {
     static void warmUp(@Observes StartupEvent event) throws InvalidManifestException {
         RecordJson.prepare();
         new ManifestReader(ReaderSettings.DEFAULT)
-                .read(TextNode.valueOf(WARM_UP), new ReadOptions(null, Map.of(), null, ""));
+                .read(TextNode.valueOf(WarmUp.MANIFEST), new ReadOptions(null, Map.of(), null, ""));
     }
 
     /**

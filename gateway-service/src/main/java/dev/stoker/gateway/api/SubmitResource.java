@@ -52,10 +52,7 @@ public class SubmitResource {
 
     private CompletionStage<Response> submit(RoutingContext context, Mode mode) {
         Parameters parameters = new Parameters(context.request());
-        // Whoever misspells this one must not have their application run.
-        boolean dryRun = parameters.flag("dryRun", false)
-                || parameters.flag("dry-run", false)
-                || parameters.flag("dry_run", false);
+        boolean dryRun = parameters.dryRun();
         Submission submission = submissions.read(context, mode, parameters.text("namespace"));
         List<String> warnings = submission.warnings();
         if (dryRun) {

@@ -18,6 +18,7 @@ import io.quarkus.test.junit.QuarkusTest;
 import java.io.ByteArrayInputStream;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -113,8 +114,14 @@ class WritesTest extends GatewayFixture {
         assertThat(reply.body()).contains("spark.db.password").doesNotContain("hunter22");
         assertThat(admin.send("POST", APPLICATIONS + "?dryRun=All", text).faultyField())
                 .isEqualTo("dryRun");
-        assertThat(admin.send("DELETE", path("etl") + "?dryRun=true", "").faultyField())
-                .isEqualTo("dryRun");
+        for (String spelling : List.of("dryRun", "dry-run", "dry_run")) {
+            String query = "?" + spelling + "=true";
+            admin.send("POST", APPLICATIONS + query, text).json(200);
+            assertThat(admin.send("DELETE", path("etl") + query, "").faultyField())
+                    .isEqualTo("dryRun");
+            assertThat(admin.send("POST", path("etl") + "/stop" + query, "").faultyField())
+                    .isEqualTo("dryRun");
+        }
         assertThat(published(Topic.SUBMIT)).isEmpty();
     }
 
