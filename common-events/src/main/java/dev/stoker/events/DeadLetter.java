@@ -18,4 +18,10 @@ public record DeadLetter(
         @Nullable String key,
         int size,
         String reason)
-        implements TopicRecord {}
+        implements TopicRecord {
+    private static final int MAX_KEY_LENGTH = 256;
+
+    public DeadLetter {
+        key = key == null || key.length() <= MAX_KEY_LENGTH ? key : key.substring(0, MAX_KEY_LENGTH);
+    }
+}

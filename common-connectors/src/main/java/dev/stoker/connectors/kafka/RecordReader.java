@@ -18,7 +18,6 @@ import org.jboss.logging.Logger;
 @Singleton
 public class RecordReader {
     private static final Logger LOG = Logger.getLogger(RecordReader.class);
-    private static final int MAX_KEY_LENGTH = 256;
 
     private final Publisher publisher;
     private final Clock clock;
@@ -52,10 +51,6 @@ public class RecordReader {
     /** Sends a record that is of no use to the dead letters. */
     public void reject(ConsumerRecord<String, byte[]> record, String reason) {
         String origin = record.topic() + "-" + record.partition() + "@" + record.offset();
-        String key = record.key() == null
-                ? null
-                : record.key()
-                        .substring(0, Math.min(MAX_KEY_LENGTH, record.key().length()));
         LOG.warnf("Skipped the record at %s: %s", origin, reason);
         deadLetters.increment();
         DeadLetter letter = new DeadLetter(
@@ -64,7 +59,7 @@ public class RecordReader {
                 record.topic(),
                 record.partition(),
                 record.offset(),
-                key,
+                record.key(),
                 Math.max(0, record.serializedValueSize()),
                 reason);
         var unused = publisher.publish(Topic.DEAD_LETTERS, origin, letter).exceptionally(failure -> {

@@ -35,7 +35,6 @@ import org.jboss.logging.Logger;
 final class LifecycleProcessor implements Processor<String, byte[], String, byte[]> {
     private static final Logger LOG = Logger.getLogger(LifecycleProcessor.class);
     private static final String SERVICE = "stoker-gc";
-    private static final int MAX_KEY_LENGTH = 256;
     private static final Duration RETRY_TIMER = Duration.ofMinutes(1);
 
     private final Wiring wiring;
@@ -147,17 +146,13 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
 
     private void bury(Record<String, byte[]> record, Origin origin, String reason) {
         LOG.warnf("Skipped the record at %s; see the dead letters", origin);
-        String key = record.key() == null
-                ? null
-                : record.key()
-                        .substring(0, Math.min(MAX_KEY_LENGTH, record.key().length()));
         DeadLetter letter = new DeadLetter(
                 now(),
                 SERVICE,
                 origin.topic(),
                 origin.partition(),
                 origin.offset(),
-                key,
+                record.key(),
                 record.value().length,
                 reason);
         publish(new Output(Topic.DEAD_LETTERS, origin.toString(), letter));

@@ -24,6 +24,7 @@ import dev.stoker.gc.lifecycle.StatusDocument;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.ManifestReader;
 import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.WarmUp;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,20 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a made-up application through the rules and throws all away, so that the first real one loads no classes. */
 final class Rehearsal implements Memory {
-    private static final String MANIFEST = """
-            apiVersion: sparkoperator.k8s.io/v1beta2
-            kind: SparkApplication
-            metadata: {name: rehearsal, namespace: default}
-            spec:
-              type: Scala
-              sparkVersion: 4.0.1
-              image: rehearsal
-              mainClass: Main
-              mainApplicationFile: local:///main.jar
-              driver: {cores: 1, memory: 512m, env: [{name: A, value: b}]}
-              executor: {instances: 1, memory: 512m}
-            """;
-
     private @Nullable Application application;
     private @Nullable ApplicationSpec spec;
 
@@ -60,8 +47,8 @@ final class Rehearsal implements Memory {
         AttemptId id = new AttemptId("default", "rehearsal", "uid", 1);
         String pod = "rehearsal-driver";
         Outcome outcome = new Outcome(Reason.COMPLETED, 0, "", now, null);
-        byte[] submit = RecordJson.write(
-                new SubmitRequested("id", Mode.CREATE, null, TextNode.valueOf(MANIFEST), null, Map.of(), null, null));
+        byte[] submit = RecordJson.write(new SubmitRequested(
+                "id", Mode.CREATE, null, TextNode.valueOf(WarmUp.MANIFEST), null, Map.of(), null, null));
         List<Arrival> arrivals = List.of(
                 new RequestIntake(new ManifestReader(ReaderSettings.DEFAULT), id::uid)
                         .read(submit, new Origin("", 0, 0), now),

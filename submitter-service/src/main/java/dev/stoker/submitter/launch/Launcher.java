@@ -64,7 +64,6 @@ public final class Launcher {
         Driver driver = build(id, workload);
         Setback.await(early);
         Setback.await(claim.confirmRecently());
-        Setback.await(claim.confirmRecently());
         Launch launch = earlier.isPresent()
                 ? earlier.get()
                 : new Launch(id, workload.podName(), createPod(id, driver).uid(), false);
