@@ -6,14 +6,23 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.net.SocketTimeoutException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Counts the pods, ConfigMaps and Services that appear in a namespace: one finishing line for every contender. */
 final class Arrivals implements AutoCloseable {
     static final List<String> KINDS = List.of("pods", "configmaps", "services");
+
+    private static final int SILENCE_MILLIS = 1000;
+    private static final Pattern ADDED = Pattern.compile("\\{\"type\":\"ADDED\".*?\"name\":\"([^\"]+)\"");
 
     private final List<Semaphore> counts = new ArrayList<>();
     private volatile boolean closed;
@@ -36,7 +45,8 @@ final class Arrivals implements AutoCloseable {
         try {
             for (Semaphore count : counts) {
                 if (!count.tryAcquire(drivers, 5, TimeUnit.MINUTES)) {
-                    throw new IllegalStateException("Only " + count.availablePermits() + " of " + drivers + " came");
+                    throw new IllegalStateException("Only " + count.availablePermits() + " of " + drivers + " "
+                            + KINDS.get(counts.indexOf(count)) + " came");
                 }
             }
         } catch (InterruptedException e) {
@@ -49,16 +59,31 @@ final class Arrivals implements AutoCloseable {
         closed = true;
     }
 
+    /**
+     * A busy API server drops a watch that falls behind, and 1.20 may leave its connection open. So one that ends or falls
+     * silent is replaced, and the next tells of every object again.
+     */
     private void count(Http kubernetes, String path, Semaphore count) {
-        try (BufferedReader lines =
-                new BufferedReader(new InputStreamReader(kubernetes.open(path).getInputStream(), UTF_8))) {
-            for (String line = lines.readLine(); line != null && !closed; line = lines.readLine()) {
-                if (line.startsWith("{\"type\":\"ADDED\"")) {
-                    count.release();
+        Set<String> seen = new HashSet<>();
+        while (!closed) {
+            try (BufferedReader lines = watch(kubernetes, path)) {
+                for (String line = lines.readLine(); line != null && !closed; line = lines.readLine()) {
+                    Matcher added = ADDED.matcher(line);
+                    if (added.lookingAt() && seen.add(added.group(1))) {
+                        count.release();
+                    }
                 }
+            } catch (SocketTimeoutException silent) {
+                // Watched again in the next round.
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
+    }
+
+    private static BufferedReader watch(Http kubernetes, String path) throws IOException {
+        HttpURLConnection connection = kubernetes.open(path);
+        connection.setReadTimeout(SILENCE_MILLIS);
+        return new BufferedReader(new InputStreamReader(connection.getInputStream(), UTF_8));
     }
 }
