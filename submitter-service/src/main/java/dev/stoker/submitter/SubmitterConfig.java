@@ -26,11 +26,11 @@ public interface SubmitterConfig {
     Optional<String> ingressClass();
 
     /** How many drivers a replica creates or deletes at a time in one namespace. */
-    @WithDefault("32")
+    @WithDefault("96")
     int namespaceConcurrency();
 
     /** How many over all namespaces. Beyond it each namespace still gets one, so that those that hang stop no other. */
-    @WithDefault("128")
+    @WithDefault("256")
     int concurrency();
 
     /** How long to wait for the API server's answer before trying again. */

@@ -123,8 +123,8 @@ public final class ServiceProcess extends ChildProcess {
 
         /** The process, not yet started. */
         public ServiceProcess build() {
-            List<String> command = new ArrayList<>(
-                    List.of(JAVA, "-Xms64m", "-Xmx1g", "-XX:+ExitOnOutOfMemoryError", "-XX:-UsePerfData"));
+            List<String> command = new ArrayList<>(List.of(
+                    JAVA, "-Xms128m", "-XX:NewSize=64m", "-Xmx1g", "-XX:+ExitOnOutOfMemoryError", "-XX:-UsePerfData"));
             command.addAll(jvmFlags);
             settings.forEach((key, value) -> command.add("-D" + key + "=" + value));
             command.addAll(List.of(

@@ -1,5 +1,6 @@
 package dev.stoker.submitter.cluster;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -22,7 +23,11 @@ import java.util.stream.Collectors;
  * each custom kind first, and repeat a create behind the caller's back.
  */
 public final class HttpCluster implements Cluster {
-    private static final ObjectMapper JSON = new ObjectMapper();
+    /** The keys of {@code managedFields} hold names and uids. Each would have Jackson copy its table of known names. */
+    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build());
+
     private static final String JSON_TYPE = "application/json";
 
     private static final String METADATA_ONLY =

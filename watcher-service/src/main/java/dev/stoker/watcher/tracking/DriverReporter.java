@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reports a driver whenever something that gc acts on has changed, and at no other time. */
 final class DriverReporter {
-    /** A new pod of which nothing is known yet is reported only if that lasts: the submitter has told of it already. */
-    static final Duration NEWS_WAIT = Duration.ofSeconds(1);
+    /**
+     * A new pod of which nothing is known yet is reported only if that lasts: the submitter has told of it already, and
+     * in a burst the scheduler is seconds behind.
+     */
+    static final Duration NEWS_WAIT = Duration.ofSeconds(5);
 
     /** How long a failure is held back for its log. gc keeps the first outcome, so the log cannot follow. */
     static final Duration LOG_WAIT = Duration.ofSeconds(2);
