@@ -1,7 +1,6 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
-import dev.stoker.service.Rush;
 import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -40,10 +39,10 @@ final class GcTopology {
                     wiring.name(topic));
         }
         // One thread runs all partitions, and commits them together.
-        Rush rush = new Rush(wiring.clock()::millis);
+        CommitPace pace = new CommitPace(wiring.clock()::millis);
         topology.addProcessor(
                 PROCESSOR,
-                () -> new LifecycleProcessor(wiring, rush),
+                () -> new LifecycleProcessor(wiring, pace),
                 INPUTS.stream().map(GcTopology::source).toArray(String[]::new));
         for (String store : STORES) {
             topology.addStateStore(

@@ -15,7 +15,6 @@ import dev.stoker.gc.lifecycle.Input;
 import dev.stoker.gc.lifecycle.Lifecycle;
 import dev.stoker.gc.lifecycle.Output;
 import dev.stoker.service.LogContext;
-import dev.stoker.service.Rush;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -38,15 +37,15 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
     private static final Duration RETRY_TIMER = Duration.ofMinutes(1);
 
     private final Wiring wiring;
-    private final Rush rush;
+    private final CommitPace pace;
     private ProcessorContext<String, byte[]> context;
     private Lifecycle lifecycle;
     private Timers timers;
     private Ledger ledger;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
-    LifecycleProcessor(Wiring wiring, Rush rush) {
-        this.rush = rush;
+    LifecycleProcessor(Wiring wiring, CommitPace pace) {
+        this.pace = pace;
         this.wiring = wiring;
     }
 
@@ -63,7 +62,7 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
         if (record.value() == null) {
             return;
         }
-        if (!rush.count()) {
+        if (pace.commitsAtOnce(record.timestamp())) {
             context.commit();
         }
         RecordMetadata place = context.recordMetadata().orElseThrow();

@@ -1,0 +1,27 @@
+package dev.stoker.gc.streams;
+
+import dev.stoker.service.Rush;
+import java.util.function.LongSupplier;
+
+/** Says which records get a commit of their own, and which share the next one of the interval. Not for several threads. */
+final class CommitPace {
+    /** A record that has waited this long came out of a backlog. */
+    private static final long BEHIND_MILLIS = 100;
+
+    private final LongSupplier millis;
+    private final Rush rush;
+
+    CommitPace(LongSupplier millis) {
+        this.millis = millis;
+        this.rush = new Rush(millis);
+    }
+
+    /**
+     * Counts one record. The rate alone would mislead: slow commits hold it down, and a burst would pass for a trickle.
+     *
+     * @param sentAt the record's timestamp; a sender's slow clock costs at most one interval
+     */
+    boolean commitsAtOnce(long sentAt) {
+        return !rush.count() && millis.getAsLong() - sentAt < BEHIND_MILLIS;
+    }
+}
