@@ -77,7 +77,9 @@ class LocalNodeTest {
         PodResource pod =
                 run(script("followed", "echo first; until [ -e '" + signal + "' ]; do sleep 0.1; done; echo last"));
         awaitPhase(pod, "Running");
-        try (LogWatch log = pod.watchLog()) {
+        // Closing a finished LogWatch closes a connection that its client may have given to the next call.
+        try (KubernetesClient reader = LocalNode.connect(api.kubeconfig());
+                LogWatch log = reader.pods().resource(pod.get()).watchLog()) {
             assertThat(new String(log.getOutput().readNBytes(6), StandardCharsets.UTF_8))
                     .isEqualTo("first\n");
             Files.createFile(signal);
