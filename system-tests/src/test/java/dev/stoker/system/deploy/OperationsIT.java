@@ -15,6 +15,7 @@ import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.system.kubectl.Definitions;
 import dev.stoker.system.kubectl.Group;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -125,7 +126,7 @@ class OperationsIT {
     @Test
     @Order(3)
     void onceBothAreThereApplicationsRunInTheListedNamespacesOnly() throws IOException {
-        Group.installOwnDefinitions();
+        Definitions.installOwn();
         relay = new Relay(relayPort, URI.create(cluster.client().getMasterUrl().toString()));
         Api api = stoker.awaitReady().api();
         String outside = cluster.newNamespace();

@@ -12,7 +12,7 @@ import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
-import dev.stoker.system.kubectl.Group;
+import dev.stoker.system.kubectl.Definitions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -82,7 +82,7 @@ class FaultsIT {
     private static Installation install(KafkaBroker broker, ApiProxy proxy, Cluster cluster) {
         broker.start();
         var unused = cluster.node();
-        Group.installOwnDefinitions();
+        Definitions.installOwn();
         Map<Service, Integer> made = new EnumMap<>(Service.class);
         return Installation.named("faults")
                 .replicas(2)

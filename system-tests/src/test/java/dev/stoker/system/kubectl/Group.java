@@ -2,21 +2,17 @@ package dev.stoker.system.kubectl;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.stoker.sandbox.Artifacts;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResourceList;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.NonNamespaceOperation;
 import io.fabric8.kubernetes.client.dsl.Resource;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
-import java.nio.file.Path;
-import java.util.Locale;
 
 /** An operator's API group, with its words for where an application stands. */
 public enum Group {
@@ -35,26 +31,6 @@ public enum Group {
         this.block = block;
         this.state = state;
         this.message = message;
-    }
-
-    public static void installOwnDefinitions() {
-        if (Cluster.isReal()) {
-            installDefinitions(Artifacts.locate().crds());
-        }
-    }
-
-    /** Puts the folder's two CRDs in the place of those that are there. */
-    static void installDefinitions(Path folder) {
-        for (Group each : values()) {
-            var definitions = client().apiextensions().v1().customResourceDefinitions();
-            definitions
-                    .load(folder.resolve(each.name().toLowerCase(Locale.ROOT) + ".yaml")
-                            .toFile())
-                    .createOr(existing -> existing.update());
-            Waits.await("the CRD of " + each.group)
-                    .ignoreException(KubernetesClientException.class)
-                    .until(() -> each.objects("default").list() != null);
-        }
     }
 
     Manifest manifest(String namespace, String name) {
@@ -135,8 +111,7 @@ public enum Group {
         Waits.await("removal of " + object(name)).until(() -> get(namespace, name), JsonNode::isMissingNode);
     }
 
-    private NonNamespaceOperation<
-                    GenericKubernetesResource, GenericKubernetesResourceList, Resource<GenericKubernetesResource>>
+    NonNamespaceOperation<GenericKubernetesResource, GenericKubernetesResourceList, Resource<GenericKubernetesResource>>
             objects(String namespace) {
         return client().genericKubernetesResources(new ResourceDefinitionContext.Builder()
                         .withGroup(group)

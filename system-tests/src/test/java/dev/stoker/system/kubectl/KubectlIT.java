@@ -24,7 +24,7 @@ class KubectlIT extends UsersTools {
     @BeforeAll
     static void installOurDefinitions() {
         Installation.shared();
-        Group.installOwnDefinitions();
+        Definitions.installOwn();
     }
 
     @Scenario

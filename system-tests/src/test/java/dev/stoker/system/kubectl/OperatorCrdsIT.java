@@ -17,11 +17,11 @@ class OperatorCrdsIT extends UsersTools {
         Cluster.assumeReal();
         Path folder = Artifacts.locate().root().resolve("../shared/samples/crds");
         assumeTrue(Files.isDirectory(folder), "needs the operators' CRDs");
-        Group.installDefinitions(folder);
+        Definitions.install(folder);
     }
 
     @AfterAll
     static void restoreOurOwn() {
-        Group.installOwnDefinitions();
+        Definitions.installOwn();
     }
 }

@@ -19,7 +19,7 @@ class UnwatchedChangesIT extends SystemTest {
 
     @Test
     void whatUsersAndOperatorsDidMeanwhileIsHonouredAndNothingRunsTwice() {
-        Group.installOwnDefinitions();
+        Definitions.installOwn();
         for (String name : List.of("untouched", "edited", "deleted", "remade")) {
             KUBEFLOW.create(kubeflow(name));
         }

@@ -1,0 +1,84 @@
+package dev.stoker.system.kubectl;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.sandbox.Artifacts;
+import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinition;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Installs the two CRDs on a real cluster. */
+public final class Definitions {
+    private Definitions() {}
+
+    public static void installOwn() {
+        if (Cluster.isReal()) {
+            install(Artifacts.locate().crds());
+        }
+    }
+
+    /** Puts the folder's CRDs in the place of those that are there, and returns once both server and kubectl go by them. */
+    static void install(Path folder) {
+        for (Group group : Group.values()) {
+            CustomResourceDefinition installed = client().apiextensions()
+                    .v1()
+                    .customResourceDefinitions()
+                    .load(folder.resolve(group.name().toLowerCase(Locale.ROOT) + ".yaml")
+                            .toFile())
+                    .createOr(existing -> existing.update());
+            Waits.await("the CRD of " + group.group)
+                    .ignoreException(KubernetesClientException.class)
+                    .until(() -> group.objects("default").list() != null);
+            // kubectl validates by the OpenAPI document, which follows a CRD seconds later.
+            Optional<Set<String>> wanted = Optional.of(statusFields(installed, group));
+            Waits.await("the published schema of " + group.group)
+                    .pollInterval(Duration.ofMillis(500))
+                    .until(() -> publishedStatusFields(group), wanted::equals);
+        }
+    }
+
+    /** They tell Stoker's schema, which lists none, from an operator's. */
+    private static Set<String> statusFields(CustomResourceDefinition definition, Group group) {
+        return definition.getSpec().getVersions().stream()
+                .filter(version -> version.getName().equals(group.version))
+                .findFirst()
+                .orElseThrow()
+                .getSchema()
+                .getOpenAPIV3Schema()
+                .getProperties()
+                .get("status")
+                .getProperties()
+                .keySet();
+    }
+
+    private static Optional<Set<String>> publishedStatusFields(Group group) {
+        return client().getKubernetesSerialization()
+                .unmarshal(client().raw("/openapi/v2"), JsonNode.class)
+                .path("definitions")
+                .valueStream()
+                .filter(schema -> describes(schema.at("/x-kubernetes-group-version-kind/0"), group))
+                .findFirst()
+                .map(schema -> schema.at("/properties/status/properties")
+                        .propertyStream()
+                        .map(Map.Entry::getKey)
+                        .collect(Collectors.toSet()));
+    }
+
+    private static boolean describes(JsonNode kind, Group group) {
+        return kind.path("group").asText().equals(group.group)
+                && kind.path("version").asText().equals(group.version)
+                && kind.path("kind").asText().equals("SparkApplication");
+    }
+
+    private static KubernetesClient client() {
+        return Cluster.shared().client();
+    }
+}
