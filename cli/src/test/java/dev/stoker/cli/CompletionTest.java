@@ -49,6 +49,13 @@ class CompletionTest extends CommandTestBase {
         assertThat(offers("wait", "etl", "--for", "STOP")).containsExactlyInAnyOrder("STOPPING", "STOPPED");
     }
 
+    @Test
+    void oneScriptServesBothShells() {
+        assertThat(stoker("completion", "bash").out())
+                .isEqualTo(stoker("completion", "zsh").out())
+                .isEqualTo(stoker("completion").out());
+    }
+
     private List<String> offers(String... typed) throws IOException {
         List<String> command = new ArrayList<>(List.of(BASH, "-c", PRESS_TAB, script, "stoker"));
         command.addAll(List.of(typed));

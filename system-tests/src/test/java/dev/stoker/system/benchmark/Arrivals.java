@@ -8,9 +8,10 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.SocketTimeoutException;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -24,14 +25,14 @@ final class Arrivals implements AutoCloseable {
     private static final int SILENCE_MILLIS = 1000;
     private static final Pattern ADDED = Pattern.compile("\\{\"type\":\"ADDED\".*?\"name\":\"([^\"]+)\"");
 
-    private final List<Semaphore> counts = new ArrayList<>();
+    private final Map<String, Semaphore> counts = new HashMap<>();
     private volatile boolean closed;
 
     Arrivals(Http kubernetes, String namespace) {
         Http metadata = kubernetes.with("Accept", "application/json;as=PartialObjectMetadata;g=meta.k8s.io;v=v1");
         for (String kind : KINDS) {
             Semaphore count = new Semaphore(0);
-            counts.add(count);
+            counts.put(kind, count);
             String path = "/api/v1/namespaces/" + namespace + "/" + kind
                     + "?watch=1&fieldSelector=metadata.name!=kube-root-ca.crt";
             Thread thread = new Thread(() -> count(metadata, path, count));
@@ -43,10 +44,11 @@ final class Arrivals implements AutoCloseable {
     /** Returns once this many more drivers have all three. */
     void await(int drivers) {
         try {
-            for (Semaphore count : counts) {
+            for (String kind : KINDS) {
+                Semaphore count = counts.get(kind);
                 if (!count.tryAcquire(drivers, 5, TimeUnit.MINUTES)) {
-                    throw new IllegalStateException("Only " + count.availablePermits() + " of " + drivers + " "
-                            + KINDS.get(counts.indexOf(count)) + " came");
+                    throw new IllegalStateException(
+                            "Only " + count.availablePermits() + " of " + drivers + " " + kind + " came");
                 }
             }
         } catch (InterruptedException e) {
