@@ -7,7 +7,7 @@ import dev.stoker.gateway.http.Parameters;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Format;
 import dev.stoker.spec.Secrets;
-import io.smallrye.common.annotation.Blocking;
+import io.smallrye.common.annotation.NonBlocking;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
@@ -16,10 +16,11 @@ import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
 
 /** Creates and applies manifests. */
 @Path("/api/v1")
-@Blocking
+@NonBlocking
 public class SubmitResource {
 
     record DryRun(
@@ -33,7 +34,10 @@ public class SubmitResource {
     private final Submissions submissions;
     private final Writes writes;
 
-    SubmitResource(Submissions submissions, Writes writes) {
+    private final ExecutorService workers;
+
+    SubmitResource(Submissions submissions, Writes writes, ExecutorService workers) {
+        this.workers = workers;
         this.submissions = submissions;
         this.writes = writes;
     }
@@ -41,13 +45,19 @@ public class SubmitResource {
     @POST
     @Path("/applications")
     public CompletionStage<Response> create(RoutingContext context) {
-        return submit(context, Mode.CREATE);
+        return onAWorker(context, Mode.CREATE);
     }
 
     @PUT
     @Path("/applications")
     public CompletionStage<Response> apply(RoutingContext context) {
-        return submit(context, Mode.APPLY);
+        return onAWorker(context, Mode.APPLY);
+    }
+
+    /** Reading may block. A route marked as blocking would take a worker a second time, just to write the answer. */
+    private CompletionStage<Response> onAWorker(RoutingContext context, Mode mode) {
+        return CompletableFuture.supplyAsync(() -> submit(context, mode), workers)
+                .thenCompose(answer -> answer);
     }
 
     private CompletionStage<Response> submit(RoutingContext context, Mode mode) {
