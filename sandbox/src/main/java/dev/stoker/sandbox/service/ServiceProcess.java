@@ -17,6 +17,10 @@ import java.util.Map;
 
 /** One replica of a packaged service, on loopback. */
 public final class ServiceProcess extends ChildProcess {
+    /** What the image's entry point has besides {@link ChildProcess#QUICK_START} and its bound on the heap. */
+    static final List<String> IMAGE_FLAGS =
+            List.of("-Xms128m", "-XX:NewSize=64m", "-XX:+ExitOnOutOfMemoryError", "-XX:-UsePerfData");
+
     private final Service service;
     private final int port;
 
@@ -123,8 +127,8 @@ public final class ServiceProcess extends ChildProcess {
 
         /** The process, not yet started. */
         public ServiceProcess build() {
-            List<String> command = new ArrayList<>(List.of(
-                    JAVA, "-Xms128m", "-XX:NewSize=64m", "-Xmx1g", "-XX:+ExitOnOutOfMemoryError", "-XX:-UsePerfData"));
+            List<String> command = new ArrayList<>(List.of(JAVA, "-Xmx1g"));
+            command.addAll(IMAGE_FLAGS);
             command.addAll(jvmFlags);
             settings.forEach((key, value) -> command.add("-D" + key + "=" + value));
             command.addAll(List.of(
