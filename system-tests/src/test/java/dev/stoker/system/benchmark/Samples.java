@@ -32,6 +32,10 @@ final class Samples {
         return values.size();
     }
 
+    double mean() {
+        return values.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
+    }
+
     double median() {
         return percentile(50);
     }

@@ -55,7 +55,11 @@ final class Scale {
         int count = to - from;
         Map<String, Double> before = bench.cpuSeconds();
         double taken = Samples.time(() -> Machine.inParallel(CLIENTS, count, i -> submit(from + i)));
-        Report.line(count + " asynchronous submissions, into Kafka", "%.0f a second", count * 1000 / taken);
+        Report.line(
+                count + " asynchronous submissions, into Kafka",
+                "%.0f a second (CPU ms each: %s)",
+                count * 1000 / taken,
+                bench.cpuSince(before, 1000.0 / count));
         double decided = taken + Samples.time(() -> bench.awaitCount("state=SUSPENDED", to));
         Report.line(
                 "and until all show in GET",

@@ -50,11 +50,11 @@ final class Speed {
             limit.add(rate("bare calls", bare));
         }
         Report.line(
-                "warm burst, medians",
+                "warm burst, means",
                 "%.1f against %.1f a second: %.0f%% of the bare calls",
-                ours.median(),
-                limit.median(),
-                100 * ours.median() / limit.median());
+                ours.mean(),
+                limit.mean(),
+                100 * ours.mean() / limit.mean());
 
         Samples oursAlone = bench.alone(stoker, ALONE);
         Samples bareAlone = bench.alone(bare, ALONE);
@@ -76,7 +76,7 @@ final class Speed {
                 "spark-submit, 4 by 2 clients",
                 "%.2f a second: Stoker is %.0f times as fast",
                 theirs,
-                ours.median() / theirs);
+                ours.mean() / theirs);
     }
 
     private double rate(String who, Bench.Contender contender) {
