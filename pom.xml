@@ -10,6 +10,7 @@
   <description>Runs Apache Spark applications on Kubernetes.</description>
 
   <modules>
+    <module>test-support</module>
     <module>platform</module>
     <module>common-spec</module>
     <module>common-events</module>

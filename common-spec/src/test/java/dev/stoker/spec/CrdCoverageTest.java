@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.testing.Prerequisites;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -37,7 +38,7 @@ class CrdCoverageTest {
     @ParameterizedTest
     @ValueSource(strings = {"kubeflow", "apache"})
     void everyFieldTakesEffectOrIsNamed(String format) throws Exception {
-        JsonNode crd = tree(Files.readString(OthersFiles.resolve("samples/crds/" + format + ".yaml")));
+        JsonNode crd = tree(Files.readString(Prerequisites.here().sample("samples/crds/" + format + ".yaml")));
         ObjectNode base = (ObjectNode) tree(fixture(format + ".yaml"));
         Set<JsonNode> schemas = new LinkedHashSet<>();
         crd.at("/spec/versions").forEach(version -> schemas.add(version.at("/schema/openAPIV3Schema/properties/spec")));

@@ -5,6 +5,7 @@ import static dev.stoker.spec.Manifests.warnings;
 import static dev.stoker.spec.Manifests.workload;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.testing.Prerequisites;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,7 +21,7 @@ class OperatorSamplesTest {
     @CsvSource({"kubeflow,KUBEFLOW,APACHE", "apache,APACHE,KUBEFLOW"})
     void everyExampleOfAnOperatorIsAcceptedAndConverts(String folder, Format format, Format other) throws Exception {
         List<Path> samples;
-        try (Stream<Path> files = Files.list(OthersFiles.resolve("samples/" + folder))) {
+        try (Stream<Path> files = Files.list(Prerequisites.here().sample("samples/" + folder))) {
             samples = files.filter(file -> file.toString().endsWith(".yaml")).toList();
         }
 
@@ -39,7 +40,7 @@ class OperatorSamplesTest {
             watsonx-payload-options.txt | (?ms)^\\{$.*?^}                                        | 3
             """)
     void everyCompleteManifestOfAManualIsAccepted(String page, String pattern, int count) throws Exception {
-        String text = Files.readString(OthersFiles.resolve("background/" + page));
+        String text = Files.readString(Prerequisites.here().sample("background/" + page));
 
         assertThat(Pattern.compile(pattern).matcher(text).results().map(MatchResult::group))
                 .hasSize(count)

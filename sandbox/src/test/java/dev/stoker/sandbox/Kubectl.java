@@ -1,8 +1,8 @@
 package dev.stoker.sandbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
 
+import dev.stoker.testing.Prerequisites;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,18 +15,15 @@ public record Kubectl(Path kubeconfig) {
     /** The output of a command that must succeed. */
     public String run(String... arguments) throws IOException, InterruptedException {
         Path output = kubeconfig.resolveSibling("kubectl.out");
-        List<String> command = new ArrayList<>(
-                List.of("kubectl", "--kubeconfig=" + kubeconfig, "--cache-dir=" + kubeconfig.resolveSibling("cache")));
+        List<String> command = new ArrayList<>(List.of(
+                Prerequisites.here().program("kubectl").toString(),
+                "--kubeconfig=" + kubeconfig,
+                "--cache-dir=" + kubeconfig.resolveSibling("cache")));
         command.addAll(List.of(arguments));
-        Process process;
-        try {
-            process = new ProcessBuilder(command)
-                    .redirectErrorStream(true)
-                    .redirectOutput(output.toFile())
-                    .start();
-        } catch (IOException e) {
-            return abort("kubectl is not installed");
-        }
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
         try {
             boolean succeeded = process.waitFor(30, TimeUnit.SECONDS) && process.exitValue() == 0;
             assertThat(succeeded)

@@ -1,30 +1,25 @@
 package dev.stoker.system.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
-import dev.stoker.sandbox.Artifacts;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.Script;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.testing.Prerequisites;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 
 /** What a script that was written for watsonx.data sees. */
 class WatsonxIT extends SystemTest {
-
-    private static final Path PAGE =
-            Artifacts.locate().root().resolve("../shared/background/watsonx-payload-options.txt");
 
     private final Api script = api.with("AuthInstanceId", "1234").with("Content-Type", "application/json");
 
@@ -66,8 +61,7 @@ class WatsonxIT extends SystemTest {
 
     /** The sample on IBM's page that shows this field. */
     private static ObjectNode published(String field) throws IOException {
-        assumeTrue(Files.exists(PAGE), "needs " + PAGE);
-        String page = Files.readString(PAGE);
+        String page = Files.readString(Prerequisites.here().sample("background/watsonx-payload-options.txt"));
         int start = page.lastIndexOf("\n{", page.indexOf('"' + field + '"'));
         return RecordJson.mapper().createParser(page.substring(start)).readValueAsTree();
     }

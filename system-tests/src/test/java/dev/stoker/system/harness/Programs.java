@@ -1,17 +1,14 @@
 package dev.stoker.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.stoker.sandbox.process.ChildProcess;
-import java.io.File;
+import dev.stoker.testing.Prerequisites;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 
 /** Runs the tools that users have, such as kubectl and kcat. */
 public final class Programs {
@@ -28,14 +25,7 @@ public final class Programs {
 
     /** A program on the PATH. Without it the test is skipped, except in CI, where it fails. */
     public static String require(String name) {
-        Optional<Path> found = Pattern.compile(File.pathSeparator)
-                .splitAsStream(System.getenv("PATH"))
-                .map(folder -> Path.of(folder).resolve(name))
-                .filter(Files::isExecutable)
-                .findFirst();
-        assumeTrue(found.isPresent() || System.getenv("STOKER_REQUIRE_TOOLS") != null, name + " is not installed");
-        return found.orElseThrow(() -> new AssertionError(name + " is not installed"))
-                .toString();
+        return Prerequisites.here().program(name).toString();
     }
 
     public static Result run(String... command) {

@@ -1,7 +1,6 @@
 package dev.stoker.system.kubectl;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationStatus;
@@ -12,6 +11,7 @@ import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.testing.Prerequisites;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,16 +74,10 @@ abstract class UsersTools extends SystemTest {
     @EnumSource(Group.class)
     @Execution(ExecutionMode.CONCURRENT)
     void thePythonClientCreatesWatchesTheDriverReadsItsLogAndDeletes(Group group) {
-        assumeTrue(
-                System.getenv("STOKER_REQUIRE_TOOLS") != null
-                        || (Files.exists(Path.of(PYTHON))
-                                && Programs.run(
-                                                        PYTHON,
-                                                        "-c",
-                                                        "import importlib.util as u; exit(not u.find_spec('kubernetes'))")
-                                                .exitCode()
-                                        == 0),
-                "python3-kubernetes is not installed");
+        String findsClient = "import importlib.util as u; exit(not u.find_spec('kubernetes'))";
+        boolean installed = Files.exists(Path.of(PYTHON))
+                && Programs.run(PYTHON, "-c", findsClient).exitCode() == 0;
+        Prerequisites.here().require(installed, "python3-kubernetes is not installed");
         Path script = Artifacts.locate().root().resolve("system-tests/src/test/resources/kubectl/orchestrator.py");
         String label = group == Group.KUBEFLOW ? "sparkoperator.k8s.io/app-name" : "spark.operator/spark-app-name";
         Manifest manifest = group.manifest(namespace, "task");

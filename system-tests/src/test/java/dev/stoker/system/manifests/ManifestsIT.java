@@ -3,7 +3,6 @@ package dev.stoker.system.manifests;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -13,12 +12,12 @@ import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
-import dev.stoker.sandbox.Artifacts;
 import dev.stoker.spec.Fault;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.testing.Prerequisites;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,16 +31,14 @@ import java.util.stream.Stream;
 
 /** Manifests that were written for other systems get their drivers, and both ways in treat a file alike. */
 class ManifestsIT extends SystemTest {
-    private static final Path OTHERS_FILES = Artifacts.locate().root().resolveSibling("shared");
 
     @Scenario
     void everyExampleOfTheTwoOperatorsGetsADriverPod() throws IOException {
-        assumeTrue(Files.isDirectory(OTHERS_FILES), "the operators' examples are absent");
         cluster.addServiceAccount(namespace, "spark-operator-spark");
         Volcano.install(cluster.client());
         List<String> manifests = new ArrayList<>();
         for (String operator : List.of("kubeflow", "apache")) {
-            try (Stream<Path> files = Files.list(OTHERS_FILES.resolve("samples").resolve(operator))) {
+            try (Stream<Path> files = Files.list(Prerequisites.here().sample("samples/" + operator))) {
                 for (Path file :
                         files.filter(path -> path.toString().endsWith(".yaml")).toList()) {
                     // Some share a name and all name the default namespace, which tests keep out of.
@@ -59,7 +56,6 @@ class ManifestsIT extends SystemTest {
 
     @Scenario
     void everyCompleteManifestOfTheManualsGetsADriverPod() throws IOException {
-        assumeTrue(Files.isDirectory(OTHERS_FILES), "the manuals are absent");
         List<String> manifests = new ArrayList<>();
         manifests.addAll(
                 cutFrom("apache-operator-schema.md", "(?s)apiVersion: [^`]+?kind: SparkApplication.*?(?=```)"));
@@ -176,7 +172,7 @@ class ManifestsIT extends SystemTest {
     }
 
     private static List<String> cutFrom(String manual, String pattern) throws IOException {
-        String text = Files.readString(OTHERS_FILES.resolve("background").resolve(manual), UTF_8);
+        String text = Files.readString(Prerequisites.here().sample("background/" + manual), UTF_8);
         return Pattern.compile(pattern)
                 .matcher(text)
                 .results()

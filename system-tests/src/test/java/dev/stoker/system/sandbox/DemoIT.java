@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 class DemoIT {
     @Test
     void theDemoShowsEachStateAndPiFromAnExecutorAndRemovesItsFolder(@TempDir Path temporary) {
-        assumeFalse(Cluster.isReal(), "the demo always uses the embedded API");
+        assumeFalse(Cluster.isReal(), "the demo always uses the embedded API, so mvn verify runs it");
         ProcessBuilder demo = RunningSandbox.stoker("demo");
         demo.environment().put("JAVA_TOOL_OPTIONS", "-Djava.io.tmpdir=" + temporary);
 

@@ -1,7 +1,6 @@
 package dev.stoker.gateway.resources.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -12,8 +11,8 @@ import dev.stoker.events.State;
 import dev.stoker.gateway.resources.Given;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.SparkObject;
+import dev.stoker.testing.Prerequisites;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,9 +26,7 @@ class OperatorSchemaTest {
     @ParameterizedTest
     @EnumSource(ApiGroup.class)
     void everyStatusFitsTheOperatorsOwnSchema(ApiGroup group) throws IOException {
-        Path crd = Path.of(System.getProperty("stoker.root", ".."), "../shared/samples/crds")
-                .resolve(group.name().toLowerCase(Locale.ROOT) + ".yaml");
-        assumeTrue(Files.exists(crd), "needs the operators' CRDs");
+        Path crd = Prerequisites.here().sample("samples/crds/" + group.name().toLowerCase(Locale.ROOT) + ".yaml");
         JsonNode schema = new YAMLMapper()
                 .readTree(crd.toFile())
                 .at("/spec/versions")
