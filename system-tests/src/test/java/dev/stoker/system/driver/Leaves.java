@@ -53,8 +53,11 @@ final class Leaves {
     }
 
     /** Without what the cluster has added since. */
-    private static JsonNode asked(Object object) {
-        ObjectNode tree = RecordJson.mapper().valueToTree(object);
+    private static JsonNode asked(Object object) throws IOException {
+        String json = RecordJson.mapper().writeValueAsString(object);
+        // The volume of the service account's token has a name drawn by lot.
+        ObjectNode tree =
+                (ObjectNode) RecordJson.mapper().readTree(json.replaceAll("kube-api-access-[a-z0-9]{5}", "token"));
         tree.remove("status");
         tree.withObjectProperty("spec").remove("nodeName");
         tree.withObjectProperty("metadata")
