@@ -24,8 +24,8 @@ final class Discovery {
     JsonNode version() {
         return Json.object()
                 .put("major", "1")
-                .put("minor", "32")
-                .put("gitVersion", "v1.32.0+stoker-sandbox")
+                .put("minor", "34")
+                .put("gitVersion", "v1.34.0+stoker-sandbox")
                 .put("gitCommit", "")
                 .put("gitTreeState", "")
                 .put("buildDate", "1970-01-01T00:00:00Z")

@@ -62,7 +62,7 @@ final class Arrivals implements AutoCloseable {
     }
 
     /**
-     * A busy API server drops a watch that falls behind, and 1.20 may leave its connection open. So one that ends or falls
+     * A busy API server drops a watch that falls behind, and may leave its connection open. So one that ends or falls
      * silent is replaced, and the next tells of every object again.
      */
     private void count(Http kubernetes, String path, Semaphore count) {

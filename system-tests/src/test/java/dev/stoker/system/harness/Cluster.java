@@ -62,7 +62,18 @@ public final class Cluster {
 
     /** Skips a test that needs validation, RBAC, quota or a scheduler. */
     public static void assumeReal() {
-        assumeTrue(isReal(), "needs a real control plane: -Dstoker.kubeconfig=FILE");
+        assumeTrue(isReal(), "needs a real control plane, which system-tests/run starts");
+    }
+
+    /** Whether its release is 1.{@code minor} or later. */
+    public boolean isAtLeast(int minor) {
+        // Vendors append to the number, as in "34+".
+        return Integer.parseInt(client.getKubernetesVersion().getMinor().replaceAll("[^0-9]", "")) >= minor;
+    }
+
+    /** Skips a test of a feature that this release lacks. */
+    public void assumeAtLeast(int minor, String feature) {
+        assumeTrue(isAtLeast(minor), "needs Kubernetes 1." + minor + " or later for " + feature);
     }
 
     public static KubernetesClient connect(Path kubeconfig) {
@@ -112,14 +123,12 @@ public final class Cluster {
                 .createOr(unused -> null);
     }
 
-    /** It mounts no token, for which pods would have to wait on older clusters. */
     public void addServiceAccount(String namespace, String name) {
         client.resource(new ServiceAccountBuilder()
                         .withNewMetadata()
                         .withNamespace(namespace)
                         .withName(name)
                         .endMetadata()
-                        .withAutomountServiceAccountToken(false)
                         .build())
                 .createOr(unused -> null);
     }
@@ -168,13 +177,16 @@ public final class Cluster {
 
     /** A namespace's pods, Services, ConfigMaps and Secrets as {@code Kind/name}, less those that Kubernetes adds. */
     public List<String> objects(String namespace) {
+        return objects(client, namespace);
+    }
+
+    /** The same for a cluster other than the shared one. */
+    public static List<String> objects(KubernetesClient client, String namespace) {
         return Stream.<List<? extends HasMetadata>>of(
                         client.pods().inNamespace(namespace).list().getItems(),
                         client.services().inNamespace(namespace).list().getItems(),
                         client.configMaps().inNamespace(namespace).list().getItems(),
-                        client.secrets().inNamespace(namespace).list().getItems().stream()
-                                .filter(secret -> !"kubernetes.io/service-account-token".equals(secret.getType()))
-                                .toList())
+                        client.secrets().inNamespace(namespace).list().getItems())
                 .flatMap(List::stream)
                 .map(object -> object.getKind() + "/" + object.getMetadata().getName())
                 .filter(name -> !name.equals("ConfigMap/kube-root-ca.crt"))

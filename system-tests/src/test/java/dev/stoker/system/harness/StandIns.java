@@ -82,7 +82,6 @@ public final class StandIns {
                 .endMetadata()
                 .withNewSpec()
                 .withRestartPolicy("Never")
-                .withAutomountServiceAccountToken(false)
                 .addNewContainer()
                 .withName("spark-kubernetes-" + role)
                 .withImage(Manifest.IMAGE)
