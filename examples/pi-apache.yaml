@@ -14,3 +14,16 @@ spec:
     spark.driver.memory: 512m
     spark.executor.memory: 512m
     spark.executor.instances: "1"
+  # For Pod Security's level `restricted`. 185 is the Spark image's user.
+  driverSpec: &restricted
+    podTemplateSpec:
+      spec:
+        containers:
+          - name: spark
+            securityContext:
+              runAsNonRoot: true
+              runAsUser: 185
+              allowPrivilegeEscalation: false
+              capabilities: {drop: [ALL]}
+              seccompProfile: {type: RuntimeDefault}
+  executorSpec: *restricted

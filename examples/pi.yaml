@@ -14,7 +14,15 @@ spec:
   driver:
     cores: 1
     memory: 512m
+    # For Pod Security's level `restricted`. 185 is the Spark image's user.
+    securityContext: &restricted
+      runAsNonRoot: true
+      runAsUser: 185
+      allowPrivilegeEscalation: false
+      capabilities: {drop: [ALL]}
+      seccompProfile: {type: RuntimeDefault}
   executor:
     instances: 1
     cores: 1
     memory: 512m
+    securityContext: *restricted

@@ -6,14 +6,16 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
+import dev.stoker.system.harness.PodSecurity;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Namespace;
-import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.util.List;
@@ -103,31 +105,33 @@ class DeployIT {
     }
 
     @Test
-    void trialBringsItsOwnKafka() {
+    void trialBringsItsOwnKafkaWhosePodPassesRestricted() {
         apply("trial");
 
         assertThat(settings()).containsEntry("KAFKA_BOOTSTRAP_SERVERS", "kafka.stoker.svc:9092");
         assertThat(client.services().inNamespace(HOME).withName("kafka").get()).isNotNull();
-        assertThat(client.apps()
-                        .statefulSets()
-                        .inNamespace(HOME)
-                        .withName("kafka")
-                        .get())
-                .isNotNull();
+        StatefulSet kafka =
+                client.apps().statefulSets().inNamespace(HOME).withName("kafka").require();
+        PodSpec broker = kafka.getSpec().getTemplate().getSpec();
+        // A StatefulSet's controller adds a volume for each claim.
+        kafka.getSpec().getVolumeClaimTemplates().stream()
+                .map(claim -> claim.getMetadata().getName())
+                .forEach(claim -> broker.getVolumes()
+                        .add(new VolumeBuilder()
+                                .withName(claim)
+                                .withNewPersistentVolumeClaim(claim, false)
+                                .build()));
+        assertPassesRestricted(broker);
         assertThat(deployments())
                 .extracting(each -> each.getSpec().getReplicas())
                 .containsExactly(1, 1, 1, 1);
     }
 
-    /** Before Kubernetes 1.21 a disruption budget has the same fields under an older version, and only that is changed. */
     private void apply(String overlay) {
         Kubectl kubectl = new Kubectl();
         String manifests = kubectl.run(
                 "kustomize",
                 Artifacts.locate().root().resolve("deploy/overlays/" + overlay).toString());
-        if (client.getApiResources("policy/v1") == null) {
-            manifests = manifests.replace("apiVersion: policy/v1\n", "apiVersion: policy/v1beta1\n");
-        }
         applied = client.resourceList(manifests).items();
         // Another test may have made a class of this name, and a class's value cannot be changed.
         applied.stream()
@@ -147,19 +151,15 @@ class DeployIT {
         assertThat(container.getResources().getLimits()).containsKey("memory");
         assertThat(container.getEnvFrom().get(0).getConfigMapRef().getName())
                 .isEqualTo(settingsMap().getMetadata().getName());
+        assertPassesRestricted(pod);
+    }
+
+    /** It waits, because admission learns of the pod's account and priority class a moment after they are applied. */
+    private void assertPassesRestricted(PodSpec pod) {
+        PodSecurity security = new PodSecurity(client, HOME);
+        security.awaitRestricted();
         Waits.await("admission of the pod")
-                .ignoreExceptions()
-                .until(() -> client.pods()
-                                .inNamespace(HOME)
-                                .resource(new PodBuilder()
-                                        .withNewMetadata()
-                                        .withName("probe")
-                                        .endMetadata()
-                                        .withSpec(pod)
-                                        .build())
-                                .dryRun()
-                                .create()
-                        != null);
+                .untilAsserted(() -> assertThat(security.refusal(pod)).isEmpty());
     }
 
     private List<Deployment> deployments() {

@@ -14,6 +14,7 @@ import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Brokers;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
+import dev.stoker.system.harness.PodSecurity;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.Waits;
@@ -94,11 +95,7 @@ class SandboxIT {
 
         api.awaitGone(namespace, "until-stopped");
         Waits.await("nothing left").untilAsserted(() -> {
-            assertThat(client.pods().inNamespace(namespace).list().getItems()).isEmpty();
-            assertThat(client.services().inNamespace(namespace).list().getItems())
-                    .isEmpty();
-            assertThat(client.configMaps().inNamespace(namespace).list().getItems())
-                    .isEmpty();
+            assertThat(Cluster.objects(client, namespace)).isEmpty();
             assertThat(sandbox.sparkProcesses()).isEmpty();
         });
     }
@@ -138,11 +135,17 @@ class SandboxIT {
 
     @Test
     @Order(3)
-    void piSucceedsOnTheRealControlPlaneForACallerWithAToken() throws IOException {
+    void piSucceedsInARestrictedNamespaceForACallerWithAToken() throws IOException {
         Cluster.assumeReal();
         sandbox.api().get(Api.APPLICATIONS).expect(401);
-        submit(example("pi.yaml"));
-        api.awaitState(namespace, "pi", State.SUCCEEDED);
+        PodSecurity security = new PodSecurity(client, namespace);
+        security.restrict();
+        try {
+            submit(example("pi.yaml"));
+            api.awaitState(namespace, "pi", State.SUCCEEDED);
+        } finally {
+            security.lift();
+        }
         assertThat(log("pi")).containsPattern("Pi is roughly 3\\.14\\d* .*on executor 1");
     }
 
@@ -218,7 +221,7 @@ class SandboxIT {
     }
 
     private static void assumeEmbedded() {
-        assumeFalse(Cluster.isReal(), "needs the sandbox's own broker and API");
+        assumeFalse(Cluster.isReal(), "needs the sandbox's own broker and API, so mvn verify runs it");
     }
 
     private static String example(String file) throws IOException {
