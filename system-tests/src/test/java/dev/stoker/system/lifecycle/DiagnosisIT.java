@@ -16,6 +16,8 @@ import dev.stoker.system.harness.Scenario;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.ResourceQuota;
 import io.fabric8.kubernetes.api.model.SecretBuilder;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.util.List;
 import java.util.Map;
 
@@ -32,6 +34,22 @@ class DiagnosisIT extends LifecycleScenarios {
                 .with("/spec/driver/nodeSelector", Map.of("disk", "none"))
                 .annotation("stoker.dev/start-timeout-seconds", "1"));
         assertEnds("hasty", FAILED, START_TIMED_OUT);
+    }
+
+    @Scenario
+    void aGatedDriverSaysSoAndRunsOnceItsGateIsRemoved() {
+        Cluster.assumeReal();
+        cluster.assumeAtLeast(27, "scheduling gates");
+        api.submit(kubeflow("gated")
+                .with("/spec/driver/template/spec/schedulingGates", List.of(Map.of("name", "example.com/queue")))
+                .script("exit:0"));
+        assertThat(awaitMessage("gated", "SchedulingGated").state()).isEqualTo(State.STARTING);
+
+        cluster.client()
+                .resource(awaitDriver("gated", 1))
+                .patch(PatchContext.of(PatchType.JSON_MERGE), "{\"spec\":{\"schedulingGates\":null}}");
+
+        assertEnds("gated", SUCCEEDED, COMPLETED);
     }
 
     @Scenario

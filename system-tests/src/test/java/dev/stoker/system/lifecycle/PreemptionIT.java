@@ -1,6 +1,7 @@
 package dev.stoker.system.lifecycle;
 
 import static dev.stoker.events.Reason.COMPLETED;
+import static dev.stoker.events.Reason.DRIVER_DELETED;
 import static dev.stoker.events.Reason.DRIVER_ERROR;
 import static dev.stoker.events.Reason.EVICTED;
 import static dev.stoker.events.Reason.PREEMPTED;
@@ -14,18 +15,29 @@ import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.State;
 import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.ScriptedNode;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodCondition;
 import io.fabric8.kubernetes.api.model.scheduling.v1.PriorityClassBuilder;
 import io.fabric8.kubernetes.client.dsl.NonDeletingOperation;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Preemptions and evictions, from the real scheduler and from the signals that newer clusters write. */
+/**
+ * Preemptions and evictions. The control plane causes those that it can; what a kubelet or another scheduler would signal
+ * is written by the test.
+ */
 class PreemptionIT extends LifecycleScenarios {
+    /** The first release that sets {@code DisruptionTarget} by default. */
+    private static final int CONDITION_SINCE = 26;
+
+    /** Pod GC looks every 20 s, and waits 40 s for a node to come back. */
+    private static final Duration POD_GC_LIMIT = Duration.ofMinutes(3);
 
     @Scenario
     void theSchedulerPreemptsRoutineForRushAndNoFailureRetryIsSpent() {
@@ -37,9 +49,14 @@ class PreemptionIT extends LifecycleScenarios {
                     .onNode(small)
                     .with("/spec/driver/priorityClassName", "routine")
                     .script("run,exit:1,exit:0"));
+            small.hold(victim);
 
-            Pod preemptor = run(kubeflow("rush").onNode(small).with("/spec/driver/priorityClassName", "rush"));
+            api.submit(kubeflow("rush").onNode(small).with("/spec/driver/priorityClassName", "rush"));
             awaitPreemption(victim);
+            assertThat(disruptionTargets(victim))
+                    .isEqualTo(cluster.isAtLeast(CONDITION_SINCE) ? List.of("PreemptionByScheduler") : List.of());
+            small.release(victim);
+            Pod preemptor = awaitRunning("rush", 1);
             await("routine", status -> status.attempt() == 2 && status.message().contains("Insufficient cpu"));
             small.exit(preemptor, 0);
 
@@ -57,15 +74,40 @@ class PreemptionIT extends LifecycleScenarios {
 
     @Scenario
     void aDrainedDriverIsRetriedFromItsOwnBudgetUntilThatIsSpent() {
+        cluster.assumeAtLeast(CONDITION_SINCE, "DisruptionTarget");
         Pod first = run(retried("drained", 5).annotation("stoker.dev/disruption-retries", "1"));
 
-        drain(first);
+        evict(first);
         Pod second = awaitRunning("drained", 2);
-        drain(second);
+        evict(second);
 
         assertEnds("drained", FAILED, EVICTED, EVICTED);
         awaitPreemption(second);
         assertThat(preemptions()).extracting(Preemption::attempt).containsExactly(1, 2);
+    }
+
+    @Scenario
+    void kubectlDrainEvictsADriverWhichShowsAsDeletedWhereNoConditionTellsOfIt() {
+        try (ScriptedNode drained = ScriptedNode.dedicated(cluster, "drained-" + namespace, 1)) {
+            run(kubeflow("moved").onNode(drained));
+
+            new Kubectl().run("drain", drained.name(), "--force", "--delete-emptydir-data");
+
+            assertEnds("moved", FAILED, cluster.isAtLeast(CONDITION_SINCE) ? EVICTED : DRIVER_DELETED);
+        }
+    }
+
+    @Scenario
+    void aNoExecuteTaintEvictsADriver() {
+        Cluster.assumeReal();
+        try (ScriptedNode tainted = ScriptedNode.dedicated(cluster, "tainted-" + namespace, 1)) {
+            Pod driver = run(kubeflow("expelled").onNode(tainted));
+
+            new Kubectl().run("taint", "node", tainted.name(), "maintenance:NoExecute");
+
+            assertEnds("expelled", FAILED, EVICTED);
+            assertThat(awaitPreemption(driver).cause()).isEqualTo("DeletionByTaintManager");
+        }
     }
 
     @Scenario
@@ -83,16 +125,38 @@ class PreemptionIT extends LifecycleScenarios {
     }
 
     @Scenario
-    void aDriverWhoseNodeIsDeletedIsEvicted() {
-        Pod driver = run(retried("lost", 1).script("run,exit:0"));
+    void podGcEvictsADriverWhoseNodeIsDeletedWhichShowsAsDeletedWhereNoConditionTellsOfIt() {
+        Cluster.assumeReal();
+        Pod driver;
+        try (ScriptedNode doomed = ScriptedNode.dedicated(cluster, "doomed-" + namespace, 1)) {
+            driver = run(kubeflow("lost").onNode(doomed));
+        }
 
-        node.report(driver, pod -> {
-            PodStatuses.condition(pod, "DisruptionTarget", "True", "DeletionByPodGC", "node no longer exists");
-            pod.getStatus().setPhase("Failed");
-        });
+        Waits.await("pod GC").atMost(POD_GC_LIMIT).until(() -> cluster.pod(namespace, "lost-driver")
+                .isEmpty());
 
-        assertEnds("lost", SUCCEEDED, EVICTED, COMPLETED);
-        assertThat(awaitPreemption(driver).cause()).isEqualTo("DeletionByPodGC");
+        if (cluster.isAtLeast(CONDITION_SINCE)) {
+            assertEnds("lost", FAILED, EVICTED);
+            assertThat(awaitPreemption(driver).cause()).isEqualTo("DeletionByPodGC");
+        } else {
+            assertEnds("lost", FAILED, DRIVER_DELETED);
+        }
+    }
+
+    @Scenario
+    void anEvictedExecutorHasAnEventAndItsApplicationRunsOn() {
+        cluster.assumeAtLeast(CONDITION_SINCE, "DisruptionTarget");
+        Pod executor = standIns.executor(run(kubeflow("thinned")), 1, "run");
+        await("thinned", status -> status.executors().running() == 1);
+
+        evict(executor);
+
+        assertThat(awaitPreemption(executor))
+                .extracting(Preemption::role, Preemption::cause)
+                .containsExactly("executor", "EvictionByEvictionAPI");
+        assertThat(await("thinned", status -> status.executors().preempted() == 1)
+                        .state())
+                .isEqualTo(State.RUNNING);
     }
 
     @Scenario
@@ -105,7 +169,7 @@ class PreemptionIT extends LifecycleScenarios {
 
         delete(executors.get(0));
         node.exit(executors.get(1), 1);
-        drain(executors.get(2));
+        signalAndDelete(executors.get(2), "DisruptionTarget", "True", "TerminationByKubelet");
         signalAndDelete(executors.get(3), "TerminationTarget", "True", "WorkloadEvictedDueToPreempted");
         signalAndDelete(executors.get(4), "Ready", "False", "Evict");
         standIns.warn(executors.get(4), "Evict", "Pod is evicted, because of preempt");
@@ -127,15 +191,22 @@ class PreemptionIT extends LifecycleScenarios {
         assertThat(preemptions())
                 .extracting(Preemption::podUid, Preemption::cause, Preemption::by)
                 .containsExactlyInAnyOrder(
-                        tuple(uid(executors.get(2)), "EvictionByEvictionAPI", null),
+                        tuple(uid(executors.get(2)), "TerminationByKubelet", null),
                         tuple(uid(executors.get(3)), "WorkloadEvictedDueToPreempted", null),
                         tuple(uid(executors.get(4)), "PreemptionByVolcano", null),
                         tuple(uid(executors.get(5)), "PreemptionByYuniKorn", "rush/task-1"));
         assertThat(status("wide").state()).isEqualTo(State.RUNNING);
     }
 
-    private void drain(Pod pod) {
-        signalAndDelete(pod, "DisruptionTarget", "True", "EvictionByEvictionAPI");
+    private void evict(Pod pod) {
+        assertThat(cluster.client().pods().resource(pod).evict()).isTrue();
+    }
+
+    private List<String> disruptionTargets(Pod pod) {
+        return cluster.client().resource(pod).require().getStatus().getConditions().stream()
+                .filter(condition -> condition.getType().equals("DisruptionTarget"))
+                .map(PodCondition::getReason)
+                .toList();
     }
 
     private void signalAndDelete(Pod pod, String condition, String status, String reason) {
