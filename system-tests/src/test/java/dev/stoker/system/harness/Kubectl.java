@@ -52,6 +52,9 @@ public final class Kubectl {
 
     /** {@code kubectl wait}, for a field such as {@code .status.phase} to have a value. */
     public void waitFor(String object, String field, String value) {
+        // kubectl 1.25 fails at once while the field is absent.
+        Waits.await(field + " of " + object).until(() -> !run("get", object, "-o", "jsonpath={" + field + "}")
+                .isEmpty());
         run("wait", object, "--for=jsonpath={" + field + "}=" + value, "--timeout=" + Waits.LIMIT.toSeconds() + "s");
     }
 }
