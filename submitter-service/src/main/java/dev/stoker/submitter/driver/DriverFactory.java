@@ -33,6 +33,8 @@ public final class DriverFactory {
 
         Map<String, String> settings =
                 SubmitSettings.of(identity, workload, defaults.sparkSettings(), driver, executor);
+        RestrictedLevel.apply(settings, driver);
+        RestrictedLevel.apply(settings, executor);
         files.referToSecretVariables(settings);
         exposures.addSettings(settings);
         SparkBuilder.Built built =

@@ -43,8 +43,6 @@ class PodSecurityIT extends SystemTest {
     static List<Path> examples() throws IOException {
         try (Stream<Path> files = Files.list(Artifacts.locate().root().resolve("examples"))) {
             return files.filter(file -> file.toString().matches(".*[.](ya?ml|json)"))
-                    // A watsonx.data payload has no field for a security context.
-                    .filter(file -> !file.endsWith("pi-watsonx.json"))
                     .sorted()
                     .toList();
         }
