@@ -107,7 +107,7 @@ public final class Field {
 
     /** This field, which must be there and not blank. */
     public Field required() {
-        if (node == null || (node instanceof Node.Scalar scalar && scalar.text().isBlank())) {
+        if (isEmpty() || (node instanceof Node.Scalar scalar && scalar.text().isBlank())) {
             fault("is required");
         }
         return this;
@@ -135,8 +135,9 @@ public final class Field {
             String text = item.text();
             if (text != null) {
                 texts.add(text);
-            } else if (!item.present()) {
-                item.fault("is null: put it in quotes if it is meant as text, or write \"\" for an empty one");
+            } else if (item.isEmpty()) {
+                item.fault("is " + (item.present() ? "empty" : "null")
+                        + ": put it in quotes if it is meant as text, or write \"\" for an empty one");
             }
         }
         return texts;
@@ -257,6 +258,7 @@ public final class Field {
         if (asked == null || !(node instanceof Node.Mapping mapping)) {
             return;
         }
+
         for (Map.Entry<String, Node> entry : mapping.entries().entrySet()) {
             Field known = asked.get(entry.getKey());
             if (known != null) {
@@ -275,8 +277,30 @@ public final class Field {
         }
     }
 
+    /** Warns of a field of that name inside this one, which is read only in another place.  */
+    public void misplaced(String name, String place) {
+        if (has(name)) {
+            get(name).warn("unknown field, ignored; it belongs in " + place);
+        }
+    }
+
+    /** Whether a field of that name stands inside this one. */
+    public boolean has(String name) {
+        return node instanceof Node.Mapping mapping
+                && mapping.entries().containsKey(name)
+                && !(mapping.entries().get(name) instanceof Node.Nothing);
+    }
+
+    /** Templates write "nothing" as {@code {}}, {@code []} or {@code ""}, whatever the field's kind. */
+    private boolean isEmpty() {
+        return node == null
+                || (node instanceof Node.Mapping mapping && mapping.entries().isEmpty())
+                || (node instanceof Node.Sequence sequence && sequence.items().isEmpty())
+                || (node instanceof Node.Scalar scalar && scalar.text().isEmpty());
+    }
+
     private void expected(String kind) {
-        if (node != null) {
+        if (!isEmpty()) {
             String found =
                     node instanceof Node.Mapping ? "a mapping" : node instanceof Node.Sequence ? "a list" : "text";
             fault("expected " + kind + ", found " + found);

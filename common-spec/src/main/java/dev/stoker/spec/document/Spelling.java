@@ -1,57 +1,63 @@
 package dev.stoker.spec.document;
 
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 
-/** Finds the name that a misspelt one was most likely meant to be. */
+/** Finds the name that a misspelt one was meant to be, where there is no doubt. A wrong hint is worse than none. */
 final class Spelling {
     private static final int LONGEST = 64;
 
     private Spelling() {}
 
-    /** The end of a message about an unknown name. */
-    static String suggestion(String unknown, Collection<String> known) {
-        String typed = plain(unknown.substring(0, Math.min(unknown.length(), LONGEST)));
-        return known.stream()
-                .min(Comparator.<String>comparingInt(name -> distance(typed, plain(name)))
-                        .thenComparing(Comparator.naturalOrder()))
-                .map(nearest -> distance(typed, plain(nearest)) <= Math.max(2, typed.length() / 3)
-                        ? "; did you mean " + nearest + "?"
-                        : "; the nearest known name is " + nearest)
-                .orElse("");
+    /** The end of a message about an unknown name; empty unless exactly one of the candidates is nearly that name. */
+    static String suggestion(String unknown, Collection<String> candidates) {
+        List<String> near =
+                candidates.stream().filter(name -> isSlip(unknown, name)).toList();
+        return near.size() == 1 ? "; did you mean " + near.get(0) + "?" : "";
     }
 
     /** The end of a message about a missing field, if one of the names that were written is nearly its name. */
     static String misspelling(String missing, Collection<String> written) {
         return written.stream()
                 .limit(LONGEST)
-                .filter(name -> name.length() <= LONGEST && !name.equals(missing))
-                .filter(name -> distance(plain(name), plain(missing)) <= 1 + missing.length() / 8)
+                .filter(name -> !name.equals(missing) && isSlip(name, missing))
                 .findFirst()
                 .map(name -> "; is " + name + " a misspelling of it?")
                 .orElse("");
+    }
+
+    /** In a short word, two changes or one replaced letter make another word: ports and cores, role and rule. */
+    private static boolean isSlip(String written, String name) {
+        if (written.length() > LONGEST) {
+            return false;
+        }
+        String typed = plain(written);
+        String meant = plain(name);
+        int replacing = meant.length() < 5 ? 2 : 1;
+        return distance(typed, meant, replacing) <= Math.min(3, Math.max(1, (meant.length() - 3) / 5));
     }
 
     private static String plain(String name) {
         return name.toLowerCase(Locale.ROOT).replace("_", "").replace("-", "");
     }
 
-    /** Levenshtein's distance. */
-    private static int distance(String a, String b) {
-        int[] row = new int[b.length() + 1];
-        for (int j = 0; j < row.length; j++) {
-            row[j] = j;
-        }
-        for (int i = 1; i <= a.length(); i++) {
-            int diagonal = row[0];
-            row[0] = i;
-            for (int j = 1; j < row.length; j++) {
-                int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+    /** How many letters are added, left out, replaced or swapped with their neighbour. */
+    private static int distance(String a, String b, int replacing) {
+        int[][] cost = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    cost[i][j] = i + j;
+                    continue;
+                }
+                int replaced = cost[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : replacing);
+                cost[i][j] = Math.min(replaced, Math.min(cost[i - 1][j], cost[i][j - 1]) + 1);
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
+                }
             }
         }
-        return row[b.length()];
+        return cost[a.length()][b.length()];
     }
 }

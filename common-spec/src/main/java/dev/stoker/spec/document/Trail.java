@@ -34,11 +34,14 @@ record Trail(@Nullable Trail parent, @Nullable String name, int index) {
         return (before.isEmpty() ? "" : before + ".") + Findings.brief(name);
     }
 
-    /** Adds this trail's last key to its mapping, where it must be new. */
+    /** Adds this trail's last key to its mapping. Of a repeated key the last value counts, as it does for kubectl. */
     void put(Map<String, Node> entries, String key, Node value, Findings findings) {
-        Node first = entries.putIfAbsent(key, value);
-        if (first != null) {
-            findings.fault(path(), "duplicate key, first given on line " + first.line() + ": keep one", value.line());
+        Node earlier = entries.put(key, value);
+        if (earlier != null) {
+            findings.warn(
+                    path(),
+                    "duplicate key: this value counts, and the one on line " + earlier.line() + " does not",
+                    value.line());
         }
     }
 }

@@ -17,6 +17,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Fault;
+import dev.stoker.spec.Reading;
 import dev.stoker.spec.Workload;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -144,11 +145,6 @@ class SavedFilesTest {
 
     static Stream<Arguments> brokenFiles() {
         return Stream.of(
-                Arguments.of(kubeflow("image: a\nimage: b"), 8, "spec.image: duplicate key, first given on line 7"),
-                Arguments.of(
-                        "{\"application_details\": {\"application\": \"/a.py\",\n\"application\": 1}}",
-                        2,
-                        "duplicate key"),
                 Arguments.of(kubeflow("") + "\timage: a\n", 7, "indent with spaces, not tabs"),
                 Arguments.of(kubeflow("image: a: b"), 7, "not valid YAML at line 7"),
                 Arguments.of(kubeflow("image: *gone"), 7, "no finished anchor"),
@@ -171,5 +167,40 @@ class SavedFilesTest {
 
         assertThat(first.describe()).contains(cause);
         assertThat(first.line()).isEqualTo(line);
+    }
+
+    @Test
+    void ofARepeatedKeyTheLastValueCountsWithAWarning() {
+        for (String manifest : List.of(
+                kubeflow("image: first\nimage: last"),
+                "{\"application_details\": {\"application\": \"/a.py\", \"conf\": {\"spark.kubernetes.container.image\": \"first\",\n\"spark.kubernetes.container.image\": \"last\"}}}")) {
+            Reading reading = read(manifest);
+
+            assertThat(reading.spec().workload().conf()).containsEntry("spark.kubernetes.container.image", "last");
+            assertThat(reading.warnings()).singleElement().satisfies(warning -> assertThat(warning.message())
+                    .contains("duplicate key", "line " + (warning.line() - 1)));
+        }
+    }
+
+    @Test
+    void aTabSeparatesAsASpaceDoesAndStaysInsideAValue() {
+        Reading reading = read(kubeflow("""
+                image:\t"🔥"\t# why
+                \t
+                arguments:\t
+                  - "a\tb"\t
+                  - c\td
+                  - |
+                    \te\t# f
+                  - 'g\\\th'
+                hadoopConf: {a:\tb,\tc: d}
+                """));
+
+        assertThat(reading.warnings()).isEmpty();
+        assertThat(reading.spec().workload().arguments()).containsExactly("a\tb", "c\td", "\te\t# f\n", "g\\\th");
+        assertThat(reading.spec().workload().conf())
+                .containsEntry("spark.kubernetes.container.image", "🔥")
+                .containsEntry("spark.hadoop.a", "b")
+                .containsEntry("spark.hadoop.c", "d");
     }
 }
