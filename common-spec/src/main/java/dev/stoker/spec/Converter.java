@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Rewrites a manifest in kubeflow's or Apache's format. Where no loss is listed, the result reads back to the same spec
- * but for its format, a name that is made up, and Spark's default of two executors written out for kubeflow.
+ * Rewrites a manifest in kubeflow's or Apache's format. Where no loss is listed, the result gives the same pods.
+ * Only a name that is made up, and the names of the Services, may differ.
  */
 public final class Converter {
     private static final ManifestReader READER = new ManifestReader(ReaderSettings.DEFAULT);
@@ -53,12 +53,17 @@ public final class Converter {
         ApplicationSpec spec = source.spec();
         ObjectNode manifest =
                 Trees.object().put("apiVersion", writer.apiVersion()).put("kind", Envelope.KIND);
-        manifest.set("metadata", metadata(source, Map.of()));
+        Map<String, String> annotations = new LinkedHashMap<>();
+        if (target == Format.APACHE && spec.workload().follows().defaults().isEmpty()) {
+            annotations.put(PolicyAnnotations.OPERATOR_DEFAULTS, "false");
+        }
+        manifest.set("metadata", metadata(source, annotations));
         manifest.set("spec", writer.spec(spec));
         List<String> losses = new ArrayList<>();
         try {
             Policy byFields = readBack(manifest, spec).policy();
-            manifest.set("metadata", metadata(source, PolicyAnnotations.between(byFields, spec.policy())));
+            annotations.putAll(PolicyAnnotations.between(byFields, spec.policy()));
+            manifest.set("metadata", metadata(source, annotations));
             losses.addAll(Losses.between(spec, readBack(manifest, spec)));
         } catch (InvalidManifestException e) {
             e.faults().forEach(fault -> losses.add("the result needs mending by hand: " + fault.describe()));

@@ -1,5 +1,6 @@
 package dev.stoker.spec;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,12 @@ public record Policy(
         Executors executors) {
 
     Policy withoutTtl() {
-        Retention kept = new Retention(retention.driver(), retention.driverMillis(), null);
+        Retention kept = new Retention(
+                retention.driver(),
+                retention.driverMillis(),
+                null,
+                retention.whileSidecarsRun(),
+                retention.executors());
         return new Policy(restart, retries, disruptionRetries, deadlines, kept, executors);
     }
 
@@ -58,11 +64,20 @@ public record Policy(
      *
      * @param driverMillis how long a retained driver stays; absent: until the application is removed
      * @param ttlMillis how long the application stays; absent: the server's default TTL
+     * @param whileSidecarsRun whether a retained driver stays although other containers of its pod run on
+     * @param executors whether the executors of a retained driver stay although they run on
      */
     public record Retention(
             Retain driver,
             @Nullable Long driverMillis,
-            @Nullable Long ttlMillis) {}
+            @Nullable Long ttlMillis,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean whileSidecarsRun,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean executors) {
+        /** A retention that keeps nothing that runs. */
+        public Retention(Retain driver, @Nullable Long driverMillis, @Nullable Long ttlMillis) {
+            this(driver, driverMillis, ttlMillis, false, false);
+        }
+    }
 
     /** Executor counts by which health is judged; 0 is no threshold. They are not Spark settings. */
     public record Executors(int initial, int minimum, int maximum) {

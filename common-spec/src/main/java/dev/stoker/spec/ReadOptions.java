@@ -10,13 +10,24 @@ import org.jspecify.annotations.Nullable;
  * @param variables values for {@code ${NAME}} placeholders
  * @param nameSeed determines a made-up name where there is no idempotency key, so that every reader of one request
  *     arrives at the same name
+ * @param upload a zip, in base64, of files that the manifest names by a bare or {@code file:} path
  */
 public record ReadOptions(
         @Nullable String namespace,
         Map<String, String> variables,
         @Nullable String idempotencyKey,
-        String nameSeed) {
+        String nameSeed,
+        @Nullable String upload) {
     public ReadOptions {
         variables = Map.copyOf(variables);
+    }
+
+    /** Options without an upload. */
+    public ReadOptions(
+            @Nullable String namespace,
+            Map<String, String> variables,
+            @Nullable String idempotencyKey,
+            String nameSeed) {
+        this(namespace, variables, idempotencyKey, nameSeed, null);
     }
 }

@@ -14,7 +14,7 @@ public final class RefusedSettings {
 
     private static final String K = "spark.kubernetes.";
     private static final String READS_A_FILE = "would read a file of the submitter's: ";
-    /** Spark expands these in the process that reads the setting. */
+    /** Spark expands these in the process that reads the setting, which for the pods' settings is the submitter. */
     private static final Pattern OWN_VARIABLE = Pattern.compile("\\$\\{(env|system):");
 
     private static final List<Rule> RULES = List.of(
@@ -28,45 +28,26 @@ public final class RefusedSettings {
                             + "authenticate.driver.mounted.*",
                     K + "authenticate.driver.caCertFile",
                     K + "authenticate.driver.clientKeyFile",
-                    K + "authenticate.driver.clientCertFile",
-                    K + "authenticate.driver.oauthTokenFile"),
+                    K + "authenticate.driver.clientCertFile"),
             refuse(
                     "would replace the driver's service account: use " + K + "authenticate.driver.serviceAccountName",
                     K + "authenticate.driver.oauthToken"),
-            new Rule(
-                    key -> key.startsWith(K + "authenticate.submission.") || key.equals(K + "context"),
-                    value -> false,
-                    "would choose the submitter's credentials: remove it, Stoker submits with its own"),
             refuse(READS_A_FILE + "use " + K + "kerberos.krb5.configMapName", K + "kerberos.krb5.path"),
             new Rule(
                     List.of("spark.kerberos.keytab", "spark.yarn.keytab")::contains,
                     value -> value.startsWith("local:/"),
                     READS_A_FILE + "mount the keytab from a Secret and name it as local:///path"),
             refuse(
-                    "would copy a folder of the submitter's: remove it, and mount configuration files from a ConfigMap",
-                    "spark.home"),
-            refuse(
-                    "would upload files of the submitter's: remove it, and put the files in the image, on a volume or"
-                            + " at a URL such as s3a://",
-                    K + "file.upload.path"),
-            refuse(
                     "would run a class inside the submitter: shape the driver with a pod template, or use"
                             + " batchScheduler for Volcano",
-                    K + "driver.pod.featureSteps"),
-            new Rule(
-                    "spark.master"::equals,
-                    value -> value.startsWith("spark://") || value.startsWith("local"),
-                    "would choose the cluster, and Stoker submits to its own: remove it. Only spark://… and local[…]"
-                            + " are taken"),
-            refuse(
-                    "is not supported on Kubernetes: remove it, the driver binds to its pod",
-                    "spark.driver.bindAddress"));
+                    K + "driver.pod.featureSteps"));
 
     private RefusedSettings() {}
 
     /** Why a setting is refused and what to do instead; empty if it is allowed. It never quotes the value. */
     public static Optional<String> refusal(String key, String value) {
-        if (value.contains("${") && OWN_VARIABLE.matcher(value).find()) {
+        boolean shapesPods = key.startsWith(K) && !key.startsWith(K + "driverEnv.");
+        if (shapesPods && value.contains("${") && OWN_VARIABLE.matcher(value).find()) {
             return Optional.of("${env:…} and ${system:…} would be filled from the submitter's own environment: use a"
                     + " ${NAME} placeholder, or an environment variable from a Secret");
         }

@@ -128,7 +128,9 @@ class AnyInputTest {
             assertThat(workload(apache.yaml()).conf()).isEqualTo(spec.workload().conf());
             assertThat(workload(Converter.convert(reading, Format.KUBEFLOW).yaml())
                             .arguments())
-                    .isEqualTo(spec.workload().arguments());
+                    .isEqualTo(spec.workload().arguments().stream()
+                            .map(spec.workload()::inPod)
+                            .toList());
             return 1;
         } catch (IOException | RuntimeException | AssertionError e) {
             throw new AssertionError(e + "\nfor the input\n" + new String(manifest, UTF_8), e);

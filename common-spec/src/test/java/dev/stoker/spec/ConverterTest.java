@@ -11,7 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,11 +47,12 @@ class ConverterTest {
         Reading apache = converted(source, Format.APACHE);
 
         assertThat(apache.spec().format()).isEqualTo(Format.APACHE);
-        assertThat(apache.spec())
+        assertThat(apache.statedSpec())
                 .usingRecursiveComparison()
                 .ignoringFields("format")
-                .isEqualTo(source.spec());
-        assertThat(converted(apache, Format.KUBEFLOW).spec()).isEqualTo(source.spec());
+                .isEqualTo(source.statedSpec());
+        assertThat(apache.spec().workload().follows().defaults()).isEmpty();
+        assertThat(converted(apache, Format.KUBEFLOW).statedSpec()).isEqualTo(source.statedSpec());
     }
 
     @Test
@@ -96,8 +99,12 @@ class ConverterTest {
         JsonNode manifest = tree(Converter.convert(source, Format.KUBEFLOW).yaml());
 
         assertThat(manifest.at("/spec/image").asText()).isEqualTo("a/b:1");
-        assertThat(manifest.at("/spec/driver"))
-                .isEqualTo(tree("{serviceAccount: runner, kubernetesMaster: 'local[2]'}"));
+        assertThat(manifest.at("/spec/driver")).isEqualTo(tree("""
+                serviceAccount: runner
+                kubernetesMaster: local[2]
+                template: {spec: {containers: [{name: spark-kubernetes-driver, securityContext: {allowPrivilegeEscalation: false}}]}}
+                """));
+        assertThat(manifest.at("/spec/sparkConf/spark.authenticate").asText()).isEqualTo("true");
         assertThat(manifest.at("/spec/executor/instances").asInt()).isEqualTo(2);
         assertThat(manifest.get("metadata").has("namespace")).isFalse();
         assertThat(converted(source, Format.KUBEFLOW).spec().policy())
@@ -108,7 +115,7 @@ class ConverterTest {
     @CsvSource(delimiter = '|', textBlock = """
             kubeflow.yaml | APACHE   | driver Services, batchScheduler, retries
             apache.yaml   | KUBEFLOW | pod templates, configMapSpecs, driver Services, retries, instanceConfig
-            watsonx.json  | KUBEFLOW | retries
+            watsonx.json  | KUBEFLOW | retries, spark.app.name
             watsonx.json  | APACHE   | retries
             """)
     void whatTheTargetCannotSayIsListedAndTheRestStillRuns(String name, Format target, String lost) {
@@ -120,8 +127,26 @@ class ConverterTest {
                 .map(loss -> loss.substring(0, loss.indexOf(':')))
                 .containsExactly(lost.split(", "));
         Reading result = read(conversion.yaml());
-        assertThat(result.spec().workload().conf())
-                .isEqualTo(source.spec().workload().conf());
+        Map<String, String> settings =
+                new HashMap<>(source.spec().workload().follows().defaults());
+        settings.putAll(source.spec().workload().conf());
+        assertThat(result.statedSpec().workload().conf()).isEqualTo(settings);
         assertThat(result.idempotencyKey()).isEqualTo(source.idempotencyKey());
+    }
+
+    @Test
+    void argumentsThatWereTakenAsTypedStaySo() {
+        Reading source = read("application_details: {application: /a.py, arguments: ['$(DAY)']}");
+
+        assertThat(converted(source, Format.KUBEFLOW).spec().workload().arguments())
+                .containsExactly("$$(DAY)");
+    }
+
+    @Test
+    void aVariableThatReliesOnComingLastIsALoss() {
+        assertThat(Converter.convert(read(kubeflow("driver: {env: [{name: SPARK_USER, value: me}]}")), Format.APACHE)
+                        .losses())
+                .singleElement(STRING)
+                .startsWith("driver.env: ");
     }
 }

@@ -2,6 +2,7 @@ package dev.stoker.spec.apache;
 
 import dev.stoker.spec.ExtraConfigMap;
 import dev.stoker.spec.Format;
+import dev.stoker.spec.Policy;
 import dev.stoker.spec.Workload.Language;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Node;
@@ -19,6 +20,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Apache's SparkApplication: the fields directly under {@code spec}. */
 public final class ApacheFormat implements ManifestFormat {
@@ -65,7 +67,13 @@ public final class ApacheFormat implements ManifestFormat {
     }
 
     private static void readSpec(Field spec, Draft draft) {
-        draft.settings().putAll(spec.get("sparkConf"));
+        spec.get("sparkConf").entries().forEach((key, entry) -> {
+            if (hasOwnTemplate(spec, key)) {
+                entry.ignored("the manifest's own pod template goes first");
+            } else {
+                draft.settings().putRaw(key, entry);
+            }
+        });
         readProgram(spec, draft);
         draft.settings().append("spark.files", spec.get("files"));
         Program.checkMode(spec.get("deploymentMode"), "ClusterMode", "ClientMode");
@@ -80,9 +88,19 @@ public final class ApacheFormat implements ManifestFormat {
         draft.pod(Role.EXECUTOR).startFrom(spec.get("executorSpec").get("podTemplateSpec"), false);
         readConfigMaps(spec.get("configMapSpecs"), draft);
         Routes.read(spec, draft);
-        draft.policy(Tolerations.read(spec.get("applicationTolerations")));
+        Policy policy = Tolerations.read(spec.get("applicationTolerations"));
+        draft.policy(policy);
+        draft.retainsOnRequest();
+        draft.adjust(() -> OperatorDefaults.apply(draft, policy));
+        draft.adjust(draft::keepTemplateLabels);
         draft.suspend(spec.get("suspend").isTrue());
         draft.addLabels(spec.get("labels"));
+    }
+
+    private static boolean hasOwnTemplate(Field spec, String key) {
+        return Stream.of(Role.values())
+                .anyMatch(role -> key.equals(role.kubernetes("podTemplateFile"))
+                        && spec.get(role.word() + "Spec").has("podTemplateSpec"));
     }
 
     /**
@@ -118,7 +136,7 @@ public final class ApacheFormat implements ManifestFormat {
         } else if (file == null) {
             origin = spec.get("jars");
         }
-        draft.program(Program.of(file, origin, language, mainClass, spec.get("driverArgs")));
+        draft.program(Program.of(draft.locate(file), origin, language, mainClass, spec.get("driverArgs")));
         draft.settings().append(Settings.JARS, jars, spec.get("jars"));
         draft.settings().append(Settings.PY_FILES, python, spec.get("pyFiles"));
         draft.settings().append("spark.files", r, spec.get("sparkRFiles"));

@@ -32,6 +32,9 @@ public final class Routes {
                 Field serviceSpec = entry.get("serviceSpec");
                 for (Field port : serviceSpec.get("ports").required().items()) {
                     port.get("port").required().number(1, 65_535);
+                    if (serviceSpec.get("ports").items().size() > 1) {
+                        port.get("name").required();
+                    }
                 }
                 ObjectNode service = object(entry.get("serviceMetadata"), serviceSpec, ServiceSpec.class, draft);
                 Field metadata = entry.get(kind.prefix() + "Metadata");

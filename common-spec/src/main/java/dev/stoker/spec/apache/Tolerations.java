@@ -7,6 +7,7 @@ import dev.stoker.spec.draft.Durations;
 import dev.stoker.spec.draft.PolicyAnnotations;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** {@code spec.applicationTolerations}: restarts, deadlines, executor thresholds and retention. */
 final class Tolerations {
@@ -36,12 +37,12 @@ final class Tolerations {
         Field maxScheduling = config.get("maxRestartOnSchedulingFailure");
         Field schedulingBackoff = config.get("restartBackoffMillisForSchedulingFailure");
         Retries retries = new Retries.Constant(
-                Objects.requireNonNullElse(max.number(0), DEFAULT_RESTARTS),
+                Objects.requireNonNullElse(limit(max), DEFAULT_RESTARTS),
                 Objects.requireNonNullElse(Durations.millisOrZero(backoff), DEFAULT_BACKOFF_MILLIS),
                 Durations.millisOrAbsent(reset),
-                maxFailures.number(0),
+                limit(maxFailures),
                 Durations.millisOrAbsent(failureBackoff),
-                maxScheduling.number(0),
+                limit(maxScheduling),
                 Durations.millisOrAbsent(schedulingBackoff));
         if (restart != Policy.Restart.NEVER) {
             return retries;
@@ -64,6 +65,16 @@ final class Tolerations {
                 executors.initial() == 0 ? null : Durations.unlessZero(executorStartMillis),
                 null,
                 Durations.millisOrZero(config.get("forceTerminationGracePeriodMillis")));
+    }
+
+    /** The operator restarts nothing under a negative limit. */
+    private static @Nullable Long limit(Field field) {
+        Long limit = field.number(Long.MIN_VALUE);
+        if (limit != null && limit < 0) {
+            field.warn("counts as 0, as under Apache's operator: a negative number does not lift the limit");
+            return 0L;
+        }
+        return limit;
     }
 
     private static long timeout(Field field) {

@@ -32,10 +32,10 @@ public final class ApacheWriter extends SpecWriter {
         ObjectNode spec = Trees.object();
         put(spec, "mainClass", workload.mainClass());
         put(spec, mainFileField(workload), workload.mainFile());
-        put(spec, "driverArgs", workload.arguments());
+        put(spec, "driverArgs", Portable.arguments(workload));
         put(spec, "proxyUser", workload.proxyUser());
 
-        Unwritten settings = new Unwritten(application);
+        Unwritten settings = new Unwritten(application, workload.conf());
         ObjectNode templates = Trees.object();
         template(Role.DRIVER, workload.driver(), templates, settings);
         template(Role.EXECUTOR, workload.executor(), templates, settings);
@@ -72,7 +72,7 @@ public final class ApacheWriter extends SpecWriter {
     }
 
     private static void template(Role role, PodShape pod, ObjectNode target, Unwritten settings) {
-        JsonNode template = pod.template();
+        JsonNode template = Portable.template(pod);
         if (template != null) {
             target.putObject(role.word() + "Spec").set("podTemplateSpec", template);
             settings.add(role.kubernetes("podTemplateContainerName"), pod.container());

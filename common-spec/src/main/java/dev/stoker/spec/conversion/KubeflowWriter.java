@@ -31,7 +31,7 @@ public final class KubeflowWriter extends SpecWriter {
     @Override
     public ObjectNode spec(ApplicationSpec application) {
         Workload workload = application.workload();
-        Unwritten settings = new Unwritten(application);
+        Unwritten settings = new Unwritten(application, Portable.settings(workload));
         ObjectNode spec = Trees.object().put("type", type(workload)).put("mode", "cluster");
         put(spec, "sparkVersion", workload.sparkVersion());
         settings.moveText(Settings.IMAGE, spec, "image");
@@ -39,7 +39,7 @@ public final class KubeflowWriter extends SpecWriter {
         settings.moveList(Settings.IMAGE + ".pullSecrets", spec, "imagePullSecrets");
         put(spec, "mainClass", workload.mainClass());
         spec.put("mainApplicationFile", Objects.requireNonNullElse(workload.mainFile(), Program.NO_FILE));
-        put(spec, "arguments", workload.arguments());
+        put(spec, "arguments", Portable.arguments(workload));
         put(spec, "proxyUser", workload.proxyUser());
         ObjectNode deps = Trees.object();
         new TreeMap<>(KubeflowFormat.DEPENDENCIES).forEach((field, key) -> settings.moveList(key, deps, field));
@@ -95,7 +95,7 @@ public final class KubeflowWriter extends SpecWriter {
 
     /** The template with kubeflow's name for the Spark container. */
     private static @Nullable JsonNode withStandardName(Role role, PodShape pod) {
-        JsonNode template = pod.template();
+        JsonNode template = Portable.template(pod);
         if (template != null) {
             for (JsonNode container : template.path("spec").path("containers")) {
                 if (container.path("name").asText().equals(pod.container())) {

@@ -8,7 +8,6 @@ import dev.stoker.spec.Policy;
 import dev.stoker.spec.Workload;
 import dev.stoker.spec.draft.Settings;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,11 +27,14 @@ public final class Losses {
             new Part(ApplicationSpec::suspend, "suspend: is left out"),
             workload(Workload::language, "language: the target tells it from the main file's ending"),
             workload(
-                    w -> asList(w.mainClass(), w.mainFile(), w.arguments(), w.proxyUser(), w.sparkVersion()),
+                    w -> asList(w.mainClass(), w.mainFile(), Portable.arguments(w), w.proxyUser(), w.sparkVersion()),
                     "program: main class, file, arguments, proxy user or Spark version differ"),
             workload(
-                    w -> asList(w.driver().template(), w.executor().template()),
+                    w -> asList(Portable.template(w.driver()), Portable.template(w.executor())),
                     "pod templates: the Spark containers have the target's fixed names"),
+            workload(
+                    Portable::orderedVariables,
+                    "driver.env: comes before Spark's variables and envVars, so it cannot override them or refer to them"),
             workload(
                     w -> asList(w.driver().memoryLimit(), w.executor().memoryLimit()),
                     "memoryLimit: is left out, so the limit is memory plus overhead"),
@@ -86,7 +88,7 @@ public final class Losses {
     }
 
     private static Map<String, String> withDefaults(ApplicationSpec spec) {
-        Map<String, String> conf = new HashMap<>(spec.workload().conf());
+        Map<String, String> conf = Portable.settings(spec.workload());
         conf.putIfAbsent(Settings.INSTANCES, KubeflowWriter.DEFAULT_INSTANCES);
         return conf;
     }

@@ -12,8 +12,8 @@ import java.util.TreeMap;
 final class Unwritten {
     private final Map<String, String> settings;
 
-    Unwritten(ApplicationSpec spec) {
-        settings = new TreeMap<>(spec.workload().conf());
+    Unwritten(ApplicationSpec spec, Map<String, String> all) {
+        settings = new TreeMap<>(all);
         // The reader derives these again.
         for (Role role : Role.values()) {
             spec.labels().forEach((key, value) -> {

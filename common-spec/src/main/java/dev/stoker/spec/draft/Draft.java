@@ -1,8 +1,8 @@
 package dev.stoker.spec.draft;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.BatchScheduling;
+import dev.stoker.spec.Conventions;
 import dev.stoker.spec.Exposure;
 import dev.stoker.spec.ExtraConfigMap;
 import dev.stoker.spec.Format;
@@ -12,6 +12,7 @@ import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
 import dev.stoker.spec.Retries;
+import dev.stoker.spec.Upload;
 import dev.stoker.spec.Workload;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
@@ -22,9 +23,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An application while its format fills it in. It lives for one reading. */
+/**
+ * An application while its format fills it in. It lives for one reading, which has two steps: first what the manifest
+ * states, then the adjustments by which the pods come out as they did under the manifest's own system.
+ */
 public final class Draft {
     private static final int CONFIG_MAP_BYTES = 1 << 20;
     private static final Policy RUN_ONCE = new Policy(
@@ -44,6 +49,7 @@ public final class Draft {
     private final Map<String, Settings.Setting> labels = new LinkedHashMap<>();
     private final List<ExtraConfigMap> configMaps = new ArrayList<>();
     private final List<Exposure> exposures = new ArrayList<>();
+    private final List<Runnable> adjustments = new ArrayList<>();
     private Map<String, String> annotations = Map.of();
     private @Nullable Field annotationsField;
     private Program program = Program.NONE;
@@ -53,6 +59,9 @@ public final class Draft {
     private @Nullable BatchScheduling batchScheduling;
     private boolean disruptionBudget;
     private boolean suspend;
+    private boolean retainsOnRequest;
+    private Conventions conventions = Conventions.NONE;
+    private @Nullable Upload upload;
 
     private Draft(ReaderSettings server, ReadOptions options, Findings findings) {
         this.server = server;
@@ -67,13 +76,43 @@ public final class Draft {
             throws InvalidManifestException {
         Draft draft = new Draft(server, options, findings);
         Field root = Field.root(document, findings);
-        ApplicationSpec spec = format.read(root, draft) ? draft.finish(format.format(), root) : null;
-        Identity identity = draft.identity;
-        if (spec == null || findings.hasFaults()) {
-            throw new InvalidManifestException(findings.faults(), false, identity.namespace(), identity.name());
+        draft.upload = options.upload() == null ? null : Uploads.read(options.upload(), findings);
+        if (draft.upload != null) {
+            draft.settings.files().add(draft.upload);
         }
-        JsonNode written = Envelope.withoutBookkeeping(Trees.json(document));
-        return new Reading(spec, findings.warnings(), written, identity.key(), identity.generated());
+        Reading reading = format.read(root, draft) ? draft.finish(format.format(), document, root) : null;
+        if (reading == null) {
+            throw new InvalidManifestException(
+                    findings.faults(), false, draft.identity.namespace(), draft.identity.name());
+        }
+        return reading;
+    }
+
+    /** Where the driver finds the main file, which may have come with the request. */
+    public @Nullable String locate(@Nullable String mainFile) {
+        return mainFile == null ? null : settings.files().locate(mainFile);
+    }
+
+    /** Leaves a change for the second step, when all that the manifest states is in. */
+    public void adjust(Runnable adjustment) {
+        adjustments.add(adjustment);
+    }
+
+    public void conventions(Conventions value) {
+        conventions = value;
+    }
+
+    /** Whether the manifest gets what its operator adds by itself, which an annotation can decline. */
+    public boolean getsOperatorDefaults() {
+        return annotationsField == null
+                || !Boolean.FALSE.equals(annotationsField
+                        .get(PolicyAnnotations.OPERATOR_DEFAULTS)
+                        .flag());
+    }
+
+    /** Has a retained driver stay whatever still runs in its pod, for a manifest that asks in so many words to keep it. */
+    public void retainsOnRequest() {
+        retainsOnRequest = true;
     }
 
     public Identity identity() {
@@ -134,22 +173,40 @@ public final class Draft {
         return !label.startsWith("kueue.x-k8s.io/");
     }
 
+    /** Has a template's label go before the application's, for an operator that does not copy those to the pods. */
+    public void keepTemplateLabels() {
+        for (Role role : Role.values()) {
+            labels.forEach((key, label) -> {
+                String setting = role.kubernetes("label." + key);
+                if (label.equals(settings.find(setting))
+                        && pod(role).currentTemplate().at("/metadata/labels").has(key)) {
+                    settings.take(setting);
+                }
+            });
+        }
+    }
+
     void annotations(Map<String, String> own, Field field) {
         PolicyAnnotations.removeFrom(own, field);
         annotations = own;
         annotationsField = field.present() ? field : null;
     }
 
-    private @Nullable ApplicationSpec finish(Format format, Field root) {
+    private @Nullable Reading finish(Format format, Node document, Field root) {
         Map<String, String> ownLabels = copyLabelsToPods();
-        Images.settle(settings, sparkVersion, server);
-        Policy settled = annotationsField == null ? policy : PolicyAnnotations.apply(annotationsField, policy);
+        String runningVersion = Images.settle(settings, sparkVersion, server, format);
+        Policy stated = annotationsField == null ? policy : PolicyAnnotations.apply(annotationsField, policy);
         String namespace = identity.namespace();
         String name = identity.name();
-        Settings.Setting otherNamespace = settings.take("spark.kubernetes.namespace");
-        if (otherNamespace != null && !otherNamespace.value().strip().equals(namespace)) {
-            otherNamespace.origin().fault("differs from the application's namespace: name the namespace there only");
-        }
+        takeNamespace(format);
+        Settings.Setting ownPodName = settings.take(Settings.POD_NAME);
+        String podName = ownPodName == null ? name + "-driver" : ownPodName.value();
+        Workload statedWorkload = workload(podName, sparkVersion.word(), null, null);
+
+        adjustments.forEach(Runnable::run);
+        new ExecutorTemplate(executor, settings).protect(sparkVersion);
+        PodChecks.run(this, upload != null);
+        settings.files().reportUnnamed(findings);
         if (settings.size() > CONFIG_MAP_BYTES) {
             root.fault("the Spark settings of both roles come to more than the 1 MiB that their ConfigMap can hold");
         }
@@ -157,7 +214,55 @@ public final class Draft {
         if (namespace == null || name == null || findings.hasFaults()) {
             return null;
         }
-        return new ApplicationSpec(format, namespace, name, ownLabels, annotations, workload(name), settled, suspend);
+        Workload workload = workload(podName, runningVersion, conventions, upload);
+        return new Reading(
+                new ApplicationSpec(
+                        format,
+                        namespace,
+                        name,
+                        ownLabels,
+                        annotations,
+                        workload,
+                        withRetentionAsAsked(stated),
+                        suspend),
+                findings.warnings(),
+                Envelope.withoutBookkeeping(Trees.json(document)),
+                identity.key(),
+                identity.generated(),
+                settings.files().paths(),
+                new ApplicationSpec(format, namespace, name, ownLabels, annotations, statedWorkload, stated, suspend));
+    }
+
+    /** Apache's operator overrides another namespace in the settings. Elsewhere it says where the user wants to run. */
+    private void takeNamespace(Format format) {
+        Settings.Setting other = settings.take("spark.kubernetes.namespace");
+        if (other == null || other.value().isBlank() || other.value().strip().equals(identity.namespace())) {
+            return;
+        }
+        if (format == Format.APACHE) {
+            other.origin().ignored("the pods run in the application's namespace, " + identity.namespace());
+        } else {
+            other.origin().fault("differs from the application's namespace: name the namespace there only");
+        }
+    }
+
+    /** Executors go with their driver, so to keep them is to keep it. */
+    private Policy withRetentionAsAsked(Policy stated) {
+        Policy.Retention kept = stated.retention();
+        String deletes = Objects.requireNonNullElse(
+                settings.get(Settings.DELETE_EXECUTORS),
+                conventions.defaults().getOrDefault(Settings.DELETE_EXECUTORS, ""));
+        boolean retains = kept.driver() != Policy.Retain.NEVER;
+        boolean executors = retains && deletes.strip().equalsIgnoreCase("false");
+        boolean annotated = annotationsField != null && annotationsField.has(PolicyAnnotations.RETAIN_DRIVER);
+        boolean asked = retains && (retainsOnRequest || annotated || executors);
+        return new Policy(
+                stated.restart(),
+                stated.retries(),
+                stated.disruptionRetries(),
+                stated.deadlines(),
+                new Policy.Retention(kept.driver(), kept.driverMillis(), kept.ttlMillis(), asked, executors),
+                stated.executors());
     }
 
     private Map<String, String> copyLabelsToPods() {
@@ -173,22 +278,24 @@ public final class Draft {
         return own;
     }
 
-    private Workload workload(String name) {
-        Settings.Setting podName = settings.take(Settings.POD_NAME);
+    private Workload workload(
+            String podName, @Nullable String version, @Nullable Conventions followed, @Nullable Upload files) {
         return new Workload(
                 program.language(),
                 program.mainClass(),
                 program.mainFile(),
                 program.arguments(),
                 proxyUser,
-                sparkVersion.word(),
+                version,
                 settings.values(),
-                podName == null ? name + "-driver" : podName.value(),
+                podName,
                 driver.finish(),
                 executor.finish(),
                 configMaps,
                 exposures,
                 batchScheduling,
-                disruptionBudget);
+                disruptionBudget,
+                followed,
+                files);
     }
 }

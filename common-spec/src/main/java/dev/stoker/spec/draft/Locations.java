@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where a program's files are. To spark-submit a bare or {@code file:} path is on its own machine, and is uploaded.
- * Stoker reads none of its own files for a manifest, so such a path means inside the container: {@code local:}.
+ * Stoker reads none of its own files for a manifest, so such a path means inside the container: {@code local:}. That is
+ * also where {@link UserFiles} has put the files that came with the request.
  */
 final class Locations {
-    private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]++:");
+    static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]++:");
     private static final Pattern IN_CONTAINER =
             Pattern.compile("(?i)^(?:(?:file|local):(?://localhost(?=/))?)?/*(?=/)");
 
@@ -38,8 +39,8 @@ final class Locations {
             return pattern ? path : local(path, origin);
         }
         if (!SCHEME.matcher(location).lookingAt()) {
-            origin.warn("is a relative path, and is looked for in the container's working folder: Stoker uploads no"
-                    + " files");
+            origin.warn(
+                    "is a relative path, and is looked for in the container's working folder: stoker submit --upload sends a file from your disk");
         } else if (!isUri(location)) {
             origin.warn("is not a valid URL, and is passed to the driver as typed: is there a part left to fill in?");
         }

@@ -1,6 +1,7 @@
 package dev.stoker.spec.draft;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.PodShape;
 import dev.stoker.spec.document.Field;
@@ -8,7 +9,9 @@ import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Trees;
 import dev.stoker.spec.kubernetes.Embedded;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,9 @@ public final class PodDraft {
     private @Nullable ObjectNode template;
     private @Nullable ObjectNode container;
     private @Nullable String memoryLimit;
+    private List<ObjectNode> appendedVariables = List.of();
+    private List<ObjectNode> appendedContainers = List.of();
+    private final Origins origins = new Origins();
 
     PodDraft(Role role, Settings settings) {
         this.role = role;
@@ -44,6 +50,7 @@ public final class PodDraft {
      */
     public void startFrom(Field field, boolean fixedName) {
         Settings.Setting named = settings.take(role.kubernetes("podTemplateContainerName"));
+        origins.fallBackOn(field);
         ObjectNode given = Embedded.object(field, PodTemplateSpec.class);
         if (named != null && !named.value().isBlank()) {
             containerName = named.value().strip();
@@ -55,6 +62,7 @@ public final class PodDraft {
             return;
         }
         template = given;
+        origins.trace(given, field);
         JsonNode containers = given.path("spec").path("containers");
         if (!containers.isEmpty()) {
             Field list = field.get("spec").get("containers");
@@ -106,6 +114,9 @@ public final class PodDraft {
             resources.get("requests").get("cpu").ignored("Spark derives it from the role's cores or core request");
             resources.get("requests").get("memory").ignored(fromMemory);
             resources.get("limits").get("memory").ignored(fromMemory);
+            if (settings.has(role.kubernetes("limit.cores"))) {
+                resources.get("limits").get("cpu").ignored("Spark replaces it with the role's core limit");
+            }
         }
     }
 
@@ -130,6 +141,46 @@ public final class PodDraft {
         return (template == null ? Trees.object() : template).path("spec");
     }
 
+    /** The whole template so far; missing where there is none. */
+    public JsonNode currentTemplate() {
+        return template == null ? MissingNode.getInstance() : template;
+    }
+
+    /** The Spark container so far, to look at without making a template. */
+    public JsonNode currentContainer() {
+        return container == null ? MissingNode.getInstance() : container;
+    }
+
+    /** Reads a list of Kubernetes objects for this pod, and remembers the fields that they came from. */
+    public List<ObjectNode> read(Field list, Class<?> model) {
+        return list.items().stream()
+                .map(item -> from(item, Embedded.object(item, model)))
+                .toList();
+    }
+
+    /** Remembers the field that a part of the pod came from, so that a fault in it can name that field. */
+    public ObjectNode from(Field origin, ObjectNode part) {
+        origins.trace(part, origin);
+        return part;
+    }
+
+    /** The field that gave a property of a part of the pod, or the nearest that is known. */
+    public Field origin(JsonNode part, String property) {
+        return origins.of(part, property);
+    }
+
+    /** Whether Spark itself gives the pod a volume of this name. */
+    public boolean getsFromSpark(String volume) {
+        return SparkVolumes.of(this, settings, SparkVolumes.configuredLocalDirs(settings)).stream()
+                .anyMatch(own -> own.name().equals(volume));
+    }
+
+    /** Has these variables and containers of the driver's template go after those that Spark adds. */
+    public void append(List<ObjectNode> variables, List<ObjectNode> containers) {
+        appendedVariables = variables;
+        appendedContainers = containers;
+    }
+
     /** Adds to a list of the pod. */
     public void addToPod(String list, List<ObjectNode> items) {
         if (!items.isEmpty()) {
@@ -144,24 +195,21 @@ public final class PodDraft {
         }
     }
 
-    /** Mounts a ConfigMap in the Spark container, read-only. */
-    public void mountConfigMap(String volume, String configMap, String path) {
+    /** Mounts a ConfigMap in the Spark container, read-only, and returns the mount. */
+    public ObjectNode mountConfigMap(String volume, String configMap, String path) {
         ObjectNode source = Trees.object();
         source.putObject("configMap").put("name", configMap);
-        mount(volume, source, path);
+        return mount(volume, source, path);
     }
-
     /** Mounts a volume with the given source in the Spark container, read-only. */
-    public void mount(String volume, ObjectNode source, String path) {
+    public ObjectNode mount(String volume, ObjectNode source, String path) {
         if (ownVolumes.add(volume)) {
             addToPod("volumes", List.of(Trees.object().put("name", volume).setAll(source)));
         }
-        addToContainer(
-                "volumeMounts",
-                List.of(Trees.object()
-                        .put("name", volume)
-                        .put("mountPath", path)
-                        .put("readOnly", true)));
+        ObjectNode mount =
+                Trees.object().put("name", volume).put("mountPath", path).put("readOnly", true);
+        addToContainer("volumeMounts", List.of(mount));
+        return mount;
     }
 
     /** Sets the priority class. Admission refuses a pod whose own priority disagrees with its class. */
@@ -177,6 +225,23 @@ public final class PodDraft {
         if (template != null) {
             container();
         }
-        return new PodShape(template, containerName, memoryLimit);
+        if (appendedVariables.isEmpty() && appendedContainers.isEmpty()) {
+            return new PodShape(template, containerName, memoryLimit);
+        }
+        remove(container(), "env", appendedVariables);
+        remove(pod(), "containers", appendedContainers);
+        return new PodShape(
+                template,
+                containerName,
+                memoryLimit,
+                new PodShape.Appended(List.copyOf(appendedVariables), List.copyOf(appendedContainers)));
+    }
+
+    private static void remove(ObjectNode owner, String list, List<ObjectNode> items) {
+        Set<JsonNode> leaving = Collections.newSetFromMap(new IdentityHashMap<>());
+        leaving.addAll(items);
+        if (owner.withArrayProperty(list).removeIf(leaving::contains).isEmpty()) {
+            owner.remove(list);
+        }
     }
 }

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 /** The {@code stoker.dev/} annotations, by which a format gets what only another has. They go before its own fields. */
 public final class PolicyAnnotations {
     public static final String IDEMPOTENCY_KEY = "stoker.dev/idempotency-key";
+    /** With {@code false}, a manifest does without what its operator would add by itself. */
+    public static final String OPERATOR_DEFAULTS = "stoker.dev/operator-defaults";
+
     /** The words for {@link Policy.Restart}. */
     public static final Map<String, Policy.Restart> RESTART = Map.of(
             "Never", Policy.Restart.NEVER,
@@ -25,9 +28,15 @@ public final class PolicyAnnotations {
     private static final String START_TIMEOUT = "stoker.dev/start-timeout-seconds";
     private static final String READY_TIMEOUT = "stoker.dev/ready-timeout-seconds";
     private static final String DISRUPTION_RETRIES = "stoker.dev/disruption-retries";
-    private static final String RETAIN_DRIVER = "stoker.dev/retain-driver";
-    private static final List<String> ALL =
-            List.of(IDEMPOTENCY_KEY, TIMEOUT, START_TIMEOUT, READY_TIMEOUT, DISRUPTION_RETRIES, RETAIN_DRIVER);
+    static final String RETAIN_DRIVER = "stoker.dev/retain-driver";
+    private static final List<String> ALL = List.of(
+            IDEMPOTENCY_KEY,
+            TIMEOUT,
+            START_TIMEOUT,
+            READY_TIMEOUT,
+            DISRUPTION_RETRIES,
+            RETAIN_DRIVER,
+            OPERATOR_DEFAULTS);
     /** As a start timeout: the server's, whatever the format's own default. */
     private static final String SERVER_DEFAULT = "default";
 
@@ -74,7 +83,8 @@ public final class PolicyAnnotations {
         if (wanted.disruptionRetries() != null) {
             annotations.put(DISRUPTION_RETRIES, wanted.disruptionRetries().toString());
         }
-        if (given.retention().driver() != wanted.retention().driver()) {
+        if (given.retention().driver() != wanted.retention().driver()
+                || (wanted.retention().whileSidecarsRun() && !given.retention().whileSidecarsRun())) {
             annotations.put(RETAIN_DRIVER, wordFor(RETAIN, wanted.retention().driver()));
         }
         return annotations;

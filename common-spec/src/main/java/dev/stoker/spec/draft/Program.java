@@ -7,7 +7,11 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What the driver runs. */
+/**
+ * What the driver runs.
+ *
+ * @param mainClass absent for a script, and for a jar whose own manifest names it
+ */
 public record Program(
         Language language,
         @Nullable String mainClass,
@@ -38,9 +42,7 @@ public record Program(
             return new Program(Language.JVM, className, null, arguments.texts());
         }
         Language language = languageOf(file, declared);
-        if (language == Language.JVM && className == null) {
-            mainClass.fault("is required to run a jar");
-        }
+
         if (language != Language.JVM && className != null && !RUNNERS.contains(className)) {
             mainClass.ignored("the main file is a script");
         }
@@ -53,8 +55,7 @@ public record Program(
 
     /** The language that a file's ending tells. */
     public static Language languageOf(String file, Language otherwise) {
-        int query = file.indexOf('?');
-        String path = (query < 0 ? file : file.substring(0, query)).toLowerCase(Locale.ROOT);
+        String path = file.split("[?#]", 2)[0].toLowerCase(Locale.ROOT);
         if (path.endsWith(".py")) {
             return Language.PYTHON;
         }

@@ -26,7 +26,15 @@ final class SettingRules {
     private static final Set<String> SPARK_LABELS =
             Set.of("spark-role", "spark-app-selector", "spark-app-name", "spark-version", "spark-exec-id");
     private static final List<String> LABELS = prefixes("label.");
-    private static final List<String> ANNOTATIONS = prefixes("annotation.");
+    private static final List<String> OTHER_LABELS = List.of(
+            Settings.NODE_SELECTOR,
+            Role.DRIVER.kubernetes("node.selector."),
+            Role.EXECUTOR.kubernetes("node.selector."),
+            Role.DRIVER.kubernetes("service.label."));
+    private static final List<String> ANNOTATIONS = List.of(
+            Role.DRIVER.kubernetes("annotation."),
+            Role.EXECUTOR.kubernetes("annotation."),
+            Role.DRIVER.kubernetes("service.annotation."));
     private static final Pattern APP_ID_MARKS = Pattern.compile("\\{\\{(APP_ID|EXECUTOR_ID)}}");
     private static final Pattern DIGITS = Pattern.compile("[0-9]{1,9}");
     private static final Pattern FACTOR = Pattern.compile("[0-9]{1,3}(\\.[0-9]{0,20})?|\\.[0-9]{1,20}");
@@ -35,12 +43,21 @@ final class SettingRules {
     private SettingRules() {}
 
     static @Nullable String accept(String key, String value, Field origin) {
+        String idle = IdleSettings.reason(key, value);
         Optional<String> refusal = RefusedSettings.refusal(key, value);
+        Rule rule = RULES.get(key);
+        if (value.isBlank() && (idle != null || refusal.isPresent() || rule != null)) {
+            // A template's way to leave a setting out.
+            return null;
+        }
+        if (idle != null) {
+            origin.ignored(idle);
+            return null;
+        }
         if (refusal.isPresent()) {
             origin.fault(refusal.get());
             return null;
         }
-        Rule rule = RULES.get(key);
         if (rule != null) {
             return rule.accept(value.strip(), origin);
         }
@@ -50,6 +67,7 @@ final class SettingRules {
             origin.ignored("Spark and Stoker set this label themselves");
             return null;
         }
+        label = label == null ? after(OTHER_LABELS, key) : label;
         if (label != null) {
             Names.checkLabel(label, APP_ID_MARKS.matcher(value).replaceAll("0"), origin);
         } else if (annotation != null) {
@@ -87,23 +105,18 @@ final class SettingRules {
         rules.put("spark.executor.pyspark.memory", SettingRules::overhead);
         rules.put("spark.kubernetes.memoryOverheadFactor", SettingRules::factor);
         rules.put("spark.kubernetes.pyspark.pythonVersion", SettingRules::pythonVersion);
-        for (String paths : List.of(Settings.JARS, Settings.PY_FILES, "spark.files", "spark.archives")) {
+        for (String paths : Settings.FILE_LISTS) {
             rules.put(paths, Locations::resolveAll);
         }
-        rules.put("spark.submit.deployMode", (value, origin) -> {
-            Program.checkMode(origin, "cluster", "client");
-            return null;
-        });
-        rules.put("spark.driver.host", dropped("the driver is reached through its Service"));
-        rules.put("spark.app.id", dropped("each attempt gets an id of its own"));
+        rules.put("spark.submit.deployMode", (value, origin) -> null);
+        for (String port : List.of("spark.ui.port", "spark.driver.port", "spark.driver.blockManager.port")) {
+            rules.put(port, SettingRules::port);
+        }
         return Map.copyOf(rules);
     }
 
-    private static Rule dropped(String reason) {
-        return (value, origin) -> {
-            origin.ignored(reason);
-            return null;
-        };
+    private static @Nullable String port(String value, Field origin) {
+        return origin.number(1, 65_535) == null ? null : value;
     }
 
     private static Rule count(int min) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +23,17 @@ public final class Settings {
     public static final String JARS = "spark.jars";
     public static final String PY_FILES = "spark.submit.pyFiles";
 
+    public static final String NODE_SELECTOR = "spark.kubernetes.node.selector.";
+    public static final String DELETE_EXECUTORS = "spark.kubernetes.executor.deleteOnTermination";
+
+    /** The settings that list the program's files. */
+    static final List<String> FILE_LISTS = List.of(JARS, PY_FILES, "spark.files", "spark.archives");
+
     /** A value and the field that gave it. */
     public record Setting(String value, Field origin) {}
 
     private final Map<String, Setting> settings = new LinkedHashMap<>();
+    private final UserFiles files = new UserFiles();
 
     /** Takes a map of Spark settings, such as {@code sparkConf}. */
     public void putAll(Field map) {
@@ -60,7 +68,7 @@ public final class Settings {
 
     /** Sets a value, if there is one. It replaces an earlier one, whose field then gets a warning. */
     public void put(String key, @Nullable String value, Field origin) {
-        String accepted = value == null ? null : SettingRules.accept(key, value, origin);
+        String accepted = value == null ? null : accept(key, value, origin);
         if (accepted != null) {
             Setting earlier = settings.put(key, new Setting(accepted, origin));
             if (earlier != null && !earlier.value().equals(accepted)) {
@@ -85,7 +93,7 @@ public final class Settings {
 
     /** Adds to a setting that is a list with commas. */
     public void append(String key, List<String> words, Field origin) {
-        String added = words.isEmpty() ? null : SettingRules.accept(key, String.join(",", words), origin);
+        String added = words.isEmpty() ? null : accept(key, String.join(",", words), origin);
         if (added != null) {
             String earlier = get(key);
             Set<String> all =
@@ -108,14 +116,39 @@ public final class Settings {
         return Boolean.parseBoolean(get(key));
     }
 
+    /** Whether the driver asks Kubernetes for executors. */
+    boolean startsExecutors() {
+        String master =
+                Objects.requireNonNullElse(get("spark.master"), String.valueOf(get(Role.DRIVER.kubernetes("master"))));
+        return !master.startsWith("local") && !master.startsWith("spark://");
+    }
+
     /** Removes a setting that the spec holds in another place, or that is about to be rewritten. */
     public @Nullable Setting take(String key) {
         return settings.remove(key);
     }
 
-    @Nullable
-    Setting find(String key) {
+    public @Nullable Setting find(String key) {
         return settings.get(key);
+    }
+
+    /** The settings whose keys start with a prefix, by the rest of the key. */
+    Map<String, Setting> under(String prefix) {
+        Map<String, Setting> found = new LinkedHashMap<>();
+        settings.forEach((key, setting) -> {
+            if (key.startsWith(prefix)) {
+                found.put(key.substring(prefix.length()), setting);
+            }
+        });
+        return found;
+    }
+
+    UserFiles files() {
+        return files;
+    }
+
+    private @Nullable String accept(String key, String value, Field origin) {
+        return SettingRules.accept(key, FILE_LISTS.contains(key) ? files.locateAll(value) : value, origin);
     }
 
     /** About the size of the settings as a properties file. */

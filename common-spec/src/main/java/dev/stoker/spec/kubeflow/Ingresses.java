@@ -10,9 +10,12 @@ import dev.stoker.spec.draft.Draft;
 import dev.stoker.spec.draft.Identity;
 import dev.stoker.spec.kubernetes.Embedded;
 import dev.stoker.spec.kubernetes.Metadata;
+import dev.stoker.spec.kubernetes.Names;
 import io.fabric8.kubernetes.api.model.networking.v1.IngressTLS;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +36,12 @@ final class Ingresses {
         if (ui.present()) {
             draft.add(new Exposure(true, service(ui, false), ingresses.ingress(ui, false), null));
         }
+        Set<Long> ports = new HashSet<>();
         for (Field options : spec.get("driverIngressOptions").items()) {
-            options.get("servicePort").required();
+            Long port = options.get("servicePort").required().number(1, 65_535);
+            if (port != null && !ports.add(port)) {
+                options.get("servicePort").unexpected("a port that no other entry has, since it names the Service");
+            }
             String format = options.get("ingressURLFormat").word();
             ObjectNode ingress = ingresses.ingress(options, format != null);
             if (format == null) {
@@ -58,12 +65,17 @@ final class Ingresses {
                         Metadata.annotations(options.get("serviceAnnotations"))));
         ObjectNode spec = service.putObject("spec");
         String type = options.get("serviceType").oneOf(SERVICE_TYPES);
-        if (type != null) {
+        if ("ExternalName".equals(type)) {
+            options.get("serviceType")
+                    .unexpected("ClusterIP, NodePort or LoadBalancer, since the Service leads to the driver");
+        } else if (type != null) {
             spec.put("type", type);
         }
         ObjectNode port = Trees.object();
         String name = options.get("servicePortName").word();
-        if (name != null) {
+        if (name != null && !Names.isDnsLabel(name)) {
+            options.get("servicePortName").unexpected("a name of at most 63 lower-case letters, digits and '-'");
+        } else if (name != null) {
             port.put("name", name);
         }
         Long number = options.get("servicePort").number(1, 65_535);

@@ -1,5 +1,6 @@
 package dev.stoker.spec.kubeflow;
 
+import dev.stoker.spec.Conventions;
 import dev.stoker.spec.Format;
 import dev.stoker.spec.Workload.Language;
 import dev.stoker.spec.document.Field;
@@ -59,7 +60,8 @@ public final class KubeflowFormat implements ManifestFormat {
 
         Volumes volumes = new Volumes(spec.get("volumes"), draft.settings());
         for (Role role : Role.values()) {
-            new RoleFields(spec.get(role.word()), draft.pod(role), draft.settings()).read(volumes);
+            Webhook webhook = new RoleFields(spec.get(role.word()), draft.pod(role), draft.settings()).read(volumes);
+            draft.adjust(() -> webhook.apply(spec, draft));
         }
         volumes.reportUnmounted();
         mountConfiguration(spec.get("sparkConfigMap"), "spark", "SPARK_CONF_DIR", draft);
@@ -73,13 +75,31 @@ public final class KubeflowFormat implements ManifestFormat {
         draft.suspend(spec.get("suspend").isTrue());
         // Not in kubeflow's CRD, but Airflow writes it and finds its pods by it.
         draft.addLabels(spec.get("labels"));
+        MisplacedFields.report(spec);
+        draft.conventions(new Conventions(true, draft.getsOperatorDefaults(), Map.of()));
+        draft.adjust(() -> yieldToFlags(draft));
+    }
+
+    /** kubeflow gives spark-submit the name and the master as flags, which go before the settings. */
+    private static void yieldToFlags(Draft draft) {
+        Settings.Setting name = draft.settings().take("spark.app.name");
+        if (name != null && !name.value().equals(draft.identity().name())) {
+            name.origin().ignored("as under kubeflow's operator, metadata.name is Spark's name for the application");
+        }
+        Settings.Setting master = draft.settings().find("spark.master");
+        if (master != null) {
+            master.origin()
+                    .warn(
+                            "takes effect, which it never did under kubeflow's operator: remove it to run executors as pods");
+        }
     }
 
     private static void readProgram(Field spec, Draft draft) {
         Field type = spec.get("type");
         Field file = spec.get("mainApplicationFile");
         Language declared = type.choice(TYPES, Language.JVM);
-        Program program = Program.of(file.word(), file, declared, spec.get("mainClass"), spec.get("arguments"));
+        Program program =
+                Program.of(draft.locate(file.word()), file, declared, spec.get("mainClass"), spec.get("arguments"));
         if (program.language() != declared) {
             type.ignored("the main file's ending tells another language");
         }
@@ -94,7 +114,7 @@ public final class KubeflowFormat implements ManifestFormat {
         settings.put(Settings.IMAGE, spec.get("image"));
         settings.put(Settings.IMAGE + ".pullPolicy", spec.get("imagePullPolicy"));
         settings.append(Settings.IMAGE + ".pullSecrets", spec.get("imagePullSecrets"));
-        settings.putEach("spark.kubernetes.node.selector.", spec.get("nodeSelector"));
+        settings.putEach(Settings.NODE_SELECTOR, spec.get("nodeSelector"));
         settings.put("spark.kubernetes.pyspark.pythonVersion", spec.get("pythonVersion"));
         settings.put("spark.kubernetes.memoryOverheadFactor", spec.get("memoryOverheadFactor"));
         Field deps = spec.get("deps");
@@ -114,16 +134,18 @@ public final class KubeflowFormat implements ManifestFormat {
         } else if (!enabled.isTrue()) {
             enabled.ignored("sparkConf switches dynamic allocation on");
         }
+        // A block that is switched off passes nothing on, so its zeros must not reach what sparkConf has switched on.
+        Settings target = on && !enabled.isTrue() ? new Settings() : settings;
         for (String name : List.of("initialExecutors", "minExecutors", "maxExecutors")) {
-            settings.put("spark.dynamicAllocation." + name, dynamic.get(name));
-            if (!on) {
+            target.put("spark.dynamicAllocation." + name, dynamic.get(name));
+            if (!enabled.isTrue() && !"0".equals(dynamic.get(name).word())) {
                 dynamic.get(name).ignored("dynamicAllocation.enabled is not true");
             }
         }
-        settings.putFlag(Settings.SHUFFLE_TRACKING, dynamic.get("shuffleTrackingEnabled"));
+        target.putFlag(Settings.SHUFFLE_TRACKING, dynamic.get("shuffleTrackingEnabled"));
         Field timeout = dynamic.get("shuffleTrackingTimeout");
         Long millis = timeout.number(0);
-        settings.put("spark.dynamicAllocation.shuffleTracking.timeout", millis == null ? null : millis + "ms", timeout);
+        target.put("spark.dynamicAllocation.shuffleTracking.timeout", millis == null ? null : millis + "ms", timeout);
         if (enabled.isTrue()) {
             settings.putDefault(Settings.SHUFFLE_TRACKING, "true", enabled);
         }
@@ -139,7 +161,8 @@ public final class KubeflowFormat implements ManifestFormat {
         if (configMap != null) {
             String path = "/etc/" + system + "/conf";
             for (Role role : Role.values()) {
-                draft.pod(role).mountConfigMap(system + "-configmap-volume", configMap, path);
+                draft.pod(role)
+                        .from(field, draft.pod(role).mountConfigMap(system + "-configmap-volume", configMap, path));
                 draft.settings().put(role.env(variable), path, field);
             }
         }

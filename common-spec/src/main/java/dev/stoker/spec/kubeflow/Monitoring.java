@@ -4,6 +4,7 @@ import dev.stoker.spec.ExtraConfigMap;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Trees;
 import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.draft.PodDraft;
 import dev.stoker.spec.draft.Role;
 import dev.stoker.spec.draft.Settings;
 import java.util.HashMap;
@@ -60,8 +61,7 @@ final class Monitoring {
                 prometheus.present() ? DEFAULT_METRICS : null);
         if (metrics != null) {
             draft.settings().put("spark.metrics.conf", metrics, monitoring);
-            draft.settings()
-                    .putDefault("spark.metrics.namespace", draft.identity().namespace() + "." + name, monitoring);
+            derive("spark.metrics.namespace", draft.identity().namespace() + "." + name, monitoring);
         }
         expose(Role.DRIVER, monitoring.get("exposeDriverMetrics"));
         expose(Role.EXECUTOR, monitoring.get("exposeExecutorMetrics"));
@@ -72,7 +72,13 @@ final class Monitoring {
         if (!files.isEmpty()) {
             draft.add(new ExtraConfigMap(name + "-prom-conf", Map.of(), Map.of(), files));
             for (Role role : Role.values()) {
-                draft.pod(role).mountConfigMap("metrics-conf", name + "-prom-conf", FOLDER);
+                PodDraft pod = draft.pod(role);
+                // Another container may mount it by kubeflow's name.
+                boolean shared = pod.current().findValuesAsText("name").contains(name + "-prom-conf-vol");
+                pod.from(
+                        monitoring,
+                        pod.mountConfigMap(
+                                shared ? name + "-prom-conf-vol" : "metrics-conf", name + "-prom-conf", FOLDER));
             }
         }
     }
@@ -110,9 +116,9 @@ final class Monitoring {
         String agent = "-javaagent:" + jar + "=" + port + ":" + config;
         settings.put(
                 role.spark("extraJavaOptions"), options == null ? agent : options.value() + " " + agent, prometheus);
-        settings.putDefault(role.kubernetes("annotation.prometheus.io/scrape"), "true", prometheus);
-        settings.putDefault(role.kubernetes("annotation.prometheus.io/port"), Long.toString(port), prometheus);
-        settings.putDefault(role.kubernetes("annotation.prometheus.io/path"), "/metrics", prometheus);
+        derive(role.kubernetes("annotation.prometheus.io/scrape"), "true", prometheus);
+        derive(role.kubernetes("annotation.prometheus.io/port"), Long.toString(port), prometheus);
+        derive(role.kubernetes("annotation.prometheus.io/path"), "/metrics", prometheus);
         boolean declared = draft.pod(role)
                 .container()
                 .path("ports")
@@ -122,10 +128,21 @@ final class Monitoring {
             draft.pod(role)
                     .addToContainer(
                             "ports",
-                            List.of(Trees.object()
-                                    .put("name", portName)
-                                    .put("containerPort", (int) port)
-                                    .put("protocol", "TCP")));
+                            List.of(draft.pod(role)
+                                    .from(
+                                            prometheus.get("portName"),
+                                            Trees.object()
+                                                    .put("name", portName)
+                                                    .put("containerPort", (int) port)
+                                                    .put("protocol", "TCP"))));
+        }
+    }
+
+    /** With {@code prometheus}, kubeflow also overwrites a value that the manifest gives. */
+    private void derive(String key, String value, Field origin) {
+        draft.settings().putDefault(key, value, origin);
+        if (prometheus.present()) {
+            draft.adjust(() -> draft.settings().put(key, value, origin));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.stoker.spec.kubeflow;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Trees;
@@ -21,16 +22,21 @@ import io.fabric8.kubernetes.api.model.PodDNSConfig;
 import io.fabric8.kubernetes.api.model.PodSecurityContext;
 import io.fabric8.kubernetes.api.model.SecurityContext;
 import io.fabric8.kubernetes.api.model.Toleration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 
 /** {@code spec.driver} or {@code spec.executor}. What kubeflow's webhook would add to the pod goes in the template. */
 final class RoleFields {
+    private static final String LEAST_OVERHEAD = "384m";
+
     private final Field fields;
     private final PodDraft pod;
     private final Role role;
     private final Settings settings;
+    private List<ObjectNode> variables = List.of();
+    private List<ObjectNode> sidecars = List.of();
 
     RoleFields(Field fields, PodDraft pod, Settings settings) {
         this.fields = fields;
@@ -39,7 +45,8 @@ final class RoleFields {
         this.settings = settings;
     }
 
-    void read(Volumes volumes) {
+    /** Reads the fields, and returns those that the webhook applied after Spark. */
+    Webhook read(Volumes volumes) {
         readSettings();
         pod.startFrom(fields.get("template"), true);
         readContainer();
@@ -48,6 +55,7 @@ final class RoleFields {
         readConfigMaps();
         readSecrets();
         volumes.mount(fields.get("volumeMounts"), pod);
+        return new Webhook(fields, pod, settings, variables, sidecars);
     }
 
     private void readSettings() {
@@ -78,17 +86,25 @@ final class RoleFields {
     }
 
     private void readContainer() {
-        pod.addToContainer("env", named("env", EnvVar.class));
-        pod.addToContainer("envFrom", Embedded.list(fields.get("envFrom"), EnvFromSource.class));
-        pod.addToContainer("ports", Embedded.list(fields.get("ports"), ContainerPort.class));
-        set(pod::container, "securityContext", "securityContext", SecurityContext.class);
-        set(pod::container, "lifecycle", "lifecycle", Lifecycle.class);
+        variables = named("env", EnvVar.class);
+        pod.addToContainer("env", variables);
+        pod.addToContainer("envFrom", pod.read(fields.get("envFrom"), EnvFromSource.class));
+        pod.addToContainer("ports", pod.read(fields.get("ports"), ContainerPort.class));
+        set(pod::container, pod.currentContainer(), "securityContext", "securityContext", SecurityContext.class);
+        set(pod::container, pod.currentContainer(), "lifecycle", "lifecycle", Lifecycle.class);
         Field gpu = fields.get("gpu");
         if (gpu.present()) {
-            String resource = gpu.get("name").required().word();
-            Long quantity = gpu.get("quantity").required().number(0);
-            if (resource != null && quantity != null) {
+            String resource = gpu.get("name").word();
+            Long quantity = gpu.get("quantity").number(Long.MIN_VALUE);
+            if (resource == null && quantity != null && quantity > 0) {
+                gpu.ignored("it has no name, such as nvidia.com/gpu");
+            } else if (resource != null && quantity == null) {
+                gpu.ignored("it has no quantity");
+            } else if (resource != null && quantity != null && quantity >= 0) {
                 Names.checkKey(resource, gpu.get("name"));
+                if (quantity > 0 && !resource.contains("/")) {
+                    gpu.get("name").unexpected("a resource with its vendor, such as nvidia.com/gpu");
+                }
                 pod.container()
                         .withObjectProperty("resources")
                         .withObjectProperty("limits")
@@ -98,13 +114,13 @@ final class RoleFields {
     }
 
     private void readPod() {
-        pod.addToPod("containers", named("sidecars", Container.class));
-        pod.addToPod("initContainers", named("initContainers", Container.class));
-        pod.addToPod("tolerations", Embedded.list(fields.get("tolerations"), Toleration.class));
-        pod.addToPod("hostAliases", Embedded.list(fields.get("hostAliases"), HostAlias.class));
-        set(pod::pod, "affinity", "affinity", Affinity.class);
-        set(pod::pod, "securityContext", "podSecurityContext", PodSecurityContext.class);
-        set(pod::pod, "dnsConfig", "dnsConfig", PodDNSConfig.class);
+        sidecars = addContainers("sidecars", "containers");
+        addContainers("initContainers", "initContainers");
+        pod.addToPod("tolerations", pod.read(fields.get("tolerations"), Toleration.class));
+        pod.addToPod("hostAliases", pod.read(fields.get("hostAliases"), HostAlias.class));
+        set(pod::pod, pod.current(), "affinity", "affinity", Affinity.class);
+        set(pod::pod, pod.current(), "securityContext", "podSecurityContext", PodSecurityContext.class);
+        set(pod::pod, pod.current(), "dnsConfig", "dnsConfig", PodDNSConfig.class);
         Metadata.labels(fields.get("nodeSelector"))
                 .forEach((key, value) ->
                         pod.pod().withObjectProperty("nodeSelector").put(key, value));
@@ -121,7 +137,8 @@ final class RoleFields {
             pod.pod().set("terminationGracePeriodSeconds", Trees.number(grace));
         }
         Boolean shared = fields.get("shareProcessNamespace").flag();
-        if (shared != null) {
+        // The webhook only ever switches it on.
+        if (shared != null && !pod.current().path("shareProcessNamespace").asBoolean()) {
             pod.pod().put("shareProcessNamespace", shared);
         }
         if (fields.get("hostNetwork").isTrue()) {
@@ -135,7 +152,10 @@ final class RoleFields {
         String limit = word == null ? null : Sizes.sparkMemory(word, field);
         if (limit != null) {
             String memory = settings.get(role.spark("memory"));
-            if (memory != null && Sizes.bytes(limit) <= Sizes.bytes(memory)) {
+            String overhead = Objects.requireNonNullElse(
+                    settings.get(role.spark("memoryOverhead")),
+                    settings.has(role.spark("minMemoryOverhead")) ? "1m" : LEAST_OVERHEAD);
+            if (memory != null && Sizes.bytes(limit) < Sizes.bytes(memory) + Sizes.bytes(overhead)) {
                 field.unexpected("more than the memory (" + memory + ") and its overhead, which the pod requests");
             }
             if (role == Role.EXECUTOR) {
@@ -150,7 +170,7 @@ final class RoleFields {
             String name = Names.objectName(configMap.get("name").required());
             String path = configMap.get("path").required().word();
             if (name != null && path != null) {
-                pod.mountConfigMap(Names.volumeName(name + "-vol"), name, path);
+                pod.from(configMap, pod.mountConfigMap(Names.volumeName(name + "-vol"), name, path));
             }
         }
     }
@@ -171,7 +191,7 @@ final class RoleFields {
             } else if (!path.equals(settings.get(key))) {
                 ObjectNode source = Trees.object();
                 source.putObject("secret").put("secretName", name);
-                pod.mount(Names.volumeName(name + "-secret"), source, path);
+                pod.from(secret, pod.mount(Names.volumeName(name + "-secret"), source, path));
             }
             String folder = path.endsWith("/") ? path : path + "/";
             if (kind.equalsIgnoreCase("GCPServiceAccount")) {
@@ -184,15 +204,36 @@ final class RoleFields {
         }
     }
 
-    private List<ObjectNode> named(String field, Class<?> model) {
-        fields.get(field).items().forEach(item -> item.get("name").required());
-        return Embedded.list(fields.get(field), model);
+    /** As by the webhook, a container is left out if the template has one of the same name and image. */
+    private List<ObjectNode> addContainers(String field, String list) {
+        List<ObjectNode> added = new ArrayList<>();
+        for (ObjectNode container : named(field, Container.class)) {
+            if (pod.current()
+                    .path(list)
+                    .valueStream()
+                    .anyMatch(other -> other.path("name").equals(container.path("name"))
+                            && other.path("image").equals(container.path("image")))) {
+                pod.origin(container, "").ignored("the pod already has a container of this name and image");
+            } else {
+                pod.addToPod(list, List.of(container));
+                added.add(container);
+            }
+        }
+        return added;
     }
 
-    private void set(Supplier<ObjectNode> target, String property, String field, Class<?> model) {
-        ObjectNode value = Embedded.object(fields.get(field), model);
+    private List<ObjectNode> named(String field, Class<?> model) {
+        fields.get(field).items().forEach(item -> item.get("name").required());
+        return pod.read(fields.get(field), model);
+    }
+
+    /** It replaces the template's, also where it is empty. */
+    private void set(Supplier<ObjectNode> target, JsonNode current, String property, String field, Class<?> model) {
+        ObjectNode value = pod.from(fields.get(field), Embedded.object(fields.get(field), model));
         if (!value.isEmpty()) {
             target.get().set(property, value);
+        } else if (fields.has(field) && current.has(property)) {
+            target.get().remove(property);
         }
     }
 }

@@ -5,10 +5,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.draft.PodDraft;
 import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.draft.SparkVolumes;
 import dev.stoker.spec.kubernetes.Embedded;
 import dev.stoker.spec.kubernetes.Names;
 import io.fabric8.kubernetes.api.model.Volume;
 import io.fabric8.kubernetes.api.model.VolumeMount;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +19,7 @@ import java.util.Set;
 
 /** {@code spec.volumes}: each role's pod gets those that one of its containers mounts. */
 final class Volumes {
-    private static final String LOCAL_DIR = "spark-local-dir-";
+
     /** The sources that Spark has settings for. Only through those does a claim named OnDemand get made. */
     private static final List<String> SPARK_SOURCES = List.of("emptyDir", "hostPath", "nfs", "persistentVolumeClaim");
 
@@ -49,7 +51,7 @@ final class Volumes {
                 .forEach(volume -> inPod.add(volume.path("name").asText()));
         Set<String> bySettings = new HashSet<>();
         for (Field item : mounts.items()) {
-            ObjectNode mount = Embedded.object(item, VolumeMount.class);
+            ObjectNode mount = pod.from(item, Embedded.object(item, VolumeMount.class));
             item.get("name").required();
             item.get("mountPath").required();
             String name = mount.path("name").asText();
@@ -64,15 +66,29 @@ final class Volumes {
         }
         inPod.addAll(bySettings);
         mounted.addAll(bySettings);
-        for (JsonNode list : pod.current().findValues("volumeMounts")) {
+        List<JsonNode> uses = new ArrayList<>(pod.current().findValues("volumeMounts"));
+        uses.addAll(pod.current().findValues("volumeDevices"));
+        for (JsonNode list : uses) {
             for (JsonNode mount : list) {
                 String name = mount.path("name").asText();
                 Declared source = declared.get(name);
                 if (source != null && inPod.add(name)) {
                     mounted.add(name);
-                    pod.addToPod("volumes", List.of(source.volume()));
+                    add(source, pod);
                 }
             }
+        }
+    }
+
+    /** A container can share a volume that Spark makes, such as its default scratch volume, by that one's name. */
+    private static void add(Declared source, PodDraft pod) {
+        if (pod.getsFromSpark(source.volume().path("name").asText())) {
+            source.origin()
+                    .warn("the " + pod.role().word()
+                            + "'s pod gets the volume that Spark makes under this name, and not this one");
+        } else {
+            pod.addToPod(
+                    "volumes", List.of(pod.from(source.origin(), source.volume().deepCopy())));
         }
     }
 
@@ -88,7 +104,10 @@ final class Volumes {
         String name = mount.path("name").asText();
         String type =
                 SPARK_SOURCES.stream().filter(source.volume()::has).findFirst().orElse(null);
-        if (type == null || !name.startsWith(LOCAL_DIR) || mount.has("mountPropagation") || mount.has("subPathExpr")) {
+        if (type == null
+                || !name.startsWith(SparkVolumes.LOCAL_DIR)
+                || mount.has("mountPropagation")
+                || mount.has("subPathExpr")) {
             return false;
         }
         String prefix = pod.role().kubernetes("volumes." + type + "." + name + ".");

@@ -82,6 +82,11 @@ public final class Embedded {
         return object;
     }
 
+    /** The names of a model's fields. */
+    public static List<String> fieldsOf(Class<?> model) {
+        return PROPERTIES.get(model).stream().map(Property::name).toList();
+    }
+
     /** The objects of a list. */
     public static List<ObjectNode> list(Field field, Class<?> model) {
         return field.present()

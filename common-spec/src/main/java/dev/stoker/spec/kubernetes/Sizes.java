@@ -1,6 +1,7 @@
 package dev.stoker.spec.kubernetes;
 
 import dev.stoker.spec.document.Field;
+import io.fabric8.kubernetes.api.model.Quantity;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -73,5 +74,17 @@ public final class Sizes {
     /** Whether this is a Kubernetes quantity. */
     public static boolean isQuantity(String text) {
         return QUANTITY.matcher(text).matches();
+    }
+
+    /** Whether one Kubernetes quantity is more than another; false if either is none. */
+    public static boolean exceeds(String quantity, String other) {
+        try {
+            return isQuantity(quantity)
+                    && isQuantity(other)
+                    && new Quantity(quantity).getNumericalAmount().compareTo(new Quantity(other).getNumericalAmount())
+                            > 0;
+        } catch (IllegalArgumentException | ArithmeticException unreadable) {
+            return false;
+        }
     }
 }

@@ -59,7 +59,9 @@ public final class Redactor {
                 workload.configMaps().stream().map(this::configMap).toList(),
                 workload.exposures().stream().map(this::exposure).toList(),
                 workload.batchScheduling(),
-                workload.driverDisruptionBudget());
+                workload.driverDisruptionBudget(),
+                workload.conventions(),
+                workload.upload() == null ? null : workload.upload().withoutContent());
     }
 
     public JsonNode tree(JsonNode node) {
@@ -125,7 +127,16 @@ public final class Redactor {
 
     private PodShape pod(PodShape pod) {
         JsonNode template = pod.template();
-        return template == null ? pod : new PodShape(tree(template), pod.container(), pod.memoryLimit());
+        PodShape.Appended appended = pod.appended();
+        return new PodShape(
+                template == null ? null : tree(template),
+                pod.container(),
+                pod.memoryLimit(),
+                appended == null
+                        ? null
+                        : new PodShape.Appended(
+                                appended.env().stream().map(this::tree).toList(),
+                                appended.containers().stream().map(this::tree).toList()));
     }
 
     private ExtraConfigMap configMap(ExtraConfigMap configMap) {

@@ -55,7 +55,11 @@ public final class WatsonxFormat implements ManifestFormat {
         Settings settings = draft.settings();
         Field application = details.get("application");
         draft.program(Program.of(
-                application.word(), application, Language.JVM, details.get("class"), details.get("arguments")));
+                draft.locate(application.word()),
+                application,
+                Language.JVM,
+                details.get("class"),
+                details.get("arguments")));
         VendorSettings.read(details.get("conf"), settings);
         settings.put("spark.app.name", details.get("name"));
         for (Role role : Role.values()) {

@@ -127,7 +127,7 @@ class ApacheFormatTest {
                         new Retries.Constant(Long.MAX_VALUE, 1, 2L, 3L, 4L, 5L, 6L),
                         null,
                         new Policy.Deadlines(0L, 7L, 8L, null, 9L),
-                        new Policy.Retention(Policy.Retain.ON_FAILURE, 10L, null),
+                        new Policy.Retention(Policy.Retain.ON_FAILURE, 10L, null, true, false),
                         new Policy.Executors(2, 1, 3)));
     }
 

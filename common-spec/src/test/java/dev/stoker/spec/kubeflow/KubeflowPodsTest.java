@@ -1,6 +1,7 @@
 package dev.stoker.spec.kubeflow;
 
 import static dev.stoker.spec.Manifests.kubeflow;
+import static dev.stoker.spec.Manifests.read;
 import static dev.stoker.spec.Manifests.tree;
 import static dev.stoker.spec.Manifests.warnings;
 import static dev.stoker.spec.Manifests.workload;
@@ -43,10 +44,12 @@ class KubeflowPodsTest {
             configMaps: [{name: c, path: /c}]              | /volumes | [{name: c-vol, configMap: {name: c}}]
             configMaps: [{name: c, path: /c}]              | /containers/0/volumeMounts | [{name: c-vol, mountPath: /c, readOnly: true}]
             secrets: [{name: a.b, path: /s}]               | /volumes/0/secret | {secretName: a.b}
-            template: {spec: {volumes: [{name: v, secret: {defaultMode: 0440}}]}} | /volumes/0/secret | {defaultMode: 288}
+            template: {spec: {volumes: [{name: v, secret: {secretName: s, defaultMode: 0440}}]}} | /volumes/0/secret | {secretName: s, defaultMode: 288}
             """)
     void whatKubeflowAddsByWebhookIsInTheTemplateOfEitherRole(String field, String pointer, String expected) {
-        Workload workload = workload(kubeflow("driver: {" + field + "}\nexecutor: {" + field + "}"));
+        Workload workload = read(kubeflow("driver: {" + field + "}\nexecutor: {" + field + "}"))
+                .statedSpec()
+                .workload();
 
         assertThat(workload.driver().template().at("/spec" + pointer)).isEqualTo(tree(expected));
         assertThat(workload.executor().template().at("/spec" + pointer)).isEqualTo(tree(expected));
@@ -64,7 +67,8 @@ class KubeflowPodsTest {
 
     @Test
     void fieldsAddToTheSparkContainerOfATemplateWhereverItStands() {
-        JsonNode containers = workload(kubeflow("""
+        JsonNode containers =
+                read(kubeflow("""
                 driver:
                   env: [{name: B}]
                   template:
@@ -72,7 +76,7 @@ class KubeflowPodsTest {
                       containers:
                         - {name: proxy, image: proxy}
                         - {name: spark-kubernetes-driver, env: [{name: A}]}
-                """)).driver().template().at("/spec/containers");
+                """)).statedSpec().workload().driver().template().at("/spec/containers");
 
         assertThat(containers).isEqualTo(tree("""
                 - {name: proxy, image: proxy}

@@ -96,12 +96,11 @@ class KubeflowSettingsTest {
             driver: {hostNetwork: maybe}          | spec.driver.hostNetwork: expected true or false
             driver: big                           | spec.driver: expected a mapping of fields, found text
             executor: {instances: -1}             | spec.executor.instances: expected at least 0
-            executor: {gpu: {name: a.io/gpu}}     | spec.executor.gpu.quantity: is required
+            executor: {gpu: {name: gpu, quantity: 1}} | spec.executor.gpu.name: expected a resource with its vendor
             pythonVersion: 2                      | spec.pythonVersion: expected 3
             arguments: [a, null]                  | spec.arguments[1]: is null
             restartPolicy: {type: Sometimes}      | spec.restartPolicy.type: expected one of
             sparkConf: {spark.executor.memory: 4} | spec.sparkConf[spark.executor.memory]: 4 has no unit
-            sparkConf: {spark.submit.deployMode: client}    | spec.sparkConf[spark.submit.deployMode]: client mode
             sparkConf: {spark.kubernetes.namespace: theirs} | spec.sparkConf[spark.kubernetes.namespace]: differs
             """)
     void aWrongValueIsRefusedWithItsField(String field, String fault) {
@@ -151,8 +150,8 @@ class KubeflowSettingsTest {
 
     @Test
     void aMissingFieldPointsAtItsMisspelling() {
-        assertThat(faults(kubeflow("").replace("mainClass", "mainClas")))
-                .containsExactly("spec.mainClass: is required to run a jar; is mainClas a misspelling of it?");
+        assertThat(faults(kubeflow("").replace("kind", "knid")))
+                .containsExactly("kind: is required; is knid a misspelling of it?");
     }
 
     @Test

@@ -120,4 +120,27 @@ class WatsonxFormatTest {
                         "volumes[0].name",
                         "volumes[0].mount_path");
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "3.4,,4.0.1,1",
+        "4.0,,4.0,0",
+        "3,,3,0",
+        "3.3,,3.5.7,1",
+        "3.5,team/etl:7,,1",
+        "3.5,apache/spark:4.1.1,4.1.1,1",
+        "3.5,team/etl:3.5.7-2,3.5,0"
+    })
+    void theSpecHasTheVersionThatRunsAndNotTheOneThatWasAskedFor(
+            String asked, String image, String running, int warnings) throws Exception {
+        ManifestReader reader = new ManifestReader(new ReaderSettings(
+                "apache/spark:4.0.1", Map.of("3", "spark:3.5.7", "3.4", "apache/spark:4.0.1"), Set.of()));
+        String conf = image == null ? "" : ", \"conf\": {\"" + IMAGE + "\": \"" + image + "\"}";
+
+        Reading reading = reader.read(
+                payload(", \"spark_version\": \"" + asked + "\"" + conf, "").getBytes(UTF_8), OPTIONS);
+
+        assertThat(reading.spec().workload().sparkVersion()).isEqualTo(running);
+        assertThat(reading.warnings()).hasSize(warnings);
+    }
 }
