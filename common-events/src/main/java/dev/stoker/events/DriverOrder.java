@@ -1,5 +1,6 @@
 package dev.stoker.events;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.stoker.spec.Workload;
 
 /** What should exist in Kubernetes now, on the compacted drivers topic. Only the latest for a key counts. */
@@ -13,8 +14,20 @@ public sealed interface DriverOrder extends TopicRecord {
         return id().key().toString();
     }
 
-    /** Create this attempt's driver, once. Holds secret values. */
-    record RunDriver(AttemptId id, Workload workload) implements DriverOrder {
+    /**
+     * Create this attempt's driver, once. Holds secret values.
+     *
+     * @param running the driver has started, so its UI is to get the Service that was left until then
+     */
+    record RunDriver(
+            AttemptId id,
+            Workload workload,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean running) implements DriverOrder {
+        /** The order for a driver that has not started. */
+        public RunDriver(AttemptId id, Workload workload) {
+            this(id, workload, false);
+        }
+
         @Override
         public String podName() {
             return workload.podName();

@@ -46,6 +46,7 @@ public sealed interface Request extends TopicRecord {
      * @param manifest the manifest as an object, or its YAML or JSON text as a string
      * @param namespace for a manifest that names none
      * @param variables values for its placeholders
+     * @param upload a zip, in base64, of files that it names by a bare or {@code file:} path
      */
     record SubmitRequested(
             @Nullable String requestId,
@@ -55,8 +56,22 @@ public sealed interface Request extends TopicRecord {
             @Nullable String namespace,
             Map<String, String> variables,
             @Nullable String user,
-            @Nullable ResourceRef resource)
-            implements Request {}
+            @Nullable ResourceRef resource,
+            @Nullable String upload)
+            implements Request {
+        /** A request without an upload. */
+        public SubmitRequested(
+                @Nullable String requestId,
+                @Nullable Mode mode,
+                @Nullable String idempotencyKey,
+                JsonNode manifest,
+                @Nullable String namespace,
+                Map<String, String> variables,
+                @Nullable String user,
+                @Nullable ResourceRef resource) {
+            this(requestId, mode, idempotencyKey, manifest, namespace, variables, user, resource, null);
+        }
+    }
 
     /** End the application as STOPPED; {@code force} deletes its driver without waiting for its node. */
     record StopRequested(
