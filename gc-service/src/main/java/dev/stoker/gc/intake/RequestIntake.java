@@ -103,7 +103,8 @@ public final class RequestIntake {
         String id = refusals.requestId();
         try {
             Reading reading = reader.read(
-                    manifest, new ReadOptions(sent.namespace(), sent.variables(), sent.idempotencyKey(), id));
+                    manifest,
+                    new ReadOptions(sent.namespace(), sent.variables(), sent.idempotencyKey(), id, sent.upload()));
             return accepted(
                     new SubmitRequested(
                             id,
@@ -113,7 +114,8 @@ public final class RequestIntake {
                             sent.namespace(),
                             sent.variables(),
                             sent.user(),
-                            sent.resource()),
+                            sent.resource(),
+                            sent.upload()),
                     reading,
                     refusals);
         } catch (InvalidManifestException e) {

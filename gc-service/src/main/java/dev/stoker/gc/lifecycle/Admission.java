@@ -27,6 +27,8 @@ final class Admission {
             return Answer.repeating(
                     first,
                     digest.equals(first.digest())
+                                    || SpecIdentity.digestInVersion1(submit.reading())
+                                            .equals(first.digest())
                             ? submit.warnings()
                             : List.of(
                                     "The idempotency key was first used with a different manifest, and this one was not run. Use a new key to run it."));
@@ -64,7 +66,7 @@ final class Admission {
         if (submit.mode() == Mode.APPLY) {
             return update(app, submit);
         }
-        return step.spec().equals(SpecIdentity.asStored(submit.reading().spec()))
+        return step.spec().equals(SpecIdentity.comparableTo(step.spec(), submit.reading()))
                 ? Answer.about(
                         app, Result.UNCHANGED, step.key + " already exists with this spec. Restart it to run it again.")
                 : Answer.about(
@@ -106,9 +108,13 @@ final class Admission {
     private static Answer update(Draft app, Input.Submit submit) {
         Step step = app.step;
         ApplicationSpec old = step.spec();
-        ApplicationSpec next = SpecIdentity.asStored(submit.reading().spec());
+        ApplicationSpec next = SpecIdentity.comparableTo(old, submit.reading());
         app.definition = Definition.of(submit, app.definition.uid(), app.definition.submittedAt());
         if (old.equals(next)) {
+            if (old.workload().conventions() == null) {
+                // The same manifest, as it is read now. That ends no attempt, and holds from the next.
+                step.adopt(submit.reading(), app.definition.uid());
+            }
             return Answer.about(app, Result.UNCHANGED, step.key + " is unchanged.");
         }
         step.adopt(submit.reading(), app.definition.uid());

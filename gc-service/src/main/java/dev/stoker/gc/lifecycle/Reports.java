@@ -13,6 +13,7 @@ import dev.stoker.events.DriverReport.StrayRemoved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
+import dev.stoker.events.SparkUi;
 import dev.stoker.events.Topic;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +88,15 @@ final class Reports {
             Pod pod = run.pod().with(created.podUid(), new Pod.Made(created.sparkApplicationId(), created.ui()));
             app.run = (run.order() == Run.Order.RUN ? run.blockedBy(null) : run).with(pod);
             noteNewPod(app, run);
+        } else if (run.running() && created.podUid().equals(run.pod().uid()) && isUiOfItsOwn(created.ui())) {
+            app.run = run.with(
+                    run.pod().with(created.podUid(), new Pod.Made(created.sparkApplicationId(), created.ui())));
         }
+    }
+
+    /** The submitter reports again when the UI has its own Service. A late copy of its first report must not undo that. */
+    private static boolean isUiOfItsOwn(@Nullable SparkUi ui) {
+        return ui != null && ui.service().endsWith("-ui-svc");
     }
 
     private static void observed(Draft app, Run run, DriverObserved observed) {

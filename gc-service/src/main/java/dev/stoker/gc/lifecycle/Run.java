@@ -66,6 +66,11 @@ record Run(
         return order == Order.REMOVED;
     }
 
+    /** Whether its Spark container has started, and nothing has ended the attempt. */
+    boolean running() {
+        return order == Order.RUN && ending == null && pod.startedAt() != null;
+    }
+
     /** When its Spark container started; if it never did, when it was requested. */
     Instant start() {
         return Objects.requireNonNullElse(pod.startedAt(), requestedAt);

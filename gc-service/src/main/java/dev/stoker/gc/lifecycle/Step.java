@@ -107,7 +107,13 @@ final class Step {
     }
 
     private void publishOrder(@Nullable Run was, @Nullable Run run) {
-        if (run == null || (was != null && was.id().equals(run.id()) && was.order() == run.order())) {
+        if (run == null) {
+            return;
+        }
+        if (was != null && was.id().equals(run.id()) && was.order() == run.order()) {
+            if (!was.running() && run.running() && spec().workload().wantsPlainUiService()) {
+                publish(Topic.DRIVERS, new RunDriver(run.id(), spec().workload(), true));
+            }
             return;
         }
         publish(

@@ -9,7 +9,7 @@ import java.util.Objects;
 
 /** Decides what becomes of a driver pod: kept for its log, removed, or forced out. */
 final class Teardown {
-    /** How long sidecars and executors get to end by themselves after the driver. */
+    /** How long sidecars and executors get to end by themselves after the driver, unless they are to be kept. */
     static final Duration LINGER = Duration.ofSeconds(5);
 
     private Teardown() {}
@@ -23,7 +23,9 @@ final class Teardown {
         if (ending != null) {
             if (!run.order().before(Order.REMOVE) || !keeps(app, run, ending)) {
                 app.order(Order.REMOVE);
-            } else if (run.fleet().anyLive() && app.reached(ending.at().plus(LINGER))) {
+            } else if (run.fleet().anyLive()
+                    && !app.definition.policy().retention().executors()
+                    && app.reached(ending.at().plus(LINGER))) {
                 app.order(Order.KEEP_WITHOUT_EXECUTORS);
             } else {
                 app.order(Order.KEEP);
@@ -45,7 +47,9 @@ final class Teardown {
         if (!wanted || app.course.deleting() || !ending.observed() || run.pod().gone() || seen == null) {
             return false;
         }
-        if (seen.holdsResources() && app.reached(ending.at().plus(LINGER))) {
+        if (seen.holdsResources()
+                && !retention.whileSidecarsRun()
+                && app.reached(ending.at().plus(LINGER))) {
             return false;
         }
         Long millis = retention.driverMillis();

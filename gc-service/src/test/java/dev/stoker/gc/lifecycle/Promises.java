@@ -64,7 +64,10 @@ final class Promises {
     }
 
     private void checkOrder(DriverOrder next) {
-        if (next instanceof RunDriver) {
+        if (next instanceof RunDriver run && run.running()) {
+            assertThat(order).as("what an order about a running driver follows").isInstanceOf(RunDriver.class);
+            assertThat(next.id()).isEqualTo(mayExist);
+        } else if (next instanceof RunDriver) {
             assertThat(mayExist)
                     .as("the driver that may exist when another is ordered")
                     .isNull();
