@@ -4,22 +4,26 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.SparkUi;
 import dev.stoker.spec.ExtraConfigMap;
+import dev.stoker.spec.PodShape;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.spark.SparkBuilder;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Builds the driver that {@code spark-submit} would have made, and what the manifest asks for around it. */
 public final class DriverFactory {
+    private static final PodShape.Appended NOTHING = new PodShape.Appended(List.of(), List.of());
+
     private final DriverDefaults defaults;
 
     public DriverFactory(DriverDefaults defaults) {
         this.defaults = defaults;
         if (defaults.ingressUrlFormat() != null) {
             // A faulty pattern stops the service at its start, instead of failing every application.
-            IngressUrl.of(defaults.ingressUrlFormat(), new AttemptId("namespace", "name", "uid", 1));
+            IngressUrl.of(defaults.ingressUrlFormat(), Identity.of("", new AttemptId("namespace", "name", "uid", 1)));
         }
     }
 
@@ -29,11 +33,11 @@ public final class DriverFactory {
         RolePod driver = RolePod.of(workload.driver());
         RolePod executor = RolePod.of(workload.executor());
         ConfigFiles files = new ConfigFiles(identity);
-        Exposures exposures = new Exposures(identity, defaults, workload.exposures());
+        Exposures exposures = new Exposures(identity, defaults, workload);
 
         Map<String, String> settings =
                 SubmitSettings.of(identity, workload, defaults.sparkSettings(), driver, executor);
-        RestrictedLevel.apply(settings, driver);
+
         RestrictedLevel.apply(settings, executor);
         files.referToSecretVariables(settings);
         exposures.addSettings(settings);
@@ -49,6 +53,11 @@ public final class DriverFactory {
         MemoryLimits.apply(workload, driver, properties);
 
         List<ObjectNode> owned = new ArrayList<>();
+        // Before the gang is sized, so that it counts the sidecars.
+        PodShape.Appended appended =
+                Objects.requireNonNullElse(workload.driver().appended(), NOTHING);
+        driver.spec().withArrayProperty("containers").addAll(appended.containers());
+        RestrictedLevel.apply(settings, driver);
         if (workload.batchScheduling() != null) {
             owned.addAll(new Gang(workload.batchScheduling(), driver, executor, properties).form(identity));
         }
@@ -59,9 +68,13 @@ public final class DriverFactory {
         if (workload.driverDisruptionBudget()) {
             owned.add(disruptionBudget(identity));
         }
+        if (workload.upload() != null) {
+            owned.add(UploadedFiles.deliver(workload.upload(), identity, driver));
+        }
         owned.addAll(files.mount(driver, executor, properties));
+        driver.container().withArrayProperty("env").addAll(appended.env());
         ObjectNode gate = owned.remove(owned.size() - 1);
-        return new Driver(driver.pod(), List.copyOf(owned), gate, identity.sparkApplicationId(), ui);
+        return new Driver(driver.pod(), List.copyOf(owned), gate, identity.sparkApplicationId(), ui, exposures.later());
     }
 
     private static boolean mountsLocalDirs(Map<String, String> settings) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.SparkUi;
 import dev.stoker.spec.Exposure;
+import dev.stoker.spec.Workload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Exposures {
     private static final Exposure PLAIN_UI = new Exposure(true, JsonNodeFactory.instance.objectNode(), null, null);
     private static final String UI_PORT_NAME = "spark-ui";
+    private static final int DEFAULT_UI_PORT = 4040;
 
     private final Identity identity;
     private final DriverDefaults defaults;
@@ -23,10 +25,14 @@ final class Exposures {
     private final @Nullable IngressUrl uiUrl;
     private final List<ObjectNode> objects = new ArrayList<>();
 
-    Exposures(Identity identity, DriverDefaults defaults, List<Exposure> exposures) {
+    private final ExposureNames names;
+    private Driver.@Nullable UiService later;
+
+    Exposures(Identity identity, DriverDefaults defaults, Workload workload) {
+        this.names = ExposureNames.of(identity, workload);
         this.identity = identity;
         this.defaults = defaults;
-        this.exposures = exposures;
+        this.exposures = workload.exposures();
         this.ui = exposures.stream().filter(Exposure::sparkUi).findFirst().orElse(PLAIN_UI);
         this.uiUrl = read(ui.url() == null ? defaults.ingressUrlFormat() : ui.url());
     }
@@ -53,9 +59,14 @@ final class Exposures {
         for (Exposure exposure : exposures) {
             if (!exposure.sparkUi()) {
                 number++;
-                ObjectNode service = addService(exposure, "svc-" + number, uiPort, false);
+                int port = firstPort(exposure.service());
+                ObjectNode service = service(exposure, names.service(number, port), uiPort, false);
+                if (names.kubeflow()) {
+                    Trees.putIfAbsent(service.withObject("/spec/ports/0"), "name", "driver-ing-" + port);
+                }
+                objects.add(service);
                 if (exposure.route() != null || exposure.url() != null) {
-                    addRoute(exposure, "route-" + number, service, firstPort(service), read(exposure.url()));
+                    addRoute(exposure, names.route(number, port), service, firstPort(service), read(exposure.url()));
                 }
             }
         }
@@ -68,27 +79,48 @@ final class Exposures {
         return objects;
     }
 
-    private SparkUi buildUi(ObjectNode driverService, int uiPort) {
-        // The driver's own Service has the UI's port, so a second one is made only where the manifest shapes it.
-        boolean shaped = ui.service().valueStream().anyMatch(part -> !part.isEmpty());
-        ObjectNode service = shaped ? addService(ui, "ui-svc", uiPort, true) : driverService;
-        int port = shaped ? firstPort(service) : uiPort;
-        String name = Trees.nameOf(service);
-        String address = name + "." + identity.id().namespace() + ".svc:" + port;
-        if (uiUrl == null) {
-            return new SparkUi(name, port, address, null, null);
-        }
-        ObjectNode ingress = addRoute(ui, "ui-ingress", service, port, uiUrl);
-        return new SparkUi(
-                name,
-                port,
-                address,
-                Trees.nameOf(ingress),
-                uiUrl.address(!ingress.at("/spec/tls").isEmpty()));
+    /** The Service that can wait until the driver runs, and so costs a burst of submissions nothing. */
+    Driver.@Nullable UiService later() {
+        return later;
     }
 
-    private ObjectNode addService(Exposure exposure, String suffix, int uiPort, boolean forUi) {
-        ObjectNode service = identity.complete(partial(exposure.service()), "v1", "Service", identity.name(suffix));
+    private SparkUi buildUi(ObjectNode driverService, int uiPort) {
+        boolean given = exposures.contains(ui);
+        boolean shaped = ui.service().valueStream().anyMatch(part -> !part.isEmpty());
+        // The driver's own Service has the UI's port, so a second one is made only where something calls for it.
+        ObjectNode service = driverService;
+        int port = uiPort;
+        if (shaped || names.kubeflow()) {
+            ObjectNode own = service(ui, names.uiService(), uiPort, true);
+            if (given && names.kubeflow() && !ui.service().at("/spec/ports/0").has("port")) {
+                own.withObject("/spec/ports/0").put("port", DEFAULT_UI_PORT);
+            }
+            if (given || uiUrl != null) {
+                objects.add(own);
+                service = own;
+                port = firstPort(own);
+            } else {
+                later = new Driver.UiService(own, served(own, firstPort(own), null));
+            }
+        }
+        return served(service, port, uiUrl == null ? null : addRoute(ui, names.uiIngress(), service, port, uiUrl));
+    }
+
+    private SparkUi served(ObjectNode service, int port, @Nullable ObjectNode ingress) {
+        String name = Trees.nameOf(service);
+        String address = name + "." + identity.id().namespace() + ".svc:" + port;
+        return ingress == null || uiUrl == null
+                ? new SparkUi(name, port, address, null, null)
+                : new SparkUi(
+                        name,
+                        port,
+                        address,
+                        Trees.nameOf(ingress),
+                        uiUrl.address(!ingress.at("/spec/tls").isEmpty()));
+    }
+
+    private ObjectNode service(Exposure exposure, String name, int uiPort, boolean forUi) {
+        ObjectNode service = complete(partial(exposure.service()), "v1", "Service", name);
         ObjectNode spec = service.withObjectProperty("spec");
         if (spec.path("selector").isEmpty()) {
             spec.set("selector", identity.driverSelector());
@@ -100,17 +132,25 @@ final class Exposures {
             port.putIfAbsent("port", ports.numberNode(uiPort));
             port.putIfAbsent("targetPort", ports.numberNode(uiPort));
         }
-        objects.add(service);
         return service;
     }
 
+    /** Under kubeflow's names, with its labels, by which a ServiceMonitor finds a Service. */
+    private ObjectNode complete(ObjectNode object, String apiVersion, String kind, String name) {
+        if (names.kubeflow()) {
+            ObjectNode labels = object.withObject("/metadata/labels");
+            Trees.putIfAbsent(labels, Driver.KUBEFLOW_NAME_LABEL, identity.id().name());
+            Trees.putIfAbsent(labels, "sparkoperator.k8s.io/submission-id", identity.sparkApplicationId());
+        }
+        return identity.complete(object, apiVersion, kind, name);
+    }
+
     private ObjectNode addRoute(
-            Exposure exposure, String suffix, ObjectNode service, int port, @Nullable IngressUrl url) {
+            Exposure exposure, String name, ObjectNode service, int port, @Nullable IngressUrl url) {
         ObjectNode route = partial(exposure.route());
         String kind = route.path("kind").asText("Ingress");
         boolean ingress = kind.equals("Ingress");
-        identity.complete(
-                route, ingress ? "networking.k8s.io/v1" : "gateway.networking.k8s.io/v1", kind, identity.name(suffix));
+        complete(route, ingress ? "networking.k8s.io/v1" : "gateway.networking.k8s.io/v1", kind, name);
         if (ingress) {
             completeIngress(route, Trees.nameOf(service), port, url);
         } else {
@@ -159,7 +199,7 @@ final class Exposures {
     }
 
     private @Nullable IngressUrl read(@Nullable String format) {
-        return format == null ? null : IngressUrl.of(format, identity.id());
+        return format == null ? null : IngressUrl.of(format, identity);
     }
 
     private static int firstPort(JsonNode service) {

@@ -15,6 +15,8 @@ import java.util.TreeMap;
 /** Tells a batch scheduler that a driver and its first executors belong together, and what they need. */
 final class Gang {
     private static final String YUNIKORN = "yunikorn.apache.org/";
+    private static final String VOLCANO_GROUP = "scheduling.k8s.io/group-name";
+    private static final String EXECUTOR = "spark.kubernetes.executor.";
     private static final BigDecimal MEBIBYTE = BigDecimal.valueOf(1 << 20);
 
     private final BatchScheduling scheduling;
@@ -36,7 +38,13 @@ final class Gang {
         String group = identity.name("pg");
         return switch (scheduling.scheduler()) {
             case VOLCANO -> {
-                assignTo("volcano").forEach(pod -> pod.annotate("scheduling.k8s.io/group-name", group));
+                List<RolePod> pods = assignTo("volcano");
+                if (driver.pod().at("/metadata/annotations").has(VOLCANO_GROUP)) {
+                    // As for kubeflow, a driver that names a group has brought its own.
+                    yield List.of();
+                }
+                properties.remove(EXECUTOR + "annotation." + VOLCANO_GROUP);
+                pods.forEach(pod -> pod.annotate(VOLCANO_GROUP, group));
                 ObjectNode podGroup = podGroup(identity, "scheduling.volcano.sh/v1beta1", group);
                 ObjectNode spec = podGroup.withObjectProperty("spec");
                 Trees.putIfAbsent(spec, "queue", scheduling.queue());
@@ -55,7 +63,7 @@ final class Gang {
     }
 
     private List<RolePod> assignTo(String scheduler) {
-        properties.put("spark.kubernetes.executor.scheduler.name", scheduler);
+        properties.put(EXECUTOR + "scheduler.name", scheduler);
         List<RolePod> pods = List.of(driver, executor);
         for (RolePod pod : pods) {
             pod.spec().put("schedulerName", scheduler);
@@ -82,6 +90,7 @@ final class Gang {
     private void formTaskGroups(List<RolePod> pods) {
         String queue = scheduling.queue();
         if (queue != null) {
+            properties.remove(EXECUTOR + "label.queue");
             pods.forEach(pod -> pod.label("queue", queue));
         }
         ArrayNode groups = JsonNodeFactory.instance.arrayNode();
@@ -89,8 +98,7 @@ final class Gang {
         if (size.count() > 0) {
             ObjectNode group = addTaskGroup(groups, "spark-executor", executor, size.count(), executorRequests());
             // The driver will add these to each executor, and a placeholder must land where an executor can.
-            for (String prefix :
-                    List.of("spark.kubernetes.node.selector.", "spark.kubernetes.executor.node.selector.")) {
+            for (String prefix : List.of("spark.kubernetes.node.selector.", EXECUTOR + "node.selector.")) {
                 Trees.putAll(group, "nodeSelector", settingsUnder(prefix));
             }
         }
@@ -126,21 +134,45 @@ final class Gang {
         return requests(sized);
     }
 
-    /** The sum over a pod's containers. As in Kubernetes, a limit stands in for a missing request. */
+    /**
+     * A pod's requests as Kubernetes counts them: its containers and native sidecars together, or an init container with
+     * the sidecars that started before it, whichever is more, and its overhead.
+     */
     private static Map<String, BigDecimal> requests(RolePod pod) {
-        Map<String, BigDecimal> total = new TreeMap<>();
-        for (JsonNode container : pod.spec().path("containers")) {
-            Map<String, BigDecimal> own = new TreeMap<>();
-            for (String kind : List.of("limits", "requests")) {
-                container
-                        .path("resources")
-                        .path(kind)
-                        .forEachEntry(
-                                (resource, amount) -> own.put(resource, Quantities.amount(resource, amount.asText())));
+        Map<String, BigDecimal> running = new TreeMap<>();
+        Map<String, BigDecimal> peak = new TreeMap<>();
+        for (JsonNode init : pod.spec().path("initContainers")) {
+            if (init.path("restartPolicy").asText().equals("Always")) {
+                requestsOf(init).forEach((resource, amount) -> running.merge(resource, amount, BigDecimal::add));
+            } else {
+                requestsOf(init)
+                        .forEach((resource, amount) -> peak.merge(
+                                resource,
+                                amount.add(running.getOrDefault(resource, BigDecimal.ZERO)),
+                                BigDecimal::max));
             }
-            own.forEach((resource, amount) -> total.merge(resource, amount, BigDecimal::add));
         }
-        return total;
+        for (JsonNode container : pod.spec().path("containers")) {
+            requestsOf(container).forEach((resource, amount) -> running.merge(resource, amount, BigDecimal::add));
+        }
+        running.forEach((resource, amount) -> peak.merge(resource, amount, BigDecimal::max));
+        amounts(pod.spec().path("overhead"))
+                .forEach((resource, amount) -> peak.merge(resource, amount, BigDecimal::add));
+        return peak;
+    }
+
+    /** A limit stands in for a missing request. */
+    private static Map<String, BigDecimal> requestsOf(JsonNode container) {
+        Map<String, BigDecimal> own = amounts(container.at("/resources/limits"));
+        own.putAll(amounts(container.at("/resources/requests")));
+        return own;
+    }
+
+    private static Map<String, BigDecimal> amounts(JsonNode quantities) {
+        Map<String, BigDecimal> amounts = new TreeMap<>();
+        quantities.forEachEntry(
+                (resource, amount) -> amounts.put(resource, Quantities.amount(resource, amount.asText())));
+        return amounts;
     }
 
     private static Map<String, String> quantities(Map<String, BigDecimal> amounts) {

@@ -1,6 +1,5 @@
 package dev.stoker.submitter.driver;
 
-import dev.stoker.events.AttemptId;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,14 +12,16 @@ import org.jspecify.annotations.Nullable;
  * @param path empty, or beginning and not ending with a slash
  */
 record IngressUrl(@Nullable String scheme, String host, String port, String path) {
-    private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{\\s*\\$app(Name|Namespace)\\s*}}");
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{\\s*\\$app(Name|Namespace|Id)\\s*}}");
     private static final Pattern URL = Pattern.compile("(?:(https?)://)?([-.\\w]*)(:\\d+)?((?:/[^\\s?#]*?)??)/*");
 
-    /** Fills in {@code {{$appName}}} and {@code {{$appNamespace}}}, and reads the result. */
-    static IngressUrl of(String format, AttemptId id) {
-        String url = PLACEHOLDER
-                .matcher(format.strip())
-                .replaceAll(match -> match.group(1).equals("Name") ? id.name() : id.namespace());
+    /** Fills in {@code {{$appName}}}, {@code {{$appNamespace}}} and {@code {{$appId}}}, and reads the result. */
+    static IngressUrl of(String format, Identity identity) {
+        String url = PLACEHOLDER.matcher(format.strip()).replaceAll(match -> switch (match.group(1)) {
+            case "Name" -> identity.id().name();
+            case "Namespace" -> identity.id().namespace();
+            default -> identity.sparkApplicationId();
+        });
         Matcher parts = URL.matcher(url);
         if (!parts.matches()) {
             throw new UnbuildableException("The Ingress URL \"" + url + "\" is not of the form [https://]host[/path]");

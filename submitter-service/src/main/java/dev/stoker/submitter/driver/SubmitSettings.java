@@ -1,5 +1,6 @@
 package dev.stoker.submitter.driver;
 
+import dev.stoker.spec.Upload;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.spark.SparkBuilder;
 import dev.stoker.submitter.spark.UnbuildableException;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** What {@code spark-submit} does before it calls the builder, without touching any of the files that are named. */
 final class SubmitSettings {
@@ -20,12 +22,12 @@ final class SubmitSettings {
     /** An absolute path, bare or as a {@code file:} URI without a host; the match ends before the path. */
     private static final Pattern OWN_FILE = Pattern.compile("^(file:(//)?)?(?=/(?!/))");
 
-    /** The kubelet turns {@code $$} into {@code $} and expands {@code $(X)}; any other {@code $} stays. */
-    private static final Pattern EXPANDED_DOLLAR = Pattern.compile("\\$(?=[$(])");
+    /** What Python can import from a file, where a folder of the image can only be left where it is. */
+    private static final Pattern PYTHON_FILE = Pattern.compile("(?i)local:.*\\.(py|zip|egg|jar|whl)");
 
     private SubmitSettings() {}
 
-    /** Stoker's defaults, under the operator's, under the manifest's, under what must be so. */
+    /** Stoker's defaults, under the format's, under the server's, under the manifest's, under what must be so. */
     static SortedMap<String, String> of(
             Identity identity, Workload workload, Map<String, String> defaults, RolePod driver, RolePod executor) {
         SortedMap<String, String> settings = new TreeMap<>();
@@ -34,13 +36,9 @@ final class SubmitSettings {
         settings.put("spark.submit.pyFiles", "");
         // Ivy's own default is under the home folder, which the Spark images do not have.
         settings.put("spark.jars.ivy", "/tmp/.ivy2");
+        settings.putAll(workload.follows().defaults());
         settings.putAll(defaults);
-        Map.of("driver", driver, "executor", executor).forEach((role, pod) -> {
-            if (pod.namesServiceAccount()) {
-                // A setting beats a template in Spark, and a default must not beat the manifest.
-                settings.remove(KUBERNETES + "authenticate." + role + ".serviceAccountName");
-            }
-        });
+        TemplateFirst.apply(settings, workload, driver, executor);
         settings.putAll(workload.conf());
         settings.keySet().removeIf(key -> !key.startsWith("spark."));
         settings.remove("spark.driver.host");
@@ -64,11 +62,12 @@ final class SubmitSettings {
             // The driver does not add it, and executors would lack the application's classes.
             settings.merge("spark.jars", mainFile, (jars, main) -> jars + "," + main);
         }
-        SparkBuilder.DEPENDENCIES.forEach(key -> settings.computeIfPresent(key, (k, list) -> allInContainer(list)));
+        SparkBuilder.DEPENDENCIES.forEach(
+                key -> settings.computeIfPresent(key, (k, list) -> forDriver(list, key, workload)));
         return settings;
     }
 
-    /** The container's arguments from the main class on, escaped so that the program gets them as typed. */
+    /** The container's arguments from the main class on. */
     static List<String> command(Workload workload) {
         String mainClass =
                 switch (workload.language()) {
@@ -77,24 +76,52 @@ final class SubmitSettings {
                     case R -> "org.apache.spark.deploy.RRunner";
                 };
         String mainFile = workload.mainFile() == null ? NO_MAIN_FILE : inContainer(workload.mainFile());
-        if (mainClass == null) {
-            throw new UnbuildableException("A Java or Scala application needs a main class");
+        List<String> command = new ArrayList<>();
+        if (mainClass != null) {
+            command.addAll(List.of("--class", mainClass, withEnding(mainFile, workload.language())));
+        } else if (!mainFile.equals(NO_MAIN_FILE)) {
+            // The driver reads the class from the jar's manifest, and can open a file: URI but not a local: one.
+            command.add(asOwnFile(mainFile));
+        } else {
+            throw new UnbuildableException("A Java or Scala application needs a main class or a jar");
         }
-        List<String> command = new ArrayList<>(List.of("--class", mainClass, mainFile));
         command.addAll(workload.arguments());
-        command.replaceAll(argument -> EXPANDED_DOLLAR.matcher(argument).replaceAll("\\$\\$"));
+        command.replaceAll(workload::inPod);
         return command;
     }
 
-    private static String allInContainer(String list) {
-        return String.join(
-                ",",
-                Arrays.stream(list.split(","))
-                        .map(String::strip)
-                        .filter(uri -> !uri.isEmpty())
-                        .map(SubmitSettings::inContainer)
-                        .distinct()
-                        .toList());
+    /** The driver tells a script by the end of its whole URI. A fragment gives it that, and is not part of any request. */
+    private static String withEnding(String uri, Workload.Language language) {
+        String ending =
+                switch (language) {
+                    case JVM -> "";
+                    case PYTHON -> ".py";
+                    case R -> uri.endsWith(".r") ? ".r" : ".R";
+                };
+        return uri.endsWith(ending) ? uri : uri + (uri.contains("#") ? "" : "#main") + ending;
+    }
+
+    /**
+     * The driver serves a {@code file:} URI to its executors and skips a {@code local:} one. Only it has the uploaded
+     * files, and Python on an executor finds no module that was skipped, even where the image has the file.
+     */
+    private static String forDriver(String list, String key, Workload workload) {
+        return Arrays.stream(list.split(","))
+                .map(String::strip)
+                .filter(uri -> !uri.isEmpty())
+                .map(SubmitSettings::inContainer)
+                .map(uri -> {
+                    boolean uploaded = workload.upload() != null && uri.startsWith("local://" + Upload.FOLDER + "/");
+                    boolean module = key.equals("spark.submit.pyFiles")
+                            && PYTHON_FILE.matcher(uri).matches();
+                    return uploaded || module ? asOwnFile(uri) : uri;
+                })
+                .distinct()
+                .collect(Collectors.joining(","));
+    }
+
+    private static String asOwnFile(String uri) {
+        return uri.replaceFirst("^local:", "file:");
     }
 
     /** A relative path or a pattern has no {@code local:} form; the driver resolves it in its own container. */

@@ -15,10 +15,12 @@ public record Jobs(Launcher launcher, Remover remover, Reports reports) {
      * @param order absent for a tombstone
      */
     public static boolean needsWork(@Nullable DriverOrder order, List<Launch> launches) {
-        if (order instanceof DriverOrder.RunDriver) {
+        if (order instanceof DriverOrder.RunDriver run) {
             return launches.isEmpty()
                     || !launches.stream()
-                            .allMatch(launch -> launch.complete() && launch.id().equals(order.id()));
+                            .allMatch(launch -> launch.complete()
+                                    && (launch.exposed() || !run.running())
+                                    && launch.id().equals(order.id()));
         }
         boolean passive = order == null || (order instanceof DriverOrder.KeepDriver keep && !keep.removeExecutors());
         return !passive || !launches.isEmpty();

@@ -49,8 +49,8 @@ public final class LaunchBook {
         return publisher.publish(Topic.LAUNCHES, recordKey(launch.id()), launch);
     }
 
-    void complete(Launch begun) throws Setback {
-        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true);
+    void complete(Launch begun, boolean exposed) throws Setback {
+        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true, exposed);
         Setback.await(publisher.publish(Topic.LAUNCHES, recordKey(launch.id()), launch));
         remember(launch);
     }

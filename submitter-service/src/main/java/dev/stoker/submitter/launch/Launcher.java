@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.Launch;
+import dev.stoker.events.SparkUi;
+import dev.stoker.spec.Secrets;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.cluster.Cluster;
 import dev.stoker.submitter.cluster.ObjectRef;
@@ -15,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Creates an attempt's driver so that it starts at most once, wherever this process dies or freezes.
@@ -81,11 +84,47 @@ public final class Launcher {
         Setback.await(fenced);
 
         owned.ensure(driver.gate());
-        Setback.await(reports.send(at -> new DriverCreated(
-                id, at, launch.podName(), launch.podUid(), driver.sparkApplicationId(), driver.ui())));
+        report(launch, driver, driver.ui());
         Setback.await(claim.confirmRecently());
-        book.complete(launch);
+        book.complete(launch, false);
         LOG.debugf("Created driver %s for attempt %d", launch.podName(), id.attempt());
+    }
+
+    /**
+     * Gives a running driver's UI its Service. This creates no pod, and no refusal ends the attempt: the UI is then still
+     * served by the driver's own Service, which is what the status goes on saying.
+     */
+    void expose(AttemptId id, Workload workload, LaunchBook book, Claim claim) throws Setback {
+        Launch launch = book.find(id).orElse(null);
+        if (launch == null || launch.exposed()) {
+            return;
+        }
+        try {
+            Driver driver = build(id, workload);
+            if (!launch.complete()) {
+                // The pod has started, so its gate exists, and this order overtook only the report.
+                report(launch, driver, driver.ui());
+            }
+            Driver.UiService later = driver.later();
+            if (later != null && isAlive(launch)) {
+                new OwnedObjects(cluster, installation, launch).ensure(later.service());
+                report(launch, driver, later.ui());
+            }
+        } catch (Setback setback) {
+            if (setback.kind() != Setback.Kind.REFUSED && setback.kind() != Setback.Kind.BLOCKED) {
+                throw setback;
+            }
+            LOG.warnf(
+                    "The UI of driver %s gets no Service of its own: %s",
+                    launch.podName(), Secrets.scrub(String.valueOf(setback.getMessage()), Secrets.valuesOf(workload)));
+        }
+        Setback.await(claim.confirmRecently());
+        book.complete(launch, true);
+    }
+
+    private void report(Launch launch, Driver driver, @Nullable SparkUi ui) throws Setback {
+        Setback.await(reports.send(at -> new DriverCreated(
+                launch.id(), at, launch.podName(), launch.podUid(), driver.sparkApplicationId(), ui)));
     }
 
     private Driver build(AttemptId id, Workload workload) throws Setback {

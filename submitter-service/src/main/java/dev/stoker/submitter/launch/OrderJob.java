@@ -85,13 +85,17 @@ final class OrderJob implements Job {
             Setback.await(jobs.reports().send(at -> new SubmissionFailed(order.id(), at, refused)));
             LOG.infof("Attempt %d failed: %s", order.id().attempt(), refused);
         } else if (order instanceof DriverOrder.RunDriver run) {
-            jobs.launcher().launch(run.id(), run.workload(), book, claim);
+            if (run.running()) {
+                jobs.launcher().expose(run.id(), run.workload(), book, claim);
+            } else {
+                jobs.launcher().launch(run.id(), run.workload(), book, claim);
+            }
         } else if (order instanceof DriverOrder.RemoveDriver remove) {
             jobs.remover().remove(remove);
         } else if (order instanceof DriverOrder.RemoveStray stray) {
             jobs.remover().remove(stray);
         } else if (order instanceof DriverOrder.KeepDriver keep && keep.removeExecutors()) {
-            jobs.remover().removeExecutors(keep.id());
+            jobs.remover().removeExecutors(keep.id(), false);
         }
     }
 

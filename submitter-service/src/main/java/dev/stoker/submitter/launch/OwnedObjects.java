@@ -8,13 +8,13 @@ import dev.stoker.events.Launch;
 import dev.stoker.submitter.cluster.Cluster;
 import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.cluster.Reply;
+import dev.stoker.submitter.driver.Driver;
 import java.util.Map;
 
 /** Makes sure that an object exists and belongs to one driver pod. Repeating it is harmless. */
 final class OwnedObjects {
-    /** What to ask for where a cluster does not serve the current version: before Kubernetes 1.21, Gateway API 1.1. */
+    /** What to ask for where a cluster does not serve the current version, as before Gateway API 1.1. */
     private static final Map<String, String> OLDER_VERSIONS = Map.of(
-            "PodDisruptionBudget", "policy/v1beta1",
             "HTTPRoute", "gateway.networking.k8s.io/v1beta1",
             "GRPCRoute", "gateway.networking.k8s.io/v1alpha2");
 
@@ -66,6 +66,12 @@ final class OwnedObjects {
     /** The name is taken: by this attempt's PodGroup, by a former driver's leftover, or by something to leave alone. */
     private void takeOver(ObjectNode object, Metadata found) throws Setback {
         ObjectRef ref = ObjectRef.of(object);
+        if (found.attempt(installation).isEmpty()
+                && object.at("/metadata/labels").has(Driver.KUBEFLOW_NAME_LABEL)) {
+            // A Service or Ingress under kubeflow's name: the operator's, or the user's own. Either selects this driver
+            // too.
+            return;
+        }
         if (found.attempt(installation).isEmpty()) {
             throw new Setback(
                     Setback.Kind.REFUSED,

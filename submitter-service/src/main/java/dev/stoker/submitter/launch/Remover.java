@@ -40,7 +40,7 @@ public final class Remover {
         if (!order.force()
                 || !cluster.get(ObjectRef.pod(id.namespace(), order.podName())).isForbidden()) {
             removePod(id, order.podName(), order.force(), pod -> pod.belongsTo(installation, id));
-            removeExecutors(id);
+            removeExecutors(id, true);
         }
         Setback.await(reports.send(at -> new DriverRemoved(id, at)));
     }
@@ -52,14 +52,20 @@ public final class Remover {
         Setback.await(reports.send(at -> new StrayRemoved(id, at, order.podUid())));
     }
 
-    /** The cascade would take those that the driver owns, but only once the driver's pod is deleted. */
-    void removeExecutors(AttemptId id) throws Setback {
+    /**
+     * The cascade would take those that the driver owns, but only once the driver's pod is deleted.
+     *
+     * @param ended also those that have ended, which hold nothing and are there only if Spark was told to keep them
+     */
+    void removeExecutors(AttemptId id, boolean ended) throws Setback {
         Map<String, String> labels = new HashMap<>(PodMarks.labels(installation, id));
         labels.put(PodMarks.ROLE, "executor");
         Reply executors = checked("list the executors", cluster.listPods(id.namespace(), labels));
         for (JsonNode item : executors.body().path("items")) {
             Metadata executor = Metadata.of(item);
-            if (!executor.isTerminating() && executor.belongsTo(installation, id)) {
+            if ((ended || !item.at("/status/phase").asText().matches("Succeeded|Failed"))
+                    && !executor.isTerminating()
+                    && executor.belongsTo(installation, id)) {
                 delete(ObjectRef.pod(id.namespace(), executor.name()), executor, false);
             }
         }

@@ -90,7 +90,7 @@ public final class SparkBuilder {
         properties.values().removeIf(STAND_IN::equals);
         return new Built(
                 JSON.valueToTree(spec.pod().pod()),
-                JSON.valueToTree(withoutStandIns(spec.pod().container())),
+                JSON.valueToTree(withoutStandIns(spec.pod().container(), workload.proxyUser())),
                 CollectionConverters.asJava(spec.driverKubernetesResources()).stream()
                         .map(resource -> JSON.<ObjectNode>valueToTree(resource))
                         .toList(),
@@ -111,12 +111,13 @@ public final class SparkBuilder {
         return shown;
     }
 
-    private static Container withoutStandIns(Container container) {
+    /** The driver acts as the proxy user only by {@code SPARK_USER}: it does not impersonate a second time. */
+    private static Container withoutStandIns(Container container, @Nullable String proxyUser) {
         container.getEnv().removeIf(variable -> STAND_IN.equals(variable.getValue()));
         container.getEnv().stream()
                 .filter(variable -> variable.getName().equals("SPARK_USER"))
                 .findFirst()
-                .ifPresent(variable -> variable.setValue(USER));
+                .ifPresent(variable -> variable.setValue(Objects.requireNonNullElse(proxyUser, USER)));
         List<String> arguments = container.getArgs();
         container.setArgs(List.copyOf(arguments.subList(0, arguments.lastIndexOf("--class"))));
         return container;

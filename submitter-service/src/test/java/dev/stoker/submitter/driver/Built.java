@@ -19,13 +19,21 @@ record Built(Driver driver) {
         return new Built(workload.build());
     }
 
+    /** The driver of a manifest named {@code pi} that runs a jar, with these further lines in its {@code spec}. */
+    static Built kubeflow(String fields) {
+        return new Built(Workloads.FACTORY.build(Workloads.PI, Workloads.kubeflow(fields)));
+    }
+
     JsonNode pod() {
         return driver.pod();
     }
 
     JsonNode container() {
-        JsonNode containers = pod().at("/spec/containers");
-        return containers.get(containers.size() - 1);
+        return pod().at("/spec/containers")
+                .valueStream()
+                .filter(container -> container.at("/args/0").asText().equals("driver"))
+                .findAny()
+                .orElseThrow();
     }
 
     List<String> arguments() {

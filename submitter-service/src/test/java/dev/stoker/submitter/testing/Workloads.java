@@ -1,5 +1,7 @@
 package dev.stoker.submitter.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -7,7 +9,11 @@ import dev.stoker.events.AttemptId;
 import dev.stoker.spec.BatchScheduling;
 import dev.stoker.spec.Exposure;
 import dev.stoker.spec.ExtraConfigMap;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.ManifestReader;
 import dev.stoker.spec.PodShape;
+import dev.stoker.spec.ReadOptions;
+import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.driver.Driver;
 import dev.stoker.submitter.driver.DriverDefaults;
@@ -38,6 +44,32 @@ public final class Workloads {
 
     public static Workloads workload() {
         return new Workloads();
+    }
+
+    /** What is read from a manifest named {@code pi} that runs a jar, with these further lines in its {@code spec}. */
+    public static Workload kubeflow(String fields) {
+        return read(
+                "sparkoperator.k8s.io/v1beta2",
+                "mainClass: a.Main\nmainApplicationFile: local:///a.jar\n" + fields,
+                null);
+    }
+
+    public static Workload read(String apiVersion, String spec, String upload) {
+        return read(
+                "{apiVersion: " + apiVersion + ", kind: SparkApplication, metadata: {name: pi}, spec: " + yaml(spec)
+                        + "}",
+                upload);
+    }
+
+    public static Workload read(String manifest, String upload) {
+        try {
+            return new ManifestReader(ReaderSettings.DEFAULT)
+                    .read(manifest.getBytes(UTF_8), new ReadOptions("team", Map.of(), null, "", upload))
+                    .spec()
+                    .workload();
+        } catch (InvalidManifestException e) {
+            throw new AssertionError(e.getMessage(), e);
+        }
     }
 
     public static JsonNode yaml(String text) {
