@@ -8,7 +8,6 @@ import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.gateway.access.Access;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
-import dev.stoker.gateway.http.Body;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
@@ -75,7 +74,7 @@ public class Submissions {
         String id = writes.idOf(http);
         String idempotencyKey = idempotencyKey(http);
         Map<String, String> variables = variables(http);
-        byte[] body = Body.of(context);
+
         Submission submission;
         readers.acquireUninterruptibly();
         try {
@@ -83,13 +82,16 @@ public class Submissions {
                 // Its share of the memory budget went with the connection, so it must not queue up work.
                 throw new ProblemException(408, "The client has left.");
             }
-            Reading reading = reader.read(body, new ReadOptions(namespace, variables, idempotencyKey, id));
-            TextNode text = TextNode.valueOf(ManifestText.decode(body));
+            SubmittedBody body = SubmittedBody.of(context);
+            Reading reading = reader.read(
+                    body.manifest(), new ReadOptions(namespace, variables, idempotencyKey, id, body.upload()));
+            TextNode text = TextNode.valueOf(ManifestText.decode(body.manifest()));
             submission = new Submission(
                     new ApplicationKey(
                             reading.spec().namespace(), reading.spec().name()),
                     reading,
-                    new SubmitRequested(id, mode, idempotencyKey, text, namespace, variables, caller.user(), null));
+                    new SubmitRequested(
+                            id, mode, idempotencyKey, text, namespace, variables, caller.user(), null, body.upload()));
         } catch (InvalidManifestException e) {
             throw new ProblemException(e.tooLarge() ? 413 : 400, String.valueOf(e.getMessage()), e.faults());
         } finally {

@@ -3,6 +3,7 @@ package dev.stoker.gateway.http;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.Upload;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
@@ -18,6 +19,9 @@ public final class Body {
 
     private static final int MAX_FORM_BYTES = 64 * 1024;
 
+    /** Room for the largest manifest and the largest upload in one JSON object. */
+    private static final int MAX_UPLOAD_BYTES = 2 * 1024 * 1024;
+
     private Body() {}
 
     /** What the gate has read. */
@@ -30,14 +34,16 @@ public final class Body {
         if (request.getHeader("Transfer-Encoding") == null && lengthOf(request) == 0) {
             return Future.succeededFuture();
         }
-        if (lengthOf(request) > ManifestReader.MAX_BYTES) {
-            return Future.failedFuture(tooLarge());
+        boolean upload = new Parameters(request).upload();
+        int limit = upload ? MAX_UPLOAD_BYTES : ManifestReader.MAX_BYTES;
+        if (lengthOf(request) > limit) {
+            return Future.failedFuture(tooLarge(upload));
         }
         Promise<Void> read = Promise.promise();
         Buffer body = Buffer.buffer();
         request.handler(chunk -> {
-            if (body.length() + chunk.length() > ManifestReader.MAX_BYTES) {
-                read.tryFail(tooLarge());
+            if (body.length() + chunk.length() > limit) {
+                read.tryFail(tooLarge(upload));
             } else if (claim.take(chunk.length())) {
                 body.appendBuffer(chunk);
             } else {
@@ -87,9 +93,11 @@ public final class Body {
         return declared == null ? 0 : Long.parseLong(declared.strip());
     }
 
-    private static ProblemException tooLarge() {
-        String message = "the body is larger than " + ManifestReader.MAX_BYTES / 1024
-                + " KiB; move large content into the image or a ConfigMap";
+    private static ProblemException tooLarge(boolean upload) {
+        String message = upload
+                ? "the body is larger than 2 MiB; " + Upload.LIMITS
+                : "the body is larger than " + ManifestReader.MAX_BYTES / 1024
+                        + " KiB; move large content into the image or a ConfigMap";
         return new ProblemException(413, message, List.of(new Fault("", message, null)));
     }
 }

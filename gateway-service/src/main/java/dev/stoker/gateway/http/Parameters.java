@@ -34,6 +34,11 @@ public record Parameters(HttpServerRequest request) {
         return flag("dryRun", false) || flag("dry-run", false) || flag("dry_run", false);
     }
 
+    /** Whether the body holds files beside the manifest. */
+    public boolean upload() {
+        return flag("upload", false);
+    }
+
     public @Nullable Integer number(String name, int least) {
         String value = text(name);
         if (value == null) {

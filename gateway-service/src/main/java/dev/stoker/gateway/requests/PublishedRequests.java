@@ -61,6 +61,7 @@ class PublishedRequests implements Requests, Changes.Listener {
         long cost = RECORD_COST
                 + (request instanceof Request.SubmitRequested submit
                         ? submit.manifest().asText().length()
+                                + (submit.upload() == null ? 0 : submit.upload().length())
                         : 0);
         if (unacknowledged.addAndGet(cost) > config.requestMemory().asLongValue()) {
             unacknowledged.addAndGet(-cost);

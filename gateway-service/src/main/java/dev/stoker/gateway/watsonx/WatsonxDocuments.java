@@ -74,7 +74,9 @@ final class WatsonxDocuments {
             JsonNode sent = published.manifest().path("application_details");
             document.set(
                     "application_details",
-                    sent.isObject() ? sent : derived(published.spec().workload()));
+                    sent instanceof ObjectNode details
+                            ? withRunningVersion(details, published.spec().workload())
+                            : derived(published.spec().workload()));
         }
         return document;
     }
@@ -115,6 +117,20 @@ final class WatsonxDocuments {
                 .put("type", "info")
                 .put("code", "Warning")
                 .put("message", warning));
+    }
+
+    /** A version that was asked for is not repeated where another runs, or where nobody knows which does. */
+    private static ObjectNode withRunningVersion(ObjectNode sent, Workload workload) {
+        ObjectNode details = sent.deepCopy();
+        for (JsonNode holder : List.of(details, details.path("runtime"))) {
+            if (holder instanceof ObjectNode fields
+                    && fields.has("spark_version")
+                    && !fields.path("spark_version").asText().equals(workload.sparkVersion())) {
+                fields.remove("spark_version");
+                put(fields, "spark_version", workload.sparkVersion());
+            }
+        }
+        return details;
     }
 
     /** For an application that was submitted in another format. */
