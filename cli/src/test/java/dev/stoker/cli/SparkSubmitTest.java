@@ -147,4 +147,12 @@ class SparkSubmitTest extends CommandTestBase {
         assertThat(reading.warnings()).isEmpty();
         return reading.spec();
     }
+
+    @Test
+    void aUrlsQueryIsNoPartOfTheName() throws InvalidManifestException {
+        stoker("submit", "https://files.test/report.py?sig=ab/cd");
+
+        assertThat(sent().name()).startsWith("report-");
+        assertThat(sent().workload().language()).isEqualTo(Workload.Language.PYTHON);
+    }
 }

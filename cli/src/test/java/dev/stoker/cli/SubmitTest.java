@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.cli.FakeGateway.Request;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -179,5 +180,28 @@ class SubmitTest extends CommandTestBase {
 
     private List<String> headers(String name) {
         return gateway.requests.stream().map(request -> request.header(name)).toList();
+    }
+
+    @Test
+    void aFileThatCannotBeReadStopsNoOtherInItsFolder() throws IOException {
+        gateway.on(SUBMIT, created());
+        file("jobs/c-good.yaml", manifest("etl"));
+        file("jobs/d-large.yaml", manifest("large") + "# " + "x".repeat(600_000));
+        Files.write(folder.resolve("jobs/a-latin.yaml"), "# café\n".getBytes(StandardCharsets.ISO_8859_1));
+        Files.createSymbolicLink(folder.resolve("jobs/b-dangling.yaml"), folder.resolve("nowhere"));
+
+        Run run = stoker("submit", folder.resolve("jobs").toString());
+        Run check = stoker("validate", folder.resolve("jobs").toString());
+
+        assertThat(gateway.requests(SUBMIT)).hasSize(1);
+        assertThat(List.of(run.exit(), check.exit())).containsOnly(2);
+        assertThat(List.of(run.err(), check.out())).allSatisfy(text -> assertThat(text)
+                .contains(
+                        "a-latin.yaml",
+                        "save the file as UTF-8",
+                        "b-dangling.yaml",
+                        "no such file",
+                        "larger than 512 KiB"));
+        assertThat(check.out()).contains("etl is valid");
     }
 }

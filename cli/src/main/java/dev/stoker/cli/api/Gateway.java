@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.RecordJson;
 import java.io.InputStream;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +23,17 @@ public final class Gateway {
     }
 
     public Answer submit(Submission submission, String requestId) {
+        String upload = submission.upload();
         Call call = new Call(submission.replace() ? "PUT" : "POST", APPLICATIONS)
                 .with("namespace", submission.namespace())
                 .with("dryRun", submission.dryRun() ? true : null)
+                .with("upload", upload == null ? null : true)
                 .header(REQUEST_ID, requestId)
                 .header("Idempotency-Key", submission.idempotencyKey())
-                .body(submission.manifest().getBytes(UTF_8));
+                .body(
+                        upload == null
+                                ? submission.manifest().getBytes(UTF_8)
+                                : RecordJson.write(Map.of("manifest", submission.manifest(), "upload", upload)));
         submission.variables().forEach((name, value) -> call.with("var." + name, value));
         return new Answer(transport.send(call));
     }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param replace whether it may replace an application's spec, as {@code apply} does
  * @param namespace for a manifest that names none
+ * @param upload a zip of its files, in base64
  */
 public record Submission(
         String manifest,
@@ -15,4 +16,5 @@ public record Submission(
         boolean dryRun,
         @Nullable String namespace,
         Map<String, String> variables,
-        @Nullable String idempotencyKey) {}
+        @Nullable String idempotencyKey,
+        @Nullable String upload) {}

@@ -1,12 +1,7 @@
 package dev.stoker.cli.commands;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.spec.InvalidManifestException;
-import dev.stoker.spec.ManifestReader;
-import dev.stoker.spec.ReadOptions;
-import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,10 +27,7 @@ abstract class OfflineCommand extends StokerCommand {
         return files.read(names, surroundings);
     }
 
-    /** The seed of a made-up name is the manifest's place, so the same files always give the same output. */
     final Reading read(Manifest manifest) throws InvalidManifestException {
-        ReadOptions options =
-                new ReadOptions(namespace.chosen(surroundings), files.variables(), null, manifest.place());
-        return new ManifestReader(ReaderSettings.DEFAULT).read(manifest.text().getBytes(UTF_8), options);
+        return manifest.read(namespace.chosen(surroundings), files.variables());
     }
 }

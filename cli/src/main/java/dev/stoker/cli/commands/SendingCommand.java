@@ -8,15 +8,17 @@ import dev.stoker.cli.api.Refusal;
 import dev.stoker.cli.api.Submission;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.manifests.LocalFiles;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.Text;
 import dev.stoker.cli.waiting.Goal;
 import dev.stoker.cli.waiting.Target;
-import dev.stoker.spec.ManifestReader;
+import dev.stoker.spec.InvalidManifestException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,6 +35,9 @@ abstract class SendingCommand extends RemoteCommand {
 
     @Option(names = "--follow", description = "Wait, and print the driver's log meanwhile.")
     private boolean follow;
+
+    @Option(names = "--upload", description = "Send along the files on this machine that it names by a path.")
+    boolean upload;
 
     @Mixin
     private final TimeoutOption timeout = new TimeoutOption();
@@ -70,6 +75,9 @@ abstract class SendingCommand extends RemoteCommand {
                     exit = exit.and(Exit.STOPPED);
                 }
                 answer.status().ifPresent(status -> targets.add(new Target(answer.key(), status)));
+            } catch (InvalidManifestException e) {
+                e.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
+                exit = exit.and(Exit.INVALID);
             } catch (Refusal e) {
                 if (e.concernsEveryRequest()) {
                     throw e;
@@ -86,10 +94,6 @@ abstract class SendingCommand extends RemoteCommand {
         for (Manifest manifest : manifests) {
             if (manifest.otherKind() != null) {
                 terminal.warn(manifest.skipped());
-            } else if (manifest.text().getBytes(UTF_8).length > ManifestReader.MAX_BYTES) {
-                // A server hangs up on a body that is far too large, which would look like a fault of the network.
-                throw CommandException.invalid(manifest.place() + ": the manifest is larger than "
-                        + ManifestReader.MAX_BYTES / 1024 + " KiB. Move bulky data into a ConfigMap or a file.");
             } else {
                 applications.add(manifest);
             }
@@ -107,14 +111,41 @@ abstract class SendingCommand extends RemoteCommand {
         return applications;
     }
 
-    private Submission submission(Manifest manifest, List<Manifest> all) {
+    private Submission submission(Manifest manifest, List<Manifest> all) throws InvalidManifestException {
+        manifest.requireSendable();
+        Consumer<String> warnings =
+                warning -> terminal.warn((all.size() == 1 ? "" : manifest.place() + ": ") + warning);
+        String zip = null;
+        if (upload) {
+            zip = localFiles(manifest).zip(warnings);
+        } else {
+            pointToUpload(manifest, warnings);
+        }
         return new Submission(
                 manifest.text(),
                 replace,
                 dryRun,
                 namespace.chosen(surroundings),
                 files.variables(),
-                key(manifest, all));
+                key(manifest, all),
+                zip);
+    }
+
+    private LocalFiles localFiles(Manifest manifest) throws InvalidManifestException {
+        return new LocalFiles(manifest, manifest.read(namespace.chosen(surroundings), files.variables()));
+    }
+
+    private void pointToUpload(Manifest manifest, Consumer<String> warnings) {
+        try {
+            localFiles(manifest)
+                    .present()
+                    .forEach(
+                            path -> warnings.accept(
+                                    path
+                                            + " is not uploaded: the path is looked up inside the image. Add --upload to send the file from this machine."));
+        } catch (InvalidManifestException e) {
+            // The server's reader has the last word on the manifest.
+        }
     }
 
     /** Under one key, applications whose names Stoker makes up would all be the first; so each derives its own. */

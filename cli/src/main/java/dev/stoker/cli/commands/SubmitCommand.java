@@ -28,6 +28,7 @@ import picocli.CommandLine.Parameters;
         description = "Run applications, from manifests or from a spark-submit command line.",
         footer = {
             "  stoker submit examples/pi.yaml --follow",
+            "  stoker submit --upload --follow --py-files helpers.py job.py",
             "  stoker submit nightly.yaml --set DAY=2025-01-31 --idempotency-key 2025-01-31 --wait",
             "  stoker submit --class com.example.Etl --executor-memory 4g s3a://jobs/etl.jar 2025-01-31"
         })
@@ -55,7 +56,7 @@ final class SubmitCommand extends SendingCommand {
                     + " Put the settings into the manifest, and vary them with --set.");
         }
         SparkSubmission submission = SparkSubmission.of(
-                flags == null ? new SparkFlags() : flags, program, surroundings.environment(), terminal);
+                flags == null ? new SparkFlags() : flags, program, upload, surroundings.environment(), terminal);
         ManifestText.Document document =
                 new ManifestText.Document(submission.manifest().toString(), 1, null);
         return send(gateway, List.of(new Manifest("command line", document, false)), submission.waits());

@@ -22,10 +22,14 @@ public class CommandException extends RuntimeException {
 
     /** A file that the user named cannot be read. */
     public static CommandException unreadable(Object file, IOException cause) {
-        String why = cause instanceof NoSuchFileException
+        return invalid("Cannot read " + file + ": " + reason(cause) + ".");
+    }
+
+    /** Why a file cannot be read, without its name. */
+    public static String reason(IOException cause) {
+        return cause instanceof NoSuchFileException
                 ? "there is no such file"
                 : cause instanceof AccessDeniedException ? "permission denied" : String.valueOf(cause.getMessage());
-        return invalid("Cannot read " + file + ": " + why + ".");
     }
 
     public Exit exit() {

@@ -8,12 +8,16 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Reads all that the user named before anything is sent, so that a wrong path submits nothing. */
+/**
+ * Reads all that the user named before anything is sent, so that a wrong path submits nothing. A file that is there and
+ * cannot be read is one faulty manifest among the others.
+ */
 public final class ManifestFiles {
     /** The name that stands for standard input. */
     public static final String STANDARD_INPUT = "-";
@@ -30,7 +34,8 @@ public final class ManifestFiles {
                 if (name.equals(STANDARD_INPUT)) {
                     manifests.addAll(documents("<stdin>", in));
                 } else {
-                    files(Path.of(name), recursive).forEach(file -> manifests.addAll(documents(file)));
+                    Path path = Path.of(name);
+                    manifests.addAll(Files.isDirectory(path) ? folder(path, recursive) : documents(path));
                 }
             } catch (IOException e) {
                 throw CommandException.unreadable(name, e);
@@ -48,51 +53,47 @@ public final class ManifestFiles {
         return manifests;
     }
 
-    private static List<Path> files(Path path, boolean recursive) throws IOException {
-        if (!Files.isDirectory(path)) {
-            return List.of(path);
-        }
-        // The dot makes the walk enter a folder that is named by a link.
-        Path folder = path.resolve(".");
-        try (Stream<Path> all = Files.walk(folder, recursive ? Integer.MAX_VALUE : 1)) {
-            return all.map(folder::relativize)
-                    .filter(ManifestFiles::looksLikeManifest)
-                    .map(path::resolve)
-                    .filter(Files::isRegularFile)
+    private static List<Manifest> folder(Path folder, boolean recursive) throws IOException {
+        List<Manifest> manifests = new ArrayList<>();
+        try (Stream<Path> entries = Files.list(folder)) {
+            // Hidden files and folders are the leavings of editors and tools.
+            for (Path entry : entries.filter(
+                            path -> !path.getFileName().toString().startsWith("."))
                     .sorted()
-                    .toList();
-        }
-    }
-
-    /** Hidden files and folders are the leavings of editors and tools. */
-    private static boolean looksLikeManifest(Path relative) {
-        for (Path part : relative) {
-            if (part.toString().startsWith(".")) {
-                return false;
+                    .toList()) {
+                try {
+                    if (recursive && Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)) {
+                        manifests.addAll(folder(entry, true));
+                    } else if (entry.toString().matches("(?is).*\\.(ya?ml|json)")
+                            && (Files.isRegularFile(entry) || !Files.exists(entry))) {
+                        manifests.addAll(documents(entry));
+                    }
+                } catch (IOException e) {
+                    manifests.add(
+                            Manifest.unreadable(entry.toString(), "cannot be read: " + CommandException.reason(e)));
+                }
             }
         }
-        return relative.toString().matches("(?is).*\\.(ya?ml|json)");
+        return manifests;
     }
 
-    private static List<Manifest> documents(Path file) {
+    private static List<Manifest> documents(Path file) throws IOException {
         try (InputStream bytes = Files.newInputStream(file)) {
             return documents(file.toString(), bytes);
-        } catch (IOException e) {
-            throw CommandException.unreadable(file, e);
         }
     }
 
     private static List<Manifest> documents(String file, InputStream in) throws IOException {
         byte[] bytes = in.readNBytes(MAX_MEBIBYTES << 20);
         if (bytes.length == MAX_MEBIBYTES << 20) {
-            throw CommandException.invalid(file + " has " + MAX_MEBIBYTES + " MiB or more, so it is no manifest.");
+            return List.of(Manifest.unreadable(file, "has " + MAX_MEBIBYTES + " MiB or more, so it is no manifest"));
         }
         try {
             return ManifestText.split(ManifestText.decode(bytes)).stream()
                     .map(document -> new Manifest(file, document, true))
                     .toList();
         } catch (InvalidManifestException e) {
-            throw CommandException.invalid(file + ": " + e.getMessage());
+            return List.of(Manifest.unreadable(file, String.valueOf(e.getMessage())));
         }
     }
 }

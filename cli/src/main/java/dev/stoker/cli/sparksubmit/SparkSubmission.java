@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.YamlFile;
 import dev.stoker.cli.terminal.Terminal;
-import java.io.File;
+import dev.stoker.spec.draft.PolicyAnnotations;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public record SparkSubmission(JsonNode manifest, boolean waits) {
     private static final Pattern PROGRAM = Pattern.compile("(?i).*\\.(jar|py|r)|[a-z][a-z0-9+.-]+:/.*|spark-internal");
     private static final Pattern MANIFEST = Pattern.compile("(?i).*\\.(ya?ml|json)|-");
+    private static final List<String> FILE_LISTS =
+            List.of("spark.jars", "spark.files", "spark.archives", "spark.submit.pyFiles");
     private static final int NAME_LENGTH = 40;
 
     /** Settings that tell spark-submit how to reach the cluster, which is the server's business here. */
@@ -40,9 +42,16 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
                 && (afterMainClass || PROGRAM.matcher(word).matches());
     }
 
-    /** @param program the main file and its arguments; empty for a main class that is already in the image */
+    /**
+     * @param program the main file and its arguments; empty for a main class that is already in the image
+     * @param upload whether paths mean this machine
+     */
     public static SparkSubmission of(
-            SparkFlags flags, List<String> program, Map<String, String> environment, Terminal terminal) {
+            SparkFlags flags,
+            List<String> program,
+            boolean upload,
+            Map<String, String> environment,
+            Terminal terminal) {
         String file = program.isEmpty() || program.get(0).equals("spark-internal") ? null : program.get(0);
         if (file == null && flags.mainClass == null) {
             throw CommandException.invalid("Name the jar or script to run after the flags, or a --class.");
@@ -50,12 +59,16 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         Map<String, String> conf = SparkSettings.merge(flags, environment, terminal);
         boolean waits = !"false".equalsIgnoreCase(conf.get("spark.kubernetes.submission.waitAppCompletion"));
         dropWhatDoesNotApply(flags, conf, terminal);
-        warnOfLocalFiles(file, conf, terminal);
+        if (upload) {
+            FILE_LISTS.forEach(key -> conf.computeIfPresent(key, (same, list) -> Globs.expand(list)));
+        }
 
         ObjectNode manifest = JsonNodeFactory.instance.objectNode();
         manifest.put("apiVersion", "spark.apache.org/v1").put("kind", "SparkApplication");
         ObjectNode metadata = manifest.putObject("metadata");
         metadata.put("generateName", namePrefix(conf.get("spark.app.name"), flags.mainClass, file));
+        // spark-submit adds none of the settings that Apache's operator does.
+        metadata.putObject("annotations").put(PolicyAnnotations.OPERATOR_DEFAULTS, "false");
         putPresent(metadata, "namespace", conf.remove("spark.kubernetes.namespace"));
         ObjectNode spec = manifest.putObject("spec");
         putPresent(spec, "mainClass", flags.mainClass);
@@ -90,15 +103,6 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         }
     }
 
-    private static void warnOfLocalFiles(@Nullable String file, Map<String, String> conf, Terminal terminal) {
-        Stream<String> dependencies = Stream.of("spark.jars", "spark.files", "spark.archives", "spark.submit.pyFiles")
-                .flatMap(key -> Stream.of(conf.getOrDefault(key, "").split(",")));
-        Stream.concat(Stream.ofNullable(file), dependencies)
-                .filter(path -> new File(withoutFileScheme(path)).isFile())
-                .forEach(path -> terminal.warn(path + " is not uploaded: the path is looked up inside the image."
-                        + " Put the file there, or name it by a URI such as s3a://."));
-    }
-
     /** The server reads no file on a manifest's word, so the template travels inside the manifest. */
     private static void inlineTemplate(String role, Map<String, String> conf, ObjectNode spec) {
         String key = "spark.kubernetes." + role + ".podTemplateFile";
@@ -122,7 +126,7 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         if (source == null) {
             source = mainClass != null
                     ? mainClass.substring(mainClass.lastIndexOf('.') + 1)
-                    : String.valueOf(file).replaceAll(".*/|\\.[^./]*$", "");
+                    : String.valueOf(file).split("[?#]", 2)[0].replaceAll(".*/|\\.[^./]*$", "");
         }
         String words = source.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
         String prefix =
