@@ -47,20 +47,31 @@ record SparkCommand(SparkImage image, PathMap paths, Map<String, String> environ
             "sun.security.action",
             "sun.util.calendar");
 
+    /** Set in the executors of a Python program, which nothing else in their pods tells. */
+    static final String PYTHON_MARK = "STOKER_SANDBOX_PYTHON";
+
+    /** The class that a driver's arguments name, right after the properties file; empty where its jar names it. */
+    static String mainClass(List<String> arguments) {
+        int option = arguments.indexOf("--properties-file") + 2;
+        return option + 1 < arguments.size() && arguments.get(option).equals("--class")
+                ? arguments.get(option + 1)
+                : "";
+    }
+
     /** Takes the container's arguments after {@code driver}. */
     List<String> driver(List<String> arguments, String apiServer) throws IOException {
         int file = arguments.indexOf("--properties-file") + 1;
-        int mainClass = arguments.indexOf("--class") + 1;
-        if (file == 0 || mainClass == 0 || Math.max(file, mainClass) + 1 >= arguments.size()) {
+        int program = mainClass(arguments).isEmpty() ? file + 1 : file + 3;
+        if (file == 0 || program >= arguments.size()) {
             throw CannotStartException.unsupported(
-                    "The driver's arguments lack --properties-file, --class or the application's file.");
+                    "The driver's arguments lack --properties-file or the application's file.");
         }
         Properties given = new Properties();
         try (Reader reader = Files.newBufferedReader(Path.of(paths.rewrite(arguments.get(file))))) {
             given.load(reader);
         }
-        image.requireLanguage(arguments.get(mainClass));
-        image.requireFile(arguments.get(Math.max(file, mainClass) + 1), paths);
+        image.requireLanguage(arguments);
+        image.requireFile(arguments.get(program), paths);
         Stream.of(given.getProperty("spark.jars", "").split(",", -1)).forEach(jar -> image.requireFile(jar, paths));
 
         Properties settings = localized(given, apiServer);
@@ -106,6 +117,9 @@ record SparkCommand(SparkImage image, PathMap paths, Map<String, String> environ
         for (String key : given.stringPropertyNames()) {
             String value = given.getProperty(key);
             settings.setProperty(key, FOR_OTHER_PODS.matcher(key).matches() ? value : paths.rewrite(value));
+        }
+        if (image.python() != null) {
+            settings.setProperty("spark.executorEnv." + PYTHON_MARK, "true");
         }
         settings.setProperty("spark.driver.host", Ports.LOOPBACK);
         settings.setProperty("spark.driver.bindAddress", Ports.LOOPBACK);

@@ -8,13 +8,22 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What stands in for every container image: one Spark, and Stoker's examples. */
-public record SparkImage(Path home, Path examplesJar) {
+/**
+ * What stands in for a container image: a Spark, and Stoker's examples.
+ *
+ * @param python the interpreter, in an image for Python programs
+ */
+public record SparkImage(
+        Path home, Path examplesJar, @Nullable Path python) {
+    private static final Pattern CORE_JAR = Pattern.compile("spark-core_[0-9.]+-(.+)\\.jar");
     private static final String EXAMPLES_JAR = "/opt/stoker/examples/stoker-examples.jar";
     private static final Pattern LOCAL_FILE = Pattern.compile("(?:(?:local|file):(?://)?)?(/[^#*?]*)(#.*)?");
     private static final String GET_SPARK = "Set SPARK_HOME to an unpacked Spark download and start the sandbox again";
@@ -28,7 +37,7 @@ public record SparkImage(Path home, Path examplesJar) {
             throw new SandboxException(
                     home + " has no folder jars: point SPARK_HOME at a Spark download, or unset it.");
         }
-        return new SparkImage(home, artifacts.examplesJar());
+        return new SparkImage(home, artifacts.examplesJar(), null);
     }
 
     /** Where the paths of Spark's and Stoker's images are. */
@@ -43,13 +52,24 @@ public record SparkImage(Path home, Path examplesJar) {
         return places;
     }
 
-    /** Refuses a main class whose language this Spark lacks. */
-    void requireLanguage(String mainClass) {
-        boolean python = mainClass.equals("org.apache.spark.deploy.PythonRunner");
-        boolean r = mainClass.equals("org.apache.spark.deploy.RRunner");
-        if ((python || r) && !Files.isDirectory(home.resolve(python ? "python" : "R"))) {
-            throw CannotStartException.unsupported("The sandbox's Spark has no " + (python ? "PySpark" : "SparkR")
-                    + ", which is not on Maven Central. " + GET_SPARK + ".");
+    /** Such as {@code Spark 4.0.1 with /usr/bin/python3}. */
+    String describe() {
+        String release = Stream.of(
+                        Objects.requireNonNullElse(home.resolve("jars").toFile().list(), new String[0]))
+                .map(CORE_JAR::matcher)
+                .filter(Matcher::matches)
+                .map(jar -> jar.group(1))
+                .findAny()
+                .orElse("in " + home);
+        return "Spark " + release + (python == null ? "" : " with " + python);
+    }
+
+    /** Refuses an R program where this Spark lacks SparkR. */
+    void requireLanguage(List<String> arguments) {
+        if (SparkCommand.mainClass(arguments).equals("org.apache.spark.deploy.RRunner")
+                && !Files.isDirectory(home.resolve("R"))) {
+            throw CannotStartException.unsupported(
+                    "The sandbox's Spark has no SparkR, which is not on Maven Central. " + GET_SPARK + ".");
         }
     }
 
@@ -73,6 +93,6 @@ public record SparkImage(Path home, Path examplesJar) {
                     + " local://" + EXAMPLES_JAR + ", as examples/pi.yaml does.");
         }
         throw CannotStartException.unsupported("The sandbox lacks " + uri + ": it pulls no images, and there is no "
-                + path + " on this machine. Name a file of this machine, as local:///path/to/file.");
+                + path + " on this machine. Send a file of yours with stoker submit --upload.");
     }
 }

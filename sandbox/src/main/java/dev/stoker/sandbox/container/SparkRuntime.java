@@ -3,7 +3,7 @@ package dev.stoker.sandbox.container;
 import dev.stoker.sandbox.process.Ports;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.VolumeMount;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ import java.util.Set;
  * @param claims the folder of the persistent volume claims
  * @param kubeconfig with which drivers create their executors
  */
-public record SparkRuntime(SparkImage image, PodData data, Path claims, Path kubeconfig, String apiServer)
+public record SparkRuntime(SparkImages images, PodData data, Path claims, Path kubeconfig, String apiServer)
         implements ContainerRuntime {
 
     /** What a pod inherits of this machine's environment. */
@@ -30,6 +30,11 @@ public record SparkRuntime(SparkImage image, PodData data, Path claims, Path kub
                 && Set.of("driver", "executor").contains(container.getArgs().get(0));
     }
 
+    /** Whether the node runs this container, beside Spark's. */
+    public static boolean alsoRuns(Container container) {
+        return UploadUnpacker.isIt(container);
+    }
+
     @Override
     public ProcessBuilder prepare(Pod pod, Container container, Path folder) throws IOException {
         if (!isSpark(container)) {
@@ -38,17 +43,23 @@ public record SparkRuntime(SparkImage image, PodData data, Path claims, Path kub
         }
         References references = new References(pod, container, data);
         Volumes volumes = new Volumes(pod, references, folder.resolve("root"), claims);
-        Map<String, Path> places = image.places();
-        for (VolumeMount mount : container.getVolumeMounts()) {
-            places.put(mount.getMountPath(), volumes.mount(mount));
-        }
-        PathMap paths = new PathMap(places);
+        Map<String, Path> mounts = volumes.mountAll(container);
 
         Map<String, String> given = Environment.of(container, references);
         List<String> arguments = container.getArgs().stream()
                 .skip(1)
                 .map(argument -> Environment.expand(argument, given))
                 .toList();
+        boolean driver = container.getArgs().get(0).equals("driver");
+        SparkImage image = images.forProgram(
+                driver
+                        ? SparkCommand.mainClass(arguments).equals("org.apache.spark.deploy.PythonRunner")
+                        : given.containsKey(SparkCommand.PYTHON_MARK));
+        Map<String, Path> places = image.places();
+        places.putAll(mounts);
+        PathMap paths = new PathMap(places);
+        UploadUnpacker.run(pod, volumes);
+
         Map<String, String> environment = new HashMap<>(given);
         environment.replaceAll((name, value) -> paths.rewrite(value));
         environment.put("HOSTNAME", pod.getMetadata().getName());
@@ -58,11 +69,17 @@ public record SparkRuntime(SparkImage image, PodData data, Path claims, Path kub
 
         Files.createDirectories(folder.resolve("tmp"));
         SparkCommand spark = new SparkCommand(image, paths, environment, folder);
-        boolean driver = container.getArgs().get(0).equals("driver");
         ProcessBuilder program = new ProcessBuilder(driver ? spark.driver(arguments, apiServer) : spark.executor())
                 .directory(Files.createDirectories(folder.resolve("work")).toFile());
         program.environment().keySet().retainAll(INHERITED);
         program.environment().putAll(environment);
+        Path python = image.python();
+        if (python != null) {
+            program.environment().putIfAbsent("PYSPARK_PYTHON", python.toString());
+            // For a manifest that asks for plain python3.
+            program.environment()
+                    .merge("PATH", String.valueOf(python.getParent()), (path, own) -> own + File.pathSeparator + path);
+        }
         return program;
     }
 }

@@ -5,6 +5,7 @@ import static dev.stoker.sandbox.container.CannotStartException.Obstacle.VOLUME;
 import dev.stoker.sandbox.container.PodData.Kind;
 import io.fabric8.kubernetes.api.model.ConfigMapProjection;
 import io.fabric8.kubernetes.api.model.ConfigMapVolumeSource;
+import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.DownwardAPIVolumeFile;
 import io.fabric8.kubernetes.api.model.KeyToPath;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -38,8 +39,16 @@ final class Volumes {
         this.claims = claims;
     }
 
-    /** Writes a mount's files, and returns the place that stands for its path. */
-    Path mount(VolumeMount mount) throws IOException {
+    /** Writes the files of a container's mounts, and returns the place that stands for each mount's path. */
+    Map<String, Path> mountAll(Container container) throws IOException {
+        Map<String, Path> places = new HashMap<>();
+        for (VolumeMount mount : container.getVolumeMounts()) {
+            places.put(mount.getMountPath(), mount(mount));
+        }
+        return places;
+    }
+
+    private Path mount(VolumeMount mount) throws IOException {
         Volume volume = pod.getSpec().getVolumes().stream()
                 .filter(candidate -> mount.getName().equals(candidate.getName()))
                 .findFirst()

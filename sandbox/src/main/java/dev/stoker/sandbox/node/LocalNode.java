@@ -4,7 +4,9 @@ import com.sun.management.OperatingSystemMXBean;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.SandboxException;
 import dev.stoker.sandbox.container.ContainerRuntime;
+import dev.stoker.sandbox.container.PySpark;
 import dev.stoker.sandbox.container.SparkImage;
+import dev.stoker.sandbox.container.SparkImages;
 import dev.stoker.sandbox.container.SparkRuntime;
 import dev.stoker.sandbox.kubelet.KubeletServer;
 import dev.stoker.sandbox.kubelet.NodeObject;
@@ -22,10 +24,12 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** This machine as a Kubernetes node whose containers are JVMs. */
@@ -65,15 +69,22 @@ public final class LocalNode implements AutoCloseable {
      * @param folder holds the pods' files and logs, and the volume claims
      * @param schedule whether it also binds pods, for an API that has no scheduler
      */
-    public static LocalNode start(Artifacts artifacts, Path kubeconfig, Path folder, boolean schedule) {
+    public static LocalNode start(
+            Artifacts artifacts, Path kubeconfig, Path folder, boolean schedule, Consumer<String> progress) {
         SparkImage found = SparkImage.of(artifacts, System.getenv("SPARK_HOME"));
         PlainPaths links = new PlainPaths();
-        SparkImage image = new SparkImage(links.of(found.home()), links.of(found.examplesJar()));
+        List<Path> projects = List.of(Path.of("").toAbsolutePath(), artifacts.root());
+        SparkImages images = new SparkImages(
+                new SparkImage(links.of(found.home()), links.of(found.examplesJar()), null),
+                () -> PySpark.find(System.getenv(), projects)
+                        .map(python -> new PySpark(links.of(python.home()), python.python())),
+                artifacts.root());
+        progress.accept(images.describePython());
         Path home = links.of(Folders.createPrivate(folder));
         KubernetesClient client = connect(kubeconfig);
         String server = client.getMasterUrl().toString();
         SparkRuntime runtime = new SparkRuntime(
-                image, new Cluster(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
+                images, new Cluster(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
         return new LocalNode(client, runtime, home, links, schedule).run();
     }
 

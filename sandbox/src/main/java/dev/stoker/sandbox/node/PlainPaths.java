@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
  * Other names for paths that Spark cannot take. It puts paths into URIs without escaping them and splits lists of them
@@ -15,7 +15,7 @@ import java.util.List;
 final class PlainPaths implements AutoCloseable {
     private static final String UNSAFE = "[^A-Za-z0-9/._-]";
 
-    private final List<Path> folders = new ArrayList<>();
+    private final List<Path> folders = new CopyOnWriteArrayList<>();
 
     /** The path itself where it is plain. */
     Path of(Path path) {

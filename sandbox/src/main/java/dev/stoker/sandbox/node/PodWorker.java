@@ -4,6 +4,7 @@ import dev.stoker.sandbox.SandboxException;
 import dev.stoker.sandbox.container.CannotStartException;
 import dev.stoker.sandbox.container.CannotStartException.Obstacle;
 import dev.stoker.sandbox.container.ContainerRuntime;
+import dev.stoker.sandbox.container.SparkRuntime;
 import dev.stoker.sandbox.kubelet.ContainerLog;
 import dev.stoker.sandbox.process.ChildProcess;
 import dev.stoker.sandbox.process.Folders;
@@ -217,7 +218,7 @@ final class PodWorker {
         Container main = PodStatuses.mainContainer(pod);
         StringBuilder notes = new StringBuilder();
         Stream.concat(pod.getSpec().getInitContainers().stream(), pod.getSpec().getContainers().stream())
-                .filter(container -> !container.equals(main))
+                .filter(container -> !container.equals(main) && !SparkRuntime.alsoRuns(container))
                 .forEach(other ->
                         notes.append("Container " + other.getName() + " is skipped. " + PodStatuses.NOT_RUN + "\n"));
         try {

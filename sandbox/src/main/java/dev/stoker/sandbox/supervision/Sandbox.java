@@ -65,7 +65,8 @@ public final class Sandbox {
         }
         if (plan.kubeconfig() == null || plan.localNode()) {
             progress.accept("Starting the local node");
-            open(() -> LocalNode.start(artifacts, kubeconfig, plan.data().resolve("node"), plan.kubeconfig() == null));
+            open(() -> LocalNode.start(
+                    artifacts, kubeconfig, plan.data().resolve("node"), plan.kubeconfig() == null, progress));
         }
         broker.ifPresent(own -> own.awaitReady(START_LIMIT));
         for (ServiceProcess service : services) {

@@ -50,6 +50,7 @@ class SparkRuntimeTest {
 
     private final Map<String, Map<String, byte[]>> data = new HashMap<>();
     private Path folder;
+    private PySpark pySpark;
 
     @BeforeEach
     void lay(@TempDir Path temporary) throws IOException {
@@ -153,7 +154,10 @@ class SparkRuntimeTest {
 
     private ProcessBuilder prepare(String manifest) throws IOException {
         Pod pod = YAML.unmarshal(manifest, Pod.class);
-        SparkImage image = new SparkImage(folder.resolve("spark"), folder.resolve("examples.jar"));
+        SparkImages image = new SparkImages(
+                new SparkImage(folder.resolve("spark"), folder.resolve("examples.jar"), null),
+                () -> Optional.ofNullable(pySpark),
+                folder);
         PodData objects = (kind, namespace, name) -> Optional.ofNullable(data.get(name));
         return new SparkRuntime(
                         image, objects, folder.resolve("claims"), folder.resolve("kubeconfig"), "https://127.0.0.1:1")
@@ -173,5 +177,21 @@ class SparkRuntimeTest {
 
     private static byte[] bytes(String text) {
         return text.getBytes(StandardCharsets.UTF_8);
+    }
+
+    @Test
+    void aPythonProgramAndItsExecutorsRunOnThePySparkThatWasFound() throws IOException {
+        pySpark = new PySpark(folder.resolve("pyspark"), folder.resolve("venv/bin/python3"));
+
+        ProcessBuilder python = prepare(DRIVER.replace("Main", "org.apache.spark.deploy.PythonRunner"));
+
+        assertThat(python.environment())
+                .containsEntry("SPARK_HOME", pySpark.home().toString())
+                .containsEntry("PYSPARK_PYTHON", pySpark.python().toString());
+        assertThat(folder.resolve("pod/spark.properties"))
+                .content()
+                .contains("spark.executorEnv." + SparkCommand.PYTHON_MARK);
+        assertThat(prepare(DRIVER).environment())
+                .containsEntry("SPARK_HOME", folder.resolve("spark").toString());
     }
 }

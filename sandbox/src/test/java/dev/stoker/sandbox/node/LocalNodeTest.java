@@ -7,6 +7,7 @@ import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Kubectl;
 import dev.stoker.sandbox.container.ContainerRuntime;
 import dev.stoker.sandbox.container.SparkImage;
+import dev.stoker.sandbox.container.SparkImages;
 import dev.stoker.sandbox.container.SparkRuntime;
 import dev.stoker.sandbox.kubernetes.EmbeddedKubernetes;
 import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
@@ -23,6 +24,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -206,8 +208,12 @@ class LocalNodeTest {
 
     private static void startNode() {
         KubernetesClient own = LocalNode.connect(api.kubeconfig());
-        SparkRuntime spark =
-                new SparkRuntime(new SparkImage(folder, folder), new Cluster(own), folder, api.kubeconfig(), "");
+        SparkRuntime spark = new SparkRuntime(
+                new SparkImages(new SparkImage(folder, folder, null), Optional::empty, folder),
+                new Cluster(own),
+                folder,
+                api.kubeconfig(),
+                "");
         ContainerRuntime scripts = (pod, container, files) -> spark.prepare(pod, container, files)
                 .command("/bin/sh", "-c", container.getArgs().get(1));
         node = new LocalNode(own, scripts, folder.resolve("node"), new PlainPaths(), true).run();
