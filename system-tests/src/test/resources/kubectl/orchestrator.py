@@ -2,6 +2,7 @@
 
 Usage: orchestrator.py KUBECONFIG LABEL_SELECTOR < manifest.json
 """
+
 import json
 import sys
 

@@ -144,4 +144,21 @@ class WatsonxIT extends SystemTest {
         assertThat(awaitState(retried, "failed").get("retry_attempt").textValue())
                 .isEqualTo("3");
     }
+
+    @Scenario
+    void aVersionThatDoesNotRunIsNotEchoed() {
+        String applications = "/lakehouse/api/v3/spark_engines/" + namespace + "/applications";
+        String payload =
+                "{\"application_details\": {\"application\": \"/a.py\", \"runtime\": {\"spark_version\": \"3.4\"}}}";
+        String id = api.send("POST", applications, payload)
+                .expect(201)
+                .json()
+                .path("id")
+                .asText();
+
+        JsonNode details = api.get(applications + "/" + id).expect(200).json();
+
+        assertThat(details.findValuesAsText("spark_version")).hasSize(3).containsOnly("4.0.1");
+        assertThat(details.path("state_details").toString()).contains("has none for this version");
+    }
 }

@@ -37,7 +37,7 @@ class DifferentialIT extends SystemTest {
             // One ConfigMap with a fixed name holds both files.
             "pod/spec/volumes/(spark-conf-volume-driver|pod-template-volume)/configMap/(name|items/0/mode)",
             // What describes the submitting machine.
-            "pod/spec/containers/[-a-z]+/env/SPARK_USER/value",
+
             "properties/spark.(master|app.submitTime|kubernetes.submission.waitAppCompletion)",
             "properties/spark.kubernetes.driver.podTemplateFile",
             // The name of the Spark container is always stated.
@@ -48,6 +48,10 @@ class DifferentialIT extends SystemTest {
             "template/.*",
             "properties/spark.kubernetes.executor.podTemplateFile",
             "pod/spec/(containers/[-a-z]+/volumeMounts|volumes)(/pod-template-volume/.*)?");
+
+    /** Without a proxy user it is the submitting machine's. The driver hands a {@code file:} URI to its executors. */
+    private static final List<String> USER_AND_MODULES =
+            List.of("pod/spec/containers/[-a-z]+/env/SPARK_USER/value", "properties/spark.submit.pyFiles");
 
     private static final String DRIVER_TEMPLATE = """
             metadata: {labels: {team: data}, annotations: {note: kept}}
@@ -136,12 +140,14 @@ class DifferentialIT extends SystemTest {
 
         assertSameDriver(
                 manifest("local:///app.py").with("/spec/mainClass", "org.apache.spark.deploy.PythonRunner"),
-                WITHOUT_EXECUTOR_TEMPLATE,
+                Stream.concat(WITHOUT_EXECUTOR_TEMPLATE.stream(), USER_AND_MODULES.stream())
+                        .toList(),
                 "local:///app.py");
     }
 
     private Manifest manifest(String mainFile) {
         Manifest manifest = apache("same")
+                .annotation("stoker.dev/operator-defaults", "false")
                 .with("/spec/jars", null)
                 .with("/spec/mainApplicationFile", mainFile)
                 .with("/spec/driverArgs", List.of("two words", "", "--flag"));

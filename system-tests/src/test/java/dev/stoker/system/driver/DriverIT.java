@@ -17,6 +17,7 @@ import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.networking.v1.Ingress;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
@@ -39,15 +40,16 @@ class DriverIT extends SystemTest {
 
         names.forEach(name ->
                 assertThat(awaitState(name, State.RUNNING).driver().podName()).isEqualTo(name + "-driver"));
-        assertThat(cluster.objects(namespace)).hasSize(3 * names.size());
+        // Only the last two could be kubeflow's, and so get its UI Service.
+        Waits.await("the UI Services").until(() -> cluster.objects(namespace).size() == 3 * names.size() + 2);
     }
 
     @Scenario
-    void argumentsAreKeptFromTheKubeletsExpansion() {
+    void argumentsAreLeftToTheKubeletsExpansion() {
         api.submit(kubeflow("args").with("/spec/arguments", List.of("two words", "", "$(SPARK_USER)", "${HOME}")));
 
         assertThat(sparkContainer(awaitDriver("args", 1)).getArgs())
-                .endsWith("two words", "", "$$(SPARK_USER)", "${HOME}");
+                .endsWith("two words", "", "$(SPARK_USER)", "${HOME}");
     }
 
     @Scenario
@@ -97,7 +99,7 @@ class DriverIT extends SystemTest {
         ApplicationStatus status = awaitCreated("web");
 
         Pod driver = awaitDriver("web", 1);
-        assertThat(status.driver().uiUrl()).endsWith("-ui-svc." + namespace + ".svc:80");
+        assertThat(status.driver().uiUrl()).endsWith("/web-ui-svc." + namespace + ".svc:80");
         assertThat(client.services().inNamespace(namespace).list().getItems())
                 .hasSize(3)
                 .allSatisfy(service -> {
@@ -119,6 +121,54 @@ class DriverIT extends SystemTest {
         api.delete(namespace, "web").expect(200, 202);
         Waits.await("clean-up")
                 .until(() -> cluster.objects(namespace).isEmpty() && ingresses().isEmpty());
+    }
+
+    @Scenario
+    void theUiGetsKubeflowsServiceOnceTheDriverOfEachAttemptRuns() {
+        api.submit(kubeflow("ui").script("manual").retries(1));
+        awaitCreated("ui");
+        assertThat(client.services()
+                        .inNamespace(namespace)
+                        .withName("ui-ui-svc")
+                        .get())
+                .isNull();
+
+        for (int attempt : List.of(1, 2)) {
+            api.await(namespace, "ui", status -> status.attempt() == attempt && isCreated(status));
+            Pod driver = awaitDriver("ui", attempt);
+            node.start(driver);
+
+            api.await(namespace, "ui", status -> status.driver().ui().service().equals("ui-ui-svc"));
+            Service service = client.services()
+                    .inNamespace(namespace)
+                    .withName("ui-ui-svc")
+                    .require();
+            assertOwnedBy(driver, service);
+            assertThat(service.getSpec().getPorts().get(0).getPort()).isEqualTo(4040);
+            assertThat(driver.getMetadata().getLabels())
+                    .containsAllEntriesOf(service.getSpec().getSelector());
+            node.exit(driver, 1);
+        }
+    }
+
+    @Scenario
+    void executorsThatHaveEndedStayWhenALiveOneIsRemoved() {
+        api.submit(kubeflow("kept").script("run"));
+        awaitState("kept", State.RUNNING);
+        Pod driver = awaitDriver("kept", 1);
+        String ended = standIns.executor(driver, 1, "exit:1").getMetadata().getName();
+        String live = standIns.executor(driver, 2, "run").getMetadata().getName();
+        api.await(
+                namespace,
+                "kept",
+                status -> status.executors().failed() == 1 && status.executors().running() == 1);
+
+        node.exit(driver, 0);
+
+        Waits.await("the live executor to go")
+                .until(() -> cluster.pod(namespace, live).isEmpty());
+        assertThat(cluster.pod(namespace, ended).orElseThrow().isMarkedForDeletion())
+                .isFalse();
     }
 
     @Scenario

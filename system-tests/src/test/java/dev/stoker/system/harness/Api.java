@@ -114,6 +114,14 @@ public final class Api {
         return send("POST", APPLICATIONS, manifest);
     }
 
+    /** Sends a manifest with files. The query must ask for {@code upload}. */
+    public Reply upload(String method, String query, Object manifest, Map<String, byte[]> files) {
+        return send(
+                method,
+                APPLICATIONS + query,
+                RecordJson.write(Map.of("manifest", manifest.toString(), "upload", Zips.of(files))));
+    }
+
     public Reply put(Object manifest) {
         return send("PUT", APPLICATIONS, manifest);
     }

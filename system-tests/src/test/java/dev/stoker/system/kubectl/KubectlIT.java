@@ -2,10 +2,12 @@ package dev.stoker.system.kubectl;
 
 import static dev.stoker.system.kubectl.Group.APACHE;
 import static dev.stoker.system.kubectl.Group.KUBEFLOW;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.State;
+import dev.stoker.events.Topic;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.PodStatuses;
@@ -138,5 +140,31 @@ class KubectlIT extends UsersTools {
                 .filter(event -> name.equals(event.getInvolvedObject().getName()) && "Warning".equals(event.getType()))
                 .map(Event::getReason)
                 .toList();
+    }
+
+    @Scenario
+    void aRepeatedKeyAndATabAreReadAlikeByKubectlHttpAndKafka() {
+        String manifest = """
+                apiVersion: sparkoperator.k8s.io/v1beta2
+                kind:\tSparkApplication
+                metadata: {name: NAME, namespace: %s}
+                spec:
+                  image: first
+                  mainApplicationFile:\t/a.py\t# the job
+                  image: last
+                """.formatted(namespace);
+
+        new Kubectl().apply(manifest.replace("NAME", "by-kubectl"));
+        api.submit(manifest.replace("NAME", "by-http"));
+        stoker.records()
+                .publish(
+                        Topic.SUBMIT,
+                        "any",
+                        manifest.replace("NAME", "by-kafka").getBytes(UTF_8));
+
+        for (String name : List.of("by-kubectl", "by-http", "by-kafka")) {
+            assertThat(awaitDriver(name, 1).getSpec().getContainers().get(0).getImage())
+                    .isEqualTo("last");
+        }
     }
 }

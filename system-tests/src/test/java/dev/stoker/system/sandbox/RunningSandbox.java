@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.node.LocalNode;
 import dev.stoker.sandbox.process.ChildProcess;
 import dev.stoker.sandbox.process.LogTail;
 import dev.stoker.sandbox.process.Ports;
 import dev.stoker.system.harness.Api;
+import dev.stoker.system.harness.Brokers;
+import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import java.io.IOException;
@@ -16,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** A {@code bin/stoker up} that is ready. */
 final class RunningSandbox extends ChildProcess {
@@ -29,9 +33,36 @@ final class RunningSandbox extends ChildProcess {
     }
 
     static RunningSandbox up(Path data, String... options) {
+        return up(data, Map.of(), options);
+    }
+
+    /** With this machine as the only node that takes pods on the real control plane. {@link #leaveCluster} undoes that. */
+    static RunningSandbox upOnCluster(Path data, String namespace, Map<String, String> environment) {
+        Cluster cluster = Cluster.shared();
+        cluster.node().cordon(true);
+        return up(
+                data,
+                environment,
+                "--kubeconfig=" + cluster.kubeconfig(),
+                "--local-node",
+                "--auth",
+                "--kafka=" + Brokers.shared().bootstrapServers(),
+                "--set=stoker.namespaces=" + namespace,
+                "--set=stoker.topic-prefix=" + namespace + ".");
+    }
+
+    static void leaveCluster() {
+        if (Cluster.isReal()) {
+            Cluster.shared().node().cordon(false);
+            Cluster.shared().client().nodes().withName(LocalNode.NAME).delete();
+        }
+    }
+
+    static RunningSandbox up(Path data, Map<String, String> environment, String... options) {
         int port = Ports.free();
         ProcessBuilder program = stoker("up", "--data", data.toString(), "--port", Integer.toString(port));
         program.command().addAll(List.of(options));
+        program.environment().putAll(environment);
         RunningSandbox sandbox = new RunningSandbox(program, data, port);
         sandbox.start();
         sandbox.await(
@@ -45,7 +76,7 @@ final class RunningSandbox extends ChildProcess {
         command.addAll(List.of(arguments));
         ProcessBuilder program = new ProcessBuilder(command);
         program.environment().put("STOKER_NO_BUILD", "1");
-        program.environment().remove("SPARK_HOME");
+        program.environment().keySet().removeAll(List.of("SPARK_HOME", "PYSPARK_PYTHON"));
         return program;
     }
 
@@ -81,7 +112,7 @@ final class RunningSandbox extends ChildProcess {
         }
     }
 
-    private URI url() {
+    URI url() {
         return URI.create("http://127.0.0.1:" + port);
     }
 

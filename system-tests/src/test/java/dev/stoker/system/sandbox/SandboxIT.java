@@ -1,5 +1,6 @@
 package dev.stoker.system.sandbox;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
@@ -8,21 +9,25 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
-import dev.stoker.sandbox.node.LocalNode;
 import dev.stoker.sandbox.process.Ports;
 import dev.stoker.system.harness.Api;
-import dev.stoker.system.harness.Brokers;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
+import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodSecurity;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.Waits;
+import dev.stoker.system.harness.Zips;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -54,15 +59,7 @@ class SandboxIT {
         }
         Cluster cluster = Cluster.shared();
         namespace = cluster.newNamespace();
-        cluster.node().cordon(true);
-        sandbox = RunningSandbox.up(
-                data,
-                "--kubeconfig=" + cluster.kubeconfig(),
-                "--local-node",
-                "--auth",
-                "--kafka=" + Brokers.shared().bootstrapServers(),
-                "--set=stoker.namespaces=" + namespace,
-                "--set=stoker.topic-prefix=" + namespace + ".");
+        sandbox = RunningSandbox.upOnCluster(data, namespace, Map.of());
         client = Cluster.connect(cluster.kubeconfig());
         api = sandbox.api()
                 .with("Authorization", "Bearer " + client.getConfiguration().getAutoOAuthToken());
@@ -70,16 +67,12 @@ class SandboxIT {
 
     @AfterAll
     void down() {
-        if (Cluster.isReal()) {
-            Cluster.shared().node().cordon(false);
-        }
+
         try {
             sandbox.endWith("TERM");
         } finally {
             sandbox.kill();
-            if (Cluster.isReal()) {
-                client.nodes().withName(LocalNode.NAME).delete();
-            }
+            RunningSandbox.leaveCluster();
             client.close();
         }
     }
@@ -122,6 +115,31 @@ class SandboxIT {
                         .logTail())
                 .contains("Set SPARK_HOME");
         assertThat(log("stock")).contains("Set SPARK_HOME");
+    }
+
+    @Test
+    @Order(2)
+    void anUploadedJarRunsTheClassThatItsOwnManifestNames() throws IOException {
+        Map<String, byte[]> files =
+                new HashMap<>(Map.of("META-INF/MANIFEST.MF", "Main-Class: dev.stoker.examples.Pi\n".getBytes(UTF_8)));
+        try (ZipInputStream examples =
+                new ZipInputStream(Files.newInputStream(Artifacts.locate().examplesJar()))) {
+            for (ZipEntry entry = examples.getNextEntry(); entry != null; entry = examples.getNextEntry()) {
+                if (entry.getName().endsWith(".class")) {
+                    files.put(entry.getName(), examples.readAllBytes());
+                }
+            }
+        }
+        String manifest = example("pi.yaml")
+                .replace("name: pi", "name: own-jar")
+                .replace(Manifest.JAR, "pi.jar")
+                .replaceFirst("  mainClass: .*\n", "");
+
+        api.upload("POST", "?namespace=" + namespace + "&upload", manifest, Map.of("pi.jar", Zips.of(files)))
+                .expect(201, 202);
+
+        api.awaitState(namespace, "own-jar", State.SUCCEEDED);
+        assertThat(log("own-jar")).containsPattern("Pi is roughly 3\\.14\\d* .*on executor 1");
     }
 
     @Test
