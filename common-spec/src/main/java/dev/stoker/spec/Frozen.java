@@ -2,7 +2,6 @@ package dev.stoker.spec;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +17,5 @@ final class Frozen {
 
     static Map<String, String> sorted(Map<String, String> map) {
         return Collections.unmodifiableSortedMap(new TreeMap<>(map));
-    }
-
-    static List<JsonNode> copies(List<JsonNode> trees) {
-        return trees.stream().<JsonNode>map(JsonNode::deepCopy).toList();
     }
 }

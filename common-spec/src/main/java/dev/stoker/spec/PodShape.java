@@ -1,7 +1,6 @@
 package dev.stoker.spec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param template a Kubernetes PodTemplateSpec that holds a container named {@code container}
  * @param container the name of the Spark container
  * @param memoryLimit a Kubernetes quantity that replaces the memory limit that Spark derives
- * @param appended what goes after Spark's own additions, where a template's lists go before them; only for the driver
+ * @param appended what of the template goes after Spark's own additions, and not before them; only for the driver
  */
 public record PodShape(
         @Nullable JsonNode template,
@@ -34,21 +33,12 @@ public record PodShape(
         return Frozen.copy(template);
     }
 
-    /** Variables of the Spark container, and further containers. */
-    public record Appended(List<JsonNode> env, List<JsonNode> containers) {
-        public Appended {
-            env = Frozen.copies(env);
-            containers = Frozen.copies(containers);
-        }
-
-        @Override
-        public List<JsonNode> env() {
-            return Frozen.copies(env);
-        }
-
-        @Override
-        public List<JsonNode> containers() {
-            return Frozen.copies(containers);
-        }
-    }
+    /**
+     * How many entries at the end of the template's lists go after Spark's. They stay in the template, so that a submitter
+     * which does not know this field still has them.
+     *
+     * @param variables of the Spark container's {@code env}
+     * @param containers of the pod's {@code containers}
+     */
+    public record Appended(int variables, int containers) {}
 }

@@ -101,20 +101,19 @@ class SecretsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "*hunter2",
-                "!hunter2 a",
-                "!hunter2!x a",
-                "'hunter2",
-                "hunter2: x: y",
-                "[hunter2]",
-                "\"hunter2\\q\""
-            })
+    @ValueSource(strings = {"*hunter2", "!hunter2!x a", "'hunter2", "hunter2: x: y", "[hunter2]", "\"hunter2\\q\""})
     void aFaultAtASecretDoesNotQuoteIt(String value) {
         assertThat(refusal(kubeflow("sparkConf:\n  spark.a.password: " + value)))
                 .message()
                 .doesNotContain("hunter2");
         assertThat(refusal("{\"password\": hunter2 \"b\": [}")).message().doesNotContain("hunter2");
+    }
+
+    @Test
+    void aWarningAtASecretDoesNotQuoteIt() {
+        assertThat(Manifests.warnings(kubeflow("sparkConf:\n  spark.a.password: !hunter2 a"))
+                        .toString())
+                .contains("YAML tag")
+                .doesNotContain("hunter2");
     }
 }

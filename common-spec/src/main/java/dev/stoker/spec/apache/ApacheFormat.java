@@ -20,7 +20,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Apache's SparkApplication: the fields directly under {@code spec}. */
 public final class ApacheFormat implements ManifestFormat {
@@ -67,13 +66,8 @@ public final class ApacheFormat implements ManifestFormat {
     }
 
     private static void readSpec(Field spec, Draft draft) {
-        spec.get("sparkConf").entries().forEach((key, entry) -> {
-            if (hasOwnTemplate(spec, key)) {
-                entry.ignored("the manifest's own pod template goes first");
-            } else {
-                draft.settings().putRaw(key, entry);
-            }
-        });
+        draft.settings().putAll(spec.get("sparkConf"), role -> spec.get(role.word() + "Spec")
+                .has("podTemplateSpec"));
         readProgram(spec, draft);
         draft.settings().append("spark.files", spec.get("files"));
         Program.checkMode(spec.get("deploymentMode"), "ClusterMode", "ClientMode");
@@ -95,12 +89,6 @@ public final class ApacheFormat implements ManifestFormat {
         draft.adjust(draft::keepTemplateLabels);
         draft.suspend(spec.get("suspend").isTrue());
         draft.addLabels(spec.get("labels"));
-    }
-
-    private static boolean hasOwnTemplate(Field spec, String key) {
-        return Stream.of(Role.values())
-                .anyMatch(role -> key.equals(role.kubernetes("podTemplateFile"))
-                        && spec.get(role.word() + "Spec").has("podTemplateSpec"));
     }
 
     /**

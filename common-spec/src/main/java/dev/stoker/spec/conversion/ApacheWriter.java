@@ -72,7 +72,7 @@ public final class ApacheWriter extends SpecWriter {
     }
 
     private static void template(Role role, PodShape pod, ObjectNode target, Unwritten settings) {
-        JsonNode template = Portable.template(pod);
+        JsonNode template = pod.template();
         if (template != null) {
             target.putObject(role.word() + "Spec").set("podTemplateSpec", template);
             settings.add(role.kubernetes("podTemplateContainerName"), pod.container());

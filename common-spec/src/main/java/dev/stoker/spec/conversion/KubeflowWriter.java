@@ -95,7 +95,7 @@ public final class KubeflowWriter extends SpecWriter {
 
     /** The template with kubeflow's name for the Spark container. */
     private static @Nullable JsonNode withStandardName(Role role, PodShape pod) {
-        JsonNode template = Portable.template(pod);
+        JsonNode template = pod.template();
         if (template != null) {
             for (JsonNode container : template.path("spec").path("containers")) {
                 if (container.path("name").asText().equals(pod.container())) {

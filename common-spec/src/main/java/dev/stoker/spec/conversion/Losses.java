@@ -30,7 +30,7 @@ public final class Losses {
                     w -> asList(w.mainClass(), w.mainFile(), Portable.arguments(w), w.proxyUser(), w.sparkVersion()),
                     "program: main class, file, arguments, proxy user or Spark version differ"),
             workload(
-                    w -> asList(Portable.template(w.driver()), Portable.template(w.executor())),
+                    w -> asList(w.driver().template(), w.executor().template()),
                     "pod templates: the Spark containers have the target's fixed names"),
             workload(
                     Portable::orderedVariables,

@@ -31,7 +31,8 @@ public final class Documents {
             Pattern.compile(" *+(?:- ++)?(?:[\\w./-]++: ++)?(\\{\\{?\\w++}}?[^\\s']++) *+(?:#.*)?");
 
     private static final Pattern MISPLACED_SPACE = Pattern.compile("^[ -]*+\u00A0|:\u00A0");
-    private static final int MOST_REPAIRS = 4;
+    /** Each one parses the text again. */
+    private static final int MOST_REPAIRS = 16;
 
     private Documents() {}
 
@@ -74,6 +75,14 @@ public final class Documents {
                     throw Limits.unreadable("line " + (i + 1) + " " + YamlParser.NO_BREAK_SPACE, i + 1);
                 }
             }
+            int column = line.offsetByCodePoints(
+                    0, Math.min(e.getProblemMark().getColumn(), line.codePointCount(0, line.length())));
+            if (repairs > 0
+                    && String.valueOf(e.getProblem()).contains("escape")
+                    && line.startsWith("\\'", column - 1)) {
+                lines[index] = withPlainApostrophes(line, column - 1);
+                return yaml(String.join("\n", lines), findings, repairs - 1);
+            }
             Matcher mark = TEMPLATE_MARK.matcher(line);
             if (repairs == 0 || !mark.matches()) {
                 throw Limits.unreadable(yamlError(e, line), index + 1);
@@ -94,6 +103,18 @@ public final class Documents {
             // SnakeYAML lets some malformed escapes and directives through as number and index errors.
             throw Limits.unreadable("not valid YAML: check its escapes and directives", 0);
         }
+    }
+
+    /** kubectl takes {@code \'} between double quotes, where YAML has no such escape. It mends up to the closing quote. */
+    private static String withPlainApostrophes(String line, int start) {
+        StringBuilder mended = new StringBuilder(line.substring(0, start));
+        int at = start;
+        while (at < line.length() && line.charAt(at) != '"') {
+            int end = Math.min(line.length(), at + (line.charAt(at) == '\\' ? 2 : 1));
+            mended.append(line, line.startsWith("\\'", at) ? at + 1 : at, end);
+            at = end;
+        }
+        return mended + line.substring(at);
     }
 
     private static String yamlError(MarkedYAMLException e, String line) {

@@ -277,10 +277,14 @@ public final class Field {
         }
     }
 
-    /** Warns of a field of that name inside this one, which is read only in another place.  */
-    public void misplaced(String name, String place) {
-        if (has(name)) {
-            get(name).warn("unknown field, ignored; it belongs in " + place);
+    /** Warns of the fields inside this one that are read only in another place, given those places by name. */
+    public void misplaced(Map<String, String> places) {
+        if (node instanceof Node.Mapping mapping) {
+            for (String name : mapping.entries().keySet()) {
+                if (places.containsKey(name) && has(name)) {
+                    get(name).warn("unknown field, ignored; it belongs in " + places.get(name));
+                }
+            }
         }
     }
 

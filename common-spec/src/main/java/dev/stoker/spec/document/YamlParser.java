@@ -18,6 +18,7 @@ import org.yaml.snakeyaml.events.ScalarEvent;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.parser.Parser;
 import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.reader.StreamReader;
 
 /**
  * Builds nodes from SnakeYAML's events, so that no tag ever names a class and no scalar is reinterpreted.
@@ -51,7 +52,9 @@ final class YamlParser {
     private int deepest;
 
     YamlParser(String text, Findings findings) {
-        this.events = new ParserImpl(SeparatingTabs.readerOf(text), new LoaderOptions());
+
+        StreamReader reader = text.indexOf('\t') < 0 ? new StreamReader(text) : SeparatingTabs.readerOf(text);
+        this.events = new ParserImpl(reader, new LoaderOptions());
         this.findings = findings;
     }
 
@@ -112,7 +115,7 @@ final class YamlParser {
 
     private Node scalar(ScalarEvent event, int line) {
         size += event.getValue().length();
-        boolean bare = event.isPlain() && !Tag.STR.getValue().equals(event.getTag());
+        boolean bare = event.isPlain() && !Tag.STR.getValue().equals(event.getTag()) && !isLocal(event.getTag());
         boolean isNull = (bare && NULLS.contains(event.getValue()))
                 || Tag.NULL.getValue().equals(event.getTag());
         return isNull ? new Node.Nothing(line) : new Node.Scalar(event.getValue(), bare, line);
@@ -158,10 +161,19 @@ final class YamlParser {
     }
 
     private void checkTag(@Nullable String tag, Trail trail, int line) {
-        if (tag != null && !HARMLESS_TAGS.contains(tag)) {
+        if (isLocal(tag)) {
+            findings.warn(
+                    trail.path(),
+                    "has a YAML tag, which is left out, as by kubectl: quote a value that starts with !",
+                    line);
+        } else if (tag != null && !HARMLESS_TAGS.contains(tag)) {
             findings.fault(
                     trail.path(), "has a YAML tag that is not supported: quote a value that starts with !", line);
         }
+    }
+
+    private static boolean isLocal(@Nullable String tag) {
+        return tag != null && tag.length() > 1 && tag.startsWith("!");
     }
 
     private static int lineOf(Event event) {

@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -223,7 +222,12 @@ public final class Draft {
                         ownLabels,
                         annotations,
                         workload,
-                        withRetentionAsAsked(stated),
+                        KeptPods.asAsked(
+                                stated,
+                                workload,
+                                retainsOnRequest
+                                        || (annotationsField != null
+                                                && annotationsField.has(PolicyAnnotations.RETAIN_DRIVER))),
                         suspend),
                 findings.warnings(),
                 Envelope.withoutBookkeeping(Trees.json(document)),
@@ -244,25 +248,6 @@ public final class Draft {
         } else {
             other.origin().fault("differs from the application's namespace: name the namespace there only");
         }
-    }
-
-    /** Executors go with their driver, so to keep them is to keep it. */
-    private Policy withRetentionAsAsked(Policy stated) {
-        Policy.Retention kept = stated.retention();
-        String deletes = Objects.requireNonNullElse(
-                settings.get(Settings.DELETE_EXECUTORS),
-                conventions.defaults().getOrDefault(Settings.DELETE_EXECUTORS, ""));
-        boolean retains = kept.driver() != Policy.Retain.NEVER;
-        boolean executors = retains && deletes.strip().equalsIgnoreCase("false");
-        boolean annotated = annotationsField != null && annotationsField.has(PolicyAnnotations.RETAIN_DRIVER);
-        boolean asked = retains && (retainsOnRequest || annotated || executors);
-        return new Policy(
-                stated.restart(),
-                stated.retries(),
-                stated.disruptionRetries(),
-                stated.deadlines(),
-                new Policy.Retention(kept.driver(), kept.driverMillis(), kept.ttlMillis(), asked, executors),
-                stated.executors());
     }
 
     private Map<String, String> copyLabelsToPods() {

@@ -1,6 +1,6 @@
 package dev.stoker.spec.draft;
 
-import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -9,53 +9,59 @@ import org.jspecify.annotations.Nullable;
  * Manifests that run elsewhere hold them, so they are no fault.
  */
 final class IdleSettings {
-    private record Rule(Predicate<String> key, Predicate<String> value, String reason) {}
+    private record Rule(String reason, Predicate<String> value) {}
 
     private static final String K = "spark.kubernetes.";
     private static final String OWN_CERTIFICATE = "/var/run/secrets/kubernetes.io/serviceaccount/ca.crt";
     private static final String OWN_ACCOUNT = "the driver uses its service account";
 
-    private static final List<Rule> RULES = List.of(
-            idle("the driver is reached through its Service", "spark.driver.host"),
-            idle("the driver binds to its pod's address", "spark.driver.bindAddress"),
-            idle("each attempt gets an id of its own", "spark.app.id"),
-            idle("the image decides where Spark is", "spark.home"),
+    private static final String OWN_CREDENTIALS = "Stoker submits with its own credentials";
+    private static final String LATER_BUILDER =
+            "the driver is built as Spark 4.0.1 builds it, which does not know this setting";
+
+    private static final Map<String, Rule> RULES = Map.ofEntries(
+            idle("spark.driver.host", "the driver is reached through its Service"),
+            idle("spark.driver.bindAddress", "the driver binds to its pod's address"),
+            idle("spark.app.id", "each attempt gets an id of its own"),
+            idle("spark.home", "the image decides where Spark is"),
             idle(
-                    "nothing is copied there; stoker submit --upload sends files with the request",
-                    K + "file.upload.path"),
-            idle(OWN_ACCOUNT, K + "authenticate.driver.oauthTokenFile"),
-            new Rule((K + "authenticate.driver.caCertFile")::equals, OWN_CERTIFICATE::equals, OWN_ACCOUNT),
-            new Rule(
-                    key -> key.startsWith(K + "authenticate.submission.") || key.equals(K + "context"),
-                    value -> true,
-                    "Stoker submits with its own credentials"),
-            new Rule(
-                    "spark.master"::equals,
-                    value -> !value.startsWith("spark://") && !value.startsWith("local"),
-                    "Stoker submits to its own cluster"),
-            new Rule(
-                    "spark.submit.deployMode"::equals,
-                    value -> !value.equalsIgnoreCase("cluster"),
-                    "the driver always runs in the cluster"),
+                    "spark.master",
+                    "Stoker submits to its own cluster",
+                    value -> !value.startsWith("spark://") && !value.startsWith("local")),
             idle(
-                    "the driver is built as Spark 4.0.1 builds it, which does not know this setting",
-                    K + "driver.pod.excludedFeatureSteps",
-                    K + "driver.service.publishNotReadyAddresses",
-                    K + "driver.securityContext.allowPrivilegeEscalation"));
+                    "spark.submit.deployMode",
+                    "the driver always runs in the cluster",
+                    value -> !value.equalsIgnoreCase("cluster")),
+            idle(
+                    Settings.PYTHON_VERSION,
+                    "the image decides which Python runs, and Spark dropped Python 2 in 3.1",
+                    "2"::equals),
+            idle(
+                    K + "file.upload.path",
+                    "nothing is copied there; stoker submit --upload sends files with the request"),
+            idle(K + "context", OWN_CREDENTIALS),
+            idle(K + "authenticate.driver.oauthTokenFile", OWN_ACCOUNT),
+            idle(K + "authenticate.driver.caCertFile", OWN_ACCOUNT, OWN_CERTIFICATE::equals),
+            idle(K + "driver.pod.excludedFeatureSteps", LATER_BUILDER),
+            idle(K + "driver.service.publishNotReadyAddresses", LATER_BUILDER),
+            idle(K + "driver.securityContext.allowPrivilegeEscalation", LATER_BUILDER));
 
     private IdleSettings() {}
 
     /** Why a setting is left out; absent if it is not. */
     static @Nullable String reason(String key, String value) {
-        for (Rule rule : RULES) {
-            if (rule.key().test(key) && rule.value().test(value.strip())) {
-                return rule.reason();
-            }
+        if (key.startsWith(K + "authenticate.submission.")) {
+            return OWN_CREDENTIALS;
         }
-        return null;
+        Rule rule = RULES.get(key);
+        return rule != null && rule.value().test(value.strip()) ? rule.reason() : null;
     }
 
-    private static Rule idle(String reason, String... keys) {
-        return new Rule(List.of(keys)::contains, value -> true, reason);
+    private static Map.Entry<String, Rule> idle(String key, String reason) {
+        return idle(key, reason, value -> true);
+    }
+
+    private static Map.Entry<String, Rule> idle(String key, String reason, Predicate<String> value) {
+        return Map.entry(key, new Rule(reason, value));
     }
 }

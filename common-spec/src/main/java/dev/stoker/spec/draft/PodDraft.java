@@ -9,9 +9,7 @@ import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Trees;
 import dev.stoker.spec.kubernetes.Embedded;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +26,7 @@ public final class PodDraft {
     private @Nullable ObjectNode template;
     private @Nullable ObjectNode container;
     private @Nullable String memoryLimit;
-    private List<ObjectNode> appendedVariables = List.of();
-    private List<ObjectNode> appendedContainers = List.of();
+    private PodShape.@Nullable Appended appended;
     private final Origins origins = new Origins();
 
     PodDraft(Role role, Settings settings) {
@@ -175,10 +172,9 @@ public final class PodDraft {
                 .anyMatch(own -> own.name().equals(volume));
     }
 
-    /** Has these variables and containers of the driver's template go after those that Spark adds. */
-    public void append(List<ObjectNode> variables, List<ObjectNode> containers) {
-        appendedVariables = variables;
-        appendedContainers = containers;
+    /** Has the last variables and containers of the driver's template go after those that Spark adds. */
+    public void append(int variables, int containers) {
+        appended = variables + containers == 0 ? null : new PodShape.Appended(variables, containers);
     }
 
     /** Adds to a list of the pod. */
@@ -225,23 +221,6 @@ public final class PodDraft {
         if (template != null) {
             container();
         }
-        if (appendedVariables.isEmpty() && appendedContainers.isEmpty()) {
-            return new PodShape(template, containerName, memoryLimit);
-        }
-        remove(container(), "env", appendedVariables);
-        remove(pod(), "containers", appendedContainers);
-        return new PodShape(
-                template,
-                containerName,
-                memoryLimit,
-                new PodShape.Appended(List.copyOf(appendedVariables), List.copyOf(appendedContainers)));
-    }
-
-    private static void remove(ObjectNode owner, String list, List<ObjectNode> items) {
-        Set<JsonNode> leaving = Collections.newSetFromMap(new IdentityHashMap<>());
-        leaving.addAll(items);
-        if (owner.withArrayProperty(list).removeIf(leaving::contains).isEmpty()) {
-            owner.remove(list);
-        }
+        return new PodShape(template, containerName, memoryLimit, appended);
     }
 }

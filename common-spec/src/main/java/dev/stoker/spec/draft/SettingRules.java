@@ -104,7 +104,7 @@ final class SettingRules {
         }
         rules.put("spark.executor.pyspark.memory", SettingRules::overhead);
         rules.put("spark.kubernetes.memoryOverheadFactor", SettingRules::factor);
-        rules.put("spark.kubernetes.pyspark.pythonVersion", SettingRules::pythonVersion);
+        rules.put(Settings.PYTHON_VERSION, SettingRules::pythonVersion);
         for (String paths : Settings.FILE_LISTS) {
             rules.put(paths, Locations::resolveAll);
         }
@@ -160,7 +160,7 @@ final class SettingRules {
     }
 
     private static @Nullable String pythonVersion(String value, Field origin) {
-        return expect(value.equals("3"), value, origin, "3, since Spark dropped Python 2 in 3.1");
+        return expect(value.equals("3"), value, origin, "3");
     }
 
     private static @Nullable String expect(boolean valid, String value, Field origin, String expectation) {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ public final class Settings {
     public static final String JARS = "spark.jars";
     public static final String PY_FILES = "spark.submit.pyFiles";
 
+    public static final String PYTHON_VERSION = "spark.kubernetes.pyspark.pythonVersion";
     public static final String NODE_SELECTOR = "spark.kubernetes.node.selector.";
     public static final String DELETE_EXECUTORS = "spark.kubernetes.executor.deleteOnTermination";
 
@@ -37,7 +40,19 @@ public final class Settings {
 
     /** Takes a map of Spark settings, such as {@code sparkConf}. */
     public void putAll(Field map) {
-        map.entries().forEach(this::putRaw);
+        putAll(map, role -> false);
+    }
+
+    /** The same, in a format whose operator overrides {@code podTemplateFile} for a role that has a template of its own. */
+    public void putAll(Field map, Predicate<Role> hasTemplate) {
+        map.entries().forEach((key, entry) -> {
+            if (Stream.of(Role.values())
+                    .anyMatch(role -> key.equals(role.kubernetes("podTemplateFile")) && hasTemplate.test(role))) {
+                entry.ignored("the manifest's own pod template goes first");
+            } else {
+                putRaw(key, entry);
+            }
+        });
     }
 
     /** Takes one entry of a map of Spark settings. */

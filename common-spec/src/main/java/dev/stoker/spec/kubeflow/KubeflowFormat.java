@@ -54,7 +54,8 @@ public final class KubeflowFormat implements ManifestFormat {
     public static void readSpec(Field spec, Draft draft) {
         readProgram(spec, draft);
         // First, since every field that sets the same thing goes before it.
-        draft.settings().putAll(spec.get("sparkConf"));
+        draft.settings()
+                .putAll(spec.get("sparkConf"), role -> spec.get(role.word()).has("template"));
         readSettings(spec, draft.settings());
         readDynamicAllocation(spec, draft.settings());
 
@@ -115,7 +116,7 @@ public final class KubeflowFormat implements ManifestFormat {
         settings.put(Settings.IMAGE + ".pullPolicy", spec.get("imagePullPolicy"));
         settings.append(Settings.IMAGE + ".pullSecrets", spec.get("imagePullSecrets"));
         settings.putEach(Settings.NODE_SELECTOR, spec.get("nodeSelector"));
-        settings.put("spark.kubernetes.pyspark.pythonVersion", spec.get("pythonVersion"));
+        settings.put(Settings.PYTHON_VERSION, spec.get("pythonVersion"));
         settings.put("spark.kubernetes.memoryOverheadFactor", spec.get("memoryOverheadFactor"));
         Field deps = spec.get("deps");
         DEPENDENCIES.forEach((name, key) -> settings.append(key, deps.get(name)));

@@ -32,12 +32,13 @@ record Webhook(Field fields, PodDraft pod, Settings settings, List<ObjectNode> v
                         .equals(settings.get(role().env(variable.path("name").asText())))) {
                     pod.origin(variable, "").ignored("spec." + later + " sets this variable, and goes first");
                 }
+                pod.container().withArrayProperty("env").removeIf(variable::equals);
             } else {
                 effective.add(variable);
             }
         }
         if (role() == Role.DRIVER) {
-            pod.append(effective, sidecars);
+            pod.append(effective.size(), sidecars.size());
         } else {
             new ExecutorVariables(pod, settings).takeEffect(effective);
             adjustExecutor();

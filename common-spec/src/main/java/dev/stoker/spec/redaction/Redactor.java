@@ -127,16 +127,9 @@ public final class Redactor {
 
     private PodShape pod(PodShape pod) {
         JsonNode template = pod.template();
-        PodShape.Appended appended = pod.appended();
-        return new PodShape(
-                template == null ? null : tree(template),
-                pod.container(),
-                pod.memoryLimit(),
-                appended == null
-                        ? null
-                        : new PodShape.Appended(
-                                appended.env().stream().map(this::tree).toList(),
-                                appended.containers().stream().map(this::tree).toList()));
+        return template == null
+                ? pod
+                : new PodShape(tree(template), pod.container(), pod.memoryLimit(), pod.appended());
     }
 
     private ExtraConfigMap configMap(ExtraConfigMap configMap) {

@@ -203,4 +203,14 @@ class SavedFilesTest {
                 .containsEntry("spark.hadoop.a", "b")
                 .containsEntry("spark.hadoop.c", "d");
     }
+
+    @Test
+    void anEscapedApostropheAndATagAreReadAsByKubectl() {
+        Reading reading = read(kubeflow("""
+                arguments: ["day = \\'mon\\' \\\\'", 'a\\', !Ref bucket]
+                """));
+
+        assertThat(reading.spec().workload().arguments()).containsExactly("day = 'mon' \\'", "a\\", "bucket");
+        assertThat(reading.warnings()).extracting(Fault::field).containsExactly("spec.arguments[2]");
+    }
 }

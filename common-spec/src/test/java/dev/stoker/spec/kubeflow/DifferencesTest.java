@@ -28,6 +28,8 @@ class DifferencesTest {
             sparkConfigMap: mine; driver: {env: [{name: SPARK_CONF_DIR, value: /other}]} | spec.driver.env[0]: has no effect
             executor: {template: {spec: {hostname: mine}}} | spec.executor.template.spec.hostname: has no effect
             sparkConf: {spark.executor.resource.gpu.amount: 1, spark.executor.resource.gpu.vendor: a.io}; executor: {gpu: {name: a.io/gpu, quantity: 2}} | spec.executor.gpu.quantity: has no effect
+            pythonVersion: 2 | spec.pythonVersion: has no effect
+            sparkConf: {spark.kubernetes.driver.podTemplateFile: /t.yaml}; driver: {template: {}} | spec.sparkConf[spark.kubernetes.driver.podTemplateFile]: has no effect
             sparkConf: {spark.app.name: Nightly} | spec.sparkConf[spark.app.name]: has no effect
             sparkConf: {spark.master: 'local[2]'} | spec.sparkConf[spark.master]: takes effect
             """)

@@ -97,7 +97,7 @@ class KubeflowSettingsTest {
             driver: big                           | spec.driver: expected a mapping of fields, found text
             executor: {instances: -1}             | spec.executor.instances: expected at least 0
             executor: {gpu: {name: gpu, quantity: 1}} | spec.executor.gpu.name: expected a resource with its vendor
-            pythonVersion: 2                      | spec.pythonVersion: expected 3
+            pythonVersion: 3.11                   | spec.pythonVersion: expected 3
             arguments: [a, null]                  | spec.arguments[1]: is null
             restartPolicy: {type: Sometimes}      | spec.restartPolicy.type: expected one of
             sparkConf: {spark.executor.memory: 4} | spec.sparkConf[spark.executor.memory]: 4 has no unit

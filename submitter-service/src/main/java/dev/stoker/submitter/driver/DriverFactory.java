@@ -4,18 +4,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.SparkUi;
 import dev.stoker.spec.ExtraConfigMap;
-import dev.stoker.spec.PodShape;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.spark.SparkBuilder;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** Builds the driver that {@code spark-submit} would have made, and what the manifest asks for around it. */
 public final class DriverFactory {
-    private static final PodShape.Appended NOTHING = new PodShape.Appended(List.of(), List.of());
 
     private final DriverDefaults defaults;
 
@@ -38,6 +35,7 @@ public final class DriverFactory {
         Map<String, String> settings =
                 SubmitSettings.of(identity, workload, defaults.sparkSettings(), driver, executor);
 
+        RestrictedLevel.apply(settings, driver);
         RestrictedLevel.apply(settings, executor);
         files.referToSecretVariables(settings);
         exposures.addSettings(settings);
@@ -53,11 +51,6 @@ public final class DriverFactory {
         MemoryLimits.apply(workload, driver, properties);
 
         List<ObjectNode> owned = new ArrayList<>();
-        // Before the gang is sized, so that it counts the sidecars.
-        PodShape.Appended appended =
-                Objects.requireNonNullElse(workload.driver().appended(), NOTHING);
-        driver.spec().withArrayProperty("containers").addAll(appended.containers());
-        RestrictedLevel.apply(settings, driver);
         if (workload.batchScheduling() != null) {
             owned.addAll(new Gang(workload.batchScheduling(), driver, executor, properties).form(identity));
         }
@@ -72,7 +65,7 @@ public final class DriverFactory {
             owned.add(UploadedFiles.deliver(workload.upload(), identity, driver));
         }
         owned.addAll(files.mount(driver, executor, properties));
-        driver.container().withArrayProperty("env").addAll(appended.env());
+        driver.moveToEnd(workload.driver());
         ObjectNode gate = owned.remove(owned.size() - 1);
         return new Driver(driver.pod(), List.copyOf(owned), gate, identity.sparkApplicationId(), ui, exposures.later());
     }

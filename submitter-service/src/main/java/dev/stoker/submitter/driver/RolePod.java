@@ -84,6 +84,28 @@ record RolePod(ObjectNode pod, ObjectNode container) {
         }
     }
 
+    /** Moves entries of the template behind all that has been added to their lists since. */
+    void moveToEnd(PodShape shape) {
+        PodShape.Appended appended = shape.appended();
+        JsonNode template = shape.template();
+        if (appended == null || template == null) {
+            return;
+        }
+        for (JsonNode own : template.at("/spec/containers")) {
+            if (nameOf(own).equals(shape.container())) {
+                rotate(container.withArrayProperty("env"), own.path("env").size(), appended.variables());
+            }
+        }
+        ArrayNode containers = spec().withArrayProperty("containers");
+        rotate(containers, containers.size() - 1, appended.containers());
+    }
+
+    private static void rotate(ArrayNode list, int end, int count) {
+        for (int i = 0; i < count; i++) {
+            list.add(list.remove(end - count));
+        }
+    }
+
     /** Mounts one entry of a ConfigMap or a Secret as a file in a folder. */
     void mount(String volumeName, JsonNode source, String key, String folder, String file) {
         ObjectNode volume = spec().withArrayProperty("volumes").addObject().put("name", volumeName);

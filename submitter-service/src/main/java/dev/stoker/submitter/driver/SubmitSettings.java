@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 final class SubmitSettings {
     private static final String KUBERNETES = "spark.kubernetes.";
     private static final String KUBEFLOW = "sparkoperator.k8s.io/";
+    private static final String APACHE_NAME_LABEL = "spark.operator/spark-app-name";
     private static final String NO_MAIN_FILE = "spark-internal";
 
     /** An absolute path, bare or as a {@code file:} URI without a host; the match ends before the path. */
@@ -54,9 +55,11 @@ final class SubmitSettings {
             // Users' selectors rely on these. Neither operator claims a pod by them alone.
             settings.putIfAbsent(label + KUBEFLOW + "app-name", identity.id().name());
             settings.putIfAbsent(label + KUBEFLOW + "submission-id", identity.sparkApplicationId());
-            settings.putIfAbsent(
-                    label + "spark.operator/spark-app-name", identity.id().name());
+            settings.putIfAbsent(label + APACHE_NAME_LABEL, identity.id().name());
         }
+        settings.putIfAbsent(
+                KUBERNETES + "driver.service.label." + APACHE_NAME_LABEL,
+                identity.id().name());
         String mainFile = workload.mainFile();
         if (workload.language() == Workload.Language.JVM && mainFile != null && !mainFile.equals(NO_MAIN_FILE)) {
             // The driver does not add it, and executors would lack the application's classes.

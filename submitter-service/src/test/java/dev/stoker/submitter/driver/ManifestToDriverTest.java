@@ -5,6 +5,7 @@ import static dev.stoker.submitter.testing.Workloads.PI;
 import static dev.stoker.submitter.testing.Workloads.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.submitter.testing.Workloads;
 import java.util.List;
@@ -35,7 +36,7 @@ class ManifestToDriverTest {
                         .asText()))
                 .startsWith("FIRST")
                 .contains("ROOT", "KEY")
-                .endsWith("SPARK_LOCAL_DIRS", "SPARK_CONF_DIR", "SPARK_USER", "INPUT", "SPARK_CONF_DIR");
+                .endsWith("SPARK_LOCAL_DIRS", "SPARK_USER", "INPUT", "SPARK_CONF_DIR");
         assertThat(built.variable("SPARK_USER").path("value").asText()).isEqualTo("ada");
         assertThat(built.pod().at("/spec/containers"))
                 .extracting(container -> container.path("name").asText())
@@ -226,5 +227,14 @@ class ManifestToDriverTest {
                         .path("scheduling.k8s.io/group-name")
                         .asText())
                 .isEqualTo("mine");
+    }
+
+    @Test
+    void aSubmitterThatDoesNotKnowTheOrderOfTheFieldsStillHasThem() {
+        JsonNode template = Workloads.kubeflow("driver: {env: [{name: LATE}], sidecars: [{name: late, image: a}]}")
+                .driver()
+                .template();
+
+        assertThat(template.findValuesAsText("name")).contains("LATE", "late");
     }
 }
