@@ -11,7 +11,7 @@ import org.apache.spark.SecurityManager;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.k8s.KubernetesConf;
 import org.apache.spark.deploy.k8s.SparkPod;
-import org.apache.spark.resource.ResourceProfile;
+import org.apache.spark.resource.ResourceProfile$;
 import org.apache.spark.scheduler.cluster.k8s.KubernetesExecutorBuilder;
 import scala.Option;
 
@@ -47,13 +47,16 @@ public class BuildExecutor {
                 folder.resolve("template.yml").toString());
         // The image's entry point gives the driver its pod's address.
         conf.set("spark.driver.bindAddress", "127.0.0.1");
-        ResourceProfile.clearDefaultProfile();
+        ResourceProfile$.MODULE$.clearDefaultProfile();
+        SecurityManager security =
+                new SecurityManager(conf, Option.empty(), SecurityManager.$lessinit$greater$default$3());
+        security.initializeAuth();
         SparkPod built = new KubernetesExecutorBuilder()
                 .buildFromFeatures(
                         KubernetesConf.createExecutorConf(conf, "7", conf.getAppId(), Option.empty(), 0),
-                        new SecurityManager(conf, Option.empty(), null),
+                        security,
                         client,
-                        ResourceProfile.getOrCreateDefaultProfile(conf))
+                        ResourceProfile$.MODULE$.getOrCreateDefaultProfile(conf))
                 .pod();
         return new PodBuilder(built.pod())
                 .editOrNewSpec()
