@@ -14,6 +14,10 @@ paths:
       parameters: &submitting
         - {name: namespace, in: query, description: For a manifest that names none, schema: {type: string, default: default}}
         - {name: dryRun, in: query, description: Only read the manifest, schema: {type: boolean}}
+        - name: upload
+          in: query
+          description: The body is a JSON object with the manifest's text as `manifest`, and a zip of its files in base64 as `upload`
+          schema: {type: boolean}
         - name: variables
           in: query
           description: Each `var.NAME=value` fills the placeholder `${NAME}`
