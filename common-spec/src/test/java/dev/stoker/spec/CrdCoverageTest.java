@@ -32,6 +32,32 @@ class CrdCoverageTest {
     private static final JsonNode NUMBERS = tree("[2000, 3000]");
     private static final JsonNode FLAGS = tree("[true, false]");
 
+    /** The words that Kubernetes takes in a field for which the schema lists none. */
+    private static final JsonNode WORDS = tree("""
+            operator: [In, NotIn, Equal, Exists]
+            protocol: [TCP, UDP]
+            effect: [NoSchedule, NoExecute]
+            dnsPolicy: [Default, None]
+            """);
+
+    /** What Kubernetes needs in an object of that name, or in the items of such a list, beyond what the schema requires. */
+    private static final JsonNode NEEDED = tree("""
+            matchExpressions: {operator: In, values: [one]}
+            ports: {containerPort: 2000, protocol: TCP}
+            gpu: {name: one.test/gpu}
+            env: {name: one}
+            volumeMounts: {name: one, mountPath: /one}
+            volumes: {name: one}
+            tolerations: {key: one}
+            hostAliases: {ip: 127.0.0.1}
+            initContainers: {name: first, restartPolicy: Always}
+            persistentVolumeClaim: {claimName: one}
+            hostPath: {path: /one}
+            configMap: {name: one}
+            secret: {secretName: one}
+            nfs: {server: one}
+            """);
+
     /** One step down the schema: a property, or the first item of a list where {@code name} is null. */
     private record Step(String name, JsonNode schema) {}
 
@@ -69,10 +95,12 @@ class CrdCoverageTest {
     private static boolean accountedFor(ObjectNode base, List<Step> leaf) {
         String path = path(leaf);
         Set<ApplicationSpec> specs = new HashSet<>();
-        for (JsonNode value : valuesOf(leaf.get(leaf.size() - 1).schema())) {
+        Step last = leaf.get(leaf.size() - 1);
+        for (JsonNode value :
+                last.name() != null && WORDS.has(last.name()) ? WORDS.get(last.name()) : valuesOf(last.schema())) {
             List<Fault> said;
             try {
-                Reading reading = READER.read(set(base.deepCopy(), leaf, value), OPTIONS);
+                Reading reading = READER.read(set(base.deepCopy(), "", leaf, value), OPTIONS);
                 specs.add(reading.spec());
                 said = reading.warnings();
             } catch (InvalidManifestException refusal) {
@@ -112,12 +140,24 @@ class CrdCoverageTest {
     }
 
     /** Sets the leaf below {@code parent}, making what leads to it along with the fields that those parts require. */
-    private static JsonNode set(JsonNode parent, List<Step> steps, JsonNode value) {
+    private static JsonNode set(JsonNode parent, String parentName, List<Step> steps, JsonNode value) {
         Step step = steps.get(0);
+        String name = step.name() == null ? parentName : step.name();
         JsonNode child = step.name() == null ? parent.get(0) : parent.get(step.name());
-        child = steps.size() == 1
-                ? value
-                : set(child == null ? least(step) : child, steps.subList(1, steps.size()), value);
+        if (child == null && steps.size() > 1) {
+            child = least(step);
+            if (child instanceof ObjectNode object && NEEDED.get(name) instanceof ObjectNode needed) {
+                needed.deepCopy().forEachEntry((field, given) -> {
+                    if (step.schema().path("properties").has(field)) {
+                        object.set(field, given);
+                    }
+                });
+            }
+        } else if (child instanceof ObjectNode volume && step.name() == null && name.equals("volumes")) {
+            // A volume has one source.
+            volume.retain("name");
+        }
+        child = steps.size() == 1 ? value : set(child, name, steps.subList(1, steps.size()), value);
         if (parent instanceof ArrayNode list) {
             return list.removeAll().add(child);
         }
