@@ -40,8 +40,8 @@ class DriverIT extends SystemTest {
 
         names.forEach(name ->
                 assertThat(awaitState(name, State.RUNNING).driver().podName()).isEqualTo(name + "-driver"));
-        // Only the last two could be kubeflow's, and so get its UI Service.
-        Waits.await("the UI Services").until(() -> cluster.objects(namespace).size() == 3 * names.size() + 2);
+        // Only the last three could be kubeflow's, and so get its UI Service.
+        Waits.await("the UI Services").until(() -> cluster.objects(namespace).size() == 3 * names.size() + 3);
     }
 
     @Scenario
