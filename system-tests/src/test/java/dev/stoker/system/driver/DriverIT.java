@@ -264,7 +264,12 @@ class DriverIT extends SystemTest {
 
         try (HangingWebhook unused = new HangingWebhook(client, namespace)) {
             names.forEach(name -> api.submit(kubeflow(name).script("manual")));
-            names.forEach(name -> awaitMessage(name, "slow to answer"));
+            // The API server gives up on the webhook's handshake after 10 s, and the message then has its words.
+            names.forEach(name -> api.await(
+                    namespace,
+                    name,
+                    status -> status.message().contains("slow to answer")
+                            || status.message().contains("failed calling webhook")));
             api.submit(Manifest.kubeflow(other, "free").script("exit:0"));
 
             api.awaitState(other, "free", State.SUCCEEDED);
