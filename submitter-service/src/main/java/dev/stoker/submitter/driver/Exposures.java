@@ -139,8 +139,7 @@ final class Exposures {
     private ObjectNode complete(ObjectNode object, String apiVersion, String kind, String name) {
         if (names.kubeflow()) {
             ObjectNode labels = object.withObject("/metadata/labels");
-            Trees.putIfAbsent(labels, Driver.KUBEFLOW_NAME_LABEL, identity.id().name());
-            Trees.putIfAbsent(labels, "sparkoperator.k8s.io/submission-id", identity.sparkApplicationId());
+            identity.kubeflowLabels().forEach((key, value) -> Trees.putIfAbsent(labels, key, value));
         }
         return identity.complete(object, apiVersion, kind, name);
     }

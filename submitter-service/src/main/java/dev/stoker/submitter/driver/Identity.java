@@ -40,6 +40,11 @@ record Identity(AttemptId id, String prefix, String sparkApplicationId, Map<Stri
                 .put(PodMarks.ROLE, "driver");
     }
 
+    /** The labels by which users of kubeflow's operator select an application's pods and Services. */
+    Map<String, String> kubeflowLabels() {
+        return Map.of(Driver.KUBEFLOW_NAME_LABEL, id.name(), "sparkoperator.k8s.io/submission-id", sparkApplicationId);
+    }
+
     /** An empty object of this attempt. */
     ObjectNode newObject(String apiVersion, String kind, String name) {
         return complete(JsonNodeFactory.instance.objectNode(), apiVersion, kind, name);

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 /** What {@code spark-submit} does before it calls the builder, without touching any of the files that are named. */
 final class SubmitSettings {
     private static final String KUBERNETES = "spark.kubernetes.";
-    private static final String KUBEFLOW = "sparkoperator.k8s.io/";
+
     private static final String APACHE_NAME_LABEL = "spark.operator/spark-app-name";
     private static final String NO_MAIN_FILE = "spark-internal";
 
@@ -53,8 +53,7 @@ final class SubmitSettings {
             String label = KUBERNETES + role + ".label.";
             identity.marks().forEach((key, value) -> settings.put(label + key, value));
             // Users' selectors rely on these. Neither operator claims a pod by them alone.
-            settings.putIfAbsent(label + KUBEFLOW + "app-name", identity.id().name());
-            settings.putIfAbsent(label + KUBEFLOW + "submission-id", identity.sparkApplicationId());
+            identity.kubeflowLabels().forEach((key, value) -> settings.putIfAbsent(label + key, value));
             settings.putIfAbsent(label + APACHE_NAME_LABEL, identity.id().name());
         }
         settings.putIfAbsent(
