@@ -270,6 +270,8 @@ class DriverIT extends SystemTest {
                     name,
                     status -> status.message().contains("slow to answer")
                             || status.message().contains("failed calling webhook")));
+            assertThat(names).flatMap(name -> api.events(namespace, name)).anyMatch(event -> event.message()
+                    .contains("slow to answer"));
             api.submit(Manifest.kubeflow(other, "free").script("exit:0"));
 
             api.awaitState(other, "free", State.SUCCEEDED);
