@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>test-support</artifactId>
-  <description>For every module's tests: decides when a test is skipped, and prints why.</description>
+  <description>For every module's tests: decides when a test is skipped, prints why, and lists public classes.</description>
 
   <dependencyManagement>
     <dependencies>

@@ -191,14 +191,33 @@ public final class PodDraft {
         }
     }
 
-    /** Mounts a ConfigMap in the Spark container, read-only, and returns the mount. */
-    public ObjectNode mountConfigMap(String volume, String configMap, String path) {
-        ObjectNode source = Trees.object();
-        source.putObject("configMap").put("name", configMap);
-        return mount(volume, source, path);
+    /** Mounts a ConfigMap in the Spark container, read-only. */
+    public void mountConfigMap(String volume, String configMap, String path) {
+        addMount(volume, configMapSource(configMap), path);
     }
+
+    /** Mounts a ConfigMap in the Spark container, read-only, as a field asks. */
+    public void mountConfigMap(Field origin, String volume, String configMap, String path) {
+        mount(origin, volume, configMapSource(configMap), path);
+    }
+
     /** Mounts a volume with the given source in the Spark container, read-only. */
-    public ObjectNode mount(String volume, ObjectNode source, String path) {
+    public void mount(String volume, ObjectNode source, String path) {
+        addMount(volume, source, path);
+    }
+
+    /** Mounts a volume with the given source in the Spark container, read-only, as a field asks. */
+    public void mount(Field origin, String volume, ObjectNode source, String path) {
+        from(origin, addMount(volume, source, path));
+    }
+
+    private static ObjectNode configMapSource(String name) {
+        ObjectNode source = Trees.object();
+        source.putObject("configMap").put("name", name);
+        return source;
+    }
+
+    private ObjectNode addMount(String volume, ObjectNode source, String path) {
         if (ownVolumes.add(volume)) {
             addToPod("volumes", List.of(Trees.object().put("name", volume).setAll(source)));
         }

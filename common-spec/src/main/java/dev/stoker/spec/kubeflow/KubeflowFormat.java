@@ -162,8 +162,7 @@ public final class KubeflowFormat implements ManifestFormat {
         if (configMap != null) {
             String path = "/etc/" + system + "/conf";
             for (Role role : Role.values()) {
-                draft.pod(role)
-                        .from(field, draft.pod(role).mountConfigMap(system + "-configmap-volume", configMap, path));
+                draft.pod(role).mountConfigMap(field, system + "-configmap-volume", configMap, path);
                 draft.settings().put(role.env(variable), path, field);
             }
         }

@@ -75,10 +75,8 @@ final class Monitoring {
                 PodDraft pod = draft.pod(role);
                 // Another container may mount it by kubeflow's name.
                 boolean shared = pod.current().findValuesAsText("name").contains(name + "-prom-conf-vol");
-                pod.from(
-                        monitoring,
-                        pod.mountConfigMap(
-                                shared ? name + "-prom-conf-vol" : "metrics-conf", name + "-prom-conf", FOLDER));
+                pod.mountConfigMap(
+                        monitoring, shared ? name + "-prom-conf-vol" : "metrics-conf", name + "-prom-conf", FOLDER);
             }
         }
     }

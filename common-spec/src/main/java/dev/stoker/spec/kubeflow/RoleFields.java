@@ -170,7 +170,7 @@ final class RoleFields {
             String name = Names.objectName(configMap.get("name").required());
             String path = configMap.get("path").required().word();
             if (name != null && path != null) {
-                pod.from(configMap, pod.mountConfigMap(Names.volumeName(name + "-vol"), name, path));
+                pod.mountConfigMap(configMap, Names.volumeName(name + "-vol"), name, path);
             }
         }
     }
@@ -191,7 +191,7 @@ final class RoleFields {
             } else if (!path.equals(settings.get(key))) {
                 ObjectNode source = Trees.object();
                 source.putObject("secret").put("secretName", name);
-                pod.from(secret, pod.mount(Names.volumeName(name + "-secret"), source, path));
+                pod.mount(secret, Names.volumeName(name + "-secret"), source, path);
             }
             String folder = path.endsWith("/") ? path : path + "/";
             if (kind.equalsIgnoreCase("GCPServiceAccount")) {
