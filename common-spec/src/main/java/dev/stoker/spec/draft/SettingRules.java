@@ -37,6 +37,7 @@ final class SettingRules {
             Role.DRIVER.kubernetes("service.annotation."));
     private static final Pattern APP_ID_MARKS = Pattern.compile("\\{\\{(APP_ID|EXECUTOR_ID)}}");
     private static final Pattern DIGITS = Pattern.compile("[0-9]{1,9}");
+    private static final Pattern PART_OF_A_CPU = Pattern.compile("\\d{0,9}\\.0{0,9}[1-9]\\d{0,9}|\\d{1,9}m");
     private static final Pattern FACTOR = Pattern.compile("[0-9]{1,3}(\\.[0-9]{0,20})?|\\.[0-9]{1,20}");
     private static final Map<String, Rule> RULES = rules();
 
@@ -84,7 +85,7 @@ final class SettingRules {
     private static Map<String, Rule> rules() {
         Map<String, Rule> rules = new HashMap<>();
         for (Role role : Role.values()) {
-            rules.put(role.spark("cores"), count(1));
+            rules.put(role.spark("cores"), cores(role));
             rules.put(role.spark("memory"), SettingRules::heap);
             rules.put(role.spark("memoryOverhead"), SettingRules::overhead);
             rules.put(role.spark("memoryOverheadFactor"), SettingRules::factor);
@@ -126,6 +127,17 @@ final class SettingRules {
             }
             Long number = origin.required().number(min, Integer.MAX_VALUE);
             return number == null ? null : number.toString();
+        };
+    }
+
+    private static Rule cores(Role role) {
+        return (value, origin) -> {
+            if (PART_OF_A_CPU.matcher(value).matches()) {
+                origin.fault("expected a whole number, found \"" + value + "\": ask for a part of a CPU with "
+                        + role.kubernetes("request.cores") + ", which is kubeflow's coreRequest");
+                return null;
+            }
+            return count(1).accept(value, origin);
         };
     }
 

@@ -86,7 +86,8 @@ class KubeflowSettingsTest {
             driver: {memory: 512}                 | spec.driver.memory: 512 has no unit
             driver: {memory: lots}                | spec.driver.memory: expected a size such as 512m
             driver: {memory: 2g, memoryLimit: 1g} | spec.driver.memoryLimit: expected more than the memory (2g)
-            driver: {cores: 0.5}                  | spec.driver.cores: expected a whole number
+            driver: {cores: 0.5}                  | spec.driver.cores: expected a whole number, found "0.5": ask for a part of a CPU with spark.kubernetes.driver.request.cores
+            executor: {cores: 500m}               | spec.executor.cores: expected a whole number, found "500m": ask for a part of a CPU with spark.kubernetes.executor.request.cores
             driver: {cores: 0}                    | spec.driver.cores: expected at least 1
             driver: {coreLimit: two}              | spec.driver.coreLimit: expected a CPU quantity
             driver: {podName: Big}                | spec.driver.podName: expected a name
