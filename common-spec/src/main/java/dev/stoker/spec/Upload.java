@@ -37,6 +37,11 @@ public record Upload(List<Entry> files, @Nullable String zip) {
         files = List.copyOf(files);
     }
 
+    /** The name under which the file at a path travels: its last part. */
+    public static String nameOf(String path) {
+        return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+    }
+
     /** The list of the files alone. */
     public Upload withoutContent() {
         return new Upload(files, null);

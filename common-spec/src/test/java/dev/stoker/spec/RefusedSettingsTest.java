@@ -34,11 +34,7 @@ class RefusedSettingsTest {
         "spark.kubernetes.any, ${system:user.name}"
     })
     void aSettingThatWouldUseTheSubmittersOwnThingsIsRefusedInEveryFormatWithoutItsValue(String key, String value) {
-        String conf = "{" + key + ": '" + value + "'}";
-        for (String manifest : List.of(
-                kubeflow("sparkConf: " + conf),
-                apache("sparkConf: " + conf),
-                "application_details: {application: /a.py, conf: " + conf + "}")) {
+        for (String manifest : inEveryFormat(key, value)) {
             assertThat(faults(manifest))
                     .singleElement(STRING)
                     .contains("[" + key + "]")
@@ -85,11 +81,7 @@ class RefusedSettingsTest {
         "spark.kubernetes.authenticate.driver.caCertFile, /var/run/secrets/kubernetes.io/serviceaccount/ca.crt"
     })
     void aSettingOfTheSubmittingClientOrWithoutEffectIsLeftOutWithAWarning(String key, String value) {
-        String conf = "{" + key + ": '" + value + "'}";
-        for (String manifest : List.of(
-                kubeflow("sparkConf: " + conf),
-                apache("sparkConf: " + conf),
-                "application_details: {application: /a.py, conf: " + conf + "}")) {
+        for (String manifest : inEveryFormat(key, value)) {
             assertThat(workload(manifest).conf()).doesNotContainKey(key);
             assertThat(warnings(manifest))
                     .singleElement(STRING)
@@ -104,5 +96,13 @@ class RefusedSettingsTest {
                 sparkConf: {spark.kubernetes.namespace: theirs, spark.kubernetes.driver.podTemplateFile: /t.yaml}
                 driverSpec: {podTemplateSpec: {spec: {priorityClassName: rush}}}
                 """))).hasSize(2).allMatch(warning -> warning.contains("has no effect"));
+    }
+
+    private static List<String> inEveryFormat(String key, String value) {
+        String conf = "{" + key + ": '" + value + "'}";
+        return List.of(
+                kubeflow("sparkConf: " + conf),
+                apache("sparkConf: " + conf),
+                "application_details: {application: /a.py, conf: " + conf + "}");
     }
 }

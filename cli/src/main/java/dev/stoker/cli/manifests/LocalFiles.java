@@ -61,12 +61,12 @@ public final class LocalFiles {
                 throw refusal("there is no file " + path + " to upload; name a file of the image as local:///path");
             } else if (!Files.isRegularFile(found)) {
                 throw refusal(path + " is not a file: pack a folder as a zip, and name that");
-            } else if (!found.equals(byName.computeIfAbsent(nameOf(path), name -> found))) {
+            } else if (!found.equals(byName.computeIfAbsent(Upload.nameOf(path), name -> found))) {
                 throw sameName(path);
             }
         }
         for (String path : leftToImage) {
-            if (byName.containsKey(nameOf(path))) {
+            if (byName.containsKey(Upload.nameOf(path))) {
                 throw sameName(path);
             }
             warnings.accept(path + " is not on this machine, so it is looked up inside the image.");
@@ -111,10 +111,6 @@ public final class LocalFiles {
         } catch (InvalidPathException e) {
             return Optional.empty();
         }
-    }
-
-    private static String nameOf(String path) {
-        return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
     }
 
     private static InvalidManifestException sameName(String path) {

@@ -8,6 +8,7 @@ import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.YamlFile;
 import dev.stoker.cli.terminal.Terminal;
 import dev.stoker.spec.draft.PolicyAnnotations;
+import dev.stoker.spec.draft.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -24,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 public record SparkSubmission(JsonNode manifest, boolean waits) {
     private static final Pattern PROGRAM = Pattern.compile("(?i).*\\.(jar|py|r)|[a-z][a-z0-9+.-]+:/.*|spark-internal");
     private static final Pattern MANIFEST = Pattern.compile("(?i).*\\.(ya?ml|json)|-");
-    private static final List<String> FILE_LISTS =
-            List.of("spark.jars", "spark.files", "spark.archives", "spark.submit.pyFiles");
     private static final int NAME_LENGTH = 40;
 
     /** Settings that tell spark-submit how to reach the cluster, which is the server's business here. */
@@ -60,7 +59,7 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         boolean waits = !"false".equalsIgnoreCase(conf.get("spark.kubernetes.submission.waitAppCompletion"));
         dropWhatDoesNotApply(flags, conf, terminal);
         if (upload) {
-            FILE_LISTS.forEach(key -> conf.computeIfPresent(key, (same, list) -> Globs.expand(list)));
+            Settings.FILE_LISTS.forEach(key -> conf.computeIfPresent(key, (same, list) -> Globs.expand(list)));
         }
 
         ObjectNode manifest = JsonNodeFactory.instance.objectNode();

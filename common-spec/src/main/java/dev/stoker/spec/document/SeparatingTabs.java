@@ -30,7 +30,7 @@ final class SeparatingTabs extends StreamReader {
     }
 
     static StreamReader readerOf(String text) {
-        return new SeparatingTabs(text);
+        return text.indexOf('\t') < 0 ? new StreamReader(text) : new SeparatingTabs(text);
     }
 
     @Override

@@ -18,7 +18,6 @@ import org.yaml.snakeyaml.events.ScalarEvent;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.parser.Parser;
 import org.yaml.snakeyaml.parser.ParserImpl;
-import org.yaml.snakeyaml.reader.StreamReader;
 
 /**
  * Builds nodes from SnakeYAML's events, so that no tag ever names a class and no scalar is reinterpreted.
@@ -52,9 +51,7 @@ final class YamlParser {
     private int deepest;
 
     YamlParser(String text, Findings findings) {
-
-        StreamReader reader = text.indexOf('\t') < 0 ? new StreamReader(text) : SeparatingTabs.readerOf(text);
-        this.events = new ParserImpl(reader, new LoaderOptions());
+        this.events = new ParserImpl(SeparatingTabs.readerOf(text), new LoaderOptions());
         this.findings = findings;
     }
 

@@ -214,21 +214,10 @@ public final class Draft {
             return null;
         }
         Workload workload = workload(podName, runningVersion, conventions, upload);
+        boolean annotated = annotationsField != null && annotationsField.has(PolicyAnnotations.RETAIN_DRIVER);
+        Policy adjusted = KeptPods.asAsked(stated, workload, retainsOnRequest || annotated);
         return new Reading(
-                new ApplicationSpec(
-                        format,
-                        namespace,
-                        name,
-                        ownLabels,
-                        annotations,
-                        workload,
-                        KeptPods.asAsked(
-                                stated,
-                                workload,
-                                retainsOnRequest
-                                        || (annotationsField != null
-                                                && annotationsField.has(PolicyAnnotations.RETAIN_DRIVER))),
-                        suspend),
+                new ApplicationSpec(format, namespace, name, ownLabels, annotations, workload, adjusted, suspend),
                 findings.warnings(),
                 Envelope.withoutBookkeeping(Trees.json(document)),
                 identity.key(),

@@ -26,13 +26,12 @@ final class Origins {
                 traceInner(part.get(i), items.get(i));
             }
         }
-        part.forEachEntry(
-                (name, inner) -> { // A free-form tree is known as a whole, and asking for one of its fields would make
-                    // the others unknown.
-                    if (inner.isContainerNode() && !name.equals("managedFields") && field.has(name)) {
-                        trace(inner, field.get(name));
-                    }
-                });
+        part.forEachEntry((name, inner) -> {
+            // A free-form tree is known as a whole, and asking for one of its fields would make the others unknown.
+            if (inner.isContainerNode() && !name.equals("managedFields") && field.has(name)) {
+                trace(inner, field.get(name));
+            }
+        });
     }
 
     Field of(JsonNode part, String property) {

@@ -30,10 +30,15 @@ public final class Settings {
     public static final String DELETE_EXECUTORS = "spark.kubernetes.executor.deleteOnTermination";
 
     /** The settings that list the program's files. */
-    static final List<String> FILE_LISTS = List.of(JARS, PY_FILES, "spark.files", "spark.archives");
+    public static final List<String> FILE_LISTS = List.of(JARS, PY_FILES, "spark.files", "spark.archives");
 
     /** A value and the field that gave it. */
-    public record Setting(String value, Field origin) {}
+    public record Setting(String value, Field origin) {
+        /** Warns that another field's value counts instead. */
+        public void overriddenBy(Field other) {
+            origin.ignored(other.path() + " sets the same thing, and goes first");
+        }
+    }
 
     private final Map<String, Setting> settings = new LinkedHashMap<>();
     private final UserFiles files = new UserFiles();
@@ -87,7 +92,7 @@ public final class Settings {
         if (accepted != null) {
             Setting earlier = settings.put(key, new Setting(accepted, origin));
             if (earlier != null && !earlier.value().equals(accepted)) {
-                earlier.origin().ignored(origin.path() + " sets the same thing, and goes first");
+                earlier.overriddenBy(origin);
             }
         }
     }

@@ -45,7 +45,7 @@ final class UserFiles {
         String rest = location.substring(fileUri ? uri.end() : 0);
         int alias = rest.contains("#") ? rest.lastIndexOf('#') : rest.length();
         String path = fileUri ? decoded(rest.substring(0, alias)) : rest.substring(0, alias);
-        String name = path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+        String name = Upload.nameOf(path);
         if (!path.equals(Upload.FOLDER + "/" + name)) {
             paths.add(path);
         }

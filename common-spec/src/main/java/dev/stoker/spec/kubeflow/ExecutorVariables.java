@@ -130,7 +130,7 @@ final class ExecutorVariables {
             if (namesake != null
                     && !copied.contains(name)
                     && !namesake.value().equals(variable.path("value").asText())) {
-                namesake.origin().ignored(origin.path() + " sets the same thing, and goes first");
+                namesake.overriddenBy(origin);
             }
         }
         JsonNode secret = variable.at("/valueFrom/secretKeyRef");

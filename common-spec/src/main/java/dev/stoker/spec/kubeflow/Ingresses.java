@@ -74,7 +74,7 @@ final class Ingresses {
         ObjectNode port = Trees.object();
         String name = options.get("servicePortName").word();
         if (name != null && !Names.isDnsLabel(name)) {
-            options.get("servicePortName").unexpected("a name of at most 63 lower-case letters, digits and '-'");
+            options.get("servicePortName").unexpected(Names.DNS_LABEL_RULE);
         } else if (name != null) {
             port.put("name", name);
         }

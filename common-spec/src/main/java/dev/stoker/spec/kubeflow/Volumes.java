@@ -19,7 +19,6 @@ import java.util.Set;
 
 /** {@code spec.volumes}: each role's pod gets those that one of its containers mounts. */
 final class Volumes {
-
     /** The sources that Spark has settings for. Only through those does a claim named OnDemand get made. */
     private static final List<String> SPARK_SOURCES = List.of("emptyDir", "hostPath", "nfs", "persistentVolumeClaim");
 
@@ -36,7 +35,7 @@ final class Volumes {
             Field name = item.get("name").required();
             String word = volume.path("name").asText();
             if (!word.isBlank() && !Names.isDnsLabel(word)) {
-                name.unexpected("a name of at most 63 lower-case letters, digits and '-'");
+                name.unexpected(Names.DNS_LABEL_RULE);
             } else if (declared.putIfAbsent(word, new Declared(volume, item)) != null) {
                 name.unexpected("a name that no other volume has");
             }

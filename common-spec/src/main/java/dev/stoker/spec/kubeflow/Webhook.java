@@ -71,7 +71,7 @@ record Webhook(Field fields, PodDraft pod, Settings settings, List<ObjectNode> v
         Settings.Setting own = settings.take(role().kubernetes("node.selector." + key));
         Field origin = fields.get("nodeSelector").get(key);
         if (own != null && !own.value().equals(origin.text())) {
-            own.origin().ignored(origin.path() + " sets the same thing, and goes first");
+            own.overriddenBy(origin);
         }
         Settings.Setting both = settings.take(Settings.NODE_SELECTOR + key);
         for (Role other : Role.values()) {

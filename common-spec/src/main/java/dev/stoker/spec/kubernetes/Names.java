@@ -14,6 +14,9 @@ public final class Names {
     public static final int LABEL_LENGTH = 63;
     public static final int NAME_LENGTH = 253;
 
+    /** What {@link #isDnsLabel} takes, for a message. */
+    public static final String DNS_LABEL_RULE = "a name of at most 63 lower-case letters, digits and '-'";
+
     private static final Pattern DNS_LABEL = Pattern.compile("[a-z0-9]([-a-z0-9]*[a-z0-9])?");
     private static final Pattern LABEL_VALUE = Pattern.compile("[A-Za-z0-9]([-\\w.]*[A-Za-z0-9])?");
 

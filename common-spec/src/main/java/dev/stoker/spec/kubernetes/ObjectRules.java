@@ -16,7 +16,6 @@ public final class ObjectRules {
     }
 
     private static final Pattern PORT_NAME = Pattern.compile("(?=.*[a-z])[a-z0-9]++(-[a-z0-9]++)*+");
-    private static final String DNS_LABEL = "a name of at most 63 lower-case letters, digits and '-'";
 
     /** The property without which a volume's source is refused. */
     private static final Map<String, String> SOURCE_NEEDS = Map.of(
@@ -162,7 +161,7 @@ public final class ObjectRules {
         require(part, "name", origin);
         String name = part.path("name").asText();
         if (!name.isBlank() && !Names.isDnsLabel(name)) {
-            origin.of(part, "name").unexpected(DNS_LABEL);
+            origin.of(part, "name").unexpected(Names.DNS_LABEL_RULE);
         }
     }
 

@@ -13,7 +13,6 @@ import java.util.Map;
 
 /** Builds the driver that {@code spark-submit} would have made, and what the manifest asks for around it. */
 public final class DriverFactory {
-
     private final DriverDefaults defaults;
 
     public DriverFactory(DriverDefaults defaults) {

@@ -1,6 +1,7 @@
 package dev.stoker.submitter.driver;
 
 import dev.stoker.spec.Workload;
+import dev.stoker.spec.kubernetes.Names;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
@@ -8,8 +9,6 @@ import org.apache.commons.codec.digest.DigestUtils;
  * and users' own Ingresses and scripts rely on them.
  */
 record ExposureNames(Identity identity, boolean kubeflow) {
-    private static final int LONGEST = 63;
-
     /** kubeflow takes no application whose name could not start a Service's. */
     static ExposureNames of(Identity identity, Workload workload) {
         return new ExposureNames(
@@ -38,10 +37,10 @@ record ExposureNames(Identity identity, boolean kubeflow) {
             return identity.name(ownSuffix);
         }
         String whole = identity.id().name() + "-" + kubeflowSuffix;
-        if (whole.length() <= LONGEST) {
+        if (whole.length() <= Names.LABEL_LENGTH) {
             return whole;
         }
         String end = "-" + DigestUtils.md5Hex(whole).substring(0, 8) + "-" + kubeflowSuffix;
-        return whole.substring(0, LONGEST - end.length()) + end;
+        return whole.substring(0, Names.LABEL_LENGTH - end.length()) + end;
     }
 }

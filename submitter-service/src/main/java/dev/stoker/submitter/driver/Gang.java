@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.BatchScheduling;
+import dev.stoker.spec.draft.Role;
+import dev.stoker.spec.draft.Settings;
 import dev.stoker.submitter.spark.ExecutorSize;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -16,7 +18,6 @@ import java.util.TreeMap;
 final class Gang {
     private static final String YUNIKORN = "yunikorn.apache.org/";
     private static final String VOLCANO_GROUP = "scheduling.k8s.io/group-name";
-    private static final String EXECUTOR = "spark.kubernetes.executor.";
     private static final BigDecimal MEBIBYTE = BigDecimal.valueOf(1 << 20);
 
     private final BatchScheduling scheduling;
@@ -43,7 +44,7 @@ final class Gang {
                     // As for kubeflow, a driver that names a group has brought its own.
                     yield List.of();
                 }
-                properties.remove(EXECUTOR + "annotation." + VOLCANO_GROUP);
+                properties.remove(Role.EXECUTOR.kubernetes("annotation." + VOLCANO_GROUP));
                 pods.forEach(pod -> pod.annotate(VOLCANO_GROUP, group));
                 ObjectNode podGroup = podGroup(identity, "scheduling.volcano.sh/v1beta1", group);
                 ObjectNode spec = podGroup.withObjectProperty("spec");
@@ -63,7 +64,7 @@ final class Gang {
     }
 
     private List<RolePod> assignTo(String scheduler) {
-        properties.put(EXECUTOR + "scheduler.name", scheduler);
+        properties.put(Role.EXECUTOR.kubernetes("scheduler.name"), scheduler);
         List<RolePod> pods = List.of(driver, executor);
         for (RolePod pod : pods) {
             pod.spec().put("schedulerName", scheduler);
@@ -90,7 +91,7 @@ final class Gang {
     private void formTaskGroups(List<RolePod> pods) {
         String queue = scheduling.queue();
         if (queue != null) {
-            properties.remove(EXECUTOR + "label.queue");
+            properties.remove(Role.EXECUTOR.kubernetes("label.queue"));
             pods.forEach(pod -> pod.label("queue", queue));
         }
         ArrayNode groups = JsonNodeFactory.instance.arrayNode();
@@ -98,7 +99,7 @@ final class Gang {
         if (size.count() > 0) {
             ObjectNode group = addTaskGroup(groups, "spark-executor", executor, size.count(), executorRequests());
             // The driver will add these to each executor, and a placeholder must land where an executor can.
-            for (String prefix : List.of("spark.kubernetes.node.selector.", EXECUTOR + "node.selector.")) {
+            for (String prefix : List.of(Settings.NODE_SELECTOR, Role.EXECUTOR.kubernetes("node.selector."))) {
                 Trees.putAll(group, "nodeSelector", settingsUnder(prefix));
             }
         }

@@ -2,7 +2,7 @@ package dev.stoker.submitter.driver;
 
 import dev.stoker.spec.Upload;
 import dev.stoker.spec.Workload;
-import dev.stoker.submitter.spark.SparkBuilder;
+import dev.stoker.spec.draft.Settings;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,6 @@ import java.util.stream.Collectors;
 /** What {@code spark-submit} does before it calls the builder, without touching any of the files that are named. */
 final class SubmitSettings {
     private static final String KUBERNETES = "spark.kubernetes.";
-
     private static final String APACHE_NAME_LABEL = "spark.operator/spark-app-name";
     private static final String NO_MAIN_FILE = "spark-internal";
 
@@ -64,8 +63,7 @@ final class SubmitSettings {
             // The driver does not add it, and executors would lack the application's classes.
             settings.merge("spark.jars", mainFile, (jars, main) -> jars + "," + main);
         }
-        SparkBuilder.DEPENDENCIES.forEach(
-                key -> settings.computeIfPresent(key, (k, list) -> forDriver(list, key, workload)));
+        Settings.FILE_LISTS.forEach(key -> settings.computeIfPresent(key, (k, list) -> forDriver(list, key, workload)));
         return settings;
     }
 
@@ -114,7 +112,7 @@ final class SubmitSettings {
                 .map(SubmitSettings::inContainer)
                 .map(uri -> {
                     boolean uploaded = workload.upload() != null && uri.startsWith("local://" + Upload.FOLDER + "/");
-                    boolean module = key.equals("spark.submit.pyFiles")
+                    boolean module = key.equals(Settings.PY_FILES)
                             && PYTHON_FILE.matcher(uri).matches();
                     return uploaded || module ? asOwnFile(uri) : uri;
                 })

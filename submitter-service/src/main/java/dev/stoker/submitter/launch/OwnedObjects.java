@@ -68,8 +68,7 @@ final class OwnedObjects {
         ObjectRef ref = ObjectRef.of(object);
         if (found.attempt(installation).isEmpty()
                 && object.at("/metadata/labels").has(Driver.KUBEFLOW_NAME_LABEL)) {
-            // A Service or Ingress under kubeflow's name: the operator's, or the user's own. Either selects this driver
-            // too.
+            // A Service or Ingress under kubeflow's name, the operator's or the user's own, selects this driver too.
             return;
         }
         if (found.attempt(installation).isEmpty()) {

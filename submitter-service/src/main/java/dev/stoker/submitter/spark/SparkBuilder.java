@@ -3,6 +3,7 @@ package dev.stoker.submitter.spark;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.Workload;
+import dev.stoker.spec.draft.Settings;
 import io.fabric8.kubernetes.api.model.Container;
 import java.util.HashMap;
 import java.util.List;
@@ -34,10 +35,6 @@ import scala.jdk.javaapi.CollectionConverters;
  * stand-ins where it would look something up. The stand-ins are taken out of its result.
  */
 public final class SparkBuilder {
-    /** The settings that list files to ship with the application. */
-    public static final List<String> DEPENDENCIES =
-            List.of("spark.jars", "spark.files", "spark.archives", "spark.submit.pyFiles");
-
     private static final String STAND_IN = "local:///stoker-stand-in";
     private static final String USER = "spark";
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -99,7 +96,7 @@ public final class SparkBuilder {
 
     private static Map<String, String> shownToBuilder(Map<String, String> settings) {
         Map<String, String> shown = new HashMap<>(settings);
-        DEPENDENCIES.forEach(shown::remove);
+        Settings.FILE_LISTS.forEach(shown::remove);
         shown.putIfAbsent("spark.pyspark.python", STAND_IN);
         if (LocalInputs.KEYTABS.stream().noneMatch(settings::containsKey)
                 && !settings.containsKey("spark.kerberos.principal")

@@ -37,7 +37,6 @@ class DifferentialIT extends SystemTest {
             // One ConfigMap with a fixed name holds both files.
             "pod/spec/volumes/(spark-conf-volume-driver|pod-template-volume)/configMap/(name|items/0/mode)",
             // What describes the submitting machine.
-
             "properties/spark.(master|app.submitTime|kubernetes.submission.waitAppCompletion)",
             "properties/spark.kubernetes.driver.podTemplateFile",
             // The name of the Spark container is always stated.

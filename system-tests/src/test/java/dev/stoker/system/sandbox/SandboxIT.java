@@ -67,7 +67,6 @@ class SandboxIT {
 
     @AfterAll
     void down() {
-
         try {
             sandbox.endWith("TERM");
         } finally {
