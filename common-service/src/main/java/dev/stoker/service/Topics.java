@@ -115,10 +115,11 @@ public class Topics {
     private void report(Throwable cause) {
         String now = "Waiting for Kafka at " + clients.address() + " ("
                 + cause.getClass().getSimpleName() + ")";
-        if (!now.equals(trouble)) {
-            LOG.warnf("%s: %s", now, cause.getMessage());
+        String before = trouble;
+        trouble = now + ": " + Causes.root(cause);
+        if (before == null || !before.startsWith(now)) {
+            LOG.warn(trouble);
         }
-        trouble = now;
     }
 
     private void createMissing(Admin admin, short replicas) throws ExecutionException, InterruptedException {

@@ -1,0 +1,31 @@
+package dev.stoker.service;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Finds the real fault under the layers of exceptions in which Kafka's clients wrap it. */
+public final class Causes {
+    private static final int MAX_DEPTH = 20;
+    private static final int MAX_MESSAGE = 500;
+    private static final String JAAS_PARSER = "org.apache.kafka.common.security.JaasConfig";
+
+    private Causes() {}
+
+    /** The innermost cause, as its class and message. Fit for readiness, which anyone may read. */
+    public static String root(Throwable failure) {
+        List<Throwable> chain = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_DEPTH)
+                .toList();
+        Throwable root = chain.get(chain.size() - 1);
+        // The parser quotes the word at which it stopped, which may be a password.
+        if (Arrays.stream(root.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(JAAS_PARSER))) {
+            return "kafka.sasl.jaas.config cannot be parsed: expected 'LoginModule required name=\"value\" …;'";
+        }
+        String message = Objects.requireNonNullElse(root.getMessage(), "");
+        return root.getClass().getSimpleName()
+                + (message.isEmpty() ? "" : ": " + message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
+    }
+}
