@@ -2,8 +2,10 @@ package dev.stoker.gateway.dashboard;
 
 import dev.stoker.gateway.dashboard.views.Frame;
 import dev.stoker.gateway.dashboard.views.Links;
+import dev.stoker.gateway.http.PageRefusals;
 import dev.stoker.gateway.problem.Problem;
 import io.quarkus.qute.Engine;
+import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a view into a response. The policy lets a page load and run only what the gateway itself serves as a file. */
 @Singleton
-class Html {
+class Html implements PageRefusals {
     private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
             + " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
@@ -45,6 +47,14 @@ class Html {
         return page(new Frame(problem.title(), "problem", user, null), problem)
                 .status(problem.status())
                 .build();
+    }
+
+    @Override
+    public void send(Problem problem, HttpServerRequest request) {
+        try (Response page = refusal(problem, null, request.uri())) {
+            page.getStringHeaders().forEach(request.response()::putHeader);
+            request.response().setStatusCode(page.getStatus()).end(Objects.toString(page.getEntity(), ""));
+        }
     }
 
     /** The address stays relative, so that it is right behind any proxy. */

@@ -2,6 +2,7 @@ package dev.stoker.gateway.http;
 
 import dev.stoker.gateway.GatewayConfig;
 import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.problem.Problem;
 import dev.stoker.gateway.problem.ProblemException;
 import io.micrometer.core.instrument.Counter;
@@ -19,8 +20,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a request passes before any route, in this order: the site check, the memory budget, and for the APIs
- * authentication and the reading of its body. Probes and metrics pass freely, so that they work under overload.
+ * What a request passes before any route, in this order: the site check, the memory budget, authentication, and for
+ * the APIs the reading of its body. {@link PathKind} lists the few paths that need no token.
  */
 @Singleton
 class Gate {
@@ -32,13 +33,15 @@ class Gate {
     private static final String CLAIM = Budget.Claim.class.getName();
 
     private final Access access;
+    private final PageRefusals pages;
     private final GatewayConfig config;
     private final SiteCheck sites;
     private final Budget budget;
     private final Map<Integer, Counter> refusals;
 
-    Gate(Access access, GatewayConfig config, MeterRegistry meters) {
+    Gate(Access access, PageRefusals pages, GatewayConfig config, MeterRegistry meters) {
         this.access = access;
+        this.pages = pages;
         this.config = config;
         this.sites = new SiteCheck(config.allowedHosts().orElse(Set.of()), access.enabled());
         this.budget = new Budget(config.requestMemory().asLongValue());
@@ -68,18 +71,18 @@ class Gate {
 
     private void admit(RoutingContext context) {
         try {
-            String path = context.normalizedPath();
-            if (path.startsWith("/q/health") || path.startsWith("/q/metrics")) {
+            PathKind kind = PathKind.of(context);
+            if (kind == PathKind.PROBE) {
                 context.next();
             } else {
-                admit(context, path.startsWith("/api") || path.startsWith("/lakehouse") || path.startsWith("/q/"));
+                admit(context, kind);
             }
         } catch (ProblemException refusal) {
             refuse(context, refusal);
         }
     }
 
-    private void admit(RoutingContext context, boolean api) {
+    private void admit(RoutingContext context, PathKind kind) {
         HttpServerRequest request = context.request();
         Budget.Claim claim = budget.claim();
         context.put(CLAIM, claim);
@@ -95,9 +98,11 @@ class Gate {
         if (!claim.take(REQUEST_COST)) {
             throw overloaded();
         }
-        if (!api) {
+        if (kind != PathKind.API) {
             Body.bound(context, claim, config.bodyTimeout());
-            context.next();
+            (kind == PathKind.OPEN ? Future.<Caller>succeededFuture() : identify(context))
+                    .onSuccess(caller -> context.next())
+                    .onFailure(failure -> pages.send(Problem.of(failure), request.resume()));
             return;
         }
         context.response().putHeader("Cache-Control", "no-store");
@@ -105,10 +110,15 @@ class Gate {
             // Neither may cause a refusal: a manifest's content tells its format, and a route has one kind of answer.
             request.headers().remove("Content-Type").remove("Accept");
         }
-        Future.fromCompletionStage(access.identify(request), context.vertx().getOrCreateContext())
+        identify(context)
                 .compose(caller -> Body.read(context, claim, config.bodyTimeout()))
                 .onSuccess(read -> context.next())
                 .onFailure(failure -> refuse(context, failure));
+    }
+
+    private Future<Caller> identify(RoutingContext context) {
+        return Future.fromCompletionStage(
+                access.identify(context.request()), context.vertx().getOrCreateContext());
     }
 
     /** The rest of the body is read and dropped: many clients look at the answer only once they have sent it all. */
