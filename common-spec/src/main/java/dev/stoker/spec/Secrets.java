@@ -4,14 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.spec.redaction.Redactor;
 import dev.stoker.spec.redaction.SecretSigns;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Set;
 
 /** Finds the secret values of an application by their looks, and keeps them out of what Stoker shows. */
 public final class Secrets {
     /** What stands in place of a secret value. */
     public static final String REDACTED = "*********(redacted)";
-    /** Shorter values turn up in any text by chance, where replacing them would garble it and give them away. */
-    private static final int SHORTEST = 4;
 
     private Secrets() {}
 
@@ -44,14 +43,15 @@ public final class Secrets {
         return redactor.found();
     }
 
-    /** A message or a log with the given values replaced, wherever they stand. */
+    /** The secret values among some settings. */
+    public static Set<String> valuesOf(Map<String, String> settings) {
+        Redactor redactor = new Redactor(REDACTED);
+        redactor.map(settings);
+        return redactor.found();
+    }
+
+    /** Short for {@link Scrubber#message}. */
     public static String scrub(String text, Collection<String> values) {
-        if (values.isEmpty()) {
-            return text;
-        }
-        return Redactor.replace(
-                text,
-                values.stream().filter(value -> value.length() >= SHORTEST).toList(),
-                REDACTED);
+        return new Scrubber(values).message(text);
     }
 }

@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ class KafkaLaunchFeed implements LaunchFeed {
     private final Topics topics;
     private final RecordReader reader;
     private final MeterRegistry meters;
-    private @Nullable TopicFollower follower;
+    private volatile @Nullable TopicFollower follower;
 
     KafkaLaunchFeed(KafkaClients clients, Topics topics, RecordReader reader, MeterRegistry meters) {
         this.clients = clients;
@@ -37,6 +38,11 @@ class KafkaLaunchFeed implements LaunchFeed {
         follower = started;
         meters.gauge("stoker.lag.records", started, TopicFollower::lag);
         return started.caughtUp();
+    }
+
+    @Override
+    public CompletableFuture<Void> catchUp() {
+        return Objects.requireNonNull(follower).catchUp();
     }
 
     private void read(ConsumerRecord<String, byte[]> record, Listener listener) {

@@ -15,4 +15,7 @@ interface LaunchFeed {
 
     /** Completes once the listener has had all that was there at the start, and goes on until shutdown. */
     CompletableFuture<Void> follow(Listener listener);
+
+    /** Completes once the listener has had all that was written before this call. */
+    CompletableFuture<Void> catchUp();
 }

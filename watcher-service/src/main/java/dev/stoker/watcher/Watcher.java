@@ -4,8 +4,7 @@ import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.connectors.kubernetes.Leadership;
 import dev.stoker.connectors.kubernetes.Leases;
-import dev.stoker.events.DriverReport;
-import dev.stoker.events.Preemption;
+import dev.stoker.events.Launch;
 import dev.stoker.service.Health;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.watcher.cluster.ClusterFeed;
@@ -13,7 +12,7 @@ import dev.stoker.watcher.cluster.LiveApi;
 import dev.stoker.watcher.delivery.Outbox;
 import dev.stoker.watcher.delivery.PreemptionLedger;
 import dev.stoker.watcher.delivery.PreemptionTopic;
-import dev.stoker.watcher.tracking.Reports;
+import dev.stoker.watcher.delivery.ScrubbedReports;
 import dev.stoker.watcher.tracking.Tracker;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -37,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Joins the watcher's parts. A replica campaigns only once it has read every pod and launch, so a leader can act. */
 @Readiness
 @Singleton
-class Watcher implements Reports, Leadership.Listener, HealthCheck {
+class Watcher implements Leadership.Listener, HealthCheck {
     /** Events only add to what pods say, so a watcher that cannot list them starts without. */
     private static final Duration EVENTS_PATIENCE = Duration.ofSeconds(5);
 
@@ -49,16 +48,24 @@ class Watcher implements Reports, Leadership.Listener, HealthCheck {
     private final LiveApi api;
     private final Outbox outbox;
     private final PreemptionLedger ledger;
+    private final ScrubbedReports reports;
     private final Tracker tracker;
     private volatile @Nullable ClusterFeed cluster;
     private volatile @Nullable Leadership leadership;
 
-    Watcher(WatcherConfig config, KubernetesClient client, Publisher publisher, PreemptionTopic topic, Clock clock) {
+    Watcher(
+            WatcherConfig config,
+            KubernetesClient client,
+            Publisher publisher,
+            PreemptionTopic topic,
+            LaunchFeed launches,
+            Clock clock) {
         this.loop = new ThreadLoop(clock);
         this.api = new LiveApi(client, () -> cluster != null && cluster.isWatchingPods());
         this.outbox = new Outbox(loop, publisher, this::isLeader);
         this.ledger = new PreemptionLedger(topic, clock, RETRY);
-        this.tracker = new Tracker(loop, this, api, config.eventWait(), config.executorInterval());
+        this.reports = new ScrubbedReports(loop, launches::catchUp, outbox::add, ledger::add);
+        this.tracker = new Tracker(loop, reports, api, config.eventWait(), config.executorInterval());
     }
 
     void start(
@@ -75,11 +82,16 @@ class Watcher implements Reports, Leadership.Listener, HealthCheck {
         ClusterFeed feed = new ClusterFeed(informers, config.installation(), tracker, loop);
         cluster = feed;
         var unused = CompletableFuture.allOf(
-                        launches.follow((key, launch) -> loop.execute(() -> tracker.onLaunch(key, launch))),
+                        launches.follow((key, launch) -> loop.execute(() -> onLaunch(key, launch))),
                         feed.podsListed().thenCompose(listed -> feed.eventsListed()
                                 .copy()
                                 .completeOnTimeout(null, EVENTS_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)))
                 .thenRunAsync(() -> leadership = leases.campaign("watcher", this), loop);
+    }
+
+    private void onLaunch(String key, @Nullable Launch launch) {
+        reports.onLaunch(key, launch);
+        tracker.onLaunch(key, launch);
     }
 
     /** Before the Lease is released and the channel is closed, so that what has been seen is still sent. */
@@ -113,18 +125,9 @@ class Watcher implements Reports, Leadership.Listener, HealthCheck {
     public void onDeposed() {
         loop.execute(() -> {
             tracker.standBy();
+            reports.clear();
             outbox.clear();
         });
-    }
-
-    @Override
-    public void report(DriverReport report) {
-        outbox.add(report);
-    }
-
-    @Override
-    public void preempted(Preemption preemption) {
-        ledger.add(preemption);
     }
 
     @Override
@@ -138,6 +141,6 @@ class Watcher implements Reports, Leadership.Listener, HealthCheck {
     }
 
     private int unsent() {
-        return outbox.size() + ledger.size();
+        return reports.size() + outbox.size() + ledger.size();
     }
 }

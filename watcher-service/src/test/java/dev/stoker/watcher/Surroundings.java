@@ -10,11 +10,13 @@ import io.smallrye.reactive.messaging.memory.InMemoryConnector;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** What the service finds around it in a test: an API server in memory, and no Kafka. */
 public class Surroundings implements QuarkusTestResourceLifecycleManager {
+    static final String SECRET = "hunter22";
     static final String VANISHED = "vanished-uid";
 
     private KubernetesMockServer server;
@@ -52,7 +54,13 @@ public class Surroundings implements QuarkusTestResourceLifecycleManager {
     static class Launches implements LaunchFeed {
         @Override
         public CompletableFuture<Void> follow(Listener listener) {
-            listener.onLaunch("key", new Launch(TestPod.ATTEMPT, "old-driver", VANISHED, true));
+            listener.onLaunch(
+                    "key", new Launch(TestPod.ATTEMPT, "old-driver", VANISHED, true).withSecrets(List.of(SECRET)));
+            return catchUp();
+        }
+
+        @Override
+        public CompletableFuture<Void> catchUp() {
             return CompletableFuture.completedFuture(null);
         }
     }

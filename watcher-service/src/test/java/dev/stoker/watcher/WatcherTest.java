@@ -9,6 +9,7 @@ import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.UnreadableRecordException;
+import dev.stoker.spec.Secrets;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.quarkus.test.common.WithTestResource;
@@ -42,13 +43,13 @@ class WatcherTest {
 
         setStatus(pod, driver.running());
         reported(DriverObserved.class, report -> report.podUid().equals(uid) && report.ready());
-        setStatus(pod, driver.exits(3, "Error", "boom", 9));
+        setStatus(pod, driver.exits(3, "Error", "boom " + Surroundings.SECRET, 9));
         client.resource(pod).delete();
 
         DriverGone gone = reported(DriverGone.class, report -> report.podUid().equals(uid));
         assertThat(gone.id()).isEqualTo(TestPod.ATTEMPT);
         assertThat(gone.outcome().exitCode()).isEqualTo(3);
-        assertThat(gone.outcome().logTail()).isEqualTo("boom");
+        assertThat(gone.outcome().logTail()).isEqualTo("boom " + Secrets.REDACTED);
     }
 
     @Test

@@ -70,16 +70,22 @@ public final class Redactor {
 
     /** The text with every stretch that one of the values covers replaced, also where they overlap. */
     public static String replace(String text, List<String> values, String mark) {
+        return replace(text, covered(text, values), mark);
+    }
+
+    /** The characters of a text that belong to one of the values. */
+    public static BitSet covered(String text, List<String> values) {
         BitSet secret = new BitSet();
         for (String value : values) {
             for (int at = text.indexOf(value); at >= 0; at = text.indexOf(value, at + value.length())) {
                 secret.set(at, at + value.length());
             }
         }
-        return replace(text, secret, mark);
+        return secret;
     }
 
-    private static String replace(String text, BitSet secret, String mark) {
+    /** The text with one mark for each stretch of secret characters. */
+    public static String replace(String text, BitSet secret, String mark) {
         StringBuilder result = new StringBuilder();
         int from = 0;
         for (int at = secret.nextSetBit(0); at >= 0; at = secret.nextSetBit(from)) {
@@ -143,7 +149,7 @@ public final class Redactor {
                 exposure.sparkUi(), tree(exposure.service()), route == null ? null : tree(route), exposure.url());
     }
 
-    private Map<String, String> map(Map<String, String> values) {
+    public Map<String, String> map(Map<String, String> values) {
         Map<String, String> shown = new HashMap<>();
         values.forEach((key, value) -> shown.put(key, value(key, value)));
         return shown;

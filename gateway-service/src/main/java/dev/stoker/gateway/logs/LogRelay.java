@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.AttemptId;
 import dev.stoker.gateway.http.Outlet;
 import dev.stoker.gateway.http.Pump;
 import dev.stoker.gateway.logs.PodLogs.Container;
@@ -11,6 +12,7 @@ import dev.stoker.gateway.logs.PodLogs.Log;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.StatusChange;
+import dev.stoker.spec.Scrubber;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -38,7 +40,7 @@ final class LogRelay implements Changes.Listener {
     record Sources(
             Function<ApplicationKey, Optional<ApplicationStatus>> statuses,
             PodLogs pods,
-            Function<ApplicationKey, Scrubber> scrubbers,
+            Function<AttemptId, CompletionStage<Scrubber>> scrubbers,
             Executor workers,
             Executor finders) {}
 
@@ -152,12 +154,17 @@ final class LogRelay implements Changes.Listener {
     private void relay(Log log) {
         looking = false;
         outlet.onClose(log::close);
-        outlet.header(SOURCE_HEADER, "pod");
-        Scrubber scrubber = sources.scrubbers().apply(key);
-        outlet.write(new byte[0]).thenRun(() -> relayNext(log, scrubber));
+        sources.scrubbers().apply(first.id()).whenComplete((scrubber, failure) -> {
+            if (failure != null) {
+                outlet.fail(failure);
+            } else {
+                outlet.header(SOURCE_HEADER, "pod");
+                outlet.write(new byte[0]).thenRun(() -> relayNext(log, scrubber.chunks()));
+            }
+        });
     }
 
-    private void relayNext(Log log, Scrubber scrubber) {
+    private void relayNext(Log log, Scrubber.Chunks scrubber) {
         CompletableFuture<Optional<byte[]>> next = log.next();
         silentSinceHeartbeat = false;
         awaited = next;

@@ -11,7 +11,6 @@ import dev.stoker.gateway.http.Streams;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
-import dev.stoker.spec.Secrets;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.PreDestroy;
@@ -29,7 +28,6 @@ class LogRoute {
     private final Access access;
     private final Changes changes;
     private final Streams streams;
-    private final SecretValues secrets;
     private final LogRelay.Sources sources;
     private final ExecutorService finders =
             Executors.newFixedThreadPool(FINDERS, work -> new Thread(work, "log-finders"));
@@ -45,9 +43,7 @@ class LogRoute {
         this.access = access;
         this.changes = changes;
         this.streams = streams;
-        this.secrets = secrets;
-        this.sources = new LogRelay.Sources(
-                applications::get, pods, key -> new Scrubber(secrets.of(key), Secrets.REDACTED), workers, finders);
+        this.sources = new LogRelay.Sources(applications::get, pods, secrets::scrubber, workers, finders);
     }
 
     @PreDestroy
@@ -70,6 +66,6 @@ class LogRoute {
         AttemptView attempt = AttemptView.chosen(
                 sources.statuses().apply(key).orElseThrow(() -> ProblemException.notFound(key)), query);
         Outlet outlet = streams.open(context, "text/plain; charset=utf-8", rights);
-        secrets.known().thenRun(() -> new LogRelay(sources, attempt, query, outlet).start(changes));
+        new LogRelay(sources, attempt, query, outlet).start(changes);
     }
 }

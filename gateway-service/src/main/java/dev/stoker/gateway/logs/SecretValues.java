@@ -1,69 +1,147 @@
 package dev.stoker.gateway.logs;
 
 import dev.stoker.connectors.kafka.RecordReader;
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
+import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.broker.Broker;
+import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.spec.Scrubber;
 import dev.stoker.spec.Secrets;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * The secret values in the manifests of the drivers that exist, from gc's orders, so that the gateway needs no right to
- * read Secrets. They stay in memory. Once Kafka has compacted a finished driver's order, a new replica cannot know them.
+ * The secret values of the drivers that exist, so that the gateway needs no right to read Secrets. A launch has all of
+ * them. gc's order has the manifest's, for a driver whose submitter was of a release that put none into launches.
+ *
+ * <p>They stay in memory until the driver is removed, which is later than either record is replaced. Once Kafka has
+ * compacted those of a finished driver, a new replica cannot know them.
  */
 @Singleton
 class SecretValues {
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    private record Values(AttemptId id, Collection<String> values) {}
 
     private final RecordReader reader;
-    private final Map<String, Set<String>> byApplication = new ConcurrentHashMap<>();
-    private final CompletableFuture<Void> known = new CompletableFuture<>();
+    private final Broker broker;
+    private final Map<String, Values> ordered = new ConcurrentHashMap<>();
+    private final Map<String, Values> launched = new ConcurrentHashMap<>();
+    private final CompletableFuture<Broker.Following> following = new CompletableFuture<>();
 
-    SecretValues(RecordReader reader) {
+    /** The applications that have an order. */
+    private final Set<String> wanted = new HashSet<>();
+
+    /** The record key of each application's latest launch, until that is erased. */
+    private final Map<String, String> standing = new HashMap<>();
+
+    SecretValues(RecordReader reader, Broker broker) {
         this.reader = reader;
+        this.broker = broker;
     }
 
     /** After the rebuild, which everything else waits for. */
-    void start(@Observes StartupEvent event, Broker broker, Applications applications) {
-        applications
-                .caughtUp()
-                .thenCompose(done ->
-                        broker.follow(List.of(Topic.DRIVERS), this::learn).caughtUp())
-                .thenAccept(known::complete);
+    void start(@Observes StartupEvent event, Applications applications) {
+        applications.caughtUp().thenRun(() -> {
+            Broker.Following started = broker.follow(List.of(Topic.DRIVERS, Topic.LAUNCHES), this::learn);
+            started.caughtUp().thenRun(() -> onCaughtUp(started));
+        });
     }
 
-    /** Completes once the orders that were there at the start have been read. */
-    CompletionStage<Void> known() {
-        return known.minimalCompletionStage();
+    /**
+     * For an attempt whose pod has started. Its launch was written before that, so where none is known, the topics are
+     * first read to their end. Fails with 503 if they cannot be.
+     */
+    CompletionStage<Scrubber> scrubber(AttemptId id) {
+        return following
+                .thenCompose(topics ->
+                        of(launched, id).isPresent() ? CompletableFuture.<Void>completedStage(null) : topics.catchUp())
+                .orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .exceptionally(late -> {
+                    throw new ProblemException(
+                            503,
+                            "The gateway cannot tell what in this log is secret, since it has not been able to read "
+                                    + broker.name(Topic.DRIVERS) + " and " + broker.name(Topic.LAUNCHES) + ".");
+                })
+                .thenApply(read -> new Scrubber(Stream.of(ordered, launched)
+                        .flatMap(source -> of(source, id).stream())
+                        .flatMap(Collection::stream)
+                        .toList()));
     }
 
-    Set<String> of(ApplicationKey key) {
-        return byApplication.getOrDefault(key.toString(), Set.of());
+    private static Optional<Collection<String>> of(Map<String, Values> source, AttemptId id) {
+        return Optional.ofNullable(source.get(id.key().toString()))
+                .filter(known -> known.id().equals(id))
+                .map(Values::values);
     }
 
-    private void learn(List<ConsumerRecord<String, byte[]>> batch) {
+    private synchronized void onCaughtUp(Broker.Following started) {
+        launched.keySet().removeIf(this::isRemoved);
+        following.complete(started);
+    }
+
+    private synchronized void learn(List<ConsumerRecord<String, byte[]>> batch) {
         for (ConsumerRecord<String, byte[]> record : batch) {
-            if (record.value() == null && record.key() != null) {
-                byApplication.remove(record.key());
+            String key = String.valueOf(record.key());
+            boolean launch = record.topic().equals(broker.name(Topic.LAUNCHES));
+            // A launch's key is its application's, the uid and the attempt.
+            String application = launch ? key.replaceFirst("(/[^/]*){2}$", "") : key;
+            if (launch) {
+                learnLaunch(application, key, record);
+            } else {
+                learnOrder(application, record);
             }
-            reader.read(record, DriverOrder.RunDriver.class).ifPresent(order -> {
-                Set<String> values = Secrets.valuesOf(order.workload()).stream()
-                        .filter(value -> Secrets.scrub(value, List.of(value)).equals(Secrets.REDACTED))
-                        .map(String::intern)
-                        .collect(Collectors.toUnmodifiableSet());
-                byApplication.compute(order.key(), (key, earlier) -> values.isEmpty() ? null : values);
-            });
+            // Until both topics are read, a missing order may only be an unread one.
+            if (following.isDone() && isRemoved(application)) {
+                launched.remove(application);
+            }
         }
+    }
+
+    private void learnLaunch(String application, String key, ConsumerRecord<String, byte[]> record) {
+        if (record.value() == null) {
+            standing.remove(application, key);
+        }
+        reader.read(record, Launch.class).ifPresent(launch -> {
+            standing.put(application, key);
+            launched.put(application, values(launch.id(), launch.secrets()));
+        });
+    }
+
+    private void learnOrder(String application, ConsumerRecord<String, byte[]> record) {
+        if (record.value() == null) {
+            wanted.remove(application);
+            ordered.remove(application);
+            return;
+        }
+        wanted.add(application);
+        reader.read(record, DriverOrder.RunDriver.class)
+                .ifPresent(order -> ordered.put(application, values(order.id(), Secrets.valuesOf(order.workload()))));
+    }
+
+    private boolean isRemoved(String application) {
+        return !wanted.contains(application) && !standing.containsKey(application);
+    }
+
+    private static Values values(AttemptId id, Collection<String> values) {
+        return new Values(id, values.stream().map(String::intern).toList());
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
+import dev.stoker.events.Launch;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.testing.App;
@@ -153,6 +154,27 @@ class LogsTest extends GatewayFixture {
                 .end();
 
         assertThat(admin.get(path("etl/logs")).body()).isEqualTo("login with " + Secrets.REDACTED + ", or hunt");
+    }
+
+    @Test
+    void theValuesOfALaunchAreKeptOutUntilItsDriverIsRemoved() {
+        App app = new App(namespace, "etl");
+        AttemptId id = new AttemptId(namespace, "etl", app.uid, 1);
+        String launch = app.key + "/" + app.uid + "/1";
+        broker.append(
+                Topic.LAUNCHES,
+                launch,
+                new Launch(id, "etl-driver", "pod", true).withSecrets(List.of("from\ndefaults")));
+        broker.append(Topic.DRIVERS, app.key, new DriverOrder.KeepDriver(id, "etl-driver", false));
+        broker.tombstone(Topic.LAUNCHES, launch);
+        broker.statuses(app.succeeded(false));
+
+        kubernetes.log(namespace, "etl-driver").write("> defaults\n").end();
+        assertThat(admin.get(path("etl/logs")).body()).isEqualTo("> " + Secrets.REDACTED + "\n");
+
+        broker.tombstone(Topic.DRIVERS, app.key);
+        kubernetes.log(namespace, "etl-driver").write("> defaults\n").end();
+        assertThat(admin.get(path("etl/logs")).body()).as("forgotten").isEqualTo("> defaults\n");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.stoker.gc.lifecycle;
 
 import dev.stoker.spec.Fault;
+import dev.stoker.spec.Scrubber;
 import dev.stoker.spec.Secrets;
 import java.util.List;
 
@@ -13,11 +14,11 @@ final class Text {
 
     /** Secrets go before the cut, which could otherwise leave part of one. */
     static String message(Step step, String text) {
-        return head(scrub(step, text));
+        return head(scrubber(step).message(text));
     }
 
     static String logTail(Step step, String text) {
-        String clean = scrub(step, text);
+        String clean = scrubber(step).logTail(text);
         int excess = clean.codePointCount(0, clean.length()) - MAX_LOG_TAIL;
         return excess <= 0 ? clean : "…" + clean.substring(clean.offsetByCodePoints(0, excess + 1));
     }
@@ -35,8 +36,9 @@ final class Text {
         return first + (first.endsWith(".") ? " " : ". ") + second;
     }
 
-    private static String scrub(Step step, String text) {
-        return Secrets.scrub(text, Secrets.valuesOf(step.spec()));
+    /** The watcher has scrubbed a report already, unless it or the driver's submitter was of an earlier release. */
+    private static Scrubber scrubber(Step step) {
+        return new Scrubber(Secrets.valuesOf(step.spec()));
     }
 
     private static String head(String text) {

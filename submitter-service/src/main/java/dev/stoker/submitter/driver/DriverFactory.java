@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.SparkUi;
 import dev.stoker.spec.ExtraConfigMap;
+import dev.stoker.spec.Secrets;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.spark.SparkBuilder;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Builds the driver that {@code spark-submit} would have made, and what the manifest asks for around it. */
 public final class DriverFactory {
@@ -21,6 +24,13 @@ public final class DriverFactory {
             // A faulty pattern stops the service at its start, instead of failing every application.
             IngressUrl.of(defaults.ingressUrlFormat(), Identity.of("", new AttemptId("namespace", "name", "uid", 1)));
         }
+    }
+
+    /** The secret values that a workload's pods get: its own, and those of the default settings. */
+    public Set<String> secretValues(Workload workload) {
+        Set<String> values = new HashSet<>(Secrets.valuesOf(workload));
+        values.addAll(Secrets.valuesOf(defaults.sparkSettings()));
+        return values;
     }
 
     /** Throws {@link UnbuildableException} for a workload that Spark would refuse. */

@@ -50,7 +50,7 @@ public final class LaunchBook {
     }
 
     void complete(Launch begun, boolean exposed) throws Setback {
-        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true, exposed);
+        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true, exposed, begun.secrets());
         Setback.await(publisher.publish(Topic.LAUNCHES, recordKey(launch.id()), launch));
         remember(launch);
     }

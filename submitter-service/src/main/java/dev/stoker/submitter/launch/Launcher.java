@@ -67,9 +67,10 @@ public final class Launcher {
         Driver driver = build(id, workload);
         Setback.await(early);
         Setback.await(claim.confirmRecently());
-        Launch launch = earlier.isPresent()
+        Launch created = earlier.isPresent()
                 ? earlier.get()
                 : new Launch(id, workload.podName(), createPod(id, driver).uid(), false);
+        Launch launch = created.withSecrets(factory.secretValues(workload));
 
         Setback.await(claim.confirmRecently());
         CompletableFuture<Void> fenced = book.begin(launch).thenCompose(written -> claim.confirm());
@@ -116,10 +117,15 @@ public final class Launcher {
             }
             LOG.warnf(
                     "The UI of driver %s gets no Service of its own: %s",
-                    launch.podName(), Secrets.scrub(String.valueOf(setback.getMessage()), Secrets.valuesOf(workload)));
+                    launch.podName(), scrub(String.valueOf(setback.getMessage()), workload));
         }
         Setback.await(claim.confirmRecently());
         book.complete(launch, true);
+    }
+
+    /** Spark and Kubernetes quote what they refuse. */
+    String scrub(String message, Workload workload) {
+        return Secrets.scrub(message, factory.secretValues(workload));
     }
 
     private void report(Launch launch, Driver driver, @Nullable SparkUi ui) throws Setback {

@@ -6,7 +6,6 @@ import dev.stoker.events.DriverOrder;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.service.LogContext;
-import dev.stoker.spec.Secrets;
 import dev.stoker.submitter.dispatch.Job;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
@@ -118,10 +117,8 @@ final class OrderJob implements Job {
         }
     }
 
-    private static String scrubbed(@Nullable DriverOrder order, String message) {
+    private String scrubbed(@Nullable DriverOrder order, String message) {
         return Reports.shortened(
-                order instanceof DriverOrder.RunDriver run
-                        ? Secrets.scrub(message, Secrets.valuesOf(run.workload()))
-                        : message);
+                order instanceof DriverOrder.RunDriver run ? jobs.launcher().scrub(message, run.workload()) : message);
     }
 }

@@ -1,0 +1,65 @@
+package dev.stoker.submitter.launch;
+
+import static dev.stoker.submitter.testing.Workloads.INSTALLATION;
+import static dev.stoker.submitter.testing.Workloads.PI;
+import static dev.stoker.submitter.testing.Workloads.workload;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.spec.Secrets;
+import dev.stoker.submitter.cluster.Reply;
+import dev.stoker.submitter.driver.DriverDefaults;
+import dev.stoker.submitter.driver.DriverFactory;
+import dev.stoker.submitter.testing.FakeClaim;
+import dev.stoker.submitter.testing.World;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class DefaultSecretsTest {
+    private static final RunDriver RUN = new RunDriver(
+            PI, workload().conf("spark.db.password", "the-manifests").of(PI));
+
+    private final World world = new World();
+
+    private void launchWithDefault(String secret) {
+        DriverFactory factory = new DriverFactory(new DriverDefaults(
+                INSTALLATION, Map.of("spark.hadoop.fs.s3a.secret.key", secret, "spark.a", "plain"), null, null));
+        Jobs plain = world.jobs();
+        Launcher launcher = new Launcher(world.cluster, factory, plain.reports(), INSTALLATION, Set.of());
+        LaunchBook book = new LaunchBook(world.topics, world.topics.launches.values());
+        new Jobs(launcher, plain.remover(), plain.reports())
+                .of(PI.key(), RUN.key(), HeldOrder.of(RUN), book, new FakeClaim())
+                .run();
+    }
+
+    @Test
+    void theLaunchHasEveryValueThatThePodsMayHaveBeenGiven() {
+        world.cluster.interceptor =
+                (call, server) -> call.equals("create Secret") ? Reply.of(500, "down") : server.get();
+        launchWithDefault("before-rotation");
+        world.heal();
+        launchWithDefault("after-rotation");
+
+        assertThat(world.topics.launches.values()).singleElement().satisfies(launch -> {
+            assertThat(launch.complete()).isTrue();
+            assertThat(launch.secrets()).containsExactly("after-rotation", "before-rotation", "the-manifests");
+            assertThat(launch.toString()).doesNotContain("rotation");
+        });
+    }
+
+    @Test
+    void aRefusalDoesNotQuoteADefault() {
+        world.cluster.interceptor =
+                (call, server) -> call.equals("create Pod") ? Reply.of(422, "Invalid: \"the-defaults\"") : server.get();
+
+        launchWithDefault("the-defaults");
+
+        assertThat(world.topics.all(SubmissionFailed.class))
+                .extracting(SubmissionFailed::message)
+                .singleElement()
+                .asString()
+                .endsWith("Invalid: \"" + Secrets.REDACTED + "\"");
+    }
+}
