@@ -1,11 +1,13 @@
 package dev.stoker.spec.document;
 
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Finds the name that a misspelt one was meant to be, where there is no doubt. A wrong hint is worse than none. */
-final class Spelling {
+public final class Spelling {
     private static final int LONGEST = 64;
 
     private Spelling() {}
@@ -25,6 +27,12 @@ final class Spelling {
                 .findFirst()
                 .map(name -> "; is " + name + " a misspelling of it?")
                 .orElse("");
+    }
+
+    /** The candidate that takes the fewest changes, however many, for where any hint is better than none. */
+    public static Optional<String> nearest(String unknown, Collection<String> candidates) {
+        String typed = plain(unknown.substring(0, Math.min(unknown.length(), 2 * LONGEST)));
+        return candidates.stream().min(Comparator.comparingInt(name -> distance(typed, plain(name), 2)));
     }
 
     /** In a short word, two changes or one replaced letter make another word: ports and cores, role and rule. */
