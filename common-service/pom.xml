@@ -38,5 +38,37 @@
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-kubernetes</artifactId>
     </dependency>
+    <!-- Kafka loads these where the settings ask for OAUTHBEARER or AWS_MSK_IAM. -->
+    <dependency>
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.msk</groupId>
+      <artifactId>aws-msk-iam-auth</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>url-connection-client</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- UnknownSettings reads the names of all services' settings from it. -->
+      <resource>
+        <directory>../docs</directory>
+        <targetPath>dev/stoker/service</targetPath>
+        <includes>
+          <include>settings.md</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>
