@@ -6,6 +6,7 @@ import dev.stoker.events.DriverOrder;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.broker.Broker;
+import dev.stoker.gateway.broker.TopicRights;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.spec.Scrubber;
@@ -27,6 +28,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jboss.logging.Logger;
 
 /**
  * The secret values of the drivers that exist, so that the gateway needs no right to read Secrets. A launch has all of
@@ -37,6 +39,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 @Singleton
 class SecretValues {
+    private static final Logger LOG = Logger.getLogger(SecretValues.class);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private record Values(AttemptId id, Collection<String> values) {}
@@ -59,11 +62,24 @@ class SecretValues {
     }
 
     /** After the rebuild, which everything else waits for. */
-    void start(@Observes StartupEvent event, Applications applications) {
-        applications.caughtUp().thenRun(() -> {
-            Broker.Following started = broker.follow(List.of(Topic.DRIVERS, Topic.LAUNCHES), this::learn);
-            started.caughtUp().thenRun(() -> onCaughtUp(started));
-        });
+    void start(@Observes StartupEvent event, Applications applications, TopicRights rights) {
+        applications
+                .caughtUp()
+                .thenCompose(done -> rights.deniesReading(Topic.LAUNCHES))
+                .thenAccept(this::follow);
+    }
+
+    /** ACLs that were written for an earlier release lack the launches, and must not cost anyone their logs. */
+    private void follow(boolean withoutLaunches) {
+        if (withoutLaunches) {
+            LOG.warnf(
+                    "The gateway may not read %s, so logs show the secret values of the default Spark settings."
+                            + " Give it Read on that topic, and restart it.",
+                    broker.name(Topic.LAUNCHES));
+        }
+        Broker.Following started = broker.follow(
+                withoutLaunches ? List.of(Topic.DRIVERS) : List.of(Topic.DRIVERS, Topic.LAUNCHES), this::learn);
+        started.caughtUp().thenRun(() -> onCaughtUp(started));
     }
 
     /**
