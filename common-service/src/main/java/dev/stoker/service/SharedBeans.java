@@ -1,5 +1,6 @@
 package dev.stoker.service;
 
+import dev.stoker.spec.ExposurePolicy;
 import dev.stoker.spec.ReaderSettings;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -22,7 +23,7 @@ class SharedBeans {
 
     @Produces
     @Singleton
-    ReaderSettings readerSettings(StokerConfig config) {
+    ReaderSettings readerSettings(StokerConfig config, ExposureConfig exposure) {
         Map<String, String> images = new HashMap<>();
         for (String entry : config.imagesByVersion().orElse(List.of())) {
             int equals = entry.indexOf('=');
@@ -34,7 +35,13 @@ class SharedBeans {
                     entry.substring(0, equals).strip(),
                     entry.substring(equals + 1).strip());
         }
+        ExposurePolicy policy = new ExposurePolicy(
+                exposure.serviceTypes().orElse(Set.of()),
+                exposure.hosts().orElse(Set.of()),
+                exposure.ingressClasses().orElse(Set.of()),
+                exposure.annotations().orElse(Set.of()),
+                exposure.unrestrictedNamespaces().orElse(Set.of()));
         return new ReaderSettings(
-                config.defaultImage(), images, config.namespaces().orElse(Set.of()));
+                config.defaultImage(), images, config.namespaces().orElse(Set.of()), policy);
     }
 }

@@ -27,6 +27,7 @@ public final class Routes {
     private Routes() {}
 
     static void read(Field spec, Draft draft) {
+        RouteChecks checks = new RouteChecks(spec, draft);
         for (Kind kind : KINDS) {
             for (Field entry : spec.get(kind.list()).items()) {
                 Field serviceSpec = entry.get("serviceSpec");
@@ -45,6 +46,10 @@ public final class Routes {
                 ObjectNode route = metadata.present() || routeSpec.present()
                         ? object(metadata, routeSpec, kind.model(), draft).put("kind", kind.kind())
                         : null;
+                checks.service(entry.get("serviceMetadata"), serviceSpec);
+                if (route != null) {
+                    checks.route(kind, metadata, routeSpec);
+                }
                 draft.add(new Exposure(false, service, route, null));
             }
         }

@@ -118,6 +118,11 @@ public final class Draft {
         return identity;
     }
 
+    /** For after the application's name and namespace have been read. */
+    public ExposureChecks exposureChecks() {
+        return new ExposureChecks(server.exposure(), identity);
+    }
+
     public Settings settings() {
         return settings;
     }
@@ -205,6 +210,8 @@ public final class Draft {
         adjustments.forEach(Runnable::run);
         new ExecutorTemplate(executor, settings).protect(sparkVersion);
         PodChecks.run(this, upload != null);
+        settings.under(Role.DRIVER.kubernetes("service.annotation."))
+                .forEach((key, setting) -> exposureChecks().annotation(key, setting.origin()));
         settings.files().reportUnnamed(findings);
         if (settings.size() > CONFIG_MAP_BYTES) {
             root.fault("the Spark settings of both roles come to more than the 1 MiB that their ConfigMap can hold");

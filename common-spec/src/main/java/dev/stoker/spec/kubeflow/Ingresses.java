@@ -7,6 +7,7 @@ import dev.stoker.spec.Exposure;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Trees;
 import dev.stoker.spec.draft.Draft;
+import dev.stoker.spec.draft.ExposureChecks;
 import dev.stoker.spec.draft.Identity;
 import dev.stoker.spec.kubernetes.Embedded;
 import dev.stoker.spec.kubernetes.Metadata;
@@ -16,25 +17,36 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** {@code spec.sparkUIOptions} and {@code spec.driverIngressOptions}: Services and Ingresses in front of the driver. */
 final class Ingresses {
     private static final Pattern MARK = Pattern.compile("\\{\\{ *+\\$(appName|appNamespace) *+}}");
+    private static final Pattern APP_ID = Pattern.compile("\\{\\{ *+\\$appId *+}}");
+
+    /** Takes any text apart into a host and the rest. */
+    private static final Pattern URL = Pattern.compile("(?s)(?:https?://)?([^:/]*)(?::\\d+)?(.*)");
+
     private static final List<String> SERVICE_TYPES = List.of("ClusterIP", "NodePort", "LoadBalancer", "ExternalName");
 
     private final Identity identity;
 
-    private Ingresses(Identity identity) {
-        this.identity = identity;
+    private final ExposureChecks checks;
+
+    private Ingresses(Draft draft) {
+        this.identity = draft.identity();
+        this.checks = draft.exposureChecks();
     }
 
     static void read(Field spec, Draft draft) {
-        Ingresses ingresses = new Ingresses(draft.identity());
+        Ingresses ingresses = new Ingresses(draft);
         Field ui = spec.get("sparkUIOptions");
         if (ui.present()) {
             draft.add(new Exposure(true, service(ui, false), ingresses.ingress(ui, false), null));
+            ingresses.checkService(ui);
+            ingresses.checkIngress(ui);
         }
         Set<Long> ports = new HashSet<>();
         for (Field options : spec.get("driverIngressOptions").items()) {
@@ -47,12 +59,36 @@ final class Ingresses {
             if (format == null) {
                 options.get("ingressAnnotations").ignored("without ingressURLFormat no Ingress is made");
                 options.get("ingressTLS").ignored("without ingressURLFormat no Ingress is made");
+            } else {
+                ingresses.checkIngress(options);
+                ingresses.checkUrl(options.get("ingressURLFormat"), format);
             }
+            ingresses.checkService(options);
             draft.add(new Exposure(
                     false,
                     service(options, true),
                     format == null ? null : ingress,
                     format == null ? null : ingresses.fill(format)));
+        }
+    }
+
+    private void checkService(Field options) {
+        checks.serviceType(options.get("serviceType"));
+        checks.annotations(options.get("serviceAnnotations"));
+    }
+
+    private void checkIngress(Field options) {
+        checks.annotations(options.get("ingressAnnotations"));
+        for (Field tls : options.get("ingressTLS").items()) {
+            tls.get("hosts").items().forEach(host -> checks.host(host, fill(String.valueOf(host.word()))));
+        }
+    }
+
+    private void checkUrl(Field field, String format) {
+        Matcher url = URL.matcher(APP_ID.matcher(fill(format)).replaceAll("spark-0"));
+        if (url.matches()) {
+            checks.host(field, url.group(1).isEmpty() ? null : url.group(1));
+            checks.path(field, url.group(2));
         }
     }
 
