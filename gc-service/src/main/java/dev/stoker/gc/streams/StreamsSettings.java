@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
@@ -16,6 +17,12 @@ import org.apache.kafka.streams.StreamsConfig;
 final class StreamsSettings {
     /** Timers fire between polls, so this is how late one may be on an idle topic. */
     private static final Duration IDLE_POLL = Duration.ofMillis(400);
+
+    /**
+     * The admin client remembers each partition's leader, and waits for one that has died until the call's time is up.
+     * Streams asks it for the changelogs' ends before a task may run, and asks again after a timeout.
+     */
+    private static final int ADMIN_TIMEOUT_MILLIS = 4000;
 
     private static final int SAFE_REPLICAS = 3;
 
@@ -32,6 +39,10 @@ final class StreamsSettings {
         settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
         settings.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 200);
         settings.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
+        settings.put(
+                StreamsConfig.adminClientPrefix(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG), ADMIN_TIMEOUT_MILLIS);
+        settings.put(
+                StreamsConfig.adminClientPrefix(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG), ADMIN_TIMEOUT_MILLIS);
         settings.putAll(kafka);
 
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, stoker.topicPrefix() + "gc");
