@@ -34,7 +34,7 @@ public final class KafkaBroker extends ChildProcess {
      * A broker that is not yet started.
      *
      * @param folder holds its records, which a later broker on the same folder finds again
-     * @param settings broker settings that override ours
+     * @param settings broker settings that override ours. The brokers of one cluster share a {@code cluster.id}
      */
     public static KafkaBroker of(Artifacts artifacts, Path folder, int port, Path log, Map<String, String> settings) {
         try {
@@ -43,7 +43,7 @@ public final class KafkaBroker extends ChildProcess {
             try (OutputStream out = Files.newOutputStream(file)) {
                 properties(home, port, settings).store(out, "Written at each start");
             }
-            String clusterId = clusterId(home.resolve("data/meta.properties"));
+            String clusterId = settings.getOrDefault("cluster.id", clusterId(home.resolve("data/meta.properties")));
             List<String> command = new ArrayList<>(List.of(JAVA, "-Xms192m", "-Xmx768m"));
             command.addAll(QUICK_START);
             command.addAll(List.of(

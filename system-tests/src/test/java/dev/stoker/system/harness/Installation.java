@@ -17,8 +17,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -37,6 +39,7 @@ public final class Installation implements AutoCloseable {
     private final KafkaBroker broker;
     private final Records records;
     private final List<ServiceProcess> processes = new CopyOnWriteArrayList<>();
+    private final Map<ServiceProcess, String> names = new ConcurrentHashMap<>();
     private final Set<String> reportedErrors = new HashSet<>();
 
     private Installation(Builder plan) {
@@ -105,25 +108,57 @@ public final class Installation implements AutoCloseable {
 
     /** The replica's {@code stoker.data-dir}. */
     public Path dataDir(ServiceProcess process) {
-        return folder.resolve(
-                process.service().id() + "-" + processes(process.service()).indexOf(process));
+        return folder.resolve(names.get(process));
+    }
+
+    /** The replica's place, such as {@code gc-0}. Its {@code stoker.replica} starts with that. */
+    public String place(ServiceProcess process) {
+        return place(process.service(), processes(process.service()).indexOf(process));
+    }
+
+    /** For the replicas that are added or replaced from now on. */
+    public synchronized void changeSetting(String key, String value) {
+        plan.setting(key, value);
     }
 
     /** Starts one more replica and does not wait for it. Closing it ends it. */
     public synchronized ServiceProcess addReplica(Service service, Map<String, String> settings) {
-        String replica = service.id() + "-" + processes(service).size();
+        String place = place(service, processes(service).size());
+        ServiceProcess process = start(plan.build, service, place, place, settings);
+        processes.add(process);
+        return process;
+    }
+
+    /**
+     * Starts a replica in the place of another, as a Deployment does: under a new name and on an empty disk. It neither
+     * waits for the new one nor ends the old one.
+     */
+    public synchronized ServiceProcess replace(ServiceProcess old, Artifacts build, Map<String, String> settings) {
+        String place = place(old);
+        ServiceProcess process = start(build, old.service(), place, place + "-" + names.size(), settings);
+        processes.set(processes.indexOf(old), process);
+        return process;
+    }
+
+    private ServiceProcess start(
+            Artifacts build, Service service, String place, String replica, Map<String, String> settings) {
         ServiceProcess.Builder builder = ServiceProcess.of(
-                        Artifacts.locate(), service, folder.resolve(replica), folder.resolve(replica + ".log"))
+                        build, service, folder.resolve(replica), folder.resolve(replica + ".log"))
                 .replica(replica)
                 .kafka(broker.bootstrapServers())
                 .kubeconfig(plan.kubeconfigs.apply(service))
                 .settings(plan.settings)
                 .settings(settings);
         plan.adjustments.forEach(adjustment -> adjustment.accept(service, builder));
+        plan.adjustmentsByPlace.getOrDefault(place, unused -> {}).accept(builder);
         ServiceProcess process = builder.build();
-        processes.add(process);
+        names.put(process, replica);
         process.start();
         return process;
+    }
+
+    private static String place(Service service, int index) {
+        return service.id() + "-" + index;
     }
 
     /** Waits for the first replica of each service, and for every other that runs. */
@@ -137,7 +172,7 @@ public final class Installation implements AutoCloseable {
     /** The error lines that the services have logged since this was last asked. */
     public synchronized List<String> newErrors() {
         List<String> errors = new ArrayList<>();
-        for (ServiceProcess process : processes) {
+        for (ServiceProcess process : names.keySet()) {
             LogTail.read(process.log(), Long.MAX_VALUE, Integer.MAX_VALUE / 2)
                     .lines()
                     .filter(line -> ERROR.matcher(line).find())
@@ -151,7 +186,7 @@ public final class Installation implements AutoCloseable {
     /** Kills the services, and fails if one logged an error that no test has asked for. */
     @Override
     public void close() {
-        processes.forEach(ServiceProcess::kill);
+        names.keySet().forEach(ServiceProcess::kill);
         records.close();
         assertThat(newErrors()).as("errors in the services' logs").isEmpty();
     }
@@ -162,6 +197,8 @@ public final class Installation implements AutoCloseable {
         private final Map<Service, Integer> replicas = new EnumMap<>(Service.class);
         private final Map<String, String> settings = new LinkedHashMap<>();
         private final List<BiConsumer<Service, ServiceProcess.Builder>> adjustments = new ArrayList<>();
+        private final Map<String, Consumer<ServiceProcess.Builder>> adjustmentsByPlace = new HashMap<>();
+        private Artifacts build = Artifacts.locate();
         private Supplier<KafkaBroker> broker = Brokers::shared;
         private Function<Service, Path> kubeconfigs = service -> Cluster.isReal()
                 ? Rights.shared().kubeconfig(service)
@@ -198,6 +235,18 @@ public final class Installation implements AutoCloseable {
         /** Has the last word on each replica's settings, environment and JVM flags. */
         public Builder adjust(BiConsumer<Service, ServiceProcess.Builder> adjustment) {
             adjustments.add(adjustment);
+            return this;
+        }
+
+        /** The same for the replicas in one place, such as {@code gc-0}. */
+        public Builder adjust(String place, Consumer<ServiceProcess.Builder> adjustment) {
+            adjustmentsByPlace.merge(place, adjustment, Consumer::andThen);
+            return this;
+        }
+
+        /** The services to run in place of this checkout's, such as {@link Release#last}. */
+        public Builder build(Artifacts other) {
+            build = other;
             return this;
         }
 

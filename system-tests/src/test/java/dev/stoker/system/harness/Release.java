@@ -1,0 +1,35 @@
+package dev.stoker.system.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stoker.sandbox.Artifacts;
+import dev.stoker.testing.Prerequisites;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The services of the last release, which {@code system-tests/released} builds. */
+public final class Release {
+    private Release() {}
+
+    /** Without them the test is skipped, except in CI, where it fails. */
+    public static Artifacts last() {
+        String cache = System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache");
+        Path folder = Path.of(cache, "stoker/released", commit());
+        Prerequisites.here()
+                .require(
+                        Files.exists(folder.resolve("installed")),
+                        "the last release is not built: run system-tests/released");
+        return new Artifacts(folder);
+    }
+
+    private static String commit() {
+        try (InputStream file = Release.class.getResourceAsStream("/released-commit.txt")) {
+            return new String(file.readAllBytes(), UTF_8).strip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
