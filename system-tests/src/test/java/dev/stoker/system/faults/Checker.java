@@ -6,9 +6,11 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
+import dev.stoker.events.Reason;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,31 +32,71 @@ final class Checker {
         this.history = history;
     }
 
+    /** All of them. Those that are not {@link #lasting} go away if the services are merely not done yet. */
     static List<String> violations(History history) {
         Checker checker = new Checker(history);
-        checker.requests();
-        checker.drivers();
+        checker.violations.addAll(lasting(history));
+        checker.unanswered();
+        checker.exitCodes();
         history.expectations().forEach(checker::ending);
-        checker.events();
         history.readModels().forEach(checker::readModel);
-        checker.deadLetters();
+        checker.missingDeadLetters();
         history.leftovers().forEach(leftover -> checker.violations.add("left behind: %s".formatted(leftover)));
+        return checker.violations;
+    }
+
+    /** Those that nothing later can make good, so that they may be looked for at any moment. */
+    static List<String> lasting(History history) {
+        Checker checker = new Checker(history);
+        checker.deletions();
+        checker.drivers();
+        checker.actedTwice();
+        history.expectations().forEach(checker::attempts);
+        checker.events();
+        checker.wrongDeadLetters();
         history.errors().forEach(error -> checker.violations.add("error in a log: %s".formatted(error)));
         return checker.violations;
     }
 
-    private void requests() {
-        Set<String> answered = new HashSet<>();
+    private void actedTwice() {
         Set<String> acted = new HashSet<>();
         for (RequestAnswered answer : history.answers()) {
-            answered.add(answer.requestId());
             if (ACTED.contains(answer.result()) && !acted.add(answer.requestId())) {
-                violations.add("request acted on twice: %s".formatted(answer.requestId()));
+                violations.add("request acted on twice: %s for %s".formatted(answer.requestId(), answer.name()));
             }
         }
+    }
+
+    private void unanswered() {
+        Set<String> answered =
+                history.answers().stream().map(RequestAnswered::requestId).collect(Collectors.toSet());
         history.acknowledged().stream()
                 .filter(id -> !answered.contains(id))
                 .forEach(id -> violations.add("request without an answer: %s".formatted(id)));
+    }
+
+    /** A driver counts as running from its pod's creation to its end. */
+    private void deletions() {
+        Set<String> ended = new HashSet<>();
+        Set<String> deleted = new HashSet<>();
+        for (int i = 0; i < history.drivers().size(); i++) {
+            History.DriverChange change = history.drivers().get(i);
+            if (!change.deleted() && !change.live()) {
+                ended.add(change.podUid());
+            } else if (change.deleted()
+                    && deleted.add(change.podUid())
+                    && !ended.contains(change.podUid())
+                    && !isPermitted(change.attempt(), i)) {
+                violations.add("running driver deleted: %s, pod %s".formatted(change.attempt(), change.podUid()));
+            }
+        }
+    }
+
+    private boolean isPermitted(AttemptId attempt, int change) {
+        return history.permits().stream()
+                .anyMatch(permit -> permit.from() <= change
+                        && permit.attempt() == attempt.attempt()
+                        && permit.key().equals(attempt.key()));
     }
 
     private void drivers() {
@@ -73,12 +115,25 @@ final class Checker {
                         "two live drivers: %s has %s".formatted(change.attempt().key(), pods));
             }
         }
+    }
+
+    private void exitCodes() {
+        Set<AttemptId> created =
+                history.drivers().stream().map(History.DriverChange::attempt).collect(Collectors.toSet());
         for (ApplicationStatus status : history.statuses().values()) {
             status.attempts().stream()
                     .filter(attempt -> attempt.exitCode() != null)
                     .map(attempt -> new AttemptId(status.namespace(), status.name(), status.uid(), attempt.number()))
-                    .filter(attempt -> !podOfAttempt.containsKey(attempt))
+                    .filter(attempt -> !created.contains(attempt))
                     .forEach(attempt -> violations.add("exit code without a pod: %s".formatted(attempt)));
+        }
+    }
+
+    private void attempts(ApplicationKey key, History.Expectation expected) {
+        ApplicationStatus status = history.statuses().get(key);
+        if (status != null && !isOnItsWay(status, expected)) {
+            violations.add("wrong attempts: %s should have %s and has %s"
+                    .formatted(key, expected.attempts(), status.attempts()));
         }
     }
 
@@ -89,24 +144,43 @@ final class Checker {
             return;
         }
         var actual = new History.Expectation(
-                status.state(),
-                status.attempts().stream().map(Attempt::reason).toList(),
-                history.removed().contains(key));
-        if (!actual.equals(expected)) {
+                status.state(), reasons(status), history.removed().contains(key));
+        if (isOnItsWay(status, expected) && !actual.equals(expected)) {
             violations.add(
                     "wrong end: %s should be %s and is %s: %s".formatted(key, expected, actual, status.message()));
         }
     }
 
+    private static boolean isOnItsWay(ApplicationStatus status, History.Expectation expected) {
+        return Collections.indexOfSubList(expected.attempts(), reasons(status)) == 0;
+    }
+
+    private static List<Reason> reasons(ApplicationStatus status) {
+        return status.attempts().stream()
+                .map(Attempt::reason)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
     private void events() {
-        Map<String, Long> last = new HashMap<>();
-        for (ApplicationEvent event : history.events()) {
-            long before = Objects.requireNonNullElse(last.put(event.uid(), event.sequence()), 0L);
-            if (event.sequence() != before + 1) {
+        Map<String, Integer> last = new HashMap<>();
+        for (int i = 0; i < history.events().size(); i++) {
+            ApplicationEvent event = history.events().get(i);
+            int previous = Objects.requireNonNullElse(last.put(event.uid(), i), -1);
+            long before = previous < 0 ? 0 : history.events().get(previous).sequence();
+            if (event.sequence() != before + 1 && !isExcused(event, event.sequence() <= before, previous, i)) {
                 violations.add(
                         "broken history: event %d of %s follows %d".formatted(event.sequence(), event.name(), before));
             }
         }
+    }
+
+    private boolean isExcused(ApplicationEvent event, boolean stepsBack, int previous, int index) {
+        return history.losses().stream()
+                .anyMatch(loss -> previous < loss.from()
+                        && loss.from() <= index
+                        && loss.restore() == stepsBack
+                        && loss.applications().contains(new ApplicationKey(event.namespace(), event.name())));
     }
 
     private void readModel(String gateway, Map<ApplicationKey, ApplicationStatus> listed) {
@@ -121,11 +195,14 @@ final class Checker {
         }
     }
 
-    private void deadLetters() {
+    private void missingDeadLetters() {
         Set<String> buried = history.deadLetters().stream().map(DeadLetter::key).collect(Collectors.toSet());
         history.unreadable().stream()
                 .filter(key -> !buried.contains(key))
                 .forEach(key -> violations.add("no dead letter: %s".formatted(key)));
+    }
+
+    private void wrongDeadLetters() {
         history.deadLetters().stream()
                 .filter(letter -> !history.unreadable().contains(letter.key()))
                 .forEach(letter -> violations.add("good record refused: %s".formatted(letter)));

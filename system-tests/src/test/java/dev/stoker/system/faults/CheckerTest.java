@@ -16,6 +16,8 @@ import dev.stoker.events.State;
 import dev.stoker.spec.Format;
 import dev.stoker.system.faults.History.DriverChange;
 import dev.stoker.system.faults.History.Expectation;
+import dev.stoker.system.faults.History.Loss;
+import dev.stoker.system.faults.History.Permit;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,12 +38,41 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CheckerTest {
     private static final Instant AT = Instant.EPOCH;
     private static final ApplicationKey KEY = new ApplicationKey("team", "app");
+    private static final ApplicationKey OTHER = new ApplicationKey("team", "other");
     private static final AttemptId FIRST = new AttemptId("team", "app", "uid", 1);
     private static final AttemptId SECOND = new AttemptId("team", "app", "uid", 2);
 
     @Test
     void aSoundHistoryPasses() {
         assertThat(Checker.violations(sound())).isEmpty();
+    }
+
+    @Test
+    void aRunningDriverMayBeDeletedOnceThatIsAskedFor() {
+        History history = sound();
+        deleteTheSecondDriver(history, new Permit(KEY, 2, 3));
+
+        assertThat(Checker.violations(history)).isEmpty();
+    }
+
+    @Test
+    void aHistoryMaySkipAheadAtADeletionAndStepBackAtARestore() {
+        History history = sound();
+        goOn(history, new Loss(2, Set.of(KEY), false), 5, 6);
+        goOn(history, new Loss(4, Set.of(KEY), true), 3, 4);
+
+        assertThat(Checker.violations(history)).isEmpty();
+    }
+
+    @Test
+    void whatIsMerelyNotDoneYetIsNoLastingViolation() {
+        History history = sound();
+        history.acknowledged().add("unanswered");
+        history.expectations()
+                .put(KEY, Expectation.ends(State.STOPPED, Reason.DRIVER_ERROR, Reason.COMPLETED, Reason.STOPPED));
+
+        assertThat(Checker.lasting(history)).isEmpty();
+        assertThat(Checker.violations(history)).hasSize(2);
     }
 
     @ParameterizedTest(name = "{0}")
@@ -59,14 +91,28 @@ class CheckerTest {
                 breakage("request acted on twice", history -> history.answers().add(answer(Result.CREATED))),
                 breakage("two live drivers", history -> Collections.swap(history.drivers(), 1, 2)),
                 breakage("attempt created twice", history -> history.drivers()
-                        .add(new DriverChange(FIRST, "again", true))),
+                        .add(new DriverChange(FIRST, "again", true, false))),
                 breakage(
                         "exit code without a pod",
                         history -> history.drivers().subList(2, 4).clear()),
                 breakage("application lost", history -> history.expectations()
                         .put(new ApplicationKey("team", "lost"), Expectation.ends(State.FAILED))),
-                breakage("wrong end", history -> history.expectations()
+                breakage("running driver deleted", CheckerTest::deleteTheSecondDriver),
+                breakage("running driver deleted", history -> history.drivers()
+                        .add(3, new DriverChange(SECOND, "b", true, true))),
+                breakage("running driver deleted", history -> deleteTheSecondDriver(history, new Permit(KEY, 1, 0))),
+                breakage("running driver deleted", history -> deleteTheSecondDriver(history, new Permit(OTHER, 2, 0))),
+                breakage("running driver deleted", history -> deleteTheSecondDriver(history, new Permit(KEY, 2, 4))),
+                breakage("wrong attempts", history -> history.expectations()
                         .put(KEY, Expectation.ends(State.SUCCEEDED, Reason.COMPLETED))),
+                breakage("wrong end", history -> history.expectations()
+                        .put(KEY, Expectation.ends(State.FAILED, Reason.DRIVER_ERROR, Reason.COMPLETED))),
+                breakage("broken history", history -> history.events().add(event(4))),
+                breakage("broken history", history -> goOn(history, new Loss(2, Set.of(KEY), false), 2)),
+                breakage("broken history", history -> goOn(history, new Loss(2, Set.of(KEY), true), 4)),
+                breakage("broken history", history -> goOn(history, new Loss(2, Set.of(OTHER), false), 4)),
+                breakage("broken history", history -> goOn(history, new Loss(3, Set.of(KEY), false), 4)),
+                breakage("broken history", history -> goOn(history, new Loss(2, Set.of(KEY), false), 4, 6)),
                 breakage("wrong end", history -> history.expectations()
                         .compute(KEY, (key, expected) -> expected.andIsRemoved())),
                 breakage("broken history", history -> history.events().add(event(2))),
@@ -83,6 +129,16 @@ class CheckerTest {
         return Arguments.of(violation, breakage);
     }
 
+    private static void deleteTheSecondDriver(History history, Permit... permits) {
+        history.drivers().set(3, new DriverChange(SECOND, "b", false, true));
+        history.permits().addAll(List.of(permits));
+    }
+
+    private static void goOn(History history, Loss loss, long... sequences) {
+        history.losses().add(loss);
+        LongStream.of(sequences).forEach(sequence -> history.events().add(event(sequence)));
+    }
+
     private static History sound() {
         return new History(
                 new HashMap<>(Map.of(KEY, Expectation.ends(State.SUCCEEDED, Reason.DRIVER_ERROR, Reason.COMPLETED))),
@@ -90,10 +146,13 @@ class CheckerTest {
                 new ArrayList<>(List.of(answer(Result.CREATED), answer(Result.REPEATED))),
                 new ArrayList<>(List.of(event(1), event(2))),
                 new ArrayList<>(List.of(
-                        new DriverChange(FIRST, "a", true),
-                        new DriverChange(FIRST, "a", false),
-                        new DriverChange(SECOND, "b", true),
-                        new DriverChange(SECOND, "b", false))),
+                        new DriverChange(FIRST, "a", true, false),
+                        new DriverChange(FIRST, "a", false, false),
+                        new DriverChange(SECOND, "b", true, false),
+                        new DriverChange(SECOND, "b", false, false),
+                        new DriverChange(FIRST, "a", false, true))),
+                new ArrayList<>(),
+                new ArrayList<>(),
                 Map.of(KEY, status(State.SUCCEEDED)),
                 Set.of(),
                 new HashMap<>(Map.of("gateway", Map.of(KEY, status(State.SUCCEEDED)))),

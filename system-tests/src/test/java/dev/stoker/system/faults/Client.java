@@ -1,6 +1,7 @@
 package dev.stoker.system.faults;
 
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.events.Topic;
 import dev.stoker.sandbox.Service;
@@ -8,9 +9,7 @@ import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
-import dev.stoker.system.harness.Waits;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -18,6 +17,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** A careful user: it repeats a request under one id, on either gateway, until it is acknowledged. */
 final class Client {
+    static final String UNKNOWN_DRIVERS = "/api/v1/unknown-drivers";
+
     private final Installation stoker;
     private final Witness witness;
     private final AtomicInteger turn = new AtomicInteger();
@@ -31,8 +32,9 @@ final class Client {
         send("POST", Api.APPLICATIONS, manifest);
     }
 
-    void apply(Manifest manifest) {
-        send("PUT", Api.APPLICATIONS, manifest);
+    /** Returns the request's id. */
+    String apply(Manifest manifest) {
+        return send("PUT", Api.APPLICATIONS, manifest);
     }
 
     void act(ApplicationKey key, String action) {
@@ -43,30 +45,37 @@ final class Client {
         send("DELETE", Api.path(key.namespace(), key.name()), "");
     }
 
-    /** Twice, and under keys that are not the application's. */
-    void publish(Manifest manifest) {
+    void removeUnknownDriver(ApplicationKey key) {
+        send("DELETE", UNKNOWN_DRIVERS + "/" + key, "");
+    }
+
+    /** Twice, and under keys that are not the application's. Returns the request's id. */
+    String publish(Manifest manifest, Mode mode) {
         String id = UUID.randomUUID().toString();
-        SubmitRequested request = new SubmitRequested(id, null, null, manifest.tree(), null, Map.of(), null, null);
+        SubmitRequested request = new SubmitRequested(id, mode, null, manifest.tree(), null, Map.of(), null, null);
         stoker.records().publish(Topic.SUBMIT, id, request);
         witness.acknowledged.add(id);
         stoker.records().publish(Topic.SUBMIT, null, request);
+        return id;
     }
 
-    private void send(String method, String path, Object body) {
+    private String send(String method, String path, Object body) {
         String id = UUID.randomUUID().toString();
-        List<ServiceProcess> gateways = stoker.processes(Service.GATEWAY);
         AtomicInteger next = new AtomicInteger(turn.incrementAndGet());
-        Waits.await(method + " " + path)
-                .atMost(Pace.PATIENCE)
-                .pollInterval(Duration.ofMillis(500))
+        Pace.await(method + " " + path)
                 .ignoreException(UncheckedIOException.class)
                 .until(
-                        () -> new Api(gateways.get(next.incrementAndGet() % gateways.size())
-                                        .url())
+                        () -> gateway(next.incrementAndGet())
                                 .with("Stoker-Request-Id", id)
                                 .send(method, path, body),
                         reply -> reply.code() != 503 && reply.code() != 429)
                 .expect(200, 201, 202);
         witness.acknowledged.add(id);
+        return id;
+    }
+
+    private Api gateway(int turn) {
+        List<ServiceProcess> gateways = stoker.processes(Service.GATEWAY);
+        return new Api(gateways.get(turn % gateways.size()).url());
     }
 }

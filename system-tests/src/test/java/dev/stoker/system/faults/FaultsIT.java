@@ -3,139 +3,201 @@ package dev.stoker.system.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
-import dev.stoker.sandbox.kafka.KafkaBroker;
 import dev.stoker.system.faults.ApiProxy.Treatment;
-import dev.stoker.system.harness.Brokers;
+import dev.stoker.system.harness.BrokerCluster;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Release;
 import dev.stoker.system.harness.Rights;
-import dev.stoker.system.harness.Waits;
 import dev.stoker.system.kubectl.Definitions;
-import java.time.Duration;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Queue;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 
 /**
- * Runs a mixed load on two replicas of each service through a seeded {@link Schedule} of faults, and has the {@link
- * Checker} judge what a {@link Witness} saw. The seed fixes the faults and the applications, but not their timing.
+ * Runs a mixed load on two replicas of each service and three brokers through a seeded {@link Schedule} of faults, and
+ * has the {@link Checker} judge what a {@link Witness} saw. The seed fixes the faults and the applications, but not their
+ * timing.
  *
- * <p>Properties: {@code faults.seed}; {@code faults.long=true} for every kind of fault; {@code faults.only=KIND,…}.
+ * <p>Properties: {@code faults.seed}; {@code faults.long=true} for every kind of fault; {@code faults.only=KIND,…} with
+ * {@code faults.applications} in each round.
  */
 class FaultsIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
-    private static final Duration ROUND = Duration.ofSeconds(Boolean.getBoolean("faults.long") ? 12 : 6);
+    private static final boolean LONG = Boolean.getBoolean("faults.long");
     private static final int OVERSIZE = 1_500_000;
 
     private final Random seeds = new Random(SEED);
-    private final long began = System.nanoTime();
+    private final Schedule schedule = schedule();
+    private BrokerCluster brokers;
+    private Installation stoker;
     private Load load;
+    private Audit audit;
+    private Residents residents;
     private ProcessFaults processes;
     private OutsideFaults outside;
+    private KafkaFaults kafka;
+    private ClockFaults time;
+    private LossFaults losses;
 
     @Test
     void thePromisesHoldThroughFaults() throws Exception {
         Cluster.assumeReal();
+        long began = System.nanoTime();
         Cluster cluster = Cluster.shared();
-        Schedule schedule = schedule();
-        try (KafkaBroker broker = Brokers.create(Map.of());
+        Artifacts first =
+                schedule.rounds().get(0).heavy().contains(Injection.UPGRADE) ? Release.last() : Artifacts.locate();
+        try (Clocks clocks = new Clocks();
+                BrokerCluster three = new BrokerCluster(Places.ALL);
                 ApiProxy proxy = new ApiProxy(cluster.client().getConfiguration());
-                Installation stoker = install(broker, proxy, cluster);
-                Witness witness = new Witness(stoker, cluster)) {
-            List<String> namespaces = List.of(cluster.newNamespace(), cluster.newNamespace());
+                Installation started = install(first, three, proxy, clocks, cluster);
+                Witness witness = new Witness(started, cluster);
+                Admin admin = Admin.create(started.records().settings())) {
+            stoker = started;
+            List<String> namespaces = new ArrayList<>(List.of(cluster.newNamespace(), cluster.newNamespace()));
             Client client = new Client(stoker, witness);
             load = new Load(cluster, client, witness, stoker.name(), namespaces.get(0));
+            audit = new Audit(stoker, witness, client, load, began);
+            Outages outages = new Outages(load);
             outside = new OutsideFaults(stoker, cluster, proxy, load, witness, namespaces.get(1));
-            try (ProcessFaults opened = new ProcessFaults(stoker, cluster, proxy, load)) {
-                processes = opened;
-                load.probe();
-                schedule.rounds().forEach(round -> play(round, schedule.applicationsPerRound()));
-            }
-            load.awaitStories();
-            awaitNoViolation(witness, List.of());
-            deleteAll(client, witness);
-            report(schedule, awaitNoViolation(witness, namespaces), proxy);
+            processes = new ProcessFaults(stoker, cluster, proxy, admin, load, witness, outages);
+            kafka = new KafkaFaults(stoker, brokers, admin, processes, outages);
+            time = new ClockFaults(stoker, clocks, processes, outages);
+            audit.watch(() -> {
+                audit.begin("the start, seed " + SEED);
+                residents = new Residents(cluster, client, witness, stoker.name());
+                namespaces.addAll(residents.namespaces());
+                losses = new LossFaults(stoker, cluster, admin, client, load, residents, witness, audit, outages);
+                kafka.awaitInSync();
+                int faults = 0;
+                for (int i = 0; i < schedule.rounds().size(); i++) {
+                    Schedule.Round round = schedule.rounds().get(i);
+                    audit.begin("round %d of %d, after %d faults: %s, meanwhile %s"
+                            .formatted(i + 1, schedule.rounds().size(), faults, round.heavy(), round.light()));
+                    play(round);
+                    faults += round.faults();
+                }
+                audit.begin("the end");
+                audit.settle();
+                kafka.awaitInSync();
+                residents.finish();
+                audit.settle();
+                audit.begin("the deletion of all");
+                report(audit.deleteAll(namespaces), faults, proxy, outages);
+            });
         }
     }
 
     private Schedule schedule() {
         String only = System.getProperty("faults.only");
         if (only != null) {
-            return Schedule.only(
-                    Stream.of(only.split(",", -1)).map(Injection::valueOf).toList(), seeds);
+            return Schedule.only(only, seeds);
         }
-        return Boolean.getBoolean("faults.long") ? Schedule.whole(seeds) : Schedule.brief(seeds);
+        return LONG ? Schedule.whole(seeds) : Schedule.brief(seeds);
     }
 
-    private static Installation install(KafkaBroker broker, ApiProxy proxy, Cluster cluster) {
-        broker.start();
+    /** Each replica has its own way to Kafka and to Kubernetes, and its own clock. */
+    private Installation install(Artifacts build, BrokerCluster three, ApiProxy proxy, Clocks clocks, Cluster cluster) {
+        brokers = three;
+        brokers.start();
         var unused = cluster.node();
         Definitions.installOwn();
-        Map<Service, Integer> made = new EnumMap<>(Service.class);
-        return Installation.named("faults")
-                .replicas(2)
-                .broker(broker)
-                .setting("stoker.resources.kubeflow", "true")
-                .setting("stoker.partitions", Integer.toString(Load.PARTITIONS))
-                .adjust((service, replica) -> {
-                    int index = made.merge(service, 1, Integer::sum) - 1;
-                    if (service != Service.GC) {
-                        replica.kubeconfig(proxy.kubeconfig(
-                                service.id() + "-" + index, Rights.shared().token(service)));
-                    } else if (index == ProcessFaults.SLOW_GC) {
-                        replica.setting("stoker.gc.commit-interval", "400ms");
-                    }
-                })
-                .start();
+        Installation.Builder plan = plan().replicas(2).build(build);
+        for (Service service : Service.values()) {
+            for (String place : Places.of(service)) {
+                plan.adjust(place, replica -> clocks.install(place, replica));
+                plan.adjust(place, replica -> replica.kafka(brokers.link(place).bootstrapServers()));
+                if (service != Service.GC) {
+                    Path kubeconfig = proxy.kubeconfig(place, Rights.shared().token(service));
+                    plan.adjust(place, replica -> replica.kubeconfig(kubeconfig));
+                }
+            }
+        }
+        plan.adjust("gc-" + ProcessFaults.SLOW_GC, replica -> replica.setting("stoker.gc.commit-interval", "400ms"));
+        brokers.awaitReady();
+        return plan.start();
     }
 
-    private void play(Schedule.Round round, int applications) {
-        System.out.printf("%4d s %s, meanwhile %s%n", seconds(), round.heavy(), round.light());
-        load.start(applications, ROUND, seeds);
-        List<CompletableFuture<Void>> faults = new ArrayList<>();
-        for (Injection heavy : round.heavy()) {
+    private Installation.Builder plan() {
+        return Installation.named("faults")
+                .broker(brokers.broker(1))
+                .setting("kafka.bootstrap.servers", brokers.bootstrapServers())
+                .setting("stoker.resources.kubeflow", "true")
+                .setting("stoker.resources.apache", "true");
+    }
+
+    private void play(Schedule.Round round) {
+        List<Runnable> faults = new ArrayList<>();
+        Injection first = round.heavy().get(0);
+        if (first.isLoss()) {
             Random random = new Random(seeds.nextLong());
-            faults.add(Pace.meanwhile(() -> inject(heavy, random)));
+            faults.add(() -> lose(round.heavy(), round.applications(), random));
+        } else {
+            // An upgrade takes several periods, and the load must last as long.
+            load.start(round.applications(), schedule.period().multipliedBy(first == Injection.UPGRADE ? 4 : 1), seeds);
+            for (Injection heavy : round.heavy()) {
+                Random random = new Random(seeds.nextLong());
+                faults.add(() -> inject(heavy, random));
+            }
         }
-        Random random = new Random(seeds.nextLong());
         for (Injection light : round.light()) {
-            Pace.pauseUpTo(ROUND.dividedBy(round.light().size()), random);
-            inject(light, new Random(random.nextLong()));
+            Random random = new Random(seeds.nextLong());
+            faults.add(() -> {
+                Pace.pauseUpTo(schedule.period(), random);
+                inject(light, random);
+            });
         }
-        faults.forEach(CompletableFuture::join);
+        Pace.together(faults, Runnable::run);
+    }
+
+    private void lose(List<Injection> kinds, int applications, Random random) {
+        Injection kind = kinds.get(0);
+        switch (kind) {
+            case DELETE_GC_RECEIPTS_CHANGELOG -> losses.deleteReceipts(kind.topic(), applications, random);
+            case DELETE_GC_APPLICATIONS_CHANGELOG ->
+                losses.deleteAndRestore(kind.topic(), load.partitions(), applications, random);
+            case DELETE_GC_SPECS_CHANGELOG ->
+                losses.deleteAndRestore(kind.topic(), load.partitions() + 1, applications, random);
+            case EMPTY_KAFKA -> losses.startOnAnEmptyKafka(plan(), applications, random);
+            default -> losses.delete(kinds.stream().map(Injection::topic).toList(), applications, random);
+        }
     }
 
     private void inject(Injection kind, Random random) {
         switch (kind) {
-            case KILL_GATEWAY, KILL_GC, KILL_SUBMITTER, KILL_WATCHER ->
-                processes.kill(kind.takes().get(0), random);
+            case KILL_GATEWAY, KILL_GC, KILL_SUBMITTER, KILL_WATCHER -> processes.kill(kind.service(), random);
             case KILL_GATEWAY_UNTIL_TAKEOVER,
                     KILL_GC_UNTIL_TAKEOVER,
                     KILL_SUBMITTER_UNTIL_TAKEOVER,
-                    KILL_WATCHER_UNTIL_TAKEOVER ->
-                processes.killUntilTakeover(kind.takes().get(0), random);
+                    KILL_WATCHER_UNTIL_TAKEOVER -> processes.killUntilTakeover(kind.service(), random);
             case KILL_AFTER_POD -> processes.killAfter("POST", ".*/pods", random);
             case KILL_AFTER_SERVICE -> processes.killAfter("POST", ".*/services", random);
             case KILL_AFTER_CONFIG_MAP -> processes.killAfter("POST", ".*/configmaps", random);
             case KILL_IN_TEARDOWN -> processes.killAfter("DELETE", ".*/pods/.*", random);
             case KILL_BEFORE_COMMIT -> processes.killBeforeCommit(random);
-            case FREEZE_GC, FREEZE_SUBMITTER, FREEZE_WATCHER ->
-                processes.freeze(kind.takes().get(0), random);
+            case FREEZE_GC, FREEZE_SUBMITTER, FREEZE_WATCHER -> processes.freeze(kind.service(), random);
             case RESET_OFFSETS -> processes.resetSubmitterOffsets();
             case END_PODS_UNWATCHED -> processes.endPodsUnwatched();
-            case KILL_BROKER -> processes.killBroker(random);
+            case CUT_OFF_GATEWAY, CUT_OFF_GC, CUT_OFF_SUBMITTER, CUT_OFF_WATCHER -> kafka.cut(kind.service(), random);
+            case KILL_LEADER -> kafka.killLeader(random);
+            case KILL_GROUP_COORDINATOR -> kafka.killGroupCoordinator(random);
+            case KILL_TRANSACTION_COORDINATOR -> kafka.killTransactionCoordinator(random);
+            case KILL_CONTROLLER -> kafka.killController(random);
+            case KILL_ALL_BROKERS -> kafka.killAll(random);
+            case STALL_A_LINK -> kafka.stallALink(random);
+            case RESET_A_LINK -> kafka.resetALink(random);
+            case CLOCKS_AHEAD -> time.runAhead(random);
+            case CLOCKS_BEHIND -> time.fallBehind(random);
+            case JITTER_A_CLOCK -> time.jitter(random);
+            case UPGRADE -> {
+                Rollout.ORDER.forEach(step -> Rollout.roll(stoker, step, Artifacts.locate()));
+                residents.assertUnchangedWhenApplied();
+            }
             case WIPE_ALL_DISKS -> processes.wipeAllDisks(random);
             case HANG_A_NAMESPACE -> outside.hangANamespace();
             case FILL_A_QUOTA -> outside.fillAQuota();
@@ -152,63 +214,27 @@ class FaultsIT {
             case OVERSIZED_RECORDS ->
                 outside.publish(("{\"text\":\"" + "x".repeat(OVERSIZE) + "\"}").getBytes(UTF_8), true);
             case UNKNOWN_RECORDS -> outside.publish("{\"type\":\"FromALaterRelease\"}".getBytes(UTF_8), false);
+            default -> throw new IllegalArgumentException(kind + " needs a round of its own");
         }
     }
 
-    private static void deleteAll(Client client, Witness witness) {
-        Queue<ApplicationKey> remaining = new ConcurrentLinkedQueue<>();
-        witness.expectations.replaceAll((key, expected) -> {
-            if (!expected.removed()) {
-                remaining.add(key);
-            }
-            return expected.andIsRemoved();
-        });
-        Stream.generate(() -> Pace.meanwhile(() -> Stream.generate(remaining::poll)
-                        .takeWhile(Objects::nonNull)
-                        .forEach(client::delete)))
-                .limit(48)
-                .toList()
-                .forEach(CompletableFuture::join);
-    }
-
-    /** What is merely not done yet goes away with time; a broken promise stays. */
-    private History awaitNoViolation(Witness witness, List<String> emptyNamespaces) {
-        System.out.printf("%4d s checking%n", seconds());
-        AtomicReference<History> history = new AtomicReference<>();
-        Waits.await("the end of all violations, seed " + SEED)
-                .atMost(Pace.PATIENCE)
-                .pollInterval(Duration.ofSeconds(2))
-                .untilAsserted(() -> {
-                    history.set(witness.history(emptyNamespaces));
-                    assertThat(Checker.violations(history.get())).isEmpty();
-                });
-        return history.get();
-    }
-
-    private void report(Schedule schedule, History history, ApiProxy proxy) {
+    private void report(History history, int faults, ApiProxy proxy, Outages outages) {
         System.out.printf(
                 "Seed %d, %d s: %d applications, %d driver pods, %d acknowledged requests, %d faults, %d mistreated API calls, no violation%n",
                 SEED,
-                seconds(),
+                audit.seconds(),
                 history.expectations().size(),
                 history.drivers().stream()
                         .map(History.DriverChange::podUid)
                         .distinct()
                         .count(),
                 history.acknowledged().size(),
-                schedule.rounds().stream()
-                        .mapToInt(round -> round.heavy().size() + round.light().size())
-                        .sum(),
+                faults,
                 proxy.mistreatedCalls());
-        System.out.println("| Outage | Times | Longest until work resumed |\n|---|---|---|");
-        processes
-                .resumptions()
-                .forEach((what, times) -> System.out.printf(
-                        "| %s | %d | %.1f s |%n",
-                        what, times.size(), Collections.max(times).toMillis() / 1000.0));
-    }
-
-    private long seconds() {
-        return Duration.ofNanos(System.nanoTime() - began).toSeconds();
+        outages.print();
+        if (LONG) {
+            assertThat(history.expectations().size()).isGreaterThanOrEqualTo(Schedule.LONG_APPLICATIONS);
+            assertThat(faults).isGreaterThanOrEqualTo(Schedule.LONG_FAULTS);
+        }
     }
 }

@@ -9,27 +9,30 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.PodMarks;
 import dev.stoker.events.Reason;
+import dev.stoker.events.Request.Mode;
 import dev.stoker.events.State;
 import dev.stoker.system.faults.History.Expectation;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Manifest;
-import dev.stoker.system.harness.Waits;
 import dev.stoker.system.kubectl.Group;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.common.utils.Utils;
 
 /** The applications that run during the faults. Each follows a story whose end is known whatever the timing. */
 final class Load {
-    static final int PARTITIONS = 4;
     private static final Duration HESITATION = Duration.ofSeconds(2);
+    private static final int UNATTENDED_MILLIS = 5000;
 
     private enum Story {
         SUCCEEDS,
@@ -55,7 +58,8 @@ final class Load {
     private final String installation;
     private final String namespace;
     private final AtomicInteger names = new AtomicInteger();
-    private final List<CompletableFuture<Void>> stories = new ArrayList<>();
+    private final List<CompletableFuture<Void>> stories = new CopyOnWriteArrayList<>();
+    private volatile int partitions = 4;
 
     Load(Cluster cluster, Client client, Witness witness, String installation, String namespace) {
         this.installation = installation;
@@ -79,26 +83,76 @@ final class Load {
         }
     }
 
+    /** Starts that many stories a second for as long as the work lasts. */
+    void during(int rate, Random seeds, Runnable work) {
+        Duration second = Duration.ofSeconds(1);
+        CompletableFuture<Void> working = Pace.meanwhile(work);
+        while (!working.isDone()) {
+            start(rate, second, seeds);
+            Pace.pause(second);
+        }
+        working.join();
+    }
+
+    /** Until their users have asked for all that they will. The applications may still run. */
     void awaitStories() {
         stories.forEach(CompletableFuture::join);
+    }
+
+    void assertNoStoryFailed() {
+        stories.stream().filter(CompletableFuture::isDone).forEach(CompletableFuture::join);
+    }
+
+    /**
+     * Has that many applications admitted that need no further request, and whose attempts end within the next seconds.
+     *
+     * @param retries whether some have a second attempt. Without, every driver pod stays
+     */
+    Set<ApplicationKey> startUnattended(int count, boolean retries, Random random) {
+        Map<ApplicationKey, Runnable> submissions = new HashMap<>();
+        for (int i = 0; i < count; i++) {
+            ApplicationKey key = key("unattended");
+            String ok = "exit:0:" + random.nextInt(UNATTENDED_MILLIS);
+            String error = "exit:1:" + random.nextInt(UNATTENDED_MILLIS);
+            submissions.put(
+                    key,
+                    switch (i % (retries ? 4 : 2)) {
+                        case 0 -> () -> submit(key, ok, ends(State.SUCCEEDED, COMPLETED));
+                        case 1 -> () -> submit(key, error, ends(State.FAILED, DRIVER_ERROR));
+                        case 2 -> () -> submit(key, apache(key, ok), ends(State.SUCCEEDED, COMPLETED));
+                        default ->
+                            () -> submit(
+                                    key,
+                                    retrying(key, error + "," + ok),
+                                    ends(State.SUCCEEDED, DRIVER_ERROR, COMPLETED));
+                    });
+        }
+        Pace.together(submissions.values(), Runnable::run);
+        submissions.keySet().forEach(key -> witness.await(key, status -> true));
+        return submissions.keySet();
+    }
+
+    int partitions() {
+        return partitions;
+    }
+
+    void partitions(int count) {
+        partitions = count;
     }
 
     /** Takes one new application in each partition through all four services, and waits until all have succeeded. */
     void probe() {
         List<ApplicationKey> probes = new ArrayList<>();
-        while (probes.size() < PARTITIONS) {
+        while (probes.size() < partitions) {
             ApplicationKey key = key(namespace, "probe");
-            if (Utils.toPositive(Utils.murmur2(key.toString().getBytes(UTF_8))) % PARTITIONS == probes.size()) {
+            if (Utils.toPositive(Utils.murmur2(key.toString().getBytes(UTF_8))) % partitions == probes.size()) {
                 probes.add(key);
             }
         }
-        probes.stream()
-                .map(key -> Pace.meanwhile(() -> {
-                    submit(key, "exit:0", ends(State.SUCCEEDED, COMPLETED));
-                    witness.await(key, status -> status.state().isFinal());
-                }))
-                .toList()
-                .forEach(CompletableFuture::join);
+        Pace.together(probes, key -> {
+            submit(key, "exit:0", ends(State.SUCCEEDED, COMPLETED));
+            witness.await(key, status -> status.state().isFinal());
+        });
     }
 
     ApplicationKey key(String hint) {
@@ -110,8 +164,12 @@ final class Load {
     }
 
     void submit(ApplicationKey key, String script, Expectation expectation) {
+        submit(key, kubeflow(key, script), expectation);
+    }
+
+    private void submit(ApplicationKey key, Manifest manifest, Expectation expectation) {
         witness.expectations.put(key, expectation);
-        client.create(kubeflow(key, script));
+        client.create(manifest);
     }
 
     Pod awaitRunningDriver(ApplicationKey key) {
@@ -144,18 +202,21 @@ final class Load {
                 create(
                         kubeflow(key, ok).with("/spec/timeToLiveSeconds", 1),
                         ends(State.SUCCEEDED, COMPLETED).andIsRemoved());
-            case TIMES_OUT ->
-                create(
+            case TIMES_OUT -> {
+                witness.permitDeletion(key, 1);
+                yield create(
                         retrying(key, "run").annotation("stoker.dev/timeout-seconds", "2"),
                         ends(State.FAILED, Reason.TIMED_OUT));
+            }
             case COMES_BY_KAFKA -> {
-                client.publish(kubeflow(key, ok));
+                client.publish(kubeflow(key, ok), Mode.CREATE);
                 yield ends(State.SUCCEEDED, COMPLETED);
             }
             case COMES_AS_AN_OBJECT -> createEditAndDeleteAnObject(key, ok);
             default -> {
                 client.create(retrying(key, "run," + ok));
                 Pace.pauseUpTo(HESITATION, random);
+                witness.permitDeletion(key, 1);
                 yield interfere(story, key, ok, random);
             }
         };
@@ -196,11 +257,10 @@ final class Load {
     private Expectation createEditAndDeleteAnObject(ApplicationKey key, String ok) {
         Group.KUBEFLOW.create(kubeflow(key, "run").annotation(PodMarks.INSTALLATION, installation));
         witness.await(key, status -> status.state() == State.RUNNING);
+        witness.permitDeletion(key, 1);
         Group.KUBEFLOW.patch(key.namespace(), key.name(), kubeflow(key, ok).toString());
         witness.await(key, status -> status.state().isFinal());
-        Waits.await("the status of the object " + key)
-                .atMost(Pace.PATIENCE)
-                .pollInterval(Duration.ofMillis(500))
+        Pace.await("the status of the object " + key)
                 .until(
                         () -> Group.KUBEFLOW
                                 .get(key.namespace(), key.name())

@@ -11,17 +11,13 @@ import dev.stoker.system.faults.ApiProxy.Treatment;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import io.fabric8.kubernetes.api.model.ResourceQuota;
-import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** Faults of the API server, of one namespace, and of other producers. */
 final class OutsideFaults {
-    private static final Duration SPELL = Duration.ofSeconds(2);
-
     /** More than a submitter works on at once in one namespace. */
     private static final int STUCK_APPLICATIONS = 20;
 
@@ -45,13 +41,13 @@ final class OutsideFaults {
     void cutApi() {
         proxy.during(call -> Treatment.CUT, () -> {
             proxy.cutConnections();
-            Pace.pause(SPELL);
+            Pace.pause(Pace.SPELL);
         });
     }
 
     /** Not all calls, so that some get further than their first step. */
     void mistreat(Treatment treatment, Random random) {
-        proxy.during(call -> random.nextInt(3) > 0 ? treatment : Treatment.PASS, () -> Pace.pause(SPELL));
+        proxy.during(call -> random.nextInt(3) > 0 ? treatment : Treatment.PASS, () -> Pace.pause(Pace.SPELL));
     }
 
     void hangANamespace() {
@@ -82,10 +78,7 @@ final class OutsideFaults {
         List<ApplicationKey> stuck = Stream.generate(() -> load.key(troubled, "stuck"))
                 .limit(STUCK_APPLICATIONS)
                 .toList();
-        stuck.stream()
-                .map(key -> Pace.meanwhile(() -> load.submit(key, "exit:0", ends(State.SUCCEEDED, Reason.COMPLETED))))
-                .toList()
-                .forEach(CompletableFuture::join);
+        Pace.together(stuck, key -> load.submit(key, "exit:0", ends(State.SUCCEEDED, Reason.COMPLETED)));
         load.probe();
         for (ApplicationKey key : stuck) {
             assertThat(witness.await(

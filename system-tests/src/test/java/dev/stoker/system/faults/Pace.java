@@ -1,21 +1,25 @@
 package dev.stoker.system.faults;
 
+import dev.stoker.system.harness.Waits;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.awaitility.core.ConditionFactory;
 
 /** Time and threads for the suite. */
 final class Pace {
     /** Ends a run that has failed. Several faults in a row may hold one application up for long. */
-    static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("faults.patience", 150));
+    static final Duration PATIENCE =
+            Duration.ofSeconds(Long.getLong("faults.patience", Boolean.getBoolean("faults.long") ? 240 : 150));
 
-    private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "faults");
-        thread.setDaemon(true);
-        return thread;
-    });
+    /** How long a light fault lasts. */
+    static final Duration SPELL = Duration.ofSeconds(2);
+
+    private static volatile ExecutorService threads = newThreads();
 
     private Pace() {}
 
@@ -34,6 +38,38 @@ final class Pace {
     }
 
     static CompletableFuture<Void> meanwhile(Runnable work) {
-        return CompletableFuture.runAsync(work, THREADS);
+        return CompletableFuture.runAsync(work, threads);
+    }
+
+    /** Works on all items side by side. It fails as soon as one does. */
+    static <T> void together(Collection<T> items, Consumer<T> work) {
+        CompletableFuture<Void> failure = new CompletableFuture<>();
+        CompletableFuture<?>[] all = items.stream()
+                .map(item -> meanwhile(() -> work.accept(item)).whenComplete((done, thrown) -> {
+                    if (thrown != null) {
+                        failure.completeExceptionally(thrown);
+                    }
+                }))
+                .toArray(CompletableFuture[]::new);
+        CompletableFuture.anyOf(CompletableFuture.allOf(all), failure).join();
+    }
+
+    static ConditionFactory await(String what) {
+        return Waits.await(what).atMost(PATIENCE).pollInterval(Duration.ofMillis(500));
+    }
+
+    /** So that the faults and stories of a run that has failed do not go on into the next test. */
+    static void interruptAll() {
+        ExecutorService old = threads;
+        threads = newThreads();
+        old.shutdownNow();
+    }
+
+    private static ExecutorService newThreads() {
+        return Executors.newCachedThreadPool(work -> {
+            Thread thread = new Thread(work, "faults");
+            thread.setDaemon(true);
+            return thread;
+        });
     }
 }

@@ -23,10 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
@@ -38,7 +35,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /** Kills and freezes the suite's own processes. Each fault returns once work flows and its victims are ready again. */
-final class ProcessFaults implements AutoCloseable {
+final class ProcessFaults {
     /** The gc replica with this index commits seldom, which makes the time before a commit long enough to hit. */
     static final int SLOW_GC = 1;
 
@@ -47,19 +44,24 @@ final class ProcessFaults implements AutoCloseable {
     private final ApiProxy proxy;
     private final Load load;
     private final Admin kafka;
-    private final Map<String, List<Duration>> resumptions = new ConcurrentHashMap<>();
+    private final Outages outages;
+    private final Witness witness;
 
-    ProcessFaults(Installation stoker, Cluster cluster, ApiProxy proxy, Load load) {
+    ProcessFaults(
+            Installation stoker,
+            Cluster cluster,
+            ApiProxy proxy,
+            Admin kafka,
+            Load load,
+            Witness witness,
+            Outages outages) {
         this.stoker = stoker;
         this.cluster = cluster;
         this.proxy = proxy;
+        this.kafka = kafka;
         this.load = load;
-        this.kafka = Admin.create(stoker.records().settings());
-    }
-
-    /** For each kind of outage, the times from its start until new applications had run through in all partitions. */
-    Map<String, List<Duration>> resumptions() {
-        return new TreeMap<>(resumptions);
+        this.witness = witness;
+        this.outages = outages;
     }
 
     /** It starts again at once, half of the time with an empty disk. */
@@ -71,7 +73,7 @@ final class ProcessFaults implements AutoCloseable {
     void killUntilTakeover(Service service, Random random) {
         Pace.pauseUpTo(Duration.ofSeconds(3), random);
         ServiceProcess victim = victim(service, random);
-        outage(service.id() + " killed, and left dead", victim::kill);
+        outages.measure(service.id() + " killed, and left dead", victim::kill);
         revive(List.of(victim));
     }
 
@@ -117,24 +119,15 @@ final class ProcessFaults implements AutoCloseable {
     void freeze(Service service, Random random) {
         Pace.pauseUpTo(Duration.ofSeconds(3), random);
         ServiceProcess victim = victim(service, random);
-        outage(service.id() + " frozen", () -> Programs.signal(victim, "STOP"));
+        outages.measure(service.id() + " frozen", () -> Programs.signal(victim, "STOP"));
         Programs.signal(victim, "CONT");
         load.probe();
         victim.awaitReady(Waits.START_LIMIT);
     }
 
-    void killBroker(Random random) {
-        Pace.pauseUpTo(Duration.ofSeconds(3), random);
-        outage("broker killed and started again", () -> {
-            stoker.broker().kill();
-            stoker.broker().start();
-        });
-        stoker.awaitReady();
-    }
-
     void wipeAllDisks(Random random) {
         Pace.pauseUpTo(Duration.ofSeconds(3), random);
-        outage("all eight replicas killed and wiped", () -> {
+        outages.measure("all eight replicas killed and wiped", () -> {
             stoker.processes().forEach(ServiceProcess::kill);
             stoker.processes().forEach(process -> Scratch.wipe(stoker.dataDir(process)));
             stoker.processes().forEach(ServiceProcess::start);
@@ -145,20 +138,13 @@ final class ProcessFaults implements AutoCloseable {
     void resetSubmitterOffsets() {
         String group = stoker.name() + ".submitter";
         Map<TopicPartition, OffsetAndMetadata> beginning = new HashMap<>();
-        IntStream.range(0, Load.PARTITIONS)
+        IntStream.range(0, load.partitions())
                 .forEach(partition -> beginning.put(
                         new TopicPartition(stoker.records().name(Topic.DRIVERS), partition), new OffsetAndMetadata(0)));
         stoker.processes(Service.SUBMITTER).forEach(ServiceProcess::kill);
-        kafka.removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions())
-                .all()
-                .toCompletionStage()
-                .toCompletableFuture()
-                .join();
-        kafka.alterConsumerGroupOffsets(group, beginning)
-                .all()
-                .toCompletionStage()
-                .toCompletableFuture()
-                .join();
+        Admins.result(kafka.removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions())
+                .all());
+        Admins.result(kafka.alterConsumerGroupOffsets(group, beginning).all());
         revive(stoker.processes(Service.SUBMITTER));
         load.probe();
     }
@@ -173,18 +159,14 @@ final class ProcessFaults implements AutoCloseable {
         Pod vanishing = load.awaitRunningDriver(vanishes);
         stoker.processes(Service.WATCHER).forEach(ServiceProcess::kill);
         cluster.node().exit(succeeding, 0);
+        witness.permitDeletion(vanishes, 1);
         cluster.client().resource(vanishing).withGracePeriod(0).delete();
         revive(stoker.processes(Service.WATCHER));
         load.probe();
     }
 
-    @Override
-    public void close() {
-        kafka.close(Duration.ZERO);
-    }
-
     private void killAndRestart(ServiceProcess victim, boolean wipe) {
-        outage(victim.service().id() + " killed and started again", () -> {
+        outages.measure(victim.service().id() + " killed and started again", () -> {
             victim.kill();
             if (wipe) {
                 Scratch.wipe(stoker.dataDir(victim));
@@ -194,24 +176,13 @@ final class ProcessFaults implements AutoCloseable {
         victim.awaitReady(Waits.START_LIMIT);
     }
 
-    private void outage(String what, Runnable strike) {
-        long start = System.nanoTime();
-        strike.run();
-        load.probe();
-        Duration took = Duration.ofNanos(System.nanoTime() - start);
-        resumptions
-                .computeIfAbsent(what, unused -> new CopyOnWriteArrayList<>())
-                .add(took);
-        System.out.printf("  %s: work resumed after %.1f s%n", what, took.toMillis() / 1000.0);
-    }
-
     private static void revive(List<ServiceProcess> victims) {
         victims.forEach(ServiceProcess::start);
         victims.forEach(victim -> victim.awaitReady(Waits.START_LIMIT));
     }
 
     /** Of the watchers only the leader works. */
-    private ServiceProcess victim(Service service, Random random) {
+    ServiceProcess victim(Service service, Random random) {
         if (service != Service.WATCHER) {
             return stoker.processes(service).get(random.nextInt(2));
         }

@@ -1,103 +1,149 @@
 package dev.stoker.system.faults;
 
-import static dev.stoker.system.faults.Injection.FILL_A_QUOTA;
-import static dev.stoker.system.faults.Injection.FREEZE_GC;
+import static dev.stoker.system.faults.Injection.CLOCKS_AHEAD;
+import static dev.stoker.system.faults.Injection.CLOCKS_BEHIND;
+import static dev.stoker.system.faults.Injection.CUT_OFF_GC;
+import static dev.stoker.system.faults.Injection.DELETE_DRIVERS;
+import static dev.stoker.system.faults.Injection.DELETE_EVENTS;
+import static dev.stoker.system.faults.Injection.DELETE_STATUS;
 import static dev.stoker.system.faults.Injection.FREEZE_SUBMITTER;
 import static dev.stoker.system.faults.Injection.FREEZE_WATCHER;
 import static dev.stoker.system.faults.Injection.HANG_A_NAMESPACE;
 import static dev.stoker.system.faults.Injection.KILL_AFTER_POD;
-import static dev.stoker.system.faults.Injection.KILL_AFTER_SERVICE;
 import static dev.stoker.system.faults.Injection.KILL_BEFORE_COMMIT;
-import static dev.stoker.system.faults.Injection.KILL_BROKER;
 import static dev.stoker.system.faults.Injection.KILL_GATEWAY;
-import static dev.stoker.system.faults.Injection.KILL_SUBMITTER;
-import static dev.stoker.system.faults.Injection.KILL_SUBMITTER_UNTIL_TAKEOVER;
-import static dev.stoker.system.faults.Injection.RESET_OFFSETS;
-import static dev.stoker.system.faults.Injection.WIPE_ALL_DISKS;
+import static dev.stoker.system.faults.Injection.KILL_LEADER;
+import static dev.stoker.system.faults.Injection.UPGRADE;
 
-import dev.stoker.sandbox.Service;
+import dev.stoker.system.faults.Injection.Family;
+import dev.stoker.system.faults.Injection.Part;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A run's rounds, from its seed. In each, new applications start, the heavy faults strike together, and the light
- * ones follow each other meanwhile.
+ * A run's rounds, from its seed. In each, the heavy faults strike together, while new applications start and the light
+ * faults come at random moments.
+ *
+ * @param period within which a round's applications and light faults start
  */
-record Schedule(List<Round> rounds, int applicationsPerRound) {
-    private static final int LONG_FAULTS = 104;
-    private static final int LONG_APPLICATIONS = 1000;
-    private static final List<Injection> ONCE = List.of(
-            WIPE_ALL_DISKS,
-            RESET_OFFSETS,
-            HANG_A_NAMESPACE,
-            FILL_A_QUOTA,
-            KILL_SUBMITTER,
-            FREEZE_GC,
-            KILL_AFTER_SERVICE,
-            KILL_SUBMITTER_UNTIL_TAKEOVER);
+record Schedule(List<Round> rounds, Duration period) {
+    static final int LONG_APPLICATIONS = 3000;
+    static final int LONG_FAULTS = 250;
 
-    record Round(List<Injection> heavy, List<Injection> light) {}
+    private static final int TOPICS_AT_ONCE = 3;
+    private static final int LONG_APPLICATIONS_IN_A_LOSS = 60;
 
-    /** One of each family, in as few rounds as they fit into. */
-    static Schedule brief(Random random) {
-        return of(
-                List.of(
-                        List.of(KILL_AFTER_POD, KILL_BEFORE_COMMIT, KILL_GATEWAY),
-                        List.of(FREEZE_SUBMITTER, FREEZE_WATCHER),
-                        List.of(KILL_BROKER),
-                        List.of(HANG_A_NAMESPACE)),
-                8,
-                15,
-                random);
-    }
-
-    /** Every kind, most of them twice, in a random order and in pairs where they can be. */
-    static Schedule whole(Random random) {
-        List<Injection> deck = new ArrayList<>();
-        Arrays.stream(Injection.values())
-                .filter(kind -> !kind.isLight())
-                .forEach(kind -> deck.addAll(Collections.nCopies(ONCE.contains(kind) ? 1 : 2, kind)));
-        int light = LONG_FAULTS - deck.size();
-        Collections.shuffle(deck, random);
-        // The submitter has the most faults, so each of its own gets a partner first.
-        deck.sort(Comparator.comparing(kind -> !kind.takes().contains(Service.SUBMITTER)));
-        List<List<Injection>> rounds = new ArrayList<>();
-        while (!deck.isEmpty()) {
-            List<Injection> round = new ArrayList<>(List.of(deck.remove(0)));
-            deck.stream()
-                    .filter(other ->
-                            Collections.disjoint(other.takes(), round.get(0).takes()))
-                    .findFirst()
-                    .ifPresent(round::add);
-            round.stream().skip(1).forEach(deck::remove);
-            rounds.add(round);
+    record Round(List<Injection> heavy, List<Injection> light, int applications) {
+        int faults() {
+            return heavy.size() + light.size();
         }
-        Collections.shuffle(rounds, random);
-        return of(rounds, light, LONG_APPLICATIONS / rounds.size() + 1, random);
     }
 
-    /** One round for each of the named faults, to look into them. */
-    static Schedule only(List<Injection> kinds, Random random) {
-        return of(kinds.stream().map(List::of).toList(), 3 * kinds.size(), 42, random);
+    /** One of most families, in as few rounds as they fit into. */
+    static Schedule brief(Random random) {
+        List<List<Injection>> heavy = List.of(
+                List.of(KILL_AFTER_POD, KILL_BEFORE_COMMIT, KILL_GATEWAY),
+                List.of(FREEZE_SUBMITTER, FREEZE_WATCHER, CUT_OFF_GC),
+                List.of(KILL_LEADER, HANG_A_NAMESPACE),
+                List.of(CLOCKS_BEHIND),
+                List.of(DELETE_STATUS, DELETE_DRIVERS, DELETE_EVENTS));
+        return new Schedule(rounds(heavy, 15, 15, 16, random), Duration.ofSeconds(6));
     }
 
-    private static Schedule of(List<List<Injection>> heavy, int lightCount, int applicationsPerRound, Random random) {
-        List<Injection> kinds =
-                Arrays.stream(Injection.values()).filter(Injection::isLight).toList();
-        List<Injection> light = new ArrayList<>();
-        IntStream.range(0, lightCount).forEach(i -> light.add(kinds.get(i % kinds.size())));
-        Collections.shuffle(light, random);
-        return new Schedule(
-                IntStream.range(0, heavy.size())
-                        .mapToObj(i -> new Round(
-                                heavy.get(i),
-                                light.subList(i * lightCount / heavy.size(), (i + 1) * lightCount / heavy.size())))
+    /**
+     * Every kind. The upgrade is first, since the run starts on the last release. A clock that is ahead leaves timers that
+     * are due minutes later, so that fault is next, long before a loss waits for all to be at rest.
+     */
+    static Schedule whole(Random random) {
+        List<List<Injection>> heavy = partials(random);
+        Injection.of(Family.TOTAL).stream()
+                .filter(kind -> kind != UPGRADE && kind != CLOCKS_AHEAD)
+                .forEach(kind -> heavy.add(List.of(kind)));
+        Collections.shuffle(heavy, random);
+        List<List<Injection>> losses = losses(random);
+        heavy.addAll(heavy.size() * 2 / 3, losses);
+        heavy.addAll(0, List.of(List.of(UPGRADE), List.of(CLOCKS_AHEAD)));
+
+        int light = LONG_FAULTS - heavy.stream().mapToInt(List::size).sum();
+        int stories = LONG_APPLICATIONS - losses.size() * LONG_APPLICATIONS_IN_A_LOSS;
+        int each = stories / (heavy.size() - losses.size()) + 1;
+        return new Schedule(rounds(heavy, light, each, LONG_APPLICATIONS_IN_A_LOSS, random), Duration.ofSeconds(20));
+    }
+
+    /** The named rounds, such as {@code FREEZE_GC+KILL_LEADER,EMPTY_KAFKA}, to look into them. */
+    static Schedule only(String names, Random random) {
+        List<List<Injection>> heavy = Stream.of(names.split(",", -1))
+                .map(round -> Stream.of(round.split("\\+", -1))
+                        .map(Injection::valueOf)
+                        .toList())
+                .toList();
+        int applications = Integer.getInteger("faults.applications", 42);
+        return new Schedule(rounds(heavy, 3 * heavy.size(), applications, applications, random), Duration.ofSeconds(6));
+    }
+
+    int faults() {
+        return rounds.stream().mapToInt(Round::faults).sum();
+    }
+
+    /** The submitter has the most faults, so each of its own opens a round. The others join the emptiest that they fit. */
+    private static List<List<Injection>> partials(Random random) {
+        List<List<Injection>> rounds = new ArrayList<>();
+        List<Injection> deck = shuffled(Injection.of(Family.PARTIAL), random);
+        deck.sort(Comparator.comparing(kind -> !kind.takes().contains(Part.SUBMITTER)));
+        for (Injection kind : deck) {
+            rounds.stream()
+                    .filter(round ->
+                            round.stream().allMatch(other -> Collections.disjoint(other.takes(), kind.takes())))
+                    .min(Comparator.comparingInt(List::size))
+                    .ifPresentOrElse(round -> round.add(kind), () -> rounds.add(new ArrayList<>(List.of(kind))));
+        }
+        return rounds;
+    }
+
+    private static List<List<Injection>> losses(Random random) {
+        List<List<Injection>> rounds = new ArrayList<>();
+        List<Injection> topics = shuffled(Injection.of(Family.TOPIC), random);
+        for (int i = 0; i < topics.size(); i += TOPICS_AT_ONCE) {
+            rounds.add(topics.subList(i, Math.min(topics.size(), i + TOPICS_AT_ONCE)));
+        }
+        Injection.of(Family.STATE).forEach(kind -> rounds.add(List.of(kind)));
+        return shuffled(rounds, random);
+    }
+
+    /** Deals the light faults out, kind after kind. Records go only to rounds in which all topics are there. */
+    private static List<Round> rounds(
+            List<List<Injection>> heavy, int light, int stories, int applicationsInALoss, Random random) {
+        List<Round> rounds = heavy.stream()
+                .map(kinds ->
+                        new Round(kinds, new ArrayList<>(), kinds.get(0).isLoss() ? applicationsInALoss : stories))
+                .toList();
+        List<Injection> kinds = shuffled(
+                Stream.of(Family.LIGHT, Family.RECORDS)
+                        .flatMap(family -> Injection.of(family).stream())
                         .toList(),
-                applicationsPerRound);
+                random);
+        IntStream.range(0, light)
+                .mapToObj(i -> kinds.get(i % kinds.size()))
+                .forEach(kind -> shuffled(rounds, random).stream()
+                        .filter(round -> kind.family() == Family.LIGHT || hasAllTopics(round))
+                        .min(Comparator.comparingInt(round -> round.light().size()))
+                        .ifPresent(round -> round.light().add(kind)));
+        return rounds;
+    }
+
+    private static boolean hasAllTopics(Round round) {
+        return round.heavy().stream().noneMatch(kind -> kind.isLoss() || kind == UPGRADE);
+    }
+
+    private static <T> List<T> shuffled(List<T> items, Random random) {
+        List<T> copy = new ArrayList<>(items);
+        Collections.shuffle(copy, random);
+        return copy;
     }
 }

@@ -1,7 +1,5 @@
 package dev.stoker.system.faults;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
@@ -34,6 +32,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -52,7 +51,6 @@ final class Witness implements AutoCloseable {
     private final Installation stoker;
     private final Cluster cluster;
     private final SharedIndexInformer<Pod> pods;
-    private final CompletableFuture<Void> reader;
     private final List<RequestAnswered> answers = new ArrayList<>();
     private final List<ApplicationEvent> events = new ArrayList<>();
     private final List<DeadLetter> deadLetters = new ArrayList<>();
@@ -61,7 +59,15 @@ final class Witness implements AutoCloseable {
     private final Set<ApplicationKey> removed = new HashSet<>();
     private final Map<String, Set<String>> liveKeys = new HashMap<>();
     private final List<String> errors = new ArrayList<>();
-    private volatile boolean closed;
+    private final List<History.Permit> permits = new ArrayList<>();
+    private final List<History.Loss> losses = new ArrayList<>();
+    private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
+
+    /** What was seen before a restore, which may bring each back once. */
+    private final Set<TopicRecord> restorable = new HashSet<>();
+
+    private volatile CompletableFuture<Void> reader;
+    private volatile boolean reading;
 
     Witness(Installation stoker, Cluster cluster) {
         this.stoker = stoker;
@@ -86,7 +92,65 @@ final class Witness implements AutoCloseable {
                         saw(pod, false);
                     }
                 });
-        this.reader = CompletableFuture.runAsync(this::readTopics, work -> new Thread(work, "witness").start());
+        resume();
+    }
+
+    /** Call it before the request that lets this attempt's driver be deleted, or for a policy that does. */
+    synchronized void permitDeletion(ApplicationKey key, int attempt) {
+        permits.add(new History.Permit(key, attempt, drivers.size()));
+    }
+
+    /**
+     * Stops reading until {@link #resume}, because these topics are about to be deleted. It forgets what the compacted
+     * ones held, so an application whose status is not published again counts as lost.
+     *
+     * @param underWay the applications that may have events meanwhile
+     */
+    void expectLoss(Set<String> topics, Set<ApplicationKey> underWay, boolean restore) {
+        reading = false;
+        reader.join();
+        synchronized (this) {
+            positions.keySet().removeIf(partition -> topics.contains(partition.topic()));
+            liveKeys.keySet().removeAll(topics);
+            if (topics.contains(stoker.records().name(Topic.STATUS))) {
+                statuses.keySet().retainAll(removed);
+            }
+            if (topics.contains(stoker.records().name(Topic.EVENTS))) {
+                losses.add(new History.Loss(events.size(), Set.copyOf(underWay), restore));
+                restorable.clear();
+            }
+            if (restore) {
+                restorable.addAll(events);
+                restorable.addAll(answers);
+            }
+        }
+    }
+
+    /** The topics must exist. It reads a new one from its beginning. */
+    void resume() {
+        reading = true;
+        reader = CompletableFuture.runAsync(this::readTopics, work -> new Thread(work, "witness").start());
+    }
+
+    /** The first answer, since a repeat gets another. */
+    RequestAnswered awaitAnswer(String requestId) {
+        return Pace.await("an answer to " + requestId)
+                .pollInterval(Duration.ofMillis(100))
+                .until(() -> answer(requestId), Optional::isPresent)
+                .orElseThrow();
+    }
+
+    synchronized boolean hasAllAnswers() {
+        return answers.stream()
+                .map(RequestAnswered::requestId)
+                .collect(Collectors.toSet())
+                .containsAll(acknowledged);
+    }
+
+    private synchronized Optional<RequestAnswered> answer(String requestId) {
+        return answers.stream()
+                .filter(answer -> answer.requestId().equals(requestId))
+                .findFirst();
     }
 
     synchronized Optional<ApplicationStatus> status(ApplicationKey key) {
@@ -100,16 +164,32 @@ final class Witness implements AutoCloseable {
                 .orElseThrow();
     }
 
-    /** @param namespaces where nothing but the objects of applications that still exist may be */
+    /** What it has seen so far, without asking a gateway. */
+    History history() {
+        return history(Map.of(), new ArrayList<>());
+    }
+
+    /**
+     * The same with what each gateway lists.
+     *
+     * @param namespaces where nothing at all may be
+     */
     History history(List<String> namespaces) {
-        assertThat(reader).as("the witness's reader").isNotDone();
         Map<String, Map<ApplicationKey, ApplicationStatus>> readModels = new HashMap<>();
         stoker.processes(Service.GATEWAY)
-                .forEach(gateway -> readModels.put(gateway.url().toString(), list(new Api(gateway.url()))));
+                .forEach(gateway -> readModels.put(stoker.place(gateway), list(new Api(gateway.url()))));
         List<String> leftovers = new ArrayList<>();
         namespaces.forEach(namespace -> leftovers.addAll(cluster.objects(namespace)));
-        errors.addAll(stoker.newErrors());
+        return history(readModels, leftovers);
+    }
+
+    private History history(Map<String, Map<ApplicationKey, ApplicationStatus>> readModels, List<String> leftovers) {
+        if (reader.isCompletedExceptionally()) {
+            reader.join();
+        }
+        List<String> newErrors = stoker.newErrors();
         synchronized (this) {
+            errors.addAll(newErrors);
             liveKeys.forEach((topic, keys) -> keys.stream()
                     .filter(key -> removed.contains(applicationOf(key)))
                     .forEach(key -> leftovers.add(key + " on " + topic)));
@@ -119,6 +199,8 @@ final class Witness implements AutoCloseable {
                     List.copyOf(answers),
                     List.copyOf(events),
                     List.copyOf(drivers),
+                    List.copyOf(permits),
+                    List.copyOf(losses),
                     Map.copyOf(statuses),
                     Set.copyOf(removed),
                     readModels,
@@ -131,7 +213,7 @@ final class Witness implements AutoCloseable {
 
     @Override
     public void close() {
-        closed = true;
+        reading = false;
         pods.close();
     }
 
@@ -141,8 +223,11 @@ final class Witness implements AutoCloseable {
                         pod.getMetadata().getNamespace(),
                         pod.getMetadata().getLabels())
                 .orElseThrow();
-        drivers.add(
-                new History.DriverChange(attempt, pod.getMetadata().getUid(), exists && !PodStatuses.hasEnded(pod)));
+        drivers.add(new History.DriverChange(
+                attempt,
+                pod.getMetadata().getUid(),
+                exists && !PodStatuses.hasEnded(pod),
+                !exists || pod.isMarkedForDeletion()));
     }
 
     private void readTopics() {
@@ -151,10 +236,14 @@ final class Witness implements AutoCloseable {
         settings.put("auto.offset.reset", "earliest");
         try (var consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer())) {
             consumer.assign(Stream.concat(COMPACTED.stream(), Stream.of(Topic.EVENTS, Topic.DEAD_LETTERS))
-                    .flatMap(topic -> consumer.partitionsFor(stoker.records().name(topic)).stream())
+                    .map(stoker.records()::name)
+                    .flatMap(topic -> Pace.await("the topic " + topic)
+                            .until(() -> consumer.partitionsFor(topic), partitions -> !partitions.isEmpty())
+                            .stream())
                     .map(info -> new TopicPartition(info.topic(), info.partition()))
                     .toList());
-            while (!closed) {
+            positions.forEach(consumer::seek);
+            while (reading) {
                 consumer.poll(Duration.ofMillis(500)).forEach(this::saw);
                 // Batches what it fetches, to leave the machine to the services.
                 Pace.pause(Duration.ofMillis(50));
@@ -163,6 +252,7 @@ final class Witness implements AutoCloseable {
     }
 
     private synchronized void saw(ConsumerRecord<String, byte[]> record) {
+        positions.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
         Set<String> keys = liveKeys.computeIfAbsent(record.topic(), topic -> new HashSet<>());
         if (record.value() == null) {
             keys.remove(record.key());
@@ -172,6 +262,9 @@ final class Witness implements AutoCloseable {
             return;
         }
         TopicRecord value = Records.read(record, TopicRecord.class).orElse(null);
+        if (restorable.remove(value)) {
+            return;
+        }
         if (value instanceof RequestAnswered answer) {
             answers.add(answer);
         } else if (value instanceof ApplicationEvent event) {
@@ -196,8 +289,9 @@ final class Witness implements AutoCloseable {
         Map<ApplicationKey, ApplicationStatus> listed = new HashMap<>();
         String cursor = "";
         while (true) {
-            JsonNode page =
-                    gateway.get(Api.APPLICATIONS + "?limit=1000" + cursor).json();
+            JsonNode page = gateway.get(Api.APPLICATIONS + "?limit=1000" + cursor)
+                    .expect(200)
+                    .json();
             for (JsonNode item : page.path("items")) {
                 ApplicationStatus status = RecordJson.mapper().convertValue(item, ApplicationStatus.class);
                 listed.put(status.key(), status);
