@@ -1,5 +1,10 @@
 package dev.stoker.sandbox.kafka;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
 import kafka.Kafka;
 import kafka.tools.StorageTool;
 
@@ -7,8 +12,16 @@ import kafka.tools.StorageTool;
 public final class BrokerMain {
     private BrokerMain() {}
 
-    /** Takes the properties file and the cluster id. */
-    public static void main(String[] args) {
+    /** Takes the properties file and the cluster id. A key in it that begins with {@code -D} is a system property. */
+    public static void main(String[] args) throws IOException {
+        Properties settings = new Properties();
+        try (InputStream file = Files.newInputStream(Path.of(args[0]))) {
+            settings.load(file);
+        }
+        settings.stringPropertyNames().stream()
+                .filter(key -> key.startsWith("-D"))
+                .forEach(key -> System.setProperty(key.substring(2), settings.getProperty(key)));
+
         String[] format = {"format", "--ignore-formatted", "--config", args[0], "--cluster-id=" + args[1]};
         int exitCode = StorageTool.execute(format, System.out);
         if (exitCode != 0) {

@@ -1,0 +1,380 @@
+package dev.stoker.system.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertAll;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.DeadLetter;
+import dev.stoker.events.Preemption;
+import dev.stoker.events.State;
+import dev.stoker.events.Topic;
+import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.kafka.KafkaBroker;
+import dev.stoker.sandbox.process.Ports;
+import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.spec.Secrets;
+import dev.stoker.system.harness.Api;
+import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.PodStatuses;
+import dev.stoker.system.harness.Scratch;
+import dev.stoker.system.harness.StandIns;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
+
+/**
+ * Stoker on a broker with Kafka's own authorizer. Each service logs in by OAuth as a principal of its own, and has the
+ * rights that docs/security.md gives it and no others. The tests are the stages of one installation, in order.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class SecuredKafkaIT {
+    private static final String PREFIX = "secured.";
+    private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+    private static final String KEY = "-----BEGIN KEY-----\nhush-first-line\nhush-second-line\n-----END KEY-----\n";
+    private static final String DEFAULT_SECRET = "hush-from-the-defaults";
+
+    private final Deque<AutoCloseable> started = new ArrayDeque<>();
+    private final String internal = Ports.LOOPBACK + ":" + Ports.free();
+    private Cluster cluster;
+    private String namespace;
+    private OAuthIssuer issuer;
+    private IamFront iam;
+    private KafkaBroker broker;
+    private Installation stoker;
+
+    @BeforeAll
+    void start() throws Exception {
+        Cluster.assumeReal();
+        cluster = Cluster.shared();
+        cluster.node();
+        namespace = cluster.newNamespace();
+        issuer = keep(new OAuthIssuer());
+        startBroker();
+        grant();
+        stoker = keep(Installation.named("secured")
+                .broker(broker)
+                .setting("kafka.bootstrap.servers", internal)
+                .setting("stoker.topic-prefix", PREFIX)
+                .setting("stoker.submitter.spark-defaults.\"spark.hadoop.fs.s3a.secret.key\"", DEFAULT_SECRET)
+                .setting("stoker.gc.default-tll", "1h")
+                .adjust((service, process) -> {
+                    logIn(process, service.id(), OAuthIssuer.SECRET);
+                    process.environment("STOKER_TOPIC_PREFX", "other.");
+                    process.environment("STOKER_WATCHER_EVENT_WAIT", "1s");
+                })
+                .start());
+    }
+
+    @AfterAll
+    void stop() {
+        assertAll(started.stream().map(each -> each::close));
+    }
+
+    @Test
+    @Order(1)
+    void aFailureAndAPreemptionTakeTheirWholeWayAndShowNoSecret() {
+        Api api = stoker.api();
+        api.submit(Manifest.kubeflow(namespace, "leaky")
+                .conf("spark.my.private.key", KEY)
+                .script("run"));
+        api.awaitState(namespace, "leaky", State.RUNNING);
+        Pod driver = cluster.awaitDriver(namespace, "leaky", 1);
+        Pod executor = new StandIns(cluster.client()).executor(driver, 1, "run");
+        api.await(namespace, "leaky", status -> status.executors().running() == 1);
+
+        cluster.node()
+                .report(
+                        executor,
+                        pod -> PodStatuses.condition(
+                                pod, "DisruptionTarget", "True", "TerminationByKubelet", "Saw " + DEFAULT_SECRET));
+        cluster.client().resource(executor).delete();
+        Preemption preemption = stoker.records().await(Topic.PREEMPTIONS, Preemption.class, any -> true);
+        cluster.node().log(driver, KEY.replace("\n", "\nINFO ") + DEFAULT_SECRET);
+        String log = api.get(Api.path(namespace, "leaky") + "/logs").expect(200).body();
+        String cut = KEY.substring(KEY.indexOf("sh-first")) + "Denied: " + DEFAULT_SECRET;
+        cluster.node()
+                .report(driver, pod -> PodStatuses.terminated(pod, PodStatuses.sparkContainer(pod), 1, "Error", cut));
+        ApplicationStatus failed = api.awaitState(namespace, "leaky", State.FAILED);
+
+        assertThat(preemption.message()).isEqualTo("Saw " + Secrets.REDACTED);
+        assertThat(log).contains("INFO " + Secrets.REDACTED).doesNotContain("hush");
+        assertThat(failed.attempts().get(0).logTail()).isEqualTo(Secrets.REDACTED + "\nDenied: " + Secrets.REDACTED);
+        for (Topic topic : List.of(Topic.DRIVER_STATUS, Topic.PREEMPTIONS, Topic.STATUS, Topic.EVENTS, Topic.SPECS)) {
+            assertThat(stoker.records().all(topic))
+                    .as(topic.name())
+                    .filteredOn(record -> record.value() != null)
+                    .map(record -> new String(record.value(), UTF_8))
+                    .isNotEmpty()
+                    .noneMatch(json -> json.contains("hush") || json.contains("-line"));
+        }
+        api.delete(namespace, "leaky").expect(200, 202);
+        api.awaitGone(namespace, "leaky");
+    }
+
+    @Test
+    @Order(2)
+    void aSystemThatSubmitsIsAnsweredAndHeldToTheExposurePolicy() throws Exception {
+        Manifest exposed =
+                Manifest.kubeflow(namespace, "exposed").with("/spec/sparkUIOptions/serviceType", "LoadBalancer");
+        try (var producer = new KafkaProducer<>(client("submits"), new StringSerializer(), new StringSerializer())) {
+            // All partitions but one are the wrong one, so gc has to rekey.
+            for (PartitionInfo partition : producer.partitionsFor(PREFIX + "submit")) {
+                String manifest =
+                        Manifest.kubeflow(namespace, "direct").script("exit:0").toString();
+                producer.send(new ProducerRecord<>(partition.topic(), partition.partition(), null, manifest))
+                        .get();
+            }
+            producer.send(new ProducerRecord<>(PREFIX + "submit", exposed.toString()))
+                    .get();
+        }
+
+        stoker.api().awaitState(namespace, "direct", State.SUCCEEDED);
+        awaitAs("submits", Topic.EVENTS, "stoker.exposure.service-types");
+        awaitAs("reads", Topic.STATUS, "SUCCEEDED");
+        awaitAs("reads", Topic.PREEMPTIONS, "executor");
+        assertThat(stoker.api().status(namespace, "exposed")).isEmpty();
+        assertThat(stoker.api().post(exposed).expect(400).body()).contains("spec.sparkUIOptions.serviceType");
+    }
+
+    @Test
+    @Order(3)
+    void eachServiceCanWriteADeadLetterAndNoneHasBeenDeniedAnything() throws IOException {
+        for (Topic topic : List.of(Topic.SUBMIT, Topic.DRIVERS, Topic.LAUNCHES)) {
+            stoker.records().publish(topic, namespace + "/garbage", "{".getBytes(UTF_8));
+        }
+
+        for (Service service : Service.values()) {
+            stoker.records().await(Topic.DEAD_LETTERS, DeadLetter.class, letter -> letter.service()
+                    .contains(service.id()));
+        }
+        assertThat(denials()).isEmpty();
+    }
+
+    @Test
+    @Order(4)
+    void eachServiceHasReportedTheMisspeltSettingsAndNoOthers() throws IOException {
+        for (ServiceProcess process : stoker.processes()) {
+            assertThat(Files.readAllLines(process.log()))
+                    .filteredOn(line -> line.contains("is unknown and has no effect"))
+                    .satisfiesExactlyInAnyOrder(
+                            line -> assertThat(line).contains("STOKER_TOPIC_PREFX", "STOKER_TOPIC_PREFIX"),
+                            line -> assertThat(line).contains("stoker.gc.default-tll", "stoker.gc.default-ttl"));
+        }
+    }
+
+    @Test
+    @Order(5)
+    void aDashboardCannotReadTheTopicsThatHoldSecrets() {
+        for (Topic topic : List.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVERS, Topic.LAUNCHES)) {
+            assertThatThrownBy(() -> awaitAs("reads", topic, "")).isInstanceOf(TopicAuthorizationException.class);
+        }
+        Waits.await("the broker to log denials").until(() -> !denials().isEmpty());
+    }
+
+    @Test
+    @Order(6)
+    void aGatewayThatMayNotReadTheLaunchesSaysSoAndServesLogs() throws Exception {
+        ServiceProcess gateway = stoker.addReplica(
+                Service.GATEWAY, Map.of("kafka.sasl.oauthbearer.client.credentials.client.id", "earlier-gateway"));
+        gateway.awaitReady(Waits.START_LIMIT);
+
+        assertThat(new Api(gateway.url())
+                        .get(Api.path(namespace, "direct") + "/logs")
+                        .expect(200)
+                        .body())
+                .contains("Exit code 0");
+        assertThat(Files.readString(gateway.log())).contains("may not read " + PREFIX + "launches");
+        stoker.close();
+    }
+
+    @Test
+    @Order(7)
+    void aWrongClientSecretIsNamedInReadiness() {
+        try (Installation refused = Installation.named("refused")
+                .broker(broker)
+                .replicas(0)
+                .replicas(Service.GC, 1)
+                .adjust((service, process) -> logIn(process, "gc", "wrong"))
+                .launch()) {
+            Api probe = new Api(refused.process(Service.GC).url());
+            Waits.await("the cause").ignoreException(UncheckedIOException.class).untilAsserted(() -> assertThat(
+                            probe.get("/q/health/ready").expect(503).body())
+                    .contains("invalid_client"));
+        }
+    }
+
+    /** With made-up static credentials, and with every other source of credentials or of the region shut off. */
+    @Test
+    @Order(8)
+    void allFourServicesLogInByMsksIam() {
+        String absent = Scratch.folder("aws").resolve("absent").toString();
+        Map<String, String> environment = Map.of(
+                "KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
+                "KAFKA_SASL_MECHANISM", "AWS_MSK_IAM",
+                "KAFKA_SASL_JAAS_CONFIG", "software.amazon.msk.auth.iam.IAMLoginModule required;",
+                "KAFKA_SASL_CLIENT_CALLBACK_HANDLER_CLASS", "software.amazon.msk.auth.iam.IAMClientCallbackHandler",
+                "AWS_SECRET_ACCESS_KEY", "made-up",
+                "AWS_SESSION_TOKEN", "made-up",
+                "AWS_REGION", "eu-west-1",
+                "AWS_EC2_METADATA_DISABLED", "true",
+                "AWS_CONFIG_FILE", absent,
+                "AWS_SHARED_CREDENTIALS_FILE", absent);
+        iam.start();
+        try (Installation msk = Installation.named("msk")
+                .broker(broker)
+                .adjust((service, process) -> {
+                    environment.forEach(process::environment);
+                    process.kafka(iam.address()).environment("AWS_ACCESS_KEY_ID", service.id());
+                })
+                .start()) {
+            msk.api().submit(Manifest.kubeflow(namespace, "on-msk").script("exit:0"));
+            msk.api().awaitState(namespace, "on-msk", State.SUCCEEDED);
+        }
+
+        assertThat(iam.logins())
+                .allSatisfy(login ->
+                        assertThat(login.path("x-amz-signature").asText()).hasSize(64))
+                .map(login -> login.path("x-amz-credential").asText().replaceFirst("/\\d{8}/", " "))
+                .hasSameElementsAs(Stream.of(Service.values())
+                        .map(service -> service.id() + " eu-west-1/kafka-cluster/aws4_request")
+                        .toList());
+    }
+
+    /** Clients reach {@code CLIENT}. On the plain listeners everyone is the super user. */
+    private void startBroker() throws IOException {
+        int port = Ports.free();
+        int behindIam = Ports.free();
+        iam = keep(new IamFront(behindIam));
+        String controller = Ports.LOOPBACK + ":" + Ports.free();
+        String direct = "CLIENT://" + Ports.LOOPBACK + ":" + port + ",INTERNAL://" + internal;
+        String oauth = "org.apache.kafka.common.security.oauthbearer.";
+        Map<String, String> settings = new HashMap<>();
+        settings.put(
+                "listeners", direct + ",IAM://" + Ports.LOOPBACK + ":" + behindIam + ",CONTROLLER://" + controller);
+        settings.put("advertised.listeners", direct + ",IAM://" + iam.address());
+        settings.put("controller.quorum.voters", "1@" + controller);
+        settings.put(
+                "listener.security.protocol.map",
+                "CLIENT:SASL_PLAINTEXT,INTERNAL:PLAINTEXT,IAM:PLAINTEXT,CONTROLLER:PLAINTEXT");
+        settings.put("listener.name.client.sasl.enabled.mechanisms", "OAUTHBEARER");
+        settings.put("listener.name.client.oauthbearer.sasl.jaas.config", oauth + "OAuthBearerLoginModule required;");
+        settings.put(
+                "listener.name.client.oauthbearer.sasl.server.callback.handler.class",
+                oauth + "OAuthBearerValidatorCallbackHandler");
+        settings.put("sasl.oauthbearer.jwks.endpoint.url", issuer.url("/keys"));
+        settings.put("sasl.oauthbearer.expected.audience", OAuthIssuer.AUDIENCE);
+        settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+        settings.put("super.users", "User:ANONYMOUS");
+        settings.put("-D" + ALLOWED_URLS, issuer.url("/keys"));
+        settings.put("-Dorg.slf4j.simpleLogger.log.kafka.authorizer.logger", "info");
+        Path folder = Scratch.folder("kafka");
+        broker = keep(KafkaBroker.of(Artifacts.locate(), folder, port, folder.resolve("kafka.log"), settings));
+        broker.start();
+        broker.awaitReady(Waits.START_LIMIT);
+        System.setProperty(ALLOWED_URLS, issuer.url("/token"));
+        keep(() -> System.clearProperty(ALLOWED_URLS));
+    }
+
+    private void grant() throws Exception {
+        Set<AclBinding> acls = new HashSet<>();
+        for (Service service : Service.values()) {
+            acls.addAll(AclTable.of(service.id(), service.id(), PREFIX));
+        }
+        for (var user : Map.of("submits", "a system that submits", "reads", "a dashboard or an alert")
+                .entrySet()) {
+            acls.addAll(AclTable.of(user.getValue(), user.getKey(), PREFIX));
+            acls.add(AclTable.allow(
+                    user.getKey(),
+                    AclOperation.READ,
+                    new ResourcePattern(ResourceType.GROUP, user.getKey(), PatternType.PREFIXED)));
+        }
+        AclTable.of("gateway", "earlier-gateway", PREFIX).stream()
+                .filter(acl -> !acl.pattern().name().endsWith("launches"))
+                .forEach(acls::add);
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", internal))) {
+            admin.createAcls(acls).all().get();
+            Waits.await("the broker to have the ACLs").until(() -> admin.describeAcls(AclBindingFilter.ANY)
+                    .values()
+                    .get()
+                    .containsAll(acls));
+        }
+    }
+
+    /** By environment variables, as from the Secret of a deployment. */
+    private void logIn(ServiceProcess.Builder process, String client, String secret) {
+        process.kafka(broker.bootstrapServers());
+        issuer.login(client, secret)
+                .forEach((key, value) ->
+                        process.environment("KAFKA_" + key.replace('.', '_').toUpperCase(Locale.ROOT), value));
+    }
+
+    private Map<String, Object> client(String user) {
+        Map<String, Object> settings = new HashMap<>(issuer.login(user, OAuthIssuer.SECRET));
+        settings.put("bootstrap.servers", broker.bootstrapServers());
+        return settings;
+    }
+
+    private void awaitAs(String user, Topic topic, String words) {
+        Map<String, Object> settings = client(user);
+        settings.putAll(
+                Map.of("group.id", user + topic, "auto.offset.reset", "earliest", "isolation.level", "read_committed"));
+        try (var consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
+            consumer.subscribe(List.of(topic.named(PREFIX)));
+            Waits.await(words + " on " + topic).until(() -> StreamSupport.stream(
+                            consumer.poll(Duration.ofMillis(100)).spliterator(), false)
+                    .anyMatch(record -> String.valueOf(record.value()).contains(words)));
+        }
+    }
+
+    private List<String> denials() throws IOException {
+        return Files.readAllLines(broker.log()).stream()
+                .filter(line -> line.contains("is Denied"))
+                .toList();
+    }
+
+    private <T extends AutoCloseable> T keep(T resource) {
+        started.push(resource);
+        return resource;
+    }
+}
