@@ -21,6 +21,7 @@
     <module>watcher-service</module>
     <module>gateway-service</module>
     <module>cli</module>
+    <module>backup</module>
     <module>examples/apps</module>
     <module>sandbox</module>
     <module>system-tests</module>

@@ -83,6 +83,8 @@ public final class Commands {
                 new ActionCommand.Delete(surroundings),
                 new ValidateCommand(surroundings),
                 new ConvertCommand(surroundings),
+                new BackupCommand(surroundings),
+                new RestoreCommand(surroundings),
                 new CompletionCommand(surroundings));
     }
 

@@ -1,0 +1,42 @@
+package dev.stoker.cli.views;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.stoker.cli.backup.Backups;
+import dev.stoker.cli.backup.Summary;
+import dev.stoker.cli.terminal.Style;
+import dev.stoker.cli.terminal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** What a backup holds, for people. */
+public final class BackupView {
+    private static final int LABEL_WIDTH = 20;
+
+    private BackupView() {}
+
+    public static List<Text> of(Summary summary, Times times) {
+        int total = summary.applications().values().stream().mapToInt(count -> count).sum();
+        String states = summary.applications().entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .map(state -> state.getValue() + " " + state.getKey())
+                .collect(joining(", ", " (", ")"));
+        return List.of(
+                line("Taken", times.dateAndTime(summary.takenAt()) + " (" + times.relative(summary.takenAt()) + ")"),
+                line("Applications", total + (total == 0 ? "" : states)),
+                line("Pending requests", summary.pendingRequests()),
+                line("Pending attempts", summary.pendingAttempts()));
+    }
+
+    public static List<Text> of(Backups.Restored restored, Times times) {
+        List<Text> lines = new ArrayList<>(of(restored.backup(), times));
+        lines.add(line("Partitions", restored.partitions()));
+        lines.add(line("Replication factor", restored.replicationFactor()));
+        return lines;
+    }
+
+    private static Text line(String label, Object value) {
+        return Text.of(Style.DIM, label + ":").paddedTo(LABEL_WIDTH).plus(value.toString());
+    }
+}
