@@ -30,7 +30,8 @@ public final class KafkaBackups implements Backups {
         // The clients log every retry. A failure ends as one sentence instead.
         System.getProperties()
                 .putIfAbsent(
-                        "org.slf4j.simpleLogger.defaultLogLevel", System.getenv("STOKER_DEBUG") == null ? "off" : "info");
+                        "org.slf4j.simpleLogger.defaultLogLevel",
+                        System.getenv("STOKER_DEBUG") == null ? "off" : "info");
     }
 
     @Override
@@ -39,7 +40,8 @@ public final class KafkaBackups implements Backups {
                 Clients clients = new Clients(from)) {
             KafkaLog log = KafkaLog.ofWholeState(clients);
             progress.accept("Reading the topics.");
-            Summary summary = Snapshot.take(log, from.topicPrefix(), new Patience(clock, Clients::pause), writer::write);
+            Summary summary =
+                    Snapshot.take(log, from.topicPrefix(), new Patience(clock, Clients::pause), writer::write);
             List<Long> submitEnds = List.copyOf(log.ends(StateTopic.SUBMIT).values());
             log.requireUnchanged();
             writer.finish(submitEnds, summary);
@@ -51,7 +53,11 @@ public final class KafkaBackups implements Backups {
 
     @Override
     public Restored restore(
-            Path file, Kafka into, @Nullable Integer partitions, @Nullable Integer replicas, Consumer<String> progress) {
+            Path file,
+            Kafka into,
+            @Nullable Integer partitions,
+            @Nullable Integer replicas,
+            Consumer<String> progress) {
         Trailer trailer = BackupReader.verify(file);
         try (Clients clients = new Clients(into)) {
             Target target = new Target(clients, progress);

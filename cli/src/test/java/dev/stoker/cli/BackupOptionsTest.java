@@ -19,8 +19,10 @@ class BackupOptionsTest extends CommandTestBase {
     void aWrongOptionIsNamed() {
         assertThat(refusal("backup", "new")).contains("--bootstrap-server HOST:PORT");
         assertThat(refusal("backup", "new", BROKER, "--topic-prefix", "a/b")).contains("--topic-prefix must be");
-        assertThat(refusal("backup", "new", BROKER, "--command-config", "absent")).contains("Cannot read absent");
-        assertThat(refusal("backup", "new", "--command-config", file("bad", "a=\\u12"))).contains("not a properties file");
+        assertThat(refusal("backup", "new", BROKER, "--command-config", "absent"))
+                .contains("Cannot read absent");
+        assertThat(refusal("backup", "new", "--command-config", file("bad", "a=\\u12")))
+                .contains("not a properties file");
         assertThat(refusal("restore", "old", BROKER, "--partitions", "0")).contains("--partitions must be from 1");
         assertThat(refusal("restore", BROKER)).contains("FILE");
     }

@@ -71,7 +71,8 @@ record MovedRequest(Entry entry, String receiptKey) {
             if (request instanceof SubmitRequested submit) {
                 ReadOptions options = new ReadOptions(
                         submit.namespace(), submit.variables(), submit.idempotencyKey(), id, submit.upload());
-                ApplicationSpec spec = MANIFESTS.read(submit.manifest(), options).spec();
+                ApplicationSpec spec =
+                        MANIFESTS.read(submit.manifest(), options).spec();
                 return Optional.of(new ApplicationKey(spec.namespace(), spec.name()));
             }
             return request instanceof Request.Addressed addressed

@@ -23,7 +23,11 @@ import org.jspecify.annotations.Nullable;
 /** The little that the later steps must know of the applications that were copied. */
 final class SavedApplications {
     private static final Set<StateTopic> KEYED_BY_APPLICATION = EnumSet.of(
-            StateTopic.APPLICATION_STORE, StateTopic.SPEC_STORE, StateTopic.STATUS, StateTopic.SPECS, StateTopic.DRIVERS);
+            StateTopic.APPLICATION_STORE,
+            StateTopic.SPEC_STORE,
+            StateTopic.STATUS,
+            StateTopic.SPECS,
+            StateTopic.DRIVERS);
 
     private final Map<String, Application> applications = new HashMap<>();
     private boolean anyTimer;
@@ -36,7 +40,12 @@ final class SavedApplications {
      * @param blocked whether the submitter has said that it cannot create the pod
      */
     record Attempt(
-            AttemptId id, String order, String podName, @Nullable String podUid, boolean launched, boolean blocked) {}
+            AttemptId id,
+            String order,
+            String podName,
+            @Nullable String podUid,
+            boolean launched,
+            boolean blocked) {}
 
     private static final class Application {
         final Set<StateTopic> topics = EnumSet.noneOf(StateTopic.class);
@@ -81,7 +90,8 @@ final class SavedApplications {
             if (application.state == null && !application.topics.contains(StateTopic.APPLICATION_STORE)) {
                 return;
             }
-            boolean ordered = application.attempt != null && !application.attempt.order().equals("REMOVED");
+            boolean ordered =
+                    application.attempt != null && !application.attempt.order().equals("REMOVED");
             for (StateTopic topic : KEYED_BY_APPLICATION) {
                 if (!application.topics.contains(topic) && (ordered || topic != StateTopic.DRIVERS)) {
                     throw incomplete(topic, prefix, key);
@@ -105,7 +115,8 @@ final class SavedApplications {
     Optional<String> subjectOf(byte @Nullable [] report) {
         AttemptId id = attemptId(json(report).path("id"));
         return Optional.ofNullable(applications.get(id.key().toString()))
-                .filter(application -> application.attempt != null && application.attempt.id().equals(id))
+                .filter(application ->
+                        application.attempt != null && application.attempt.id().equals(id))
                 .map(application -> id.key().toString());
     }
 
@@ -123,7 +134,8 @@ final class SavedApplications {
         boolean rebuilt = topic != StateTopic.APPLICATION_STORE && topic != StateTopic.SPEC_STORE;
         return new CommandException(
                 Exit.REFUSED,
-                "The topic " + topic.named(prefix) + " has lost records: it lacks " + key + ", which other topics hold. "
+                "The topic " + topic.named(prefix) + " has lost records: it lacks " + key
+                        + ", which other topics hold. "
                         + (rebuilt
                                 ? "Let gc write them again, and then repeat the backup."
                                 : "It cannot be rebuilt, so keep your earlier backup."));
@@ -153,7 +165,9 @@ final class SavedApplications {
 
     private static JsonNode json(byte @Nullable [] value) {
         try {
-            return value == null ? MissingNode.getInstance() : RecordJson.mapper().readTree(value);
+            return value == null
+                    ? MissingNode.getInstance()
+                    : RecordJson.mapper().readTree(value);
         } catch (IOException notJson) {
             return MissingNode.getInstance();
         }

@@ -40,8 +40,9 @@ public final class BackupReader {
                 throw foreign(file);
             }
             if (header.version() != Line.Header.CURRENT.version()) {
-                throw CommandException.invalid(file + " has format version " + header.version() + ", and this stoker reads "
-                        + Line.Header.CURRENT.version() + ". Restore it with the release that wrote it, or a later one.");
+                throw CommandException.invalid(file + " has format version " + header.version()
+                        + ", and this stoker reads " + Line.Header.CURRENT.version()
+                        + ". Restore it with the release that wrote it, or a later one.");
             }
             recognised = true;
             return readRecords(file, lines, out);

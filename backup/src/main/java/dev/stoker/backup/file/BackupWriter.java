@@ -83,7 +83,8 @@ public final class BackupWriter implements AutoCloseable {
     }
 
     private static CommandException unwritable(Path file, IOException cause) {
-        String reason = cause instanceof NoSuchFileException ? "there is no such folder" : CommandException.reason(cause);
+        String reason =
+                cause instanceof NoSuchFileException ? "there is no such folder" : CommandException.reason(cause);
         return CommandException.invalid("Cannot write " + file + ": " + reason + ".");
     }
 }

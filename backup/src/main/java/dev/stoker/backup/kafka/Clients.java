@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -29,6 +30,8 @@ public final class Clients implements AutoCloseable {
 
     public Clients(Backups.Kafka kafka) {
         this.kafka = kafka;
+        allowOAuth("urls", ".url");
+        allowOAuth("files", ".file");
         this.admin = Admin.create(settings(Map.of()));
         this.consumer = new KafkaConsumer<>(
                 settings(Map.of(
@@ -101,6 +104,16 @@ public final class Clients implements AutoCloseable {
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }
+    }
+
+    /** Kafka 4 takes an OAuth URL or file only if a system property lists it too. Here one user writes both. */
+    private void allowOAuth(String list, String ending) {
+        String named = kafka.settings().entrySet().stream()
+                .filter(setting -> setting.getKey().startsWith("sasl.oauthbearer.")
+                        && setting.getKey().endsWith(ending))
+                .map(setting -> setting.getValue().strip())
+                .collect(Collectors.joining(","));
+        System.getProperties().putIfAbsent("org.apache.kafka.sasl.oauthbearer.allowed." + list, named);
     }
 
     private Map<String, Object> settings(Map<String, String> fixed) {

@@ -33,12 +33,14 @@ public final class Failures {
         }
         if (has(causes, AuthorizationException.class)) {
             return new CommandException(
-                    Exit.REFUSED, subject + " does not allow this" + why + "docs/backup.md lists the rights that it needs.");
+                    Exit.REFUSED,
+                    subject + " does not allow this" + why + "docs/backup.md lists the rights that it needs.");
         }
         if (has(causes, RetriableException.class)) {
             return new CommandException(
                     Exit.UNAVAILABLE,
-                    subject + " did not answer" + why + "Check --bootstrap-server, and for TLS or SASL --command-config.");
+                    subject + " did not answer" + why
+                            + "Check --bootstrap-server, and for TLS or SASL --command-config.");
         }
         if (has(causes, ApiException.class)) {
             return new CommandException(Exit.REFUSED, (subject + " refused" + why).strip());

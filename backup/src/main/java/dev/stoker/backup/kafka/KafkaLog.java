@@ -141,7 +141,8 @@ public final class KafkaLog implements Log {
                     .toList();
             consumer.pause(done);
             done.forEach(open::remove);
-            long positions = open.keySet().stream().mapToLong(consumer::position).sum();
+            long positions =
+                    open.keySet().stream().mapToLong(consumer::position).sum();
             if (positions != progress) {
                 progress = positions;
                 progressAt = System.nanoTime();

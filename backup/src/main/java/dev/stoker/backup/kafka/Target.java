@@ -46,7 +46,11 @@ public final class Target {
 
     /** The rest holds only what the services have seen of pods, or follows from these. */
     private static final List<StateTopic> TELLING = List.of(
-            StateTopic.APPLICATION_STORE, StateTopic.RECEIPT_STORE, StateTopic.STATUS, StateTopic.SUBMIT, StateTopic.EVENTS);
+            StateTopic.APPLICATION_STORE,
+            StateTopic.RECEIPT_STORE,
+            StateTopic.STATUS,
+            StateTopic.SUBMIT,
+            StateTopic.EVENTS);
 
     private final Clients clients;
     private final Admin admin;
@@ -68,8 +72,9 @@ public final class Target {
     public int replicas(@Nullable Integer wanted) {
         int brokers = await(admin.describeCluster().nodes()).size();
         if (wanted != null && wanted > brokers) {
-            throw CommandException.invalid("--replication-factor is " + wanted + ", but the number of brokers that are up is "
-                    + brokers + ". Start more, or ask for fewer replicas.");
+            throw CommandException.invalid(
+                    "--replication-factor is " + wanted + ", but the number of brokers that are up is " + brokers
+                            + ". Start more, or ask for fewer replicas.");
         }
         return wanted == null ? Math.min(SAFE_REPLICAS, brokers) : wanted;
     }
@@ -81,7 +86,8 @@ public final class Target {
             requireNoState();
         }
         if (!running().isEmpty()) {
-            progress.accept("Waiting " + LEAVING.toSeconds() + " s for services that were just stopped to leave Kafka.");
+            progress.accept(
+                    "Waiting " + LEAVING.toSeconds() + " s for services that were just stopped to leave Kafka.");
             if (!within(LEAVING, () -> running().isEmpty())) {
                 throw refused("Stoker is running with " + clients.kafka() + ": " + String.join(" and ", running())
                         + ". Stop all four services, and run this again. Running drivers do not notice.");
@@ -109,8 +115,8 @@ public final class Target {
         admin.deleteConsumerGroups(groups()).deletedGroups().values().forEach(Target::awaitUnlessNoGroup);
         try {
             await(admin.createTopics(topics.entrySet().stream()
-                            .map(topic ->
-                                    new NewTopic(topic.getKey(), partitions, (short) replicas).configs(topic.getValue()))
+                            .map(topic -> new NewTopic(topic.getKey(), partitions, (short) replicas)
+                                    .configs(topic.getValue()))
                             .toList())
                     .all());
         } catch (TopicExistsException e) {

@@ -43,7 +43,9 @@ public enum StateTopic {
     }
 
     public static Optional<StateTopic> withSuffix(String suffix) {
-        return Arrays.stream(values()).filter(topic -> topic.suffix.equals(suffix)).findAny();
+        return Arrays.stream(values())
+                .filter(topic -> topic.suffix.equals(suffix))
+                .findAny();
     }
 
     public String named(String prefix) {

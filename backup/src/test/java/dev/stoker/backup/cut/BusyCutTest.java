@@ -87,8 +87,9 @@ class BusyCutTest {
         void step() {
             if (random.nextInt(oneRequestIn) == 0) {
                 String id = Integer.toString(sent.size());
-                String request = "{\"type\":\"StopRequested\",\"requestId\":\"%s\",\"namespace\":\"n\",\"name\":\"a%d\"}"
-                        .formatted(id, random.nextInt(APPLICATIONS));
+                String request =
+                        "{\"type\":\"StopRequested\",\"requestId\":\"%s\",\"namespace\":\"n\",\"name\":\"a%d\"}"
+                                .formatted(id, random.nextInt(APPLICATIONS));
                 log.append(
                         new Partition(StateTopic.SUBMIT, random.nextInt(FakeLog.PARTITIONS)),
                         entry(StateTopic.SUBMIT, null, request));

@@ -70,7 +70,10 @@ class MovedRequestTest {
         byte[] binary = {(byte) 0xc3, 0x28, (byte) 0xff};
 
         assertThat(move(binary).orElseThrow().entry().value()).isEqualTo(binary);
-        assertThat(move("{\"type\":\"OfALaterRelease\"}".getBytes(UTF_8)).orElseThrow().entry().key())
+        assertThat(move("{\"type\":\"OfALaterRelease\"}".getBytes(UTF_8))
+                        .orElseThrow()
+                        .entry()
+                        .key())
                 .isEqualTo("any");
     }
 

@@ -37,7 +37,8 @@ class SnapshotTest {
     private static final String ID = "{\"namespace\":\"n\",\"name\":\"a\",\"uid\":\"u\",\"attempt\":2}";
     private static final String LAUNCH_KEY = "n/a/u/2";
     private static final String ORDERED = "{\"id\":" + ID + ",\"podName\":\"a-driver\",\"order\":\"RUN\",\"pod\":{}}";
-    private static final String STOP = "{\"type\":\"StopRequested\",\"requestId\":\"r\",\"namespace\":\"n\",\"name\":\"a\"}";
+    private static final String STOP =
+            "{\"type\":\"StopRequested\",\"requestId\":\"r\",\"namespace\":\"n\",\"name\":\"a\"}";
 
     private final FakeLog log = new FakeLog();
 
@@ -198,7 +199,11 @@ class SnapshotTest {
         Map.of("ancient", now - Duration.ofDays(8).toMillis(), "decided", now, "open", now)
                 .forEach((id, at) -> log.append(
                         new Partition(SUBMIT, 0),
-                        new Entry(SUBMIT, null, STOP.replace("\"r\"", '"' + id + '"').getBytes(UTF_8), at)));
+                        new Entry(
+                                SUBMIT,
+                                null,
+                                STOP.replace("\"r\"", '"' + id + '"').getBytes(UTF_8),
+                                at)));
         log.append(new Partition(RECEIPT_STORE, 0), new Entry(RECEIPT_STORE, "n/a/request/decided", new byte[1], now));
 
         assertThat(ids(Saved.of(log))).containsExactly("open");
@@ -206,7 +211,8 @@ class SnapshotTest {
 
     private static List<String> ids(Saved saved) {
         List<String> ids = new ArrayList<>();
-        saved.values(SUBMIT).forEach(json -> ids.add(Saved.json(json).get("requestId").asText()));
+        saved.values(SUBMIT)
+                .forEach(json -> ids.add(Saved.json(json).get("requestId").asText()));
         return ids;
     }
 

@@ -75,7 +75,8 @@ class BackupFileTest {
         assertThat(read).hasSameSizeAs(written);
         for (int i = 0; i < read.size(); i++) {
             assertThat(read.get(i).key()).isEqualTo(written.get(i).key());
-            assertThat(Arrays.mismatch(read.get(i).value(), written.get(i).value())).isEqualTo(-1);
+            assertThat(Arrays.mismatch(read.get(i).value(), written.get(i).value()))
+                    .isEqualTo(-1);
         }
     }
 
@@ -124,9 +125,13 @@ class BackupFileTest {
         assertThat(refusal(text.substring(0, text.indexOf("{\"end\"")))).contains("cut short");
         assertThat(refusal(text.replaceFirst("\\{\"topic\":\"submit.*\n", ""))).contains("other lines");
         assertThat(refusal(text + text)).contains("other lines");
-        assertThat(refusal(text.replace("\"topic\":\"submit\"", "\"topic\":\"other\""))).contains("line 5");
-        assertThat(refusal(text.replace("\"partitions\":2", "\"partitions\":0"))).contains("damaged");
-        assertThat(refusal(text.replace("\"wyj/\"", "hunter2"))).contains("damaged").doesNotContain("hunter2");
+        assertThat(refusal(text.replace("\"topic\":\"submit\"", "\"topic\":\"other\"")))
+                .contains("line 5");
+        assertThat(refusal(text.replace("\"partitions\":2", "\"partitions\":0")))
+                .contains("damaged");
+        assertThat(refusal(text.replace("\"wyj/\"", "hunter2")))
+                .contains("damaged")
+                .doesNotContain("hunter2");
         assertThat(refusal("kind: SparkApplication")).contains("not a file that stoker backup wrote");
     }
 

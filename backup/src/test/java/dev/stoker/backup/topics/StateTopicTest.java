@@ -20,15 +20,19 @@ class StateTopicTest {
                 .orElseThrow()
                 .group(1);
 
-        assertThat(stores.split(", ", -1)).allMatch(store -> StateTopic.withSuffix("gc-" + store + "-changelog").isPresent());
-        assertThat(Topic.values()).allMatch(topic -> StateTopic.withSuffix(topic.named("")).isPresent());
+        assertThat(stores.split(", ", -1)).allMatch(store -> StateTopic.withSuffix("gc-" + store + "-changelog")
+                .isPresent());
+        assertThat(Topic.values())
+                .allMatch(topic -> StateTopic.withSuffix(topic.named("")).isPresent());
     }
 
     @Test
     void receiptsAndTimersLieWithTheirApplication() {
-        assertThat(StateTopic.RECEIPT_STORE.partitionKey("n/a/key/with/slashes and spaces")).isEqualTo("n/a");
+        assertThat(StateTopic.RECEIPT_STORE.partitionKey("n/a/key/with/slashes and spaces"))
+                .isEqualTo("n/a");
         assertThat(StateTopic.TIMER_STORE.partitionKey("001893456010000 n/a")).isEqualTo("n/a");
-        assertThat(StateTopic.TIMER_STORE.partitionKey("001893456010000 n/a/request/a b")).isEqualTo("n/a");
+        assertThat(StateTopic.TIMER_STORE.partitionKey("001893456010000 n/a/request/a b"))
+                .isEqualTo("n/a");
     }
 
     @Test

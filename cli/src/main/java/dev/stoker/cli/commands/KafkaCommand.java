@@ -62,8 +62,8 @@ abstract class KafkaCommand extends StokerCommand {
                         .or(() -> Optional.ofNullable(settings.get(SERVERS)))
                         .or(() -> surroundings.variable("KAFKA_BOOTSTRAP_SERVERS"))
                         .filter(address -> !address.isBlank())
-                        .orElseThrow(
-                                () -> CommandException.invalid("Name a Kafka broker with --bootstrap-server HOST:PORT.")));
+                        .orElseThrow(() ->
+                                CommandException.invalid("Name a Kafka broker with --bootstrap-server HOST:PORT.")));
         String chosen = Optional.ofNullable(prefix)
                 .or(() -> surroundings.variable("STOKER_TOPIC_PREFIX"))
                 .orElse("stoker.");

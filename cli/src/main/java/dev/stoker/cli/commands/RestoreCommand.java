@@ -59,7 +59,8 @@ final class RestoreCommand extends KafkaCommand {
         }
         terminal.note("Start the services with stoker.topic-prefix=" + kafka.topicPrefix() + ", stoker.partitions="
                 + restored.partitions() + " and the same stoker.installation as before.");
-        terminal.note("If Stoker ran on after the backup: an attempt that started since, and whose pod is gone, runs again.");
+        terminal.note(
+                "If Stoker ran on after the backup: an attempt that started since, and whose pod is gone, runs again.");
         return Exit.OK;
     }
 

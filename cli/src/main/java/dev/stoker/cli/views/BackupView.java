@@ -17,7 +17,9 @@ public final class BackupView {
     private BackupView() {}
 
     public static List<Text> of(Summary summary, Times times) {
-        int total = summary.applications().values().stream().mapToInt(count -> count).sum();
+        int total = summary.applications().values().stream()
+                .mapToInt(count -> count)
+                .sum();
         String states = summary.applications().entrySet().stream()
                 .sorted(Map.Entry.comparingByKey())
                 .map(state -> state.getValue() + " " + state.getKey())
