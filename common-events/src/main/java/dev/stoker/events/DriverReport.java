@@ -33,6 +33,28 @@ public sealed interface DriverReport extends TopicRecord {
     record StrayRemoved(AttemptId id, Instant at, String podUid) implements DriverReport {}
 
     /**
+     * From the submitter, after an {@link DriverOrder.InspectDriver}: what the API server says of the pod now.
+     *
+     * @param askedAt the order's
+     * @param trouble why the pod could not be read, in which case the rest says nothing
+     * @param podUid absent where the attempt has no pod
+     * @param startedAt when the Spark container started, once it has
+     * @param ended whether the Spark container has ended, or the pod has without it
+     * @param executors how many run
+     */
+    record DriverInspected(
+            AttemptId id,
+            Instant at,
+            Instant askedAt,
+            @Nullable String trouble,
+            @Nullable String podUid,
+            @Nullable Instant startedAt,
+            boolean ready,
+            boolean ended,
+            int executors)
+            implements DriverReport {}
+
+    /**
      * From the watcher: the driver pod as it is now.
      *
      * @param version the pod's resource version, by which a report from a watcher that was frozen is known as old

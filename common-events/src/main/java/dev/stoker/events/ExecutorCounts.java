@@ -1,5 +1,6 @@
 package dev.stoker.events;
 
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import java.util.Collections;
 import java.util.Map;
 
@@ -22,6 +23,8 @@ public record ExecutorCounts(
 
     /** An executor pod's phase, in the words of kubeflow's {@code executorState}. */
     public enum Phase {
+        /** Also what a phase of a later release reads as. */
+        @JsonEnumDefaultValue
         PENDING,
         RUNNING,
         COMPLETED,

@@ -1,10 +1,13 @@
 package dev.stoker.events;
 
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import com.fasterxml.jackson.annotation.JsonValue;
 
 /** Why an attempt ended. */
 public enum Reason {
     COMPLETED("Completed"),
+    /** Also what a reason of a later release reads as: the attempt has ended, and its message says how. */
+    @JsonEnumDefaultValue
     DRIVER_ERROR("DriverError"),
     OUT_OF_MEMORY("OutOfMemory"),
     SUBMISSION_FAILED("SubmissionFailed"),

@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The JSON of the records. Readers ignore fields and types that they do not know. */
+/**
+ * The JSON of the records. Readers ignore fields that they do not know. An unknown word of an enum that only describes
+ * reads as that enum's default; one that says what to do has no default, and makes the record unreadable.
+ */
 public final class RecordJson {
     /** Every record type, by its {@code type}. */
     public static final Map<String, Class<?>> TYPES = leaves(TopicRecord.class)
@@ -106,6 +109,7 @@ public final class RecordJson {
                         JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
                 .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
                 .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+                .enable(DeserializationFeature.READ_UNKNOWN_ENUM_VALUES_USING_DEFAULT_VALUE)
                 .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
                 .build();
     }

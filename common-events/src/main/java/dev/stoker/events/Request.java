@@ -121,4 +121,13 @@ public sealed interface Request extends TopicRecord {
             @Nullable String user,
             @Nullable ResourceRef resource)
             implements Addressed {}
+
+    /** Delete the pods of this application's name that are {@link DriverOrder.UnknownDriver unknown}, running or not. */
+    record RemoveUnknownDriversRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
 }

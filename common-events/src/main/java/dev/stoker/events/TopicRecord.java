@@ -13,5 +13,6 @@ public sealed interface TopicRecord
                 ApplicationStatus,
                 PublishedSpec,
                 ApplicationEvent,
+                ArchivedAttempt,
                 RequestAnswered,
                 DeadLetter {}

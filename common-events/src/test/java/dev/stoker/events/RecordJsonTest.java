@@ -72,4 +72,19 @@ class RecordJsonTest {
 
         assertThat(RecordJson.read(RecordJson.write(order), DriverOrder.class)).contains(order);
     }
+
+    @Test
+    void aReasonOfALaterReleaseStillEndsItsAttempt() throws Exception {
+        var gone = (DriverReport.DriverGone) read("""
+                {"type":"DriverGone","id":{"namespace":"a","name":"b","uid":"u","attempt":1},"at":"2030-01-01T00:00:00Z",
+                 "podName":"p","podUid":"p1","outcome":{"reason":"DiskFull","message":"The disk is full."}}""").orElseThrow();
+
+        assertThat(gone.outcome()).isEqualTo(new Outcome(Reason.DRIVER_ERROR, null, "The disk is full.", null, null));
+    }
+
+    @Test
+    void aModeOfALaterReleaseIsNotGuessed() {
+        assertThatThrownBy(() -> read("{\"type\":\"SubmitRequested\",\"manifest\":{},\"mode\":\"replace\"}"))
+                .hasMessage("a value is not of the expected kind at mode");
+    }
 }

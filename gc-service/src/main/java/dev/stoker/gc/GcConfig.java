@@ -10,8 +10,8 @@ import java.util.Optional;
 @ConfigMapping(prefix = "stoker.gc")
 public interface GcConfig {
 
-    /** How long a driver may take to start, where its manifest sets no limit. 0 for none. */
-    @WithDefault("10m")
+    /** How long a driver may take to start, where its manifest sets no limit. 0: as long as it takes, as under kubeflow's operator. */
+    @WithDefault("0s")
     Duration startDeadline();
 
     /** How often a preempted or evicted attempt is retried, where the manifest does not say. */

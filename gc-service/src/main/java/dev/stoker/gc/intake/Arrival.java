@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a record on an input topic turned out to be. */
 public sealed interface Arrival {
+    /** The reason for refusing a record that may come from a later release. */
+    String UNKNOWN_TYPE =
+            "this release of gc does not read its type on this topic. Check the type or, during an upgrade, send it again once every gc is upgraded";
 
     /**
      * An input for the lifecycle.
@@ -23,7 +26,4 @@ public sealed interface Arrival {
      */
     record Refused(
             @Nullable RequestAnswered answer, @Nullable String deadLetter) implements Arrival {}
-
-    /** A tombstone, or a type that this release does not read on this topic. */
-    record Ignored() implements Arrival {}
 }

@@ -31,7 +31,7 @@ public final class ReportIntake {
         }
         return record instanceof Preemption preemption
                 ? named(new Input.Disrupted(preemption), preemption)
-                : new Arrival.Ignored();
+                : new Arrival.Refused(null, Arrival.UNKNOWN_TYPE);
     }
 
     private static Arrival named(Input input, TopicRecord record) {

@@ -7,6 +7,7 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request;
 import dev.stoker.events.Request.DeleteRequested;
 import dev.stoker.events.Request.Mode;
+import dev.stoker.events.Request.RemoveUnknownDriversRequested;
 import dev.stoker.events.Request.RestartRequested;
 import dev.stoker.events.Request.ResumeRequested;
 import dev.stoker.events.Request.StopRequested;
@@ -52,9 +53,9 @@ public final class RequestIntake {
 
     /** Whether a record on the rekeyed topic, which holds reports too, is for this reader. */
     public static boolean isRequest(byte[] value) {
-        Class<?> type = RecordJson.TYPES.get(
-                Objects.requireNonNullElse(Envelope.of(value).type(), ""));
-        return type != null && Request.class.isAssignableFrom(type);
+        Envelope envelope = Envelope.of(value);
+        Class<?> type = RecordJson.TYPES.get(Objects.requireNonNullElse(envelope.type(), ""));
+        return type == null ? envelope.requestId() != null : Request.class.isAssignableFrom(type);
     }
 
     public Arrival read(byte[] value, Origin origin, Instant now) {
@@ -74,7 +75,7 @@ public final class RequestIntake {
             return refusals.unreadable(String.valueOf(e.getMessage()));
         }
         if (request.isEmpty()) {
-            return new Arrival.Ignored();
+            return refusals.unreadable(Arrival.UNKNOWN_TYPE);
         }
         if (!Bounds.fit(request.get())) {
             return refusals.unreadable(
@@ -141,11 +142,15 @@ public final class RequestIntake {
 
     private static Arrival command(Request.Addressed request, String id) {
         Input.Sender sender = new Input.Sender(id, request.user(), request.resource());
-        Input.Verb verb = Objects.requireNonNull(VERBS.get(request.getClass()));
         ObjectNode json = RecordJson.mapper().valueToTree(request);
+        Input input = request instanceof RemoveUnknownDriversRequested
+                ? new Input.RemoveUnknown(sender, request.key())
+                : new Input.Command(
+                        sender,
+                        request.key(),
+                        Objects.requireNonNull(VERBS.get(request.getClass())),
+                        json.path("force").asBoolean());
         return new Arrival.Understood(
-                new Input.Command(
-                        sender, request.key(), verb, json.path("force").asBoolean()),
-                RecordJson.mapper().convertValue(json.put("requestId", id), Request.class));
+                input, RecordJson.mapper().convertValue(json.put("requestId", id), Request.class));
     }
 }

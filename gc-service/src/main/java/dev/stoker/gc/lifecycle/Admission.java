@@ -12,10 +12,6 @@ import java.util.Objects;
 final class Admission {
     private Admission() {}
 
-    static String receiptId(ResourceRef resource) {
-        return "object/" + resource.uid();
-    }
-
     static Answer submit(Step step, Input.Submit submit) {
         String key = submit.reading().idempotencyKey();
         if (key == null || submit.sender().resource() != null) {
@@ -50,7 +46,8 @@ final class Admission {
                     : Answer.about(app, Result.UNCHANGED, "This generation of the object was already applied.");
         }
         Counters counters = Counters.ZERO;
-        if (resource != null && step.receipt(receiptId(resource)) instanceof Receipt.Departed departed) {
+        if (resource != null
+                && step.receipt(Receipt.Departed.id(resource.uid())) instanceof Receipt.Departed departed) {
             if (resource.generation() <= departed.generation()) {
                 return new Answer(
                         Result.REPEATED, "This object's application has run and was removed.", null, List.of());
@@ -95,6 +92,7 @@ final class Admission {
                         Tally.ZERO,
                         counters,
                         step.now,
+                        null,
                         null));
         step.app = app;
         step.adopt(submit.reading(), definition.uid());

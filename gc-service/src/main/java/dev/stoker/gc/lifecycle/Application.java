@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param run the current or last attempt. After a replacement it is the predecessor's, until that driver is gone
  * @param earlier the attempts before that one, oldest first
  * @param wakeAt when time alone next changes something
+ * @param heldBack why an attempt that is due does not begin
  */
 public record Application(
         Definition definition,
@@ -20,4 +21,5 @@ public record Application(
         Tally tally,
         Counters counters,
         Instant updatedAt,
-        @Nullable Instant wakeAt) {}
+        @Nullable Instant wakeAt,
+        @Nullable String heldBack) {}

@@ -1,12 +1,10 @@
 package dev.stoker.gc.lifecycle;
 
-import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Reason;
 import dev.stoker.gc.lifecycle.Course.Aim;
 import dev.stoker.spec.Policy;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 
 /** Starts and ends attempts, and sets the application's course from how one ended. */
@@ -17,15 +15,19 @@ final class Attempts {
     private Attempts() {}
 
     static void start(Draft app) {
-        List<Attempt> history = StatusDocument.attempts(app.freeze());
-        app.earlier = List.copyOf(history.subList(Math.max(0, history.size() - SHOWN + 1), history.size()));
         boolean announced = app.run == null && app.course.reason() == null;
-        Run run = Run.requested(app.nextAttempt(), app.step.spec().workload(), app.step.now);
-        app.run = run;
-        app.course = app.course.toward(Aim.RUN, null, "");
+        begin(app, app.attempt() + 1, app.step.spec().workload().podName(), app.step.now);
         if (!announced) {
-            app.note("DriverRequested", "Attempt " + run.id().attempt() + " begins.");
+            app.note("DriverRequested", "Attempt " + app.attempt() + " begins.");
         }
+    }
+
+    /** Makes that attempt the current one. */
+    static void begin(Draft app, int number, String podName, Instant at) {
+        app.earlier = AttemptArchive.abridge(app, StatusDocument.attempts(app.freeze()));
+        String container = app.step.spec().workload().driver().container();
+        app.run = Run.requested(app.advanceTo(number), podName, container, at);
+        app.course = app.course.toward(Aim.RUN, null, "");
     }
 
     /** The driver ended by itself. */

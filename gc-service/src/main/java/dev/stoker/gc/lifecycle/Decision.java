@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param application the state afterwards; absent where there is none, or none any more
  * @param spec the application's spec, if it changed
  * @param receipts new receipts by id
+ * @param unknownPods the unknown pods under this name, if they changed
  */
 public record Decision(
         @Nullable Application application,
         @Nullable ApplicationSpec spec,
         Map<String, Receipt> receipts,
+        @Nullable UnknownPods unknownPods,
         List<Output> outputs) {}

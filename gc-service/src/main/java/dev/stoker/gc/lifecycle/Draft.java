@@ -20,6 +20,10 @@ final class Draft {
     @Nullable
     Run run;
 
+    /** Like the time to wake, it is found anew by every decision. */
+    @Nullable
+    String heldBack;
+
     private Counters counters;
     private Instant updatedAt;
     private @Nullable Instant wakeAt;
@@ -36,7 +40,7 @@ final class Draft {
     }
 
     Application freeze() {
-        return new Application(definition, course, run, earlier, tally, counters, updatedAt, wakeAt);
+        return new Application(definition, course, run, earlier, tally, counters, updatedAt, wakeAt, heldBack);
     }
 
     /** The application at its next revision. */
@@ -46,8 +50,13 @@ final class Draft {
         return freeze();
     }
 
-    AttemptId nextAttempt() {
-        counters = new Counters(counters.revision(), counters.sequence(), counters.attempt() + 1);
+    /** The number of the current or last attempt. */
+    int attempt() {
+        return counters.attempt();
+    }
+
+    AttemptId advanceTo(int attempt) {
+        counters = new Counters(counters.revision(), counters.sequence(), attempt);
         return new AttemptId(step.key.namespace(), step.key.name(), definition.uid(), counters.attempt());
     }
 
@@ -95,11 +104,10 @@ final class Draft {
     void depart(String message) {
         note("Removed", message);
         ResourceRef resource = definition.resource();
-        if (resource != null) {
-            step.keep(
-                    Admission.receiptId(resource),
-                    new Receipt.Departed(resource.generation(), counters, step.now.plus(Receipt.LIFETIME)));
-        }
+        long generation = resource == null ? 0 : resource.generation();
+        step.keep(
+                Receipt.Departed.id(definition.uid()),
+                new Receipt.Departed(generation, counters, step.now.plus(Receipt.LIFETIME)));
     }
 
     private void event(String reason, String message, boolean warning, Input.@Nullable Sender sender) {

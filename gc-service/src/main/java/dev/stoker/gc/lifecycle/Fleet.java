@@ -71,4 +71,8 @@ record Fleet(
                 phase == ExecutorCounts.Phase.PENDING || phase == ExecutorCounts.Phase.RUNNING ? fate : phase);
         return new ExecutorCounts(0, 0, counts.succeeded(), counts.failed(), counts.preempted(), pods);
     }
+
+    Fleet peaking(int running) {
+        return new Fleet(counts, epochs, Math.max(peak, running), waiting);
+    }
 }

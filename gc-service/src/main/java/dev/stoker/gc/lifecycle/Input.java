@@ -56,6 +56,9 @@ public sealed interface Input {
         DELETE
     }
 
+    /** A request to delete the unknown drivers under a name. */
+    record RemoveUnknown(Sender sender, ApplicationKey key) implements Input {}
+
     /** Word from the submitter or the watcher. */
     record Reported(DriverReport report) implements Input {
         @Override

@@ -19,6 +19,7 @@ import java.util.function.Supplier;
  *   <li>every request gets an answer, and a request id or idempotency key acts once;
  *   <li>a driver is ordered only after the submitter has confirmed that the last one under that name is gone;
  *   <li>an attempt is ordered to run once, and its first outcome stands;
+ *   <li>a pod is removed only on a recorded decision about its attempt, or on request;
  *   <li>an application that is not final has a message that says what it waits for.
  * </ul>
  */
@@ -39,6 +40,9 @@ public final class Lifecycle {
         }
         if (input instanceof Input.Command command) {
             return request(step, command.sender(), () -> Commands.obey(step, command));
+        }
+        if (input instanceof Input.RemoveUnknown remove) {
+            return request(step, remove.sender(), () -> UnmatchedPods.removeUnknown(step));
         }
         if (input instanceof Input.Reported reported) {
             Reports.take(step, reported.report());

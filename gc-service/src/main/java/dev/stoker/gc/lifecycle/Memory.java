@@ -13,4 +13,6 @@ public interface Memory {
 
     @Nullable
     Receipt receipt(String id);
+
+    UnknownPods unknownPods();
 }

@@ -15,8 +15,11 @@ final class Progress {
         Teardown.order(app);
         Instant due = app.course.nextAttemptAt();
         if (app.course.aim() == Aim.START && (due == null || app.reached(due)) && app.driverGone()) {
-            Attempts.start(app);
-            Deadlines.enforce(app);
+            app.heldBack = UnmatchedPods.obstacle(app.step).orElse(null);
+            if (app.heldBack == null) {
+                Attempts.start(app);
+                Deadlines.enforce(app);
+            }
         }
     }
 

@@ -28,6 +28,14 @@ public sealed interface Receipt {
             @Nullable String digest,
             Instant expiresAt) implements Receipt {}
 
-    /** A custom resource's application was removed at this generation, so a late request must not run it again. */
-    record Departed(long generation, Counters counters, Instant expiresAt) implements Receipt {}
+    /**
+     * An application was removed, so a late pod of its attempts is a stray.
+     *
+     * @param generation of the custom resource that owned it, which a late request must not run again
+     */
+    record Departed(long generation, Counters counters, Instant expiresAt) implements Receipt {
+        static String id(String uid) {
+            return "object/" + uid;
+        }
+    }
 }

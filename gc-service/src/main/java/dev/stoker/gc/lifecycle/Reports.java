@@ -1,10 +1,10 @@
 package dev.stoker.gc.lifecycle;
 
-import dev.stoker.events.DriverOrder.RemoveStray;
 import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.DriverReport.DriverGone;
+import dev.stoker.events.DriverReport.DriverInspected;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.ExecutorDisrupted;
@@ -14,7 +14,6 @@ import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
 import dev.stoker.events.SparkUi;
-import dev.stoker.events.Topic;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +25,11 @@ final class Reports {
         Draft app = step.app;
         Run run = app == null ? null : app.run;
         if (report instanceof StrayRemoved removed) {
-            step.publish(new Output(Topic.DRIVERS, RemoveStray.keyOf(removed.id(), removed.podUid()), null));
-        } else if (app == null || run == null || !run.id().equals(report.id())) {
-            removeStray(step, report);
+            UnmatchedPods.forget(step, removed.id(), removed.podUid());
+        } else if (app == null || run == null || !run.id().equals(report.id()) || isOfUnknownPod(step, run, report)) {
+            UnmatchedPods.take(step, report);
+        } else if (report instanceof DriverInspected inspected) {
+            Inspections.take(app, run, inspected);
         } else if (report instanceof DriverCreated created) {
             created(app, run, created);
         } else if (report instanceof DriverObserved observed) {
@@ -37,7 +38,7 @@ final class Reports {
             gone(app, run, gone);
         } else if (report instanceof DriverBlocked blocked) {
             blocked(app, run, blocked);
-        } else if (report instanceof SubmissionFailed failed && run.ending() == null) {
+        } else if (report instanceof SubmissionFailed failed && run.ending() == null && !run.running()) {
             Attempts.fail(app, run, Cause.SUBMISSION, Reason.SUBMISSION_FAILED, Text.message(step, failed.message()));
         } else if (report instanceof DriverRemoved && !run.order().before(Run.Order.REMOVE)) {
             app.order(Run.Order.REMOVED);
@@ -69,21 +70,19 @@ final class Reports {
         app.warn("Driver" + preemption.reason(), message);
     }
 
-    private static void removeStray(Step step, DriverReport report) {
-        RemoveStray order = null;
-        if (report instanceof DriverCreated created) {
-            order = new RemoveStray(created.id(), created.podName(), created.podUid());
-        } else if (report instanceof DriverObserved observed && !observed.terminating()) {
-            order = new RemoveStray(observed.id(), observed.podName(), observed.podUid());
+    private static boolean isOfUnknownPod(Step step, Run run, DriverReport report) {
+        String podUid = null;
+        if (report instanceof DriverObserved observed) {
+            podUid = observed.podUid();
+        } else if (report instanceof DriverGone gone) {
+            podUid = gone.podUid();
         }
-        if (order != null) {
-            step.publish(new Output(Topic.DRIVERS, order.key(), order));
-        }
+        return podUid != null && !podUid.equals(run.pod().uid()) && UnmatchedPods.isUnknown(step, podUid);
     }
 
     private static void created(Draft app, Run run, DriverCreated created) {
         if (run.removed() && !created.podUid().equals(run.pod().uid())) {
-            removeStray(app.step, created);
+            UnmatchedPods.take(app.step, created);
         } else if (run.pod().made() == null) {
             Pod pod = run.pod().with(created.podUid(), new Pod.Made(created.sparkApplicationId(), created.ui()));
             app.run = (run.order() == Run.Order.RUN ? run.blockedBy(null) : run).with(pod);
@@ -107,8 +106,15 @@ final class Reports {
             // An attempt can get a second pod: its submitter died before it recorded the first, which therefore could
             // not start, and someone deleted that one.
             boolean replaces = pod.uid() == null || (pod.startedAt() == null && run.ending() == null);
-            if (run.removed() || !replaces || !observed.podName().equals(run.podName())) {
-                removeStray(app.step, observed);
+            if (!observed.podName().equals(run.podName())) {
+                // Someone's copy of the driver, about which nothing was decided.
+                UnmatchedPods.follow(app.step, observed);
+                return;
+            }
+            if (run.removed() || !replaces) {
+                if (!observed.terminating()) {
+                    UnmatchedPods.remove(app.step, run.id(), observed.podName(), observed.podUid());
+                }
                 return;
             }
         }
@@ -116,21 +122,25 @@ final class Reports {
             return;
         }
         Pod.Seen seen = sighting(app.step, run, observed);
-        Run next = run.with(pod.with(observed.podUid(), seen));
-        app.run = next;
-        noteNewPod(app, run);
+        Run next = see(app, run, observed.podUid(), seen);
         if (next.ending() == null) {
-            if (pod.startedAt() == null && seen.startedAt() != null) {
-                app.course = app.course.started(seen.startedAt());
-                app.note(
-                        "DriverRunning",
-                        "The driver started" + (seen.node() == null ? "." : " on " + seen.node() + "."));
-            }
             noteWait(app, pod.waiting(), seen.waiting());
             if (observed.outcome() != null) {
                 Attempts.conclude(app, next, observed.outcome());
             }
         }
+    }
+
+    /** Takes in how the pod was last seen, and returns the attempt after that. */
+    static Run see(Draft app, Run run, String podUid, Pod.Seen seen) {
+        Run next = run.with(run.pod().with(podUid, seen));
+        app.run = next;
+        noteNewPod(app, run);
+        if (run.ending() == null && run.pod().startedAt() == null && seen.startedAt() != null) {
+            app.course = app.course.started(seen.startedAt());
+            app.note("DriverRunning", "The driver started" + (seen.node() == null ? "." : " on " + seen.node() + "."));
+        }
+        return next;
     }
 
     private static Pod.Seen sighting(Step step, Run run, DriverObserved observed) {
@@ -150,7 +160,7 @@ final class Reports {
                 observed.waiting() == null ? null : Text.message(step, observed.waiting()));
     }
 
-    private static @Nullable Instant since(@Nullable Instant first, boolean holds, Instant now) {
+    static @Nullable Instant since(@Nullable Instant first, boolean holds, Instant now) {
         return first == null && holds ? now : first;
     }
 

@@ -2,7 +2,6 @@ package dev.stoker.gc.lifecycle;
 
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.Outcome;
-import dev.stoker.spec.Workload;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,8 @@ record Run(
         @Nullable String blocked,
         Pod pod,
         Fleet fleet,
-        @Nullable Ending ending) {
+        @Nullable Ending ending,
+        @Nullable Inspection inspection) {
 
     /** What should become of the driver. It only ever moves down this list. */
     enum Order {
@@ -48,18 +48,15 @@ record Run(
      */
     record Ending(Outcome outcome, Instant at, boolean observed) {}
 
-    static Run requested(AttemptId id, Workload workload, Instant now) {
-        return new Run(
-                id,
-                workload.podName(),
-                workload.driver().container(),
-                now,
-                Order.RUN,
-                now,
-                null,
-                Pod.NONE,
-                Fleet.NONE,
-                null);
+    /**
+     * A look at the pod that a deadline waits for.
+     *
+     * @param waiting why there has been no usable answer, once that is so
+     */
+    record Inspection(Instant askedAt, @Nullable String waiting) {}
+
+    static Run requested(AttemptId id, String podName, String container, Instant at) {
+        return new Run(id, podName, container, at, Order.RUN, at, null, Pod.NONE, Fleet.NONE, null, null);
     }
 
     boolean removed() {
@@ -78,23 +75,31 @@ record Run(
 
     Run ordered(Order next, Instant now) {
         return order.before(next)
-                ? new Run(id, podName, container, requestedAt, next, now, null, pod, fleet, ending)
+                ? new Run(id, podName, container, requestedAt, next, now, null, pod, fleet, ending, inspection)
                 : this;
     }
 
     Run blockedBy(@Nullable String why) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, why, pod, fleet, ending);
+        return new Run(id, podName, container, requestedAt, order, orderedAt, why, pod, fleet, ending, inspection);
     }
 
     Run with(Pod next) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, next, fleet, ending);
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, next, fleet, ending, inspection);
     }
 
     Run with(Fleet next) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, next, ending);
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, next, ending, inspection);
     }
 
     Run with(Ending end) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, fleet, end);
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, fleet, end, null);
+    }
+
+    Run with(@Nullable Inspection next) {
+        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, fleet, ending, next);
+    }
+
+    Run withoutInspection() {
+        return with((Inspection) null);
     }
 }

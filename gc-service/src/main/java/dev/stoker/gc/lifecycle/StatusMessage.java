@@ -13,6 +13,9 @@ final class StatusMessage {
     static String of(Application app) {
         Course course = app.course();
         Run run = app.run();
+        if (app.heldBack() != null) {
+            return Text.sentences(course.message(), app.heldBack());
+        }
         if (run == null) {
             return course.message();
         }
@@ -39,7 +42,9 @@ final class StatusMessage {
         if (pod.terminatingSince() != null) {
             return Optional.of(terminating(run));
         }
-        return Optional.ofNullable(run.blocked())
+        return Optional.ofNullable(run.inspection())
+                .map(Run.Inspection::waiting)
+                .or(() -> Optional.ofNullable(run.blocked()))
                 .or(() -> Optional.ofNullable(pod.waiting()))
                 .or(() -> pod.startedAt() == null ? Optional.empty() : executors(policy.executors(), run.fleet()));
     }

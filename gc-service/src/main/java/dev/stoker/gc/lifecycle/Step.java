@@ -1,9 +1,6 @@
 package dev.stoker.gc.lifecycle;
 
 import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.DriverOrder.KeepDriver;
-import dev.stoker.events.DriverOrder.RemoveDriver;
-import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
@@ -28,12 +25,16 @@ final class Step {
     @Nullable
     Draft app;
 
+    /** Whether the input is a fresh look at the current attempt's pod. */
+    boolean inspected;
+
     private final Memory memory;
     private final @Nullable Application before;
     private final List<Output> outputs = new ArrayList<>();
     private final Map<String, Receipt> receipts = new HashMap<>();
     private @Nullable ApplicationSpec spec;
     private boolean specChanged;
+    private @Nullable UnknownPods changedUnknownPods;
 
     Step(LifecycleSettings settings, Instant listeningSince, Memory memory, ApplicationKey key, Instant now) {
         this.settings = settings;
@@ -71,6 +72,16 @@ final class Step {
         receipts.put(id, receipt);
     }
 
+    UnknownPods unknownPods() {
+        return changedUnknownPods == null ? memory.unknownPods() : changedUnknownPods;
+    }
+
+    void store(UnknownPods pods) {
+        if (!pods.equals(unknownPods())) {
+            changedUnknownPods = pods;
+        }
+    }
+
     void publish(Topic topic, @Nullable TopicRecord value) {
         publish(new Output(topic, key.toString(), value));
     }
@@ -87,6 +98,7 @@ final class Step {
         }
         Progress.advance(app);
         publishOrder(before == null ? null : before.run(), app.run);
+        Inspections.withdraw(this, before == null ? null : before.run(), app.run);
         Application after = app.freeze();
         if (before == null || !StatusDocument.of(before).equals(StatusDocument.of(after))) {
             after = app.revise();
@@ -103,28 +115,24 @@ final class Step {
 
     Decision decision(@Nullable Application after) {
         return new Decision(
-                after, specChanged && after != null ? spec : null, Map.copyOf(receipts), List.copyOf(outputs));
+                after,
+                specChanged && after != null ? spec : null,
+                Map.copyOf(receipts),
+                changedUnknownPods,
+                List.copyOf(outputs));
     }
 
     private void publishOrder(@Nullable Run was, @Nullable Run run) {
         if (run == null) {
             return;
         }
-        if (was != null && was.id().equals(run.id()) && was.order() == run.order()) {
-            if (!was.running() && run.running() && spec().workload().wantsPlainUiService()) {
-                publish(Topic.DRIVERS, new RunDriver(run.id(), spec().workload(), true));
-            }
-            return;
+        boolean same = was != null && was.id().equals(run.id()) && was.order() == run.order();
+        if (!same
+                || (was != null
+                        && !was.running()
+                        && run.running()
+                        && spec().workload().wantsPlainUiService())) {
+            publish(Topic.DRIVERS, Orders.of(run, this::spec));
         }
-        publish(
-                Topic.DRIVERS,
-                switch (run.order()) {
-                    case RUN -> new RunDriver(run.id(), spec().workload());
-                    case KEEP -> new KeepDriver(run.id(), run.podName(), false);
-                    case KEEP_WITHOUT_EXECUTORS -> new KeepDriver(run.id(), run.podName(), true);
-                    case REMOVE -> new RemoveDriver(run.id(), run.podName(), false);
-                    case FORCE -> new RemoveDriver(run.id(), run.podName(), true);
-                    case REMOVED -> null;
-                });
     }
 }

@@ -6,6 +6,7 @@ import dev.stoker.gc.lifecycle.Application;
 import dev.stoker.gc.lifecycle.Decision;
 import dev.stoker.gc.lifecycle.Memory;
 import dev.stoker.gc.lifecycle.Receipt;
+import dev.stoker.gc.lifecycle.UnknownPods;
 import dev.stoker.spec.ApplicationSpec;
 import java.io.IOException;
 import java.time.Instant;
@@ -18,12 +19,15 @@ import org.jspecify.annotations.Nullable;
  * One partition's state stores. The spec has a store of its own, so that a report neither reads nor rewrites it.
  *
  * <p>Applications and specs are keyed {@code namespace/name}, and receipts {@code namespace/name/id}. A timer's target
- * is one of these keys.
+ * is one of these keys. The unknown pods under a name are beside its receipts, with no timer: a new store would have
+ * no changelog while a replica of an earlier release leads the group.
  */
 final class Ledger {
     static final String APPLICATIONS = "applications";
     static final String SPECS = "specs";
     static final String RECEIPTS = "receipts";
+
+    private static final String UNKNOWN_PODS = "/unknown-drivers";
 
     private final KeyValueStore<String, byte[]> applications;
     private final KeyValueStore<String, byte[]> specs;
@@ -86,7 +90,17 @@ final class Ledger {
             return read(receipts.get(key + "/" + id), Receipt.class);
         }
 
+        @Override
+        public UnknownPods unknownPods() {
+            return Objects.requireNonNullElse(
+                    read(receipts.get(key + UNKNOWN_PODS), UnknownPods.class), UnknownPods.NONE);
+        }
+
         void save(Decision decision) {
+            UnknownPods unknown = decision.unknownPods();
+            if (unknown != null) {
+                receipts.put(key + UNKNOWN_PODS, unknown.entries().isEmpty() ? null : RecordJson.write(unknown));
+            }
             decision.receipts().forEach((id, receipt) -> {
                 receipts.put(key + "/" + id, RecordJson.write(receipt));
                 timers.set(receipt.expiresAt(), key + "/" + id);

@@ -3,6 +3,7 @@ package dev.stoker.gc.streams;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DeadLetter;
+import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.Topic;
@@ -89,8 +90,6 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
             if (refused.deadLetter() != null) {
                 bury(record, origin, refused.deadLetter());
             }
-        } else {
-            LOG.infof("Ignored the record at %s: its type is not read here", origin);
         }
     }
 
@@ -161,6 +160,8 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
     private void publish(Output output) {
         if (output.value() instanceof ApplicationEvent event) {
             log(event);
+        } else if (output.value() instanceof UnknownDriver driver) {
+            log(driver);
         }
         byte[] value = output.value() == null ? null : RecordJson.write(output.value());
         context.forward(new Record<>(output.key(), value, wiring.clock().millis()), GcTopology.sink(output.topic()));
@@ -173,6 +174,16 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
             ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
             LogContext.with(key, () -> LOG.logf(level, "%s, attempt %d: %s", key, event.attempt(), event.reason()));
         }
+    }
+
+    private static void log(UnknownDriver driver) {
+        LogContext.with(
+                driver.id().key(),
+                () -> LOG.warnf(
+                        "Kafka has no record of driver pod %s/%s, which %s and is left alone. Is this the right Kafka and prefix? See: stoker unknown-drivers",
+                        driver.id().namespace(),
+                        driver.podName(),
+                        driver.reason() == null ? "has not ended" : "has ended as " + driver.reason()));
     }
 
     private Instant now() {

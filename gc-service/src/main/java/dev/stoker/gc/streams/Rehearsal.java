@@ -1,5 +1,6 @@
 package dev.stoker.gc.streams;
 
+import dev.stoker.gc.lifecycle.UnknownPods;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
@@ -85,5 +86,10 @@ final class Rehearsal implements Memory {
     @Override
     public @Nullable Receipt receipt(String id) {
         return null;
+    }
+
+    @Override
+    public UnknownPods unknownPods() {
+        return UnknownPods.NONE;
     }
 }

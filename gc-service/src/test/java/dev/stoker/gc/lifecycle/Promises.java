@@ -47,7 +47,10 @@ final class Promises {
                         .isEqualTo(sequences.merge(event.uid(), 1L, Long::sum));
             } else if (output.value() instanceof RemoveStray stray) {
                 assertThat(stray.id()).as("a stray's attempt").isNotEqualTo(mayExist);
-            } else if (output.topic() == Topic.DRIVERS) {
+            } else if (output.value() instanceof DriverOrder.UnknownDriver unknown) {
+                throw new AssertionError("a pod of an attempt that gc ordered is unknown: " + unknown);
+            } else if (output.topic() == Topic.DRIVERS
+                    && output.key().equals(input.key().toString())) {
                 checkOrder((DriverOrder) output.value());
             } else if (output.topic() == Topic.STATUS) {
                 checkStatus((ApplicationStatus) output.value());

@@ -224,9 +224,14 @@ class RandomHistoriesTest {
         private Decision deliver(Input input) {
             Decision decision = world.feed(input);
             promises.check(input, decision, world.now);
+            for (Output output : decision.outputs()) {
+                if (output.value() instanceof DriverOrder.InspectDriver order) {
+                    report(world.asLastReported(order));
+                }
+            }
             assertThat(world.feed(new Input.Tick(world.key)))
                     .as("a second look")
-                    .isEqualTo(new Decision(decision.application(), null, Map.of(), List.of()));
+                    .isEqualTo(new Decision(decision.application(), null, Map.of(), null, List.of()));
             return decision;
         }
 

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
-import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.KeepDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RemoveStray;
@@ -67,14 +66,6 @@ class ReportsTest {
 
         world.report(new StrayRemoved(world.id(), world.now, "late"));
         assertThat(world.outputs).last().isEqualTo(new Output(Topic.DRIVERS, stray.key(), null));
-    }
-
-    @Test
-    void aDriverOfAnApplicationThatDoesNotExistIsAStray() {
-        World world =
-                new World().report(new Sight(new AttemptId("default", "app", "old", 3), World.START, 1).observed());
-
-        assertThat(world.outputs).singleElement().extracting(Output::value).isInstanceOf(RemoveStray.class);
     }
 
     @Test

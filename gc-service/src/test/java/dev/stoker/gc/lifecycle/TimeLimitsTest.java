@@ -196,7 +196,9 @@ class TimeLimitsTest {
         World world = new World(new LifecycleSettings(Duration.ZERO, 10, null, Duration.ofMinutes(5)));
         world.submit(manifest);
         world.report(world.sight().running().terminating().observed()).after(300);
-        assertThat(world.order()).isEqualTo(new RemoveDriver(world.id(), "app-driver", true));
+        assertThat(world.order())
+                .isEqualTo(new RemoveDriver(
+                        world.id(), "app-driver", true, world.status().driver().podUid()));
         assertThat(world.removed().after(Deadlines.WAIT_FOR_CAUSE).status().attempts())
                 .extracting(Attempt::reason)
                 .containsExactly(Reason.DRIVER_DELETED, null);

@@ -8,9 +8,11 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
+import dev.stoker.events.DriverOrder.InspectDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport;
+import dev.stoker.events.DriverReport.DriverInspected;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
@@ -46,11 +48,15 @@ final class World implements Memory {
     Instant now = START;
     ApplicationKey key = new ApplicationKey("default", "app");
 
+    /** Whether a submitter answers inspections while time passes, and finds the pod as the watcher last did. */
+    boolean inspects = true;
+
     private final LifecycleSettings settings;
     private final Map<String, Receipt> receipts = new HashMap<>();
     private Lifecycle lifecycle;
     private Application application;
     private ApplicationSpec spec;
+    private UnknownPods unknownPods = UnknownPods.NONE;
     private long ids;
 
     World(LifecycleSettings settings) {
@@ -87,6 +93,7 @@ final class World implements Memory {
         application = decision.application();
         spec = decision.spec() == null ? spec : SpecIdentity.asStored(decision.spec());
         receipts.putAll(decision.receipts());
+        unknownPods = decision.unknownPods() == null ? unknownPods : decision.unknownPods();
         outputs.addAll(decision.outputs());
         return decision;
     }
@@ -98,10 +105,30 @@ final class World implements Memory {
                 && application.wakeAt() != null
                 && !application.wakeAt().isAfter(end)) {
             now = Collections.max(List.of(now, application.wakeAt()));
-            feed(new Input.Tick(key));
+            for (Output output : feed(new Input.Tick(key)).outputs()) {
+                if (inspects && output.value() instanceof InspectDriver order) {
+                    report(asLastReported(order));
+                }
+            }
         }
         now = end;
         return this;
+    }
+
+    DriverInspected asLastReported(InspectDriver order) {
+        Run run = application.run();
+        boolean ready = run.pod().seen() != null && run.pod().seen().ready();
+        int executors = run.fleet().counts().running();
+        return new DriverInspected(
+                order.id(),
+                now,
+                order.askedAt(),
+                null,
+                order.podUid(),
+                run.pod().startedAt(),
+                ready,
+                false,
+                executors);
     }
 
     World after(long seconds) {
@@ -228,5 +255,10 @@ final class World implements Memory {
     @Override
     public Receipt receipt(String id) {
         return receipts.get(id);
+    }
+
+    @Override
+    public UnknownPods unknownPods() {
+        return unknownPods;
     }
 }

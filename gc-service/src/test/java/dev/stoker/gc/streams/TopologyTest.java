@@ -156,7 +156,7 @@ class TopologyTest {
 
         List<DeadLetter> letters = rig.read(Topic.DEAD_LETTERS, DeadLetter.class);
         assertThat(letters)
-                .hasSize(garbage.size() * GcTopology.INPUTS.size())
+                .hasSize((garbage.size() + 1) * GcTopology.INPUTS.size())
                 .allMatch(
                         letter -> !letter.reason().isBlank() && !letter.reason().contains("gc failed"));
         assertThat(rig.meters.counter("stoker.dead.letters").count()).isEqualTo(letters.size());

@@ -1,0 +1,31 @@
+package dev.stoker.gc.lifecycle;
+
+import dev.stoker.events.DriverOrder;
+import dev.stoker.events.DriverOrder.KeepDriver;
+import dev.stoker.events.DriverOrder.RemoveDriver;
+import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.spec.ApplicationSpec;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the drivers topic holds for an application. */
+public final class Orders {
+    private Orders() {}
+
+    /** Absent where it has no driver and is to get none. */
+    public static @Nullable DriverOrder of(Application app, ApplicationSpec spec) {
+        return app.run() == null ? null : of(app.run(), () -> spec);
+    }
+
+    static @Nullable DriverOrder of(Run run, Supplier<ApplicationSpec> spec) {
+        String podUid = run.pod().uid();
+        return switch (run.order()) {
+            case RUN -> new RunDriver(run.id(), spec.get().workload(), run.running(), podUid);
+            case KEEP -> new KeepDriver(run.id(), run.podName(), false);
+            case KEEP_WITHOUT_EXECUTORS -> new KeepDriver(run.id(), run.podName(), true);
+            case REMOVE -> new RemoveDriver(run.id(), run.podName(), false, podUid);
+            case FORCE -> new RemoveDriver(run.id(), run.podName(), true, podUid);
+            case REMOVED -> null;
+        };
+    }
+}
