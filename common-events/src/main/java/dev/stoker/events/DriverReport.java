@@ -1,5 +1,6 @@
 package dev.stoker.events;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +21,21 @@ public sealed interface DriverReport extends TopicRecord {
             @Nullable SparkUi ui)
             implements DriverReport {}
 
-    /** From the submitter: creating or deleting the driver has to wait, and is tried again. */
-    record DriverBlocked(AttemptId id, Instant at, String message) implements DriverReport {}
+    /**
+     * From the submitter: creating or deleting the driver has to wait, and is tried again.
+     *
+     * @param unwatched it is from the watcher instead, which may not read the pod
+     */
+    record DriverBlocked(
+            AttemptId id,
+            Instant at,
+            String message,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean unwatched) implements DriverReport {
+        /** The submitter's. */
+        public DriverBlocked(AttemptId id, Instant at, String message) {
+            this(id, at, message, false);
+        }
+    }
 
     /** From the submitter: Spark or Kubernetes refused the driver for good. A pod may exist nonetheless. */
     record SubmissionFailed(AttemptId id, Instant at, String message) implements DriverReport {}

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  * @param exposed whether the UI's Service, which waits for the driver to run, was seen to as well
  * @param secrets the secret values that the pods were given, by the manifest or the submitter's defaults, for those who
  *     pass on what the pods write
+ * @param unknown whether it stands for an {@link DriverOrder.UnknownDriver}, only so that the watcher follows that pod
  */
 public record Launch(
         AttemptId id,
@@ -21,7 +22,8 @@ public record Launch(
         String podUid,
         boolean complete,
         @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean exposed,
-        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> secrets)
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> secrets,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean unknown)
         implements TopicRecord {
     public Launch {
         secrets = List.copyOf(secrets);
@@ -29,7 +31,7 @@ public record Launch(
 
     /** The launch of a driver without secret values. */
     public Launch(AttemptId id, String podName, String podUid, boolean complete, boolean exposed) {
-        this(id, podName, podUid, complete, exposed, List.of());
+        this(id, podName, podUid, complete, exposed, List.of(), false);
     }
     /** The launch of a driver that is not known to run. */
     public Launch(AttemptId id, String podName, String podUid, boolean complete) {
@@ -42,7 +44,7 @@ public record Launch(
                 .distinct()
                 .sorted()
                 .toList();
-        return new Launch(id, podName, podUid, complete, exposed, all);
+        return new Launch(id, podName, podUid, complete, exposed, all, unknown);
     }
 
     /** Leaves out the secret values. */

@@ -10,6 +10,7 @@ import dev.stoker.submitter.cluster.HttpCluster;
 import dev.stoker.submitter.dispatch.Dispatcher;
 import dev.stoker.submitter.driver.DriverDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
+import dev.stoker.submitter.launch.Inspector;
 import dev.stoker.submitter.launch.Jobs;
 import dev.stoker.submitter.launch.Launcher;
 import dev.stoker.submitter.launch.Remover;
@@ -73,6 +74,7 @@ class Wiring {
         return new Jobs(
                 new Launcher(cluster, factory, reports, stoker.installation(), namespaces),
                 new Remover(cluster, reports, stoker.installation()),
+                new Inspector(cluster, reports, stoker.installation()),
                 reports);
     }
 

@@ -96,6 +96,9 @@ final class Deadlines {
         }
         Run run = app.live();
         Instant listeningSince = app.step.listeningSince;
-        return run == null || !run.requestedAt().isBefore(listeningSince) || app.reached(listeningSince.plus(CATCH_UP));
+        return run == null
+                || run.inspection() != null
+                || !run.requestedAt().isBefore(listeningSince)
+                || app.reached(listeningSince.plus(CATCH_UP));
     }
 }

@@ -101,7 +101,11 @@ final class Reports {
     private static void observed(Draft app, Run run, DriverObserved observed) {
         Pod pod = run.pod();
         Pod.Seen last = pod.seen();
-        boolean outdated = last != null && observed.version() < last.version();
+        // A restored etcd sets versions back. A start and an end happen once, so they are news at any version.
+        boolean news = (observed.outcome() != null && run.ending() == null)
+                || (observed.startedAt() != null && pod.startedAt() == null);
+        boolean outdated =
+                last != null && observed.version() < last.version() && !(news && pod.mayBe(observed.podUid()));
         if (!observed.podUid().equals(pod.uid())) {
             // An attempt can get a second pod: its submitter died before it recorded the first, which therefore could
             // not start, and someone deleted that one.
@@ -122,7 +126,9 @@ final class Reports {
             return;
         }
         Pod.Seen seen = sighting(app.step, run, observed);
-        Run next = see(app, run, observed.podUid(), seen);
+        // Once the driver is made, only the watcher can have been blocked.
+        boolean unblocks = run.order() == Run.Order.RUN && pod.made() != null;
+        Run next = see(app, unblocks ? run.blockedBy(null) : run, observed.podUid(), seen);
         if (next.ending() == null) {
             noteWait(app, pod.waiting(), seen.waiting());
             if (observed.outcome() != null) {
@@ -175,7 +181,7 @@ final class Reports {
     }
 
     private static void blocked(Draft app, Run run, DriverBlocked blocked) {
-        boolean overtaken = run.order() == Run.Order.RUN && run.pod().made() != null;
+        boolean overtaken = run.order() == Run.Order.RUN && run.pod().made() != null && !blocked.unwatched();
         if (!overtaken && !run.removed()) {
             String message = Text.message(app.step, blocked.message());
             app.run = run.blockedBy(message);

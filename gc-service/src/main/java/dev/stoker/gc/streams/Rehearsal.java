@@ -1,6 +1,5 @@
 package dev.stoker.gc.streams;
 
-import dev.stoker.gc.lifecycle.UnknownPods;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
@@ -22,6 +21,7 @@ import dev.stoker.gc.lifecycle.LifecycleSettings;
 import dev.stoker.gc.lifecycle.Memory;
 import dev.stoker.gc.lifecycle.Receipt;
 import dev.stoker.gc.lifecycle.StatusDocument;
+import dev.stoker.gc.lifecycle.UnknownPods;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.ManifestReader;
 import dev.stoker.spec.ReaderSettings;

@@ -133,7 +133,12 @@ class RequestsTest {
         World done = World.with(kubeflow()).ends(Reason.COMPLETED);
 
         assertThat(hanging.force(Verb.STOP).result()).isEqualTo(Result.DONE);
-        assertThat(hanging.order()).isEqualTo(new RemoveDriver(hanging.id(), "app-driver", true));
+        assertThat(hanging.order())
+                .isEqualTo(new RemoveDriver(
+                        hanging.id(),
+                        "app-driver",
+                        true,
+                        hanging.status().driver().podUid()));
         assertThat(done.force(Verb.STOP).result()).isEqualTo(Result.UNCHANGED);
         assertThat(done.order()).isInstanceOf(KeepDriver.class);
     }

@@ -10,11 +10,13 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
+import dev.stoker.events.DriverOrder.InspectDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.DriverReport.DriverGone;
+import dev.stoker.events.DriverReport.DriverInspected;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
@@ -229,11 +231,16 @@ class TopologyTest {
         }
         rig.pass(Duration.ofMinutes(10));
         drainTimers();
+        for (InspectDriver order : rig.read(Topic.DRIVERS, InspectDriver.class)) {
+            rig.send(
+                    Topic.DRIVER_STATUS,
+                    new DriverInspected(order.id(), Rig.START, order.askedAt(), null, null, null, false, false, 0));
+        }
         List<RemoveDriver> orders = rig.read(Topic.DRIVERS, RemoveDriver.class);
         assertThat(orders).hasSize(count);
 
         orders.forEach(order -> rig.send(Topic.DRIVER_STATUS, new DriverRemoved(order.id(), Rig.START)));
-        assertThat(rig.contents(Ledger.RECEIPTS)).hasSize(count);
+        assertThat(rig.contents(Ledger.RECEIPTS)).hasSize(2 * count);
         rig.pass(Receipt.LIFETIME);
         drainTimers();
         assertThat(GcTopology.STORES).allMatch(store -> rig.contents(store).isEmpty());

@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns orders into jobs. */
-public record Jobs(Launcher launcher, Remover remover, Reports reports) {
+public record Jobs(Launcher launcher, Remover remover, Inspector inspector, Reports reports) {
     /**
      * Whether an order asks for anything that the launches do not already show as done.
      *
@@ -21,6 +21,9 @@ public record Jobs(Launcher launcher, Remover remover, Reports reports) {
                             .allMatch(launch -> launch.complete()
                                     && (launch.exposed() || !run.running())
                                     && launch.id().equals(order.id()));
+        }
+        if (order instanceof DriverOrder.UnknownDriver) {
+            return launches.isEmpty();
         }
         boolean passive = order == null || (order instanceof DriverOrder.KeepDriver keep && !keep.removeExecutors());
         return !passive || !launches.isEmpty();

@@ -2,6 +2,8 @@ package dev.stoker.submitter.launch;
 
 import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder.RemoveStray;
+import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
 import java.util.Collection;
@@ -13,7 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The launches that are, or may be, on the launches topic, by their application's key. */
+/** The launches that are, or may be, on the launches topic, by the key of their order. */
 public final class LaunchBook {
     private final Publisher publisher;
     private final Map<String, List<Launch>> launches = new ConcurrentHashMap<>();
@@ -46,19 +48,24 @@ public final class LaunchBook {
     /** Remembers first, since a write that fails may have been made all the same. */
     CompletableFuture<Void> begin(Launch launch) {
         remember(launch);
-        return publisher.publish(Topic.LAUNCHES, recordKey(launch.id()), launch);
+        return publisher.publish(Topic.LAUNCHES, recordKey(launch), launch);
     }
 
     void complete(Launch begun, boolean exposed) throws Setback {
-        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true, exposed, begun.secrets());
-        Setback.await(publisher.publish(Topic.LAUNCHES, recordKey(launch.id()), launch));
+        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true, exposed, begun.secrets(), false);
+        Setback.await(publisher.publish(Topic.LAUNCHES, recordKey(launch), launch));
         remember(launch);
+    }
+
+    /** Has the watcher follow that pod, and notice if it goes while no watcher runs. */
+    void follow(UnknownDriver driver) throws Setback {
+        Setback.await(begin(new Launch(driver.id(), driver.podName(), driver.podUid(), true, true, List.of(), true)));
     }
 
     void eraseAllBut(String applicationKey, @Nullable AttemptId wanted) throws Setback {
         for (Launch launch : of(applicationKey)) {
             if (!launch.id().equals(wanted)) {
-                Setback.await(publisher.publish(Topic.LAUNCHES, recordKey(launch.id()), null));
+                Setback.await(publisher.publish(Topic.LAUNCHES, recordKey(launch), null));
                 launches.computeIfPresent(applicationKey, (key, all) -> {
                     List<Launch> rest = without(all, launch.id()).toList();
                     return rest.isEmpty() ? null : rest;
@@ -67,10 +74,20 @@ public final class LaunchBook {
         }
     }
 
+    private static String recordKey(Launch launch) {
+        return launch.unknown() ? orderKey(launch) : recordKey(launch.id());
+    }
+
+    private static String orderKey(Launch launch) {
+        return launch.unknown()
+                ? RemoveStray.keyOf(launch.id(), launch.podUid())
+                : launch.id().key().toString();
+    }
+
     private void remember(Launch launch) {
-        launches.merge(launch.id().key().toString(), List.of(launch), (all, one) -> Stream.concat(
-                        without(all, launch.id()), one.stream())
-                .toList());
+        launches.merge(
+                orderKey(launch), List.of(launch), (all, one) -> Stream.concat(without(all, launch.id()), one.stream())
+                        .toList());
     }
 
     private static Stream<Launch> without(List<Launch> all, AttemptId id) {

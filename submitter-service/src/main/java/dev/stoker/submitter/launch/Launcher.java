@@ -2,6 +2,7 @@ package dev.stoker.submitter.launch;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.Launch;
 import dev.stoker.events.SparkUi;
@@ -57,8 +58,10 @@ public final class Launcher {
         this.namespaces = namespaces;
     }
 
-    void launch(AttemptId id, Workload workload, LaunchBook book, Claim claim) throws Setback {
-        Optional<Launch> earlier = book.find(id);
+    void launch(RunDriver order, LaunchBook book, Claim claim) throws Setback {
+        AttemptId id = order.id();
+        Workload workload = order.workload();
+        Optional<Launch> earlier = earlier(order, book);
         if (earlier.filter(Launch::complete).isPresent()) {
             return;
         }
@@ -95,8 +98,10 @@ public final class Launcher {
      * Gives a running driver's UI its Service. This creates no pod, and no refusal ends the attempt: the UI is then still
      * served by the driver's own Service, which is what the status goes on saying.
      */
-    void expose(AttemptId id, Workload workload, LaunchBook book, Claim claim) throws Setback {
-        Launch launch = book.find(id).orElse(null);
+    void expose(RunDriver order, LaunchBook book, Claim claim) throws Setback {
+        AttemptId id = order.id();
+        Workload workload = order.workload();
+        Launch launch = earlier(order, book).orElse(null);
         if (launch == null || launch.exposed()) {
             return;
         }
@@ -126,6 +131,13 @@ public final class Launcher {
     /** Spark and Kubernetes quote what they refuse. */
     String scrub(String message, Workload workload) {
         return Secrets.scrub(message, factory.secretValues(workload));
+    }
+
+    /** gc's word that the pod was created counts as a launch, where the launches are older than the cluster. */
+    private Optional<Launch> earlier(RunDriver order, LaunchBook book) {
+        return book.find(order.id()).or(() -> Optional.ofNullable(order.podUid())
+                .map(uid -> new Launch(order.id(), order.podName(), uid, false)
+                        .withSecrets(factory.secretValues(order.workload()))));
     }
 
     private void report(Launch launch, Driver driver, @Nullable SparkUi ui) throws Setback {

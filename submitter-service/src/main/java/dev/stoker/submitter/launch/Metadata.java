@@ -6,6 +6,7 @@ import dev.stoker.events.PodMarks;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The metadata of an object that the API server returned. */
 record Metadata(JsonNode json) {
@@ -39,5 +40,10 @@ record Metadata(JsonNode json) {
 
     boolean belongsTo(String installation, AttemptId id) {
         return attempt(installation).filter(id::equals).isPresent();
+    }
+
+    /** Labels can be taken off, so the uid counts too where it is known. */
+    boolean isDriverOf(String installation, AttemptId id, @Nullable String podUid) {
+        return uid().equals(podUid) || belongsTo(installation, id);
     }
 }

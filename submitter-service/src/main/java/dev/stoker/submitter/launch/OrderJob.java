@@ -76,7 +76,8 @@ final class OrderJob implements Job {
     }
 
     private void carryOut(@Nullable DriverOrder order) throws Setback {
-        book.eraseAllBut(key, order instanceof DriverOrder.RunDriver ? order.id() : null);
+        boolean followed = order instanceof DriverOrder.RunDriver || order instanceof DriverOrder.UnknownDriver;
+        book.eraseAllBut(key, order != null && followed ? order.id() : null);
         String refused = refusal;
         if (order != null && refused != null) {
             // Only the owner may end an attempt: another replica may have launched this one since.
@@ -85,14 +86,18 @@ final class OrderJob implements Job {
             LOG.infof("Attempt %d failed: %s", order.id().attempt(), refused);
         } else if (order instanceof DriverOrder.RunDriver run) {
             if (run.running()) {
-                jobs.launcher().expose(run.id(), run.workload(), book, claim);
+                jobs.launcher().expose(run, book, claim);
             } else {
-                jobs.launcher().launch(run.id(), run.workload(), book, claim);
+                jobs.launcher().launch(run, book, claim);
             }
         } else if (order instanceof DriverOrder.RemoveDriver remove) {
             jobs.remover().remove(remove);
         } else if (order instanceof DriverOrder.RemoveStray stray) {
             jobs.remover().remove(stray);
+        } else if (order instanceof DriverOrder.InspectDriver inspect) {
+            jobs.inspector().inspect(inspect);
+        } else if (order instanceof DriverOrder.UnknownDriver unknown) {
+            book.follow(unknown);
         } else if (order instanceof DriverOrder.KeepDriver keep && keep.removeExecutors()) {
             jobs.remover().removeExecutors(keep.id(), false);
         }

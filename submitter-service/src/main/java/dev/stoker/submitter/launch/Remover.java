@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Deletes pods. Each is read first, checked to be the attempt's, and deleted by its uid, so a namesake is never hit.
+ * Deletes pods. Each is read first, checked to be the attempt's by its uid or its labels, and deleted by its uid, so a namesake is never hit.
  * No order to remove is ever taken back, which is why a replica that has lost its partition does no harm here.
  */
 public final class Remover {
@@ -39,7 +39,7 @@ public final class Remover {
         // A deleted namespace takes this service's rights with it, and force is then the only way to an end.
         if (!order.force()
                 || !cluster.get(ObjectRef.pod(id.namespace(), order.podName())).isForbidden()) {
-            removePod(id, order.podName(), order.force(), pod -> pod.belongsTo(installation, id));
+            removePod(id, order.podName(), order.force(), pod -> pod.isDriverOf(installation, id, order.podUid()));
             removeExecutors(id, true);
         }
         Setback.await(reports.send(at -> new DriverRemoved(id, at)));
@@ -47,8 +47,7 @@ public final class Remover {
 
     void remove(RemoveStray order) throws Setback {
         AttemptId id = order.id();
-        removePod(
-                id, order.podName(), false, pod -> pod.uid().equals(order.podUid()) && pod.belongsTo(installation, id));
+        removePod(id, order.podName(), false, pod -> pod.uid().equals(order.podUid()));
         Setback.await(reports.send(at -> new StrayRemoved(id, at, order.podUid())));
     }
 
@@ -58,9 +57,8 @@ public final class Remover {
      * @param ended also those that have ended, which hold nothing and are there only if Spark was told to keep them
      */
     void removeExecutors(AttemptId id, boolean ended) throws Setback {
-        Map<String, String> labels = new HashMap<>(PodMarks.labels(installation, id));
-        labels.put(PodMarks.ROLE, "executor");
-        Reply executors = checked("list the executors", cluster.listPods(id.namespace(), labels));
+        Reply executors =
+                checked("list the executors", cluster.listPods(id.namespace(), executorLabels(installation, id)));
         for (JsonNode item : executors.body().path("items")) {
             Metadata executor = Metadata.of(item);
             if ((ended || !item.at("/status/phase").asText().matches("Succeeded|Failed"))
@@ -69,6 +67,12 @@ public final class Remover {
                 delete(ObjectRef.pod(id.namespace(), executor.name()), executor, false);
             }
         }
+    }
+
+    static Map<String, String> executorLabels(String installation, AttemptId id) {
+        Map<String, String> labels = new HashMap<>(PodMarks.labels(installation, id));
+        labels.put(PodMarks.ROLE, "executor");
+        return labels;
     }
 
     /** Returns once the pod is gone. */

@@ -29,7 +29,7 @@ class DefaultSecretsTest {
         Jobs plain = world.jobs();
         Launcher launcher = new Launcher(world.cluster, factory, plain.reports(), INSTALLATION, Set.of());
         LaunchBook book = new LaunchBook(world.topics, world.topics.launches.values());
-        new Jobs(launcher, plain.remover(), plain.reports())
+        new Jobs(launcher, plain.remover(), plain.inspector(), plain.reports())
                 .of(PI.key(), RUN.key(), HeldOrder.of(RUN), book, new FakeClaim())
                 .run();
     }

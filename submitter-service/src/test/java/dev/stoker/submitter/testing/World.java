@@ -3,6 +3,7 @@ package dev.stoker.submitter.testing;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.submitter.dispatch.Job;
 import dev.stoker.submitter.launch.HeldOrder;
+import dev.stoker.submitter.launch.Inspector;
 import dev.stoker.submitter.launch.Jobs;
 import dev.stoker.submitter.launch.LaunchBook;
 import dev.stoker.submitter.launch.Launcher;
@@ -26,6 +27,7 @@ public final class World {
         return new Jobs(
                 new Launcher(cluster, Workloads.FACTORY, reports, Workloads.INSTALLATION, namespaces),
                 new Remover(cluster, reports, Workloads.INSTALLATION),
+                new Inspector(cluster, reports, Workloads.INSTALLATION),
                 reports);
     }
 

@@ -5,10 +5,12 @@ import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.connectors.kubernetes.Watched;
 import dev.stoker.events.PodMarks;
 import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.evidence.PodFacts;
 import dev.stoker.watcher.tracking.Tracker;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +39,14 @@ public final class ClusterFeed implements AutoCloseable {
                 new Informer.Listener<>() {
                     @Override
                     public void onChanged(Pod pod) {
-                        PodReader.read(installation, pod).ifPresent(facts -> loop.execute(() -> tracker.onPod(facts)));
+                        Optional<PodFacts> labelled = PodReader.read(installation, pod);
+                        loop.execute(
+                                () -> tracker.attemptOfDriver(pod.getMetadata().getUid())
+                                        .filter(id -> labelled.filter(facts -> facts.isDriverOf(id))
+                                                .isEmpty())
+                                        .map(id -> PodReader.readDriver(id, pod))
+                                        .or(() -> labelled)
+                                        .ifPresent(tracker::onPod));
                     }
 
                     @Override
@@ -45,7 +54,13 @@ public final class ClusterFeed implements AutoCloseable {
                         if (last != null) {
                             onChanged(last);
                         }
-                        loop.execute(() -> tracker.onGone(uid, last == null ? Presence.VANISHED : Presence.GONE));
+                        if (last != null && last.getMetadata().getDeletionTimestamp() != null) {
+                            loop.execute(() -> tracker.onGone(uid, Presence.GONE));
+                        } else {
+                            // A pod that loses the installation's label leaves the watch in the same way.
+                            loop.execute(
+                                    () -> tracker.onLeftWatch(uid, last == null ? Presence.VANISHED : Presence.GONE));
+                        }
                     }
                 });
     }

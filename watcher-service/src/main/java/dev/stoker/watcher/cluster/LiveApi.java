@@ -6,6 +6,8 @@ import dev.stoker.watcher.evidence.PodFacts;
 import dev.stoker.watcher.tracking.Lookups;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -32,16 +34,29 @@ public final class LiveApi implements Lookups, AutoCloseable {
     }
 
     @Override
-    public CompletableFuture<Boolean> isMissing(Launch launch) {
-        return CompletableFuture.supplyAsync(() -> watching.getAsBoolean() && !exists(launch), pods);
+    public CompletableFuture<Optional<PodFacts>> driver(Launch launch) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    if (!watching.getAsBoolean()) {
+                        throw new IllegalStateException("pods are not being watched");
+                    }
+                    return read(launch)
+                            .filter(pod ->
+                                    launch.podUid().equals(pod.getMetadata().getUid()))
+                            .map(pod -> PodReader.readDriver(launch.id(), pod));
+                },
+                pods);
     }
 
-    private boolean exists(Launch launch) {
-        Pod pod = client.pods()
-                .inNamespace(launch.id().namespace())
-                .withName(launch.podName())
-                .get();
-        return pod != null && launch.podUid().equals(pod.getMetadata().getUid());
+    private Optional<Pod> read(Launch launch) {
+        try {
+            return Optional.ofNullable(client.pods()
+                    .inNamespace(launch.id().namespace())
+                    .withName(launch.podName())
+                    .get());
+        } catch (KubernetesClientException e) {
+            throw e.getCode() == HttpURLConnection.HTTP_FORBIDDEN ? new ForbiddenException(e) : e;
+        }
     }
 
     @Override

@@ -58,6 +58,11 @@ public final class PodReader {
                         .map(id -> new PodReader(pod).facts(id, role));
     }
 
+    /** For a pod that is known to be that attempt's driver, whatever its labels say. */
+    static PodFacts readDriver(AttemptId id, Pod pod) {
+        return new PodReader(pod).facts(id, Role.DRIVER);
+    }
+
     private PodFacts facts(AttemptId id, Role role) {
         String container = sparkContainer(role);
         ContainerState spark = all(status.getContainerStatuses())

@@ -58,7 +58,7 @@ public final class ScrubbedReports implements Reports {
 
     /** The launch is absent once it is erased. */
     public void onLaunch(String key, @Nullable Launch launch) {
-        if (launch != null) {
+        if (launch != null && !launch.unknown()) {
             standing.put(key, launch.id());
             secrets.put(launch.id(), launch.secrets());
             return;

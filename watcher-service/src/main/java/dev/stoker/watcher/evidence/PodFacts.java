@@ -83,6 +83,10 @@ public record PodFacts(
                 List.of());
     }
 
+    public boolean isDriverOf(AttemptId attempt) {
+        return role == Role.DRIVER && id.equals(attempt);
+    }
+
     public String path() {
         return id.namespace() + "/" + name;
     }

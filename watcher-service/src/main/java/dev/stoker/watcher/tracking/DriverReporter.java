@@ -65,6 +65,12 @@ final class DriverReporter {
         told.remove(pod);
     }
 
+    /** Reports the pod although nothing has changed. */
+    void repeat(TrackedPod pod) {
+        Optional.ofNullable(told.get(pod)).ifPresent(state -> state.last = null);
+        review(pod);
+    }
+
     void review(TrackedPod pod) {
         if (!leading || pod.facts().role() != PodFacts.Role.DRIVER) {
             return;

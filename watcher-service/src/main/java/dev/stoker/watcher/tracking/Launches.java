@@ -3,88 +3,55 @@ package dev.stoker.watcher.tracking;
 import dev.stoker.events.Launch;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Notices a driver that was created and deleted with no watcher to see it, of which a watch never tells. A launch
- * without a tracked pod may just be ahead of the watch, so only the API server's own answer counts.
- */
+/** The launches that stand. While leading, it hands each on for a check, once the watch has had time to bring its pod. */
 final class Launches {
     static final Duration WATCH_LAG = Duration.ofSeconds(3);
 
     private final Loop loop;
-    private final Lookups lookups;
-    private final Predicate<String> tracked;
-    private final Consumer<Launch> vanished;
-    private final Map<String, Launch> standing = new HashMap<>();
-    private final Set<String> podUids = new HashSet<>();
+    private final Consumer<Launch> check;
+    private final Map<String, Launch> byKey = new HashMap<>();
+    private final Map<String, Launch> byPodUid = new HashMap<>();
+    private boolean leading;
 
-    /** Tells apart the terms of leadership, so that the checks of an earlier one die out; absent while standing by. */
-    private @Nullable Object term;
-
-    Launches(Loop loop, Lookups lookups, Predicate<String> tracked, Consumer<Launch> vanished) {
+    Launches(Loop loop, Consumer<Launch> check) {
         this.loop = loop;
-        this.lookups = lookups;
-        this.tracked = tracked;
-        this.vanished = vanished;
+        this.check = check;
     }
 
     void begin() {
-        Object now = new Object();
-        term = now;
-        standing.values().forEach(launch -> check(launch, now));
+        leading = true;
+        byKey.values().forEach(check);
     }
 
     void end() {
-        term = null;
+        leading = false;
     }
 
-    void put(String key, @Nullable Launch launch) {
-        Launch before = launch == null ? standing.remove(key) : standing.put(key, launch);
+    /** Returns whether the launch names a pod that its key did not name before. */
+    boolean put(String key, @Nullable Launch launch) {
+        Launch before = launch == null ? byKey.remove(key) : byKey.put(key, launch);
         if (before != null) {
-            podUids.remove(before.podUid());
+            byPodUid.remove(before.podUid(), before);
         }
         if (launch == null) {
-            return;
+            return false;
         }
-        podUids.add(launch.podUid());
+        byPodUid.put(launch.podUid(), launch);
         boolean news = before == null || !before.podUid().equals(launch.podUid());
-        if (news && term != null && !tracked.test(launch.podUid())) {
-            checkLater(launch, term);
+        if (news && leading) {
+            loop.after(
+                    WATCH_LAG,
+                    () -> of(launch.podUid()).filter(still -> leading).ifPresent(check));
         }
+        return news;
     }
 
-    boolean stands(String podUid) {
-        return podUids.contains(podUid);
-    }
-
-    private void checkLater(Launch launch, Object of) {
-        loop.after(WATCH_LAG, () -> check(launch, of));
-    }
-
-    private void check(Launch launch, Object of) {
-        if (!isUnaccounted(launch, of)) {
-            return;
-        }
-        var unused = lookups.isMissing(launch)
-                .exceptionally(failure -> false)
-                .thenAcceptAsync(
-                        missing -> {
-                            if (missing && isUnaccounted(launch, of)) {
-                                vanished.accept(launch);
-                            } else {
-                                checkLater(launch, of);
-                            }
-                        },
-                        loop);
-    }
-
-    private boolean isUnaccounted(Launch launch, Object of) {
-        return of.equals(term) && stands(launch.podUid()) && !tracked.test(launch.podUid());
+    Optional<Launch> of(String podUid) {
+        return Optional.ofNullable(byPodUid.get(podUid));
     }
 }

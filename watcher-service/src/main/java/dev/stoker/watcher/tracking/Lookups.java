@@ -8,8 +8,20 @@ import java.util.concurrent.CompletableFuture;
 /** Questions to the API server. Answers come on any thread, may fail, and may be cancelled. */
 public interface Lookups {
 
-    /** Whether it is certain that the launched pod no longer exists. Another pod may have its name. */
-    CompletableFuture<Boolean> isMissing(Launch launch);
+    /** The API server refuses to show a pod. */
+    final class ForbiddenException extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        public ForbiddenException(Throwable cause) {
+            super(cause);
+        }
+    }
+
+    /**
+     * The launched pod as it is now, whatever its labels say. Empty only where it is certain that it no longer exists:
+     * another pod may have its name.
+     */
+    CompletableFuture<Optional<PodFacts>> driver(Launch launch);
 
     /** The last lines of the Spark container's log. */
     CompletableFuture<Optional<String>> logTail(PodFacts pod);

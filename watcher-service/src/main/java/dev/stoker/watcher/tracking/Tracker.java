@@ -1,5 +1,7 @@
 package dev.stoker.watcher.tracking;
 
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Preemption;
 import dev.stoker.watcher.evidence.Evidence;
@@ -37,6 +39,7 @@ public final class Tracker {
     private final Map<String, TrackedPod> byPath = new HashMap<>();
     private final EarlyEvents earlyEvents = new EarlyEvents();
     private final Launches launches;
+    private final UnwatchedDrivers unwatched;
     private final DriverReporter drivers;
     private final ExecutorReporter executors;
     private boolean leading;
@@ -45,7 +48,8 @@ public final class Tracker {
         this.loop = loop;
         this.reports = reports;
         this.eventWait = eventWait;
-        this.launches = new Launches(loop, lookups, byUid::containsKey, this::onVanished);
+        this.launches = new Launches(loop, this::check);
+        this.unwatched = new UnwatchedDrivers(loop, lookups);
         this.drivers = new DriverReporter(loop, reports, lookups);
         this.executors = new ExecutorReporter(loop, reports, executorInterval);
     }
@@ -69,7 +73,24 @@ public final class Tracker {
         launches.end();
     }
 
+    /** The attempt whose driver has that uid, by its launch or else by the labels that it was first seen with. */
+    public Optional<AttemptId> attemptOfDriver(String uid) {
+        return launches.of(uid).map(Launch::id).or(() -> driver(uid).map(PodFacts::id));
+    }
+
     public void onPod(PodFacts facts) {
+        unwatched.release(facts.uid());
+        update(facts);
+    }
+
+    /** The watch no longer tells of the pod. That alone does not prove a driver gone. */
+    public void onLeftWatch(String uid, Presence ifGone) {
+        driver(uid)
+                .map(facts -> new Launch(facts.id(), facts.name(), uid, true))
+                .ifPresentOrElse(pod -> unwatched.follow(pod, new Poll(pod, ifGone)), () -> onGone(uid, ifGone));
+    }
+
+    private void update(PodFacts facts) {
         TrackedPod pod = byUid.get(facts.uid());
         if (pod == null) {
             review(track(facts), UnaryOperator.identity());
@@ -97,7 +118,17 @@ public final class Tracker {
 
     /** The latest record of a key on the launches topic; absent for a tombstone. */
     public void onLaunch(String key, @Nullable Launch launch) {
-        launches.put(key, launch);
+        if (!launches.put(key, launch) || launch == null) {
+            return;
+        }
+        TrackedPod pod = byUid.get(launch.podUid());
+        if (pod != null && !pod.facts().isDriverOf(launch.id())) {
+            // Its labels were changed before this replica started. The launch's check finds it again.
+            drop(pod);
+        } else if (pod != null && launch.unknown() && pod.evidence().isGone()) {
+            // gc has had a late report after the one of its end.
+            drivers.repeat(pod);
+        }
     }
 
     /** How many pods are remembered. */
@@ -105,9 +136,16 @@ public final class Tracker {
         return byUid.size();
     }
 
-    private void onVanished(Launch launch) {
-        track(PodFacts.unseen(launch));
-        onGone(launch.podUid(), Presence.VANISHED);
+    private Optional<PodFacts> driver(String uid) {
+        return Optional.ofNullable(byUid.get(uid))
+                .map(TrackedPod::facts)
+                .filter(facts -> facts.role() == PodFacts.Role.DRIVER);
+    }
+
+    private void check(Launch launch) {
+        if (!byUid.containsKey(launch.podUid())) {
+            unwatched.follow(launch, new Poll(launch, Presence.VANISHED));
+        }
     }
 
     private TrackedPod track(PodFacts facts) {
@@ -141,13 +179,67 @@ public final class Tracker {
     /** A driver whose launch still stands is kept: gc has not heard of its end, and a new leader must tell it. */
     private void forget(TrackedPod pod, Duration age) {
         boolean preempted = pod.preemption().isPresent() && age.compareTo(PREEMPTION_MEMORY) < 0;
-        if (preempted || pod.outcome().isEmpty() || launches.stands(pod.facts().uid())) {
+        if (preempted
+                || pod.outcome().isEmpty()
+                || launches.of(pod.facts().uid()).isPresent()) {
             loop.after(MEMORY, () -> forget(pod, age.plus(MEMORY)));
             return;
         }
-        byUid.remove(pod.facts().uid());
+        drop(pod);
+    }
+
+    private void drop(TrackedPod pod) {
+        byUid.remove(pod.facts().uid(), pod);
         byPath.remove(pod.facts().path(), pod);
         drivers.forget(pod);
         executors.forget(pod);
+    }
+
+    private final class Poll implements UnwatchedDrivers.Listener {
+        private final Launch pod;
+        private final Presence ifGone;
+        private boolean forbidden;
+
+        Poll(Launch pod, Presence ifGone) {
+            this.pod = pod;
+            this.ifGone = ifGone;
+        }
+
+        @Override
+        public boolean isWanted() {
+            TrackedPod tracked = byUid.get(pod.podUid());
+            return tracked == null
+                    ? leading && launches.of(pod.podUid()).isPresent()
+                    : !tracked.evidence().isGone();
+        }
+
+        @Override
+        public void onFound(PodFacts facts) {
+            update(facts);
+            TrackedPod tracked = byUid.get(facts.uid());
+            if (forbidden && tracked != null) {
+                forbidden = false;
+                drivers.repeat(tracked);
+            }
+        }
+
+        @Override
+        public void onMissing() {
+            if (!byUid.containsKey(pod.podUid())) {
+                track(PodFacts.unseen(pod));
+            }
+            onGone(pod.podUid(), ifGone);
+        }
+
+        @Override
+        public void onForbidden() {
+            if (leading && !forbidden) {
+                forbidden = true;
+                String message =
+                        "The watcher may not read driver pod %s, so its state is not known. Serve the namespace %s again, with the watcher's rights there."
+                                .formatted(pod.podName(), pod.id().namespace());
+                reports.report(new DriverBlocked(pod.id(), loop.now(), message, true));
+            }
+        }
     }
 }

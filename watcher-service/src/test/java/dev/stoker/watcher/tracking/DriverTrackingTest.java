@@ -3,6 +3,7 @@ package dev.stoker.watcher.tracking;
 import static dev.stoker.watcher.tracking.Scene.EVENT_WAIT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Preemption;
@@ -168,15 +169,40 @@ class DriverTrackingTest {
     }
 
     @Test
-    void aLaunchThatIsAheadOfTheWatchOrCannotBeCheckedIsNoOutcome() {
-        scene.missing = CompletableFuture.completedFuture(false);
+    void aDriverThatLeavesTheWatchAndStillRunsIsFollowedToItsEnd() {
+        scene.sees(driver.running());
+        scene.found = CompletableFuture.completedFuture(Optional.of(driver.facts()));
+        scene.tracker.onLeftWatch(driver.uid(), Presence.GONE);
+        scene.loop.pass(Duration.ofSeconds(30));
+        assertThat(scene.all(DriverGone.class)).isEmpty();
+
+        scene.found = CompletableFuture.completedFuture(
+                Optional.of(driver.exits(0, 40).facts()));
+        scene.loop.pass(UnwatchedDrivers.INTERVAL);
+
+        assertThat(scene.last(DriverObserved.class).outcome().reason()).isEqualTo(Reason.COMPLETED);
+    }
+
+    @Test
+    void aDriverThatMayNotBeReadIsSaidToBeUnwatchedOnce() {
+        scene.found = CompletableFuture.failedFuture(new Lookups.ForbiddenException(new IllegalStateException()));
         scene.launched(driver);
         scene.loop.pass(Duration.ofSeconds(30));
-        scene.missing = CompletableFuture.failedFuture(new IllegalStateException("cut off"));
+
+        assertThat(scene.reports).singleElement().isInstanceOfSatisfying(DriverBlocked.class, blocked -> {
+            assertThat(blocked.unwatched()).isTrue();
+            assertThat(blocked.message()).contains("namespace team");
+        });
+    }
+
+    @Test
+    void aLaunchThatCannotBeCheckedIsNoOutcome() {
+        scene.found = CompletableFuture.failedFuture(new IllegalStateException("cut off"));
+        scene.launched(driver);
         scene.loop.pass(Duration.ofSeconds(30));
         assertThat(scene.reports).isEmpty();
 
-        scene.missing = CompletableFuture.completedFuture(true);
+        scene.found = CompletableFuture.completedFuture(Optional.empty());
         scene.loop.pass(Duration.ofSeconds(30));
 
         assertThat(goneAs()).isEqualTo(Reason.DRIVER_DELETED);

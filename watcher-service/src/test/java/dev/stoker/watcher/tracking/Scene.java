@@ -22,7 +22,7 @@ final class Scene implements Reports, Lookups {
     final Tracker tracker = new Tracker(loop, this, this, EVENT_WAIT, INTERVAL);
     final List<DriverReport> reports = new ArrayList<>();
     final List<Preemption> preemptions = new ArrayList<>();
-    CompletableFuture<Boolean> missing = CompletableFuture.completedFuture(true);
+    CompletableFuture<Optional<PodFacts>> found = CompletableFuture.completedFuture(Optional.empty());
     CompletableFuture<Optional<String>> log = CompletableFuture.completedFuture(Optional.empty());
 
     static Scene leading() {
@@ -67,8 +67,8 @@ final class Scene implements Reports, Lookups {
     }
 
     @Override
-    public CompletableFuture<Boolean> isMissing(Launch launch) {
-        return missing;
+    public CompletableFuture<Optional<PodFacts>> driver(Launch launch) {
+        return found.copy();
     }
 
     @Override

@@ -1,0 +1,89 @@
+package dev.stoker.submitter.launch;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverOrder.InspectDriver;
+import dev.stoker.events.DriverReport.DriverInspected;
+import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ObjectRef;
+import dev.stoker.submitter.cluster.Reply;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a driver pod for gc, before a deadline ends its attempt. It tries once, since gc asks again. */
+public final class Inspector {
+    private final Cluster cluster;
+    private final Reports reports;
+    private final String installation;
+
+    public Inspector(Cluster cluster, Reports reports, String installation) {
+        this.cluster = cluster;
+        this.reports = reports;
+        this.installation = installation;
+    }
+
+    void inspect(InspectDriver order) throws Setback {
+        DriverInspected report = look(order);
+        Setback.await(reports.send(at -> report));
+    }
+
+    private DriverInspected look(InspectDriver order) {
+        AttemptId id = order.id();
+        Reply reply = cluster.get(ObjectRef.pod(id.namespace(), order.podName()));
+        if (!reply.isOk()) {
+            return withoutPod(order, reply.isNotFound() ? null : reply);
+        }
+        Metadata pod = Metadata.of(reply.body());
+        if (!pod.isDriverOf(installation, id, order.podUid())) {
+            return withoutPod(order, null);
+        }
+        Reply executors = cluster.listPods(id.namespace(), Remover.executorLabels(installation, id));
+        if (!executors.isOk()) {
+            return withoutPod(order, executors);
+        }
+        JsonNode status = reply.body().path("status");
+        JsonNode spark = find(status.path("containerStatuses"), "name", order.container())
+                .path("state");
+        return new DriverInspected(
+                id,
+                reports.now(),
+                order.askedAt(),
+                null,
+                pod.uid(),
+                spark.has("running") ? startOf(spark.path("running")) : null,
+                find(status.path("conditions"), "type", "Ready")
+                        .path("status")
+                        .asText()
+                        .equals("True"),
+                spark.has("terminated") || status.path("phase").asText().matches("Succeeded|Failed"),
+                (int) executors
+                        .body()
+                        .path("items")
+                        .valueStream()
+                        .filter(executor ->
+                                executor.at("/status/phase").asText().equals("Running"))
+                        .count());
+    }
+
+    private DriverInspected withoutPod(InspectDriver order, @Nullable Reply failure) {
+        String trouble = failure == null ? null : Reports.shortened("It cannot be read: " + failure.message());
+        return new DriverInspected(order.id(), reports.now(), order.askedAt(), trouble, null, null, false, false, 0);
+    }
+
+    private Instant startOf(JsonNode running) {
+        try {
+            return Instant.parse(running.path("startedAt").asText());
+        } catch (DateTimeParseException absent) {
+            return reports.now();
+        }
+    }
+
+    private static JsonNode find(JsonNode list, String field, String value) {
+        return list.valueStream()
+                .filter(item -> item.path(field).asText().equals(value))
+                .findFirst()
+                .orElse(MissingNode.getInstance());
+    }
+}
