@@ -61,6 +61,7 @@ public final class Installation implements AutoCloseable {
             shared = named("shared")
                     .setting("stoker.resources.kubeflow", "true")
                     .setting("stoker.resources.apache", "true")
+                    .setting("stoker.exposure.hosts", "*.apps.test")
                     .launch();
         }
         if (!shared.processes.stream().allMatch(process -> !process.isAlive() || process.isReady())) {
