@@ -6,47 +6,59 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names the topics, creates the missing ones, and keeps an eye on whether Kafka answers. It works in the background,
- * so that a service that starts before Kafka stays alive and says what it waits for.
+ * Names the topics, and keeps an eye on whether Kafka answers and on whether the topics are still the same. It works in
+ * the background, so that a service that starts before Kafka stays alive and says what it waits for.
+ *
+ * <p>A {@link Generation} begins when the {@link TopicAudit} finds nothing to do, and ends when it finds anything. A
+ * Kafka that merely does not answer ends none.
  */
 @Singleton
 public class Topics {
     private static final Logger LOG = Logger.getLogger(Topics.class);
     private static final Duration PROBE_INTERVAL = Duration.ofSeconds(5);
     private static final Duration RETRY = Duration.ofMillis(500);
-    private static final int SAFE_REPLICAS = 3;
+    private static final Duration AFTER_FIXES = Duration.ofMillis(100);
+    private static final Duration AFTER_FAULT = Duration.ofSeconds(2);
 
     private final StokerConfig config;
     private final KafkaClients clients;
+    private final Clock clock;
+    private final @Nullable TopicKeeper keeper;
+    private final TopicWarnings warnings;
     private final CompletableFuture<Void> created = new CompletableFuture<>();
     private final Thread thread = new Thread(this::run, "topics");
-    private volatile @Nullable String trouble = "not yet connected to Kafka";
+    private final Semaphore asked = new Semaphore(0);
+    private volatile CompletableFuture<Void> nextLook = new CompletableFuture<>();
+    private volatile CompletableFuture<Generation> generation = new CompletableFuture<>();
+    private volatile Map<String, TopicState> lastUsed = Map.of();
+    private volatile @Nullable String unreachable = "not yet connected to Kafka";
+    private volatile @Nullable String unusable;
 
-    Topics(StokerConfig config, KafkaClients clients) {
+    Topics(StokerConfig config, KafkaClients clients, Clock clock, Instance<TopicKeeper> keeper) {
         this.config = config;
         this.clients = clients;
+        this.clock = clock;
+        this.keeper = keeper.isResolvable() ? keeper.get() : null;
+        this.warnings = new TopicWarnings(config.topicPrefix());
     }
 
     /** Tests that run without a broker switch {@code stoker-test.kafka} off; the topics then never come. */
@@ -54,8 +66,14 @@ public class Topics {
             @Observes StartupEvent event,
             MeterRegistry meters,
             @ConfigProperty(name = "stoker-test.kafka", defaultValue = "true") boolean kafka) {
-        Gauge.builder("stoker.kafka.connected", () -> trouble == null ? 1 : 0)
+        Gauge.builder("stoker.kafka.connected", () -> unreachable == null ? 1 : 0)
                 .description("1 while Kafka answers")
+                .register(meters);
+        Gauge.builder("stoker.kafka.topics.unusable", () -> unusable == null ? 0 : 1)
+                .description("1 while a lost or changed topic stops this service")
+                .register(meters);
+        Gauge.builder("stoker.kafka.topics.under.replicated", warnings::underReplicated)
+                .description("Topics with fewer replicas than they should have")
                 .register(meters);
         if (kafka) {
             thread.setDaemon(true);
@@ -77,18 +95,40 @@ public class Topics {
         return created.minimalCompletionStage();
     }
 
+    /** The current generation or, between two, the next. */
+    public CompletableFuture<Generation> generation() {
+        return generation.copy();
+    }
+
+    /**
+     * Where a keyed record belongs, by the number of partitions that the topic should have. The producer would go by
+     * what it has now, and so put a table's record where the next one of its key does not displace it.
+     */
+    public @Nullable Integer partition(Topic topic, String key) {
+        TopicState state = lastUsed.get(topic.named(""));
+        return state == null ? null : Generation.partitionOf(key, state.partitions());
+    }
+
     /** Why Kafka cannot be used now, if it cannot. */
     public Optional<String> trouble() {
-        return Optional.ofNullable(trouble);
+        return Optional.ofNullable(unreachable).or(() -> Optional.ofNullable(unusable));
+    }
+
+    private CompletableFuture<Void> lookNow() {
+        CompletableFuture<Void> look = nextLook;
+        asked.release();
+        return look;
     }
 
     private void run() {
         try {
             while (true) {
-                try (Admin admin = clients.admin()) {
-                    watch(admin);
-                } catch (ExecutionException | KafkaException e) {
-                    report(Objects.requireNonNullElse(e.getCause(), e));
+                try (TopicProbe probe = new TopicProbe(config, clients)) {
+                    watch(probe);
+                } catch (RuntimeException e) {
+                    if (!thread.isInterrupted()) {
+                        report(e);
+                    }
                     Thread.sleep(RETRY.toMillis());
                 }
             }
@@ -97,53 +137,143 @@ public class Topics {
         }
     }
 
-    private void watch(Admin admin) throws ExecutionException, InterruptedException {
+    private void watch(TopicProbe probe) throws InterruptedException {
+        long due = System.nanoTime();
         while (true) {
-            int brokers = admin.describeCluster().nodes().get().size();
-            if (!created.isDone()) {
-                createMissing(admin, config.replicationFactor().orElse((short) Math.min(SAFE_REPLICAS, brokers)));
+            asked.drainPermits();
+            CompletableFuture<Void> look = nextLook;
+            nextLook = new CompletableFuture<>();
+            boolean thorough = System.nanoTime() - due >= 0;
+            Duration pause;
+            try {
+                pause = act(probe, probe.look(thorough));
+            } catch (RuntimeException e) {
+                var unused = nextLook.thenRun(() -> look.complete(null));
+                throw e;
             }
-            if (trouble != null) {
-                LOG.infof("Connected to Kafka at %s", clients.address());
-                trouble = null;
+            look.complete(null);
+            if (thorough || !pause.equals(PROBE_INTERVAL)) {
+                due = System.nanoTime() + pause.toNanos();
             }
-            created.complete(null);
-            Thread.sleep(PROBE_INTERVAL.toMillis());
+            var unused = asked.tryAcquire(due - System.nanoTime(), TimeUnit.NANOSECONDS);
         }
     }
 
-    private void report(Throwable cause) {
+    /** Returns how long to wait for the next look. */
+    private Duration act(TopicProbe probe, TopicProbe.Findings findings) {
+        TopicAudit.Verdict verdict = TopicAudit.of(
+                config.topicPrefix(), config.partitions(), keeper, findings.topics(), findings.inventoryOrEmpty());
+        warnings.review(findings);
+        if (!verdict.faults().isEmpty()) {
+            return halt(String.join(" ", verdict.faults()), AFTER_FAULT);
+        }
+        if (!verdict.fixes().isEmpty()) {
+            if (generation.isDone()) {
+                halt("Topics are missing or were replaced, and are being set up", AFTER_FIXES);
+            }
+            return probe.apply(verdict.fixes(), findings.replicas())
+                    .map(fault -> halt(fault, AFTER_FAULT))
+                    .orElse(AFTER_FIXES);
+        }
+        if (!verdict.awaited().isEmpty()) {
+            return halt("Waiting for gc to recover from the loss of " + String.join(", ", verdict.awaited()), RETRY);
+        }
+        List<String> unverifiable = findings.inventory() == null ? replacedTables(findings.topics()) : List.of();
+        if (!unverifiable.isEmpty()) {
+            return halt(
+                    ("%s was made anew, and this service cannot see when gc has filled it. Give it Read on %s, or"
+                                    + " restart it once gc has logged that it has recovered.")
+                            .formatted(String.join(", ", unverifiable), config.topicPrefix() + Inventory.SUFFIX),
+                    AFTER_FAULT);
+        }
+        if (keeper != null && !created.isDone() && probe.lacksLogCleaner()) {
+            LOG.warn("The broker does no log compaction (log.cleaner.enable=false). The topics grow without bound, keep"
+                    + " the secrets of deleted applications, and make each start slower. Switch it on.");
+        }
+        proceed(findings);
+        return PROBE_INTERVAL;
+    }
+
+    /** Empty where every topic is new, since that is another Kafka and not a loss. */
+    private List<String> replacedTables(Map<String, TopicState> found) {
+        List<TopicSpec> replaced = TopicSpec.ALL.stream()
+                .filter(topic -> {
+                    TopicState before = lastUsed.get(topic.suffix());
+                    TopicState now = found.get(topic.suffix());
+                    return before != null && now != null && !before.id().equals(now.id());
+                })
+                .toList();
+        return replaced.size() == lastUsed.size()
+                ? List.of()
+                : replaced.stream()
+                        .filter(TopicSpec::mirrorsState)
+                        .map(topic -> config.topicPrefix() + topic.suffix())
+                        .toList();
+    }
+
+    private Duration halt(String reason, Duration pause) {
+        if (!reason.equals(unusable)) {
+            LOG.warn(reason);
+        }
+        unusable = reason;
+        connected();
+        endGeneration();
+        return pause;
+    }
+
+    private void proceed(TopicProbe.Findings findings) {
+        if (generation.isDone()) {
+            generation
+                    .join()
+                    .contradiction(
+                            config.topicPrefix(), findings.topics(), findings.inventoryOrEmpty(), clock.instant())
+                    .ifPresent(why -> {
+                        LOG.warnf("Reading everything again, since %s", why);
+                        endGeneration();
+                    });
+        }
+        if (unusable != null) {
+            LOG.info("The topics can be used again");
+            unusable = null;
+        }
+        connected();
+        if (!generation.isDone()) {
+            Map<String, TopicState> used = new HashMap<>(findings.topics());
+            TopicSpec.ALL.stream()
+                    .filter(topic -> keeper == null && topic.isGcOwn())
+                    .forEach(topic -> used.remove(topic.suffix()));
+            lastUsed = Map.copyOf(used);
+            generation.complete(new Generation(lastUsed, findings.inventoryOrEmpty(), clock.instant(), this::lookNow));
+            created.complete(null);
+        }
+    }
+
+    private void endGeneration() {
+        if (generation.isDone()) {
+            Generation over = generation.join();
+            generation = new CompletableFuture<>();
+            over.end();
+        }
+    }
+
+    private void connected() {
+        if (unreachable != null) {
+            LOG.infof("Connected to Kafka at %s", clients.address());
+            unreachable = null;
+        }
+    }
+
+    private void report(RuntimeException failure) {
+        Throwable cause = failure.getClass() == KafkaException.class
+                ? Objects.requireNonNullElse(failure.getCause(), failure)
+                : failure;
         String now = "Waiting for Kafka at " + clients.address() + " ("
                 + cause.getClass().getSimpleName() + ")";
-        String before = trouble;
-        trouble = now + ": " + Causes.root(cause);
+        String before = unreachable;
+        String reason = now + ": " + Causes.root(cause);
+        unreachable = reason;
         if (before == null || !before.startsWith(now)) {
-            LOG.warn(trouble);
+            LOG.warn(reason);
         }
-    }
-
-    private void createMissing(Admin admin, short replicas) throws ExecutionException, InterruptedException {
-        Set<String> existing = admin.listTopics().names().get();
-        List<NewTopic> missing = Arrays.stream(Topic.values())
-                .filter(topic -> !existing.contains(name(topic)))
-                .map(topic ->
-                        new NewTopic(name(topic), config.partitions(), replicas).configs(settings(topic, replicas)))
-                .toList();
-        for (KafkaFuture<Void> result : admin.createTopics(missing).values().values()) {
-            try {
-                result.get();
-            } catch (ExecutionException e) {
-                if (!(e.getCause() instanceof TopicExistsException)) {
-                    throw e;
-                }
-            }
-        }
-    }
-
-    /** With three replicas, an acknowledged record is on two brokers, so it outlives any one. */
-    private static Map<String, String> settings(Topic topic, short replicas) {
-        Map<String, String> settings = new HashMap<>(topic.settings());
-        settings.put("min.insync.replicas", replicas >= SAFE_REPLICAS ? "2" : "1");
-        return settings;
     }
 }

@@ -9,8 +9,10 @@ import dev.stoker.service.Topics;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +35,7 @@ class KafkaLaunchFeed implements LaunchFeed {
 
     @Override
     public CompletableFuture<Void> follow(Listener listener) {
-        TopicFollower started = TopicFollower.start(
-                clients, topics, List.of(Topic.LAUNCHES), batch -> batch.forEach(record -> read(record, listener)));
+        TopicFollower started = TopicFollower.start(clients, topics, List.of(Topic.LAUNCHES), new Reading(listener));
         follower = started;
         meters.gauge("stoker.lag.records", started, TopicFollower::lag);
         return started.caughtUp();
@@ -45,12 +46,45 @@ class KafkaLaunchFeed implements LaunchFeed {
         return Objects.requireNonNull(follower).catchUp();
     }
 
-    private void read(ConsumerRecord<String, byte[]> record, Listener listener) {
-        String key = String.valueOf(record.key());
-        if (record.value() == null) {
+    /** A launch stands until the new topic proves to lack it, so that the end of its pod is remembered meanwhile. */
+    private final class Reading implements TopicFollower.Listener {
+        private final Listener listener;
+        private final Set<String> standing = new HashSet<>();
+        private final Set<String> doubted = new HashSet<>();
+
+        Reading(Listener listener) {
+            this.listener = listener;
+        }
+
+        @Override
+        public void onRecords(List<ConsumerRecord<String, byte[]>> batch) {
+            for (ConsumerRecord<String, byte[]> record : batch) {
+                String key = String.valueOf(record.key());
+                if (record.value() == null) {
+                    erase(key);
+                }
+                reader.read(record, Launch.class).ifPresent(launch -> {
+                    standing.add(key);
+                    doubted.remove(key);
+                    listener.onLaunch(key, launch);
+                });
+            }
+        }
+
+        @Override
+        public void onReset() {
+            doubted.addAll(standing);
+            var unused = catchUp().thenRun(() -> {
+                List.copyOf(doubted).forEach(this::erase);
+                listener.onRecovered();
+            });
+        }
+
+        private void erase(String key) {
+            standing.remove(key);
+            doubted.remove(key);
             listener.onLaunch(key, null);
         }
-        reader.read(record, Launch.class).ifPresent(launch -> listener.onLaunch(key, launch));
     }
 
     @PreDestroy

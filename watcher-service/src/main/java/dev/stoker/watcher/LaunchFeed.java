@@ -11,6 +11,9 @@ interface LaunchFeed {
     interface Listener {
         /** The launch is absent once it is erased. */
         void onLaunch(String key, @Nullable Launch launch);
+
+        /** Topics were lost or replaced, and the listener has had the launches again. Reports may be lost too. */
+        void onRecovered();
     }
 
     /** Completes once the listener has had all that was there at the start, and goes on until shutdown. */

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Joins the watcher's parts. A replica campaigns only once it has read every pod and launch, so a leader can act. */
 @Readiness
 @Singleton
-class Watcher implements Leadership.Listener, HealthCheck {
+class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     /** Events only add to what pods say, so a watcher that cannot list them starts without. */
     private static final Duration EVENTS_PATIENCE = Duration.ofSeconds(5);
 
@@ -52,6 +52,7 @@ class Watcher implements Leadership.Listener, HealthCheck {
     private final Tracker tracker;
     private volatile @Nullable ClusterFeed cluster;
     private volatile @Nullable Leadership leadership;
+    private boolean elected;
 
     Watcher(
             WatcherConfig config,
@@ -82,16 +83,29 @@ class Watcher implements Leadership.Listener, HealthCheck {
         ClusterFeed feed = new ClusterFeed(informers, config.installation(), tracker, loop);
         cluster = feed;
         var unused = CompletableFuture.allOf(
-                        launches.follow((key, launch) -> loop.execute(() -> onLaunch(key, launch))),
-                        feed.podsListed().thenCompose(listed -> feed.eventsListed()
+                        launches.follow(this), feed.podsListed().thenCompose(listed -> feed.eventsListed()
                                 .copy()
                                 .completeOnTimeout(null, EVENTS_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)))
                 .thenRunAsync(() -> leadership = leases.campaign("watcher", this), loop);
     }
 
-    private void onLaunch(String key, @Nullable Launch launch) {
-        reports.onLaunch(key, launch);
-        tracker.onLaunch(key, launch);
+    @Override
+    public void onLaunch(String key, @Nullable Launch launch) {
+        loop.execute(() -> {
+            reports.onLaunch(key, launch);
+            tracker.onLaunch(key, launch);
+        });
+    }
+
+    /** Reports everything again, as a new leader does. */
+    @Override
+    public void onRecovered() {
+        loop.execute(() -> {
+            if (elected) {
+                tracker.standBy();
+                lead();
+            }
+        });
     }
 
     /** Before the Lease is released and the channel is closed, so that what has been seen is still sent. */
@@ -118,12 +132,18 @@ class Watcher implements Leadership.Listener, HealthCheck {
 
     @Override
     public void onElected() {
-        loop.execute(() -> tracker.lead(UUID.randomUUID().toString()));
+        loop.execute(this::lead);
+    }
+
+    private void lead() {
+        elected = true;
+        tracker.lead(UUID.randomUUID().toString());
     }
 
     @Override
     public void onDeposed() {
         loop.execute(() -> {
+            elected = false;
             tracker.standBy();
             reports.clear();
             outbox.clear();

@@ -37,7 +37,8 @@ class ChannelPublisher implements Publisher {
     @Override
     public CompletableFuture<Void> publish(Topic topic, @Nullable String key, @Nullable TopicRecord record) {
         byte[] value = record == null ? null : RecordJson.write(record);
-        ProducerRecord<String, byte[]> message = new ProducerRecord<>(topics.name(topic), key, value);
+        Integer partition = topic == Topic.LAUNCHES && key != null ? topics.partition(topic, key) : null;
+        ProducerRecord<String, byte[]> message = new ProducerRecord<>(topics.name(topic), partition, key, value);
         CompletableFuture<Void> written = new CompletableFuture<>();
         // A client waits for each request before it sends the next, so holding requests back gathers no more of them.
         if (topic == Topic.SUBMIT) {

@@ -1,19 +1,19 @@
 package dev.stoker.connectors.kafka;
 
 import dev.stoker.events.Topic;
+import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -21,18 +21,20 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads all partitions of some topics from their beginning, on a thread of its own, and goes on following them.
  *
  * <p>It is a plain consumer and not a channel because only a consumer's position tells when a topic has been read to
  * its end: commit markers take offsets but are never delivered.
+ *
+ * <p>When the topics' {@link Generation} ends, it has the listener forget all, and reads the next from its beginning.
  */
 public final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(TopicFollower.class);
     private static final Duration POLL = Duration.ofMillis(500);
     private static final Duration CATCH_UP_POLL = Duration.ofMillis(20);
-    private static final Duration PARTITION_REFRESH = Duration.ofSeconds(30);
 
     /** The broker answers a fetch as soon as it has a record, so a long wait only spares idle round trips. */
     private static final Map<String, String> SETTINGS = Map.of("max.poll.records", "2000", "fetch.max.wait.ms", "3000");
@@ -40,37 +42,40 @@ public final class TopicFollower implements AutoCloseable {
     /** Called on the follower's thread. A batch that throws is handed in again, so handling must be repeatable. */
     public interface Listener {
         void onRecords(List<ConsumerRecord<String, byte[]>> batch);
+
+        /** All that was handed in is void. {@link #caughtUp} tells when the topics have been read again. */
+        default void onReset() {}
     }
 
     private final KafkaClients clients;
-    private final List<String> names;
+    private final Topics topics;
+    private final List<Topic> followed;
     private final Listener listener;
     private final Thread thread;
-    private final CountDownLatch topicsExist = new CountDownLatch(1);
-    private final CompletableFuture<Void> caughtUp = new CompletableFuture<>();
     private final Map<TopicPartition, Long> handled = new HashMap<>();
-    private final Queue<CompletableFuture<Void>> asked = new ConcurrentLinkedQueue<>(List.of(caughtUp));
+    private final Queue<CompletableFuture<Void>> asked = new ConcurrentLinkedQueue<>();
     private final Map<CompletableFuture<Void>, Map<TopicPartition, Long>> goals = new HashMap<>();
+    private volatile CompletableFuture<Void> caughtUp = catchUp();
+    private volatile @Nullable Consumer<String, byte[]> reading;
     private volatile long lag;
 
-    private TopicFollower(KafkaClients clients, List<String> names, Listener listener) {
+    private TopicFollower(KafkaClients clients, Topics topics, List<Topic> followed, Listener listener) {
         this.clients = clients;
-        this.names = names;
+        this.topics = topics;
+        this.followed = followed;
         this.listener = listener;
-        this.thread = new Thread(this::run, "follow-" + names.get(0));
+        this.thread = new Thread(this::run, "follow-" + topics.name(followed.get(0)));
     }
 
-    /** Returns at once; reading begins when the topics exist. */
+    /** Returns at once; reading begins when the topics can be used. */
     public static TopicFollower start(KafkaClients clients, Topics topics, List<Topic> followed, Listener listener) {
-        TopicFollower follower =
-                new TopicFollower(clients, followed.stream().map(topics::name).toList(), listener);
-        topics.created().thenRun(follower.topicsExist::countDown);
+        TopicFollower follower = new TopicFollower(clients, topics, followed, listener);
         follower.thread.setDaemon(true);
         follower.thread.start();
         return follower;
     }
 
-    /** Completes once the listener has had every record that was there at the start. */
+    /** Completes once the listener has had every record that was there at the start, or at the last reset. */
     public CompletableFuture<Void> caughtUp() {
         return caughtUp;
     }
@@ -94,39 +99,81 @@ public final class TopicFollower implements AutoCloseable {
 
     private void run() {
         try {
-            topicsExist.await();
             while (true) {
-                try (Consumer<String, byte[]> consumer = clients.consumer(SETTINGS)) {
-                    followUntilClosed(consumer);
-                    return;
-                } catch (InterruptException e) {
-                    return;
-                } catch (KafkaException e) {
-                    LOG.warnf("Reading %s has to wait: %s", names, e.getMessage());
-                } catch (RuntimeException e) {
-                    LOG.errorf(e, "Handling records of %s failed, and is tried again", names);
+                Generation generation = topics.generation().get();
+                generation.ended().thenRun(this::wake);
+                while (!generation.isOver()) {
+                    attempt(generation, () -> read(generation));
                 }
-                Thread.sleep(POLL.toMillis());
+                asked.addAll(goals.keySet());
+                goals.clear();
+                handled.clear();
+                if (caughtUp.isDone()) {
+                    caughtUp = catchUp();
+                }
+                while (!attempt(generation, listener::onReset)) {
+                    Thread.sleep(POLL.toMillis());
+                }
             }
-        } catch (InterruptedException e) {
+        } catch (InterruptedException | InterruptException | ExecutionException closed) {
             Thread.currentThread().interrupt();
         }
     }
 
-    /** Clears the interrupt, since a consumer that is closed on an interrupted thread logs errors. */
-    private void followUntilClosed(Consumer<String, byte[]> consumer) {
-        try {
-            follow(consumer);
-        } catch (InterruptException e) {
-            Thread.interrupted();
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
+    private void wake() {
+        Consumer<String, byte[]> consumer = reading;
+        if (consumer != null) {
+            consumer.wakeup();
         }
     }
 
-    private void follow(Consumer<String, byte[]> consumer) {
-        assignAll(consumer);
-        long refreshed = System.nanoTime();
-        while (true) {
+    /** Whether the work went through. */
+    private boolean attempt(Generation generation, Runnable work) throws InterruptedException {
+        try {
+            work.run();
+            return true;
+        } catch (InterruptException e) {
+            throw e;
+        } catch (KafkaException e) {
+            if (!generation.isOver()) {
+                LOG.warnf("Reading %s has to wait: %s", names(), e.getMessage());
+            }
+        } catch (RuntimeException e) {
+            LOG.errorf(e, "Handling records of %s failed, and is tried again", names());
+        }
+        if (!generation.isOver()) {
+            Thread.sleep(POLL.toMillis());
+        }
+        return false;
+    }
+
+    private List<String> names() {
+        return followed.stream().map(topics::name).toList();
+    }
+
+    private void read(Generation generation) {
+        Consumer<String, byte[]> consumer = clients.consumer(SETTINGS);
+        reading = consumer;
+        try {
+            follow(consumer, generation);
+        } finally {
+            reading = null;
+            // A consumer that is closed on an interrupted thread logs errors.
+            boolean closing = Thread.interrupted();
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+            if (closing) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private void follow(Consumer<String, byte[]> consumer, Generation generation) {
+        consumer.assign(followed.stream()
+                .flatMap(topic -> IntStream.range(0, generation.partitions(topic))
+                        .mapToObj(partition -> new TopicPartition(topics.name(topic), partition)))
+                .toList());
+        handled.forEach(consumer::seek);
+        while (!generation.isOver()) {
             setGoals(consumer);
             List<ConsumerRecord<String, byte[]>> batch = new ArrayList<>();
             consumer.poll(goals.isEmpty() ? POLL : CATCH_UP_POLL).forEach(batch::add);
@@ -135,15 +182,15 @@ public final class TopicFollower implements AutoCloseable {
                 batch.forEach(record ->
                         handled.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1));
             }
-            goals.forEach((reached, ends) -> {
-                if (hasReached(consumer, ends)) {
-                    reached.complete(null);
-                }
-            });
-            goals.keySet().removeIf(CompletableFuture::isDone);
-            if (System.nanoTime() - refreshed > PARTITION_REFRESH.toNanos()) {
-                assignAll(consumer);
-                refreshed = System.nanoTime();
+            List<CompletableFuture<Void>> reached = goals.entrySet().stream()
+                    .filter(goal -> hasReached(consumer, goal.getValue()))
+                    .map(Map.Entry::getKey)
+                    .toList();
+            if (!reached.isEmpty()) {
+                // A topic that was made anew a moment ago is read to its end in no time.
+                generation.confirm();
+                reached.forEach(goals::remove);
+                reached.forEach(goal -> goal.complete(null));
             }
             lag = lagOf(consumer);
         }
@@ -167,23 +214,5 @@ public final class TopicFollower implements AutoCloseable {
         return consumer.assignment().stream()
                 .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
                 .sum();
-    }
-
-    private void assignAll(Consumer<String, byte[]> consumer) {
-        Set<TopicPartition> all = new HashSet<>();
-        for (String name : names) {
-            if (!all.addAll(consumer.partitionsFor(name).stream()
-                    .map(info -> new TopicPartition(name, info.partition()))
-                    .toList())) {
-                throw new KafkaException("the topic " + name + " is not there yet");
-            }
-        }
-        Set<TopicPartition> known = Set.copyOf(consumer.assignment());
-        consumer.assign(all);
-        handled.forEach((partition, offset) -> {
-            if (all.contains(partition) && !known.contains(partition)) {
-                consumer.seek(partition, offset);
-            }
-        });
     }
 }

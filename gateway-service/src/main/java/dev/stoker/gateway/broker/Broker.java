@@ -14,12 +14,12 @@ public interface Broker {
 
     String name(Topic topic);
 
-    /** Returns at once. The listener is called on one thread, until the service stops. */
+    /** Returns at once. The listener is called on one thread, until the service stops or it is closed. */
     Following follow(List<Topic> topics, TopicFollower.Listener listener);
 
     /** How far a listener has come. */
     interface Following {
-        /** Completes, between two batches, once it has had all that was there at the start. */
+        /** Completes, between two batches, once it has had all that was there at the start, or at its last reset. */
         CompletionStage<Void> caughtUp();
 
         /** Completes once it has had all that was committed before this call. */
@@ -27,5 +27,8 @@ public interface Broker {
 
         /** How many offsets it is behind. */
         long lag();
+
+        /** Interrupts the listener's thread. */
+        void close();
     }
 }

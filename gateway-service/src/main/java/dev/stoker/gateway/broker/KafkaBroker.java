@@ -14,6 +14,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** The real one. */
 @Singleton
@@ -42,15 +43,15 @@ class KafkaBroker implements Broker {
 
     @Override
     public Following follow(List<Topic> followed, TopicFollower.Listener listener) {
-        TopicFollower follower = TopicFollower.start(clients, topics, followed, batch -> {
-            Lock shared = handling.readLock();
-            shared.lock();
-            try {
-                if (!stopped) {
-                    listener.onRecords(batch);
-                }
-            } finally {
-                shared.unlock();
+        TopicFollower follower = TopicFollower.start(clients, topics, followed, new TopicFollower.Listener() {
+            @Override
+            public void onRecords(List<ConsumerRecord<String, byte[]>> batch) {
+                unlessStopped(() -> listener.onRecords(batch));
+            }
+
+            @Override
+            public void onReset() {
+                unlessStopped(listener::onReset);
             }
         });
         followers.add(follower);
@@ -69,7 +70,25 @@ class KafkaBroker implements Broker {
             public long lag() {
                 return follower.lag();
             }
+
+            @Override
+            public void close() {
+                followers.remove(follower);
+                follower.close();
+            }
         };
+    }
+
+    private void unlessStopped(Runnable work) {
+        Lock shared = handling.readLock();
+        shared.lock();
+        try {
+            if (!stopped) {
+                work.run();
+            }
+        } finally {
+            shared.unlock();
+        }
     }
 
     /** Closing a follower interrupts it, and an interrupt in the middle of a write would close H2's file. */

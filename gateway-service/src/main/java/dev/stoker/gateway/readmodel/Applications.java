@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Applications {
 
-    /** Completes once everything that the topics held at the start has been read. */
+    /** Completes once everything that the topics held at the start, or at the last reset, has been read. */
     CompletionStage<Void> caughtUp();
 
     boolean isCaughtUp();

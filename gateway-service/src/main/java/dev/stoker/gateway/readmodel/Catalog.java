@@ -4,6 +4,7 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -52,6 +53,26 @@ public class Catalog {
     private final Map<ApplicationKey, Latest> removals = new LinkedHashMap<>();
     private Position forgotten = Position.START;
     private volatile Position position = Position.START;
+    private volatile Instant validSince = Instant.MIN;
+
+    /** A position that was issued before this may be one on another status topic. */
+    public Instant validSince() {
+        return validSince;
+    }
+
+    void validSince(Instant now) {
+        validSince = now;
+    }
+
+    synchronized void clear() {
+        byKey.clear();
+        newestFirst.clear();
+        namespaces.clear();
+        byState.clear();
+        removals.clear();
+        forgotten = Position.START;
+        position = Position.START;
+    }
 
     public Position position() {
         return position;

@@ -24,6 +24,9 @@ public interface Changes {
         default void onPreemption(Preemption preemption) {}
 
         default void onAnswer(RequestAnswered answer) {}
+
+        /** The topics have changed, and the model is rebuilt. Nobody is told how the new one differs. */
+        default void onReset() {}
     }
 
     /** Closing it ends the calls. */

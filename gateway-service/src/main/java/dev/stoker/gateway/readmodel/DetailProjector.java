@@ -48,9 +48,9 @@ class DetailProjector {
     private final ChangeHub hub;
     private final Clock clock;
     private final String specsTopic;
-    private final Instant started;
     private final Map<ApplicationKey, Instant> perhapsGone = new LinkedHashMap<>();
     private final Set<String> preemptedNamespaces = ConcurrentHashMap.newKeySet();
+    private Instant started;
 
     DetailProjector(
             RecordReader reader, DocumentWriter writer, Catalog catalog, ChangeHub hub, Broker broker, Clock clock) {
@@ -65,6 +65,14 @@ class DetailProjector {
 
     Set<String> preemptedNamespaces() {
         return preemptedNamespaces;
+    }
+
+    /** Empties the database, statuses included. */
+    void clear() {
+        writer.clear();
+        perhapsGone.clear();
+        preemptedNamespaces.clear();
+        started = clock.instant();
     }
 
     void project(List<ConsumerRecord<String, byte[]>> records, boolean live) {

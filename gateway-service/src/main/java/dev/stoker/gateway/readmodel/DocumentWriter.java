@@ -61,6 +61,12 @@ class DocumentWriter {
                 .executeUpdate();
     }
 
+    void clear() {
+        for (String entity : List.of("StatusRow", "SpecRow", "HistoryRow", "PreemptionRow")) {
+            session.createMutationQuery("delete from " + entity).executeUpdate();
+        }
+    }
+
     private void delete(String entity, Collection<String> ids) {
         ids.forEach(id -> session.createMutationQuery("delete from " + entity + " where id = :id")
                 .setParameter("id", id)

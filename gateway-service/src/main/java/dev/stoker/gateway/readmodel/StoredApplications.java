@@ -6,7 +6,6 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.State;
-import dev.stoker.gateway.problem.ProblemException;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -56,28 +55,28 @@ class StoredApplications implements Applications {
 
     @Override
     public Optional<ApplicationStatus> get(ApplicationKey key) {
-        require(rebuild.hasStatuses());
-        return documents.status(key);
+        return rebuild.withStatuses(() -> documents.status(key));
     }
 
     @Override
     public Optional<Summary> summary(ApplicationKey key) {
-        require(rebuild.hasStatuses());
-        return Optional.ofNullable(catalog.find(key));
+        return rebuild.withStatuses(() -> Optional.ofNullable(catalog.find(key)));
     }
 
     @Override
     public List<Summary> summaries(Predicate<Summary> filter) {
-        require(rebuild.hasStatuses());
-        return catalog.after(null).stream()
+        return rebuild.withStatuses(() -> catalog.after(null).stream()
                 .map(Catalog.Entry::summary)
                 .filter(filter)
-                .toList();
+                .toList());
     }
 
     @Override
     public Page page(Predicate<Summary> filter, @Nullable String cursor, int limit) {
-        require(rebuild.hasStatuses());
+        return rebuild.withStatuses(() -> pageOf(filter, cursor, limit));
+    }
+
+    private Page pageOf(Predicate<Summary> filter, @Nullable String cursor, int limit) {
         String position = catalog.position().text(clock.instant());
         List<Summary> chosen = new ArrayList<>();
         String next = null;
@@ -103,7 +102,10 @@ class StoredApplications implements Applications {
 
     @Override
     public Map<State, Long> counts(Predicate<Summary> filter) {
-        require(rebuild.hasStatuses());
+        return rebuild.withStatuses(() -> countsOf(filter));
+    }
+
+    private Map<State, Long> countsOf(Predicate<Summary> filter) {
         Map<State, Long> counts = new EnumMap<>(State.class);
         for (State state : State.values()) {
             counts.put(state, 0L);
@@ -118,36 +120,29 @@ class StoredApplications implements Applications {
 
     @Override
     public Set<String> namespaces() {
-        require(rebuild.hasStatuses());
-        return catalog.namespaces();
+        return rebuild.withStatuses(catalog::namespaces);
     }
 
     @Override
     public List<ApplicationEvent> events(ApplicationKey key) {
-        require(rebuild.hasAll());
-        return summary(key)
+        return rebuild.withAll(() -> summary(key)
                 .map(application -> documents.events(key, application.uid()))
-                .orElse(List.of());
+                .orElse(List.of()));
     }
 
     @Override
     public Optional<PublishedSpec> spec(ApplicationKey key) {
-        require(rebuild.hasAll());
-        return summary(key).flatMap(application -> documents.spec(key).filter(spec -> spec.uid()
-                .equals(application.uid())));
+        return rebuild.withAll(
+                () -> summary(key).flatMap(application -> documents.spec(key).filter(spec -> spec.uid()
+                        .equals(application.uid()))));
     }
 
     @Override
     public List<Preemption> preemptions(Predicate<String> namespaces, int limit) {
-        require(rebuild.hasAll());
-        List<String> visible =
-                details.preemptedNamespaces().stream().filter(namespaces).toList();
-        return visible.isEmpty() ? List.of() : documents.preemptions(visible, limit);
-    }
-
-    private static void require(boolean caughtUp) {
-        if (!caughtUp) {
-            throw ProblemException.rebuilding();
-        }
+        return rebuild.withAll(() -> {
+            List<String> visible =
+                    details.preemptedNamespaces().stream().filter(namespaces).toList();
+            return visible.isEmpty() ? List.of() : documents.preemptions(visible, limit);
+        });
     }
 }

@@ -75,8 +75,9 @@ final class Watch {
         this.view = view;
         this.position = from == null ? Position.START : from.position();
         this.knowsNothing = from == null;
-        this.mustReset =
-                from != null && from.at().isBefore(source.clock().instant().minus(RESUMABLE));
+        this.mustReset = from != null
+                && (from.at().isBefore(source.clock().instant().minus(RESUMABLE))
+                        || from.at().isBefore(source.catalog().validSince()));
     }
 
     /** The next bytes to write; none when there is nothing to say. */

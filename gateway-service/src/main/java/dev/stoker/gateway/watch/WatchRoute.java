@@ -132,8 +132,18 @@ class WatchRoute {
             }
         }
 
+        /** The reader resumes, and is then told to start over. */
+        @Override
+        public void onReset() {
+            outlet.end();
+        }
+
         private CompletionStage<?> step() {
             byte[] bytes = watch.next(heartbeatDue.getAndSet(false));
+            if (!applications.isCaughtUp()) {
+                outlet.end();
+                return CompletableFuture.completedFuture(null);
+            }
             if (bytes.length == 0) {
                 return CompletableFuture.completedFuture(null);
             }

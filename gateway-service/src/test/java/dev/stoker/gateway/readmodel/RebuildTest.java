@@ -52,7 +52,8 @@ class RebuildTest extends GatewayFixture {
             }
         });
         DetailProjector details = new DetailProjector(reader, writer, catalog, hub, own, clock);
-        Rebuild rebuild = new Rebuild(own, new StatusProjector(reader, writer, catalog, hub), details, catalog, clock);
+        Rebuild rebuild =
+                new Rebuild(own, new StatusProjector(reader, writer, catalog, hub), details, catalog, hub, clock);
         rebuild.start(null, new SimpleMeterRegistry());
         return new StoredApplications(rebuild, catalog, documents, details, clock);
     }
@@ -83,6 +84,30 @@ class RebuildTest extends GatewayFixture {
         assertThat(heard).isEmpty();
         own.statuses(app.in(State.STOPPING), app.in(State.STOPPED));
         assertThat(heard).extracting(change -> change.before().state()).containsExactly(State.RUNNING, State.STOPPING);
+    }
+
+    @Test
+    void afterTheTopicsWereReplacedItKeepsNothingAndNeverSaysAbsentUntilItIsWhole() {
+        Applications model = start();
+        App kept = new App(namespace, "kept");
+        App stale = new App(namespace, "stale");
+        own.statuses(kept.running(), stale.running());
+        heard.clear();
+
+        CompletableFuture<Void> readAgain = own.reset(Topic.STATUS);
+        CompletableFuture<Void> current = model.catchUp().toCompletableFuture();
+        is503(() -> model.get(kept.key));
+        own.statuses(kept.running());
+        is503(() -> model.summaries(any -> true));
+        assertThat(model.isCaughtUp()).isFalse();
+        assertThat(current).isNotDone();
+
+        readAgain.complete(null);
+        assertThat(current).isCompleted();
+        assertThat(model.get(kept.key)).isPresent();
+        assertThat(model.get(stale.key)).isEmpty();
+        assertThat(model.summaries(any -> true)).extracting(Summary::key).containsExactly(kept.key);
+        assertThat(heard).isEmpty();
     }
 
     @Test

@@ -52,23 +52,35 @@ public class FakeBroker implements Broker {
     @Override
     public synchronized Following follow(List<Topic> topics, TopicFollower.Listener listener) {
         topics.forEach(topic -> listeners.put(topic, listener));
-        CompletableFuture<Void> caughtUp = held.getOrDefault(topics.get(0), CompletableFuture.completedFuture(null));
         return new Following() {
             @Override
             public CompletionStage<Void> caughtUp() {
-                return caughtUp;
+                return held.getOrDefault(topics.get(0), CompletableFuture.completedFuture(null));
             }
 
             @Override
             public CompletionStage<Void> catchUp() {
-                return caughtUp;
+                return caughtUp();
             }
 
             @Override
             public long lag() {
                 return 0;
             }
+
+            @Override
+            public void close() {
+                topics.forEach(topic -> listeners.remove(topic, listener));
+            }
         };
+    }
+
+    /** As after the loss of a topic. The follower has not caught up until the result is completed. */
+    public synchronized CompletableFuture<Void> reset(Topic topic) {
+        held.remove(topic);
+        CompletableFuture<Void> readAgain = hold(topic);
+        listeners.get(topic).onReset();
+        return readAgain;
     }
 
     /** One batch. */

@@ -2,7 +2,10 @@ package dev.stoker.submitter.orders;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -17,6 +20,7 @@ record Bookmark(long offset, Set<Long> open) {
     static final Bookmark NONE = new Bookmark(0, Set.of());
 
     private static final String PREFIX = "open:";
+    private static final Pattern METADATA = Pattern.compile(PREFIX + "([0-9,]*)(?:@(.+))?");
 
     /** As many as fit into the broker's default of 4,096 bytes of metadata. */
     private static final int MAX_OPEN = 200;
@@ -29,15 +33,17 @@ record Bookmark(long offset, Set<Long> open) {
     }
 
     /** An offset that a tool has set, or that outlived its topic, says nothing about what is done. */
-    static Bookmark read(@Nullable OffsetAndMetadata committed, long end) {
-        if (committed == null
-                || committed.offset() > end
-                || !committed.metadata().matches(PREFIX + "[0-9,]*")) {
+    static Bookmark read(@Nullable OffsetAndMetadata committed, long end, String topicId) {
+        if (committed == null || committed.offset() > end) {
+            return NONE;
+        }
+        Matcher metadata = METADATA.matcher(committed.metadata());
+        if (!metadata.matches() || !topicId.equals(Objects.requireNonNullElse(metadata.group(2), topicId))) {
             return NONE;
         }
         return new Bookmark(
                 committed.offset(),
-                Arrays.stream(committed.metadata().substring(PREFIX.length()).split(",", -1))
+                Arrays.stream(metadata.group(1).split(",", -1))
                         .filter(offset -> !offset.isEmpty())
                         .map(Long::valueOf)
                         .collect(Collectors.toUnmodifiableSet()));
@@ -47,8 +53,9 @@ record Bookmark(long offset, Set<Long> open) {
         return recordOffset < offset && !open.contains(recordOffset);
     }
 
-    OffsetAndMetadata toCommit() {
+    OffsetAndMetadata toCommit(String topicId) {
         return new OffsetAndMetadata(
-                offset, open.stream().sorted().map(String::valueOf).collect(Collectors.joining(",", PREFIX, "")));
+                offset,
+                open.stream().sorted().map(String::valueOf).collect(Collectors.joining(",", PREFIX, "@" + topicId)));
     }
 }

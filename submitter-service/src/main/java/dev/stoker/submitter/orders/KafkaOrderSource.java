@@ -3,6 +3,7 @@ package dev.stoker.submitter.orders;
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
+import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.Topics;
@@ -11,12 +12,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** The orders and launches on a real broker. */
 public final class KafkaOrderSource implements OrderSource {
@@ -28,6 +31,7 @@ public final class KafkaOrderSource implements OrderSource {
     private final RecordReader reader;
     private final StokerConfig config;
     private final Duration session;
+    private @Nullable Generation generation;
 
     public KafkaOrderSource(
             KafkaClients clients, Topics topics, RecordReader reader, StokerConfig config, Duration session) {
@@ -45,12 +49,17 @@ public final class KafkaOrderSource implements OrderSource {
 
     @Override
     public Consumer<String, byte[]> newConsumer() {
+        Generation current = topics.generation().getNow(null);
+        if (current == null) {
+            throw new KafkaException("the topics cannot be used now");
+        }
+        generation = current;
         return clients.consumer(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
                 config.topicPrefix() + "submitter",
                 // A replica that comes back under its name gets its partitions at once.
                 ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
-                config.replica(),
+                current.memberName(config.replica()),
                 ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
                 Long.toString(session.toMillis()),
                 ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
@@ -62,6 +71,21 @@ public final class KafkaOrderSource implements OrderSource {
                 Long.toString(PATIENCE.toMillis()),
                 ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
                 "2000"));
+    }
+
+    @Override
+    public String topicId() {
+        return Objects.requireNonNull(generation).id(Topic.DRIVERS);
+    }
+
+    @Override
+    public boolean isOutdated() {
+        return Objects.requireNonNull(generation).isOver();
+    }
+
+    @Override
+    public void confirm() {
+        Objects.requireNonNull(generation).confirm();
     }
 
     @Override

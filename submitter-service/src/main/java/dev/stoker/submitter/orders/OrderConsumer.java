@@ -154,16 +154,22 @@ public final class OrderConsumer implements AutoCloseable {
         CloseOptions close = CloseOptions.timeout(Duration.ofSeconds(2));
         try {
             consumer.subscribe(List.of(source.topic()), new Assignments(consumer));
-            while (closing.getCount() > 0) {
+            while (closing.getCount() > 0 && !source.isOutdated()) {
                 try {
                     round(consumer);
                 } catch (WakeupException e) {
                     LOG.trace("A wakeup came after the poll that it was meant for");
                 }
             }
-            close = close.withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
-            commit(consumer);
+            if (source.isOutdated()) {
+                trouble = "the topics have changed, and are read again";
+            } else {
+                commit(consumer);
+            }
         } finally {
+            if (closing.getCount() == 0 || source.isOutdated()) {
+                close = close.withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
+            }
             drop(Set.copyOf(partitions.keySet()));
             assignedNewly.clear();
             joined = false;
@@ -213,7 +219,7 @@ public final class OrderConsumer implements AutoCloseable {
         consumer.seekToBeginning(assignedNewly);
         for (TopicPartition assigned : assignedNewly) {
             long end = Objects.requireNonNull(ends.get(assigned));
-            Bookmark bookmark = Bookmark.read(bookmarks.get(assigned), end);
+            Bookmark bookmark = Bookmark.read(bookmarks.get(assigned), end, source.topicId());
             partitions.put(
                     assigned, new Partition(crew, membership, new LaunchBook(publisher, launches), bookmark, end));
         }
@@ -227,6 +233,10 @@ public final class OrderConsumer implements AutoCloseable {
         for (Map.Entry<TopicPartition, Partition> held : partitions.entrySet()) {
             long position = consumer.position(held.getKey());
             long own = consumer.currentLag(held.getKey()).orElse(0);
+            if (held.getValue().catchesUpAt(position)) {
+                // An order or a launch that was not read must be one that does not exist, and not one that was lost.
+                source.confirm();
+            }
             held.getValue().reached(position, own);
             behind += own;
         }
@@ -269,7 +279,7 @@ public final class OrderConsumer implements AutoCloseable {
         Map<TopicPartition, OffsetAndMetadata> bookmarks = new HashMap<>();
         partitions.forEach((held, partition) -> {
             if (partition.isCaughtUp()) {
-                bookmarks.put(held, partition.bookmark().toCommit());
+                bookmarks.put(held, partition.bookmark().toCommit(source.topicId()));
             }
         });
         return bookmarks;

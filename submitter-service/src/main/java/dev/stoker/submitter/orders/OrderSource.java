@@ -11,8 +11,17 @@ public interface OrderSource {
     /** The drivers topic's name. */
     String topic();
 
-    /** A new member of the submitters' group. */
+    /** A new member of the submitters' group. The three methods below are about the topics that it finds. */
     Consumer<String, byte[]> newConsumer();
+
+    /** Kafka's id of the drivers topic. */
+    String topicId();
+
+    /** Whether the topics are known to have been lost or replaced since. */
+    boolean isOutdated();
+
+    /** Asks Kafka, and throws unless they are still the same. */
+    void confirm();
 
     /** Where partitions end now, open transactions included. */
     Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions);

@@ -109,6 +109,11 @@ final class Partition {
         heldBack.clear();
     }
 
+    /** Whether {@link #reached} would start this partition's first jobs. */
+    boolean catchesUpAt(long position) {
+        return !caughtUp && position >= target;
+    }
+
     boolean isCaughtUp() {
         return caughtUp;
     }

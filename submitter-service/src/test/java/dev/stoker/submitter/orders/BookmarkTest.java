@@ -7,9 +7,11 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.junit.jupiter.api.Test;
 
 class BookmarkTest {
+    private static final String TOPIC = "3Jk4gJkfQ9-kUu8dXGdsZw";
+
     @Test
     void anOrderThatIsStuckHoldsBackNoOther() {
-        Bookmark read = Bookmark.read(Bookmark.of(1000, LongStream.of(7, 3)).toCommit(), 1000);
+        Bookmark read = Bookmark.read(Bookmark.of(1000, LongStream.of(7, 3)).toCommit(TOPIC), 1000, TOPIC);
 
         assertThat(LongStream.range(0, 1002).filter(offset -> !read.isDone(offset)))
                 .containsExactly(3L, 7L, 1000L, 1001L);
@@ -20,8 +22,8 @@ class BookmarkTest {
         long base = Long.MAX_VALUE - 10_000;
         OffsetAndMetadata commit = Bookmark.of(
                         base + 5000, LongStream.range(0, 1000).map(i -> base + 2 * i))
-                .toCommit();
-        Bookmark read = Bookmark.read(commit, Long.MAX_VALUE);
+                .toCommit(TOPIC);
+        Bookmark read = Bookmark.read(commit, Long.MAX_VALUE, TOPIC);
 
         assertThat(commit.metadata()).hasSizeLessThan(4096);
         assertThat(LongStream.range(0, 1000).map(i -> base + 2 * i)).noneMatch(read::isDone);
@@ -29,8 +31,16 @@ class BookmarkTest {
 
     @Test
     void anOffsetThatAToolSetOrThatOutlivedItsTopicIsNotTrusted() {
-        assertThat(Bookmark.read(new OffsetAndMetadata(50), 50)).isEqualTo(Bookmark.NONE);
-        assertThat(Bookmark.read(Bookmark.of(50, LongStream.empty()).toCommit(), 10))
+        assertThat(Bookmark.read(new OffsetAndMetadata(50), 50, TOPIC)).isEqualTo(Bookmark.NONE);
+        assertThat(Bookmark.read(Bookmark.of(50, LongStream.empty()).toCommit(TOPIC), 10, TOPIC))
                 .isEqualTo(Bookmark.NONE);
+    }
+
+    @Test
+    void oneForAnEarlierTopicOfTheSameNameIsNotTrustedAndOneThatNamesNoTopicIs() {
+        assertThat(Bookmark.read(Bookmark.of(5, LongStream.empty()).toCommit("earlier"), 10, TOPIC))
+                .isEqualTo(Bookmark.NONE);
+        assertThat(Bookmark.read(new OffsetAndMetadata(5, "open:3"), 10, TOPIC))
+                .isEqualTo(Bookmark.of(5, LongStream.of(3)));
     }
 }

@@ -20,6 +20,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.MockConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
 /** One partition of orders. Each poll gives a single record, so a consumer that acts early is caught. */
@@ -27,6 +28,8 @@ final class FakeBroker implements OrderSource {
     static final TopicPartition PARTITION = new TopicPartition("drivers", 0);
 
     final Map<TopicPartition, OffsetAndMetadata> commits = new ConcurrentHashMap<>();
+    volatile boolean replacedUnnoticed;
+    final AtomicInteger refusedConfirmations = new AtomicInteger();
     volatile boolean refusesCommits;
     final AtomicInteger refusedCommits = new AtomicInteger();
     private volatile List<ConsumerRecord<String, byte[]>> log = List.of();
@@ -49,6 +52,24 @@ final class FakeBroker implements OrderSource {
     @Override
     public String topic() {
         return PARTITION.topic();
+    }
+
+    @Override
+    public String topicId() {
+        return "id";
+    }
+
+    @Override
+    public boolean isOutdated() {
+        return false;
+    }
+
+    @Override
+    public void confirm() {
+        if (replacedUnnoticed) {
+            refusedConfirmations.incrementAndGet();
+            throw new KafkaException("the topics have changed");
+        }
     }
 
     @Override

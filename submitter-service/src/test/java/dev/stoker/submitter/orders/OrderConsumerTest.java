@@ -143,6 +143,17 @@ class OrderConsumerTest {
     }
 
     @Test
+    void nothingIsConcludedFromTopicsThatWereReplacedWhileTheyWereRead() {
+        broker.replacedUnnoticed = true;
+        order(run("pi", 1));
+        start();
+
+        await().until(() -> broker.refusedConfirmations.get() > 0 && consumer.unfinished() == 0);
+        assertThat(world.cluster.calls).isEmpty();
+        assertThat(consumer.trouble()).isPresent();
+    }
+
+    @Test
     void garbageStopsNothingAndDisplacesNoOrder() {
         order(run("pi", 1));
         broker.write("team/pi", "{{".getBytes(StandardCharsets.UTF_8));

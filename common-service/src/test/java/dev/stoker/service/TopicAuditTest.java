@@ -1,0 +1,168 @@
+package dev.stoker.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stoker.service.TopicAudit.Create;
+import dev.stoker.service.TopicAudit.Note;
+import dev.stoker.service.TopicAudit.Repair;
+import dev.stoker.service.TopicAudit.Verdict;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class TopicAuditTest {
+    private static final Verdict SOUND = new Verdict(List.of(), List.of(), Set.of());
+    private static final TopicKeeper GC = Optional::empty;
+
+    private final Map<String, TopicState> found = new HashMap<>();
+    private final Map<String, Inventory.Entry> recorded = new HashMap<>();
+    private final Map<Integer, Inventory.Published> published = new HashMap<>();
+
+    TopicAuditTest() {
+        for (TopicSpec topic : TopicSpec.ALL) {
+            found.put(topic.suffix(), state("first-" + topic.suffix(), 2, topic.policy()));
+            recorded.put(topic.suffix(), new Inventory.Entry("first-" + topic.suffix(), 2, false));
+        }
+    }
+
+    @Test
+    void withoutAnInventoryTheTopicsAreTakenAsTheyAre() {
+        recorded.clear();
+
+        assertThat(audit(null)).isEqualTo(SOUND);
+        assertThat(audit(GC).fixes())
+                .hasSameSizeAs(TopicSpec.ALL)
+                .allMatch(fix -> fix instanceof Note note && !note.entry().anew());
+    }
+
+    @Test
+    void anyServiceSetsUpAnEmptyKafkaButOnlyGcItsOwnTopics() {
+        recorded.clear();
+        found.clear();
+
+        assertThat(audit(null).fixes())
+                .isNotEmpty()
+                .allMatch(fix -> fix instanceof Create create && !create.topic().isGcOwn());
+        assertThat(audit(GC).fixes()).hasSameSizeAs(TopicSpec.ALL);
+    }
+
+    @Test
+    void theOthersWaitFromATopicsDeletionUntilEveryPartitionOfGcHasPublishedAgain() {
+        found.remove("status");
+        assertThat(audit(null).awaited()).containsExactly("p.status");
+        assertThat(audit(null).fixes()).isEmpty();
+        assertThat(audit(GC).fixes()).containsExactly(new Create(spec("status"), 2));
+
+        found.put("status", state("second", 2, "compact"));
+        Inventory.Entry anew = new Inventory.Entry("second", 2, true);
+        assertThat(audit(null).awaited()).containsExactly("p.status");
+        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), anew));
+
+        recorded.put("status", anew);
+        published.put(0, new Inventory.Published(Set.of("second")));
+        assertThat(audit(GC)).isEqualTo(SOUND);
+        assertThat(audit(null).awaited()).containsExactly("p.status");
+
+        published.put(1, new Inventory.Published(Set.of("second")));
+        assertThat(audit(null)).isEqualTo(SOUND);
+    }
+
+    @Test
+    void aTopicThatTheBrokerMadeIsNotRecordedUntilItIsRepaired() {
+        TopicState automatic = state("second", 1, "delete");
+        found.put("drivers", automatic);
+        assertThat(audit(GC).fixes()).containsExactly(new Repair(spec("drivers"), automatic, 2, true));
+
+        found.put("drivers", state("second", 8, "delete"));
+        assertThat(audit(GC).faults()).singleElement().asString().contains("8 partitions", "stop Stoker first");
+    }
+
+    @Test
+    void aLostChangelogStopsEveryServiceAndNothingIsChanged() {
+        found.put("gc-applications-changelog", state("second", 2, "compact"));
+        found.remove("events");
+
+        for (Verdict verdict : List.of(audit(null), audit(() -> Optional.of("first-gc-applications-changelog")))) {
+            assertThat(verdict.faults()).singleElement().asString().contains("was deleted", "stoker restore");
+            assertThat(verdict.fixes()).isEmpty();
+        }
+    }
+
+    @Test
+    void lostStateIsNoticedEvenIfTheInventoryWentWithIt() {
+        recorded.clear();
+        found.keySet().removeIf(suffix -> suffix.startsWith("gc-"));
+
+        assertThat(audit(GC).faults()).hasSize(2).allMatch(fault -> fault.contains("was deleted"));
+    }
+
+    @Test
+    void aTableThatWasLostBeforeTheFirstInventoryCountsAsLost() {
+        recorded.clear();
+        found.remove("status");
+
+        assertThat(audit(null).awaited()).containsExactly("p.status");
+        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), new Inventory.Entry("", 4, false)));
+    }
+
+    @Test
+    void consentCoversOneLossOnly() {
+        found.remove("gc-receipts-changelog");
+
+        assertThat(audit(() -> Optional.of("an-earlier-one")).faults())
+                .singleElement()
+                .asString()
+                .contains("stoker.gc.accept-loss=first-gc-receipts-changelog");
+        assertThat(audit(() -> Optional.of("first-gc-receipts-changelog")).fixes())
+                .containsExactly(new Create(spec("gc-receipts-changelog"), 2));
+    }
+
+    @Test
+    void addedPartitionsAndWrongPoliciesAreNamedWithTheirCures() {
+        found.put("rekeyed", state("first-rekeyed", 3, "delete"));
+        found.put("submit", state("first-submit", 2, "compact"));
+        found.put("launches", state("first-launches", 2, "compact,delete"));
+
+        assertThat(audit(null).faults())
+                .satisfiesExactly(
+                        fault -> assertThat(fault).contains("--topic p.submit --add-config cleanup.policy=delete"),
+                        fault -> assertThat(fault).contains("p.rekeyed has 3 partitions, and had 2", "Delete"),
+                        fault -> assertThat(fault).contains("--topic p.launches --add-config cleanup.policy=compact"));
+    }
+
+    @Test
+    void settingsThatCannotBeReadStopNothing() {
+        found.replaceAll((suffix, state) ->
+                new TopicState(state.id(), state.partitions(), 1, TopicState.Settings.UNKNOWN, Map.of()));
+
+        assertThat(audit(GC)).isEqualTo(SOUND);
+    }
+
+    @Test
+    void anUnfinishedRestoreStopsEverything() {
+        found.clear();
+        found.put(TopicSpec.RESTORING, state("any", 1, "delete"));
+
+        assertThat(audit(GC).faults()).singleElement().asString().contains("restore");
+        assertThat(audit(GC).fixes()).isEmpty();
+    }
+
+    private Verdict audit(TopicKeeper keeper) {
+        return TopicAudit.of("p.", 4, keeper, found, new Inventory(recorded, published));
+    }
+
+    private static TopicSpec spec(String suffix) {
+        return TopicSpec.ALL.stream()
+                .filter(topic -> topic.suffix().equals(suffix))
+                .findAny()
+                .orElseThrow();
+    }
+
+    private static TopicState state(String id, int partitions, String policy) {
+        return new TopicState(
+                id, partitions, 1, new TopicState.Settings(Map.of("cleanup.policy", policy), Set.of()), Map.of(0, 7L));
+    }
+}
