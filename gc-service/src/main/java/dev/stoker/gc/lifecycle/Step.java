@@ -33,7 +33,7 @@ final class Step {
     private final List<Output> outputs = new ArrayList<>();
     private final Map<String, Receipt> receipts = new HashMap<>();
     private @Nullable ApplicationSpec spec;
-    private boolean specChanged;
+    private @Nullable Reading adopted;
     private @Nullable UnknownPods changedUnknownPods;
 
     Step(LifecycleSettings settings, Instant listeningSince, Memory memory, ApplicationKey key, Instant now) {
@@ -55,7 +55,7 @@ final class Step {
 
     void adopt(Reading reading, String uid) {
         spec = reading.spec();
-        specChanged = true;
+        adopted = reading;
         publish(
                 Topic.SPECS,
                 new PublishedSpec(
@@ -116,7 +116,8 @@ final class Step {
     Decision decision(@Nullable Application after) {
         return new Decision(
                 after,
-                specChanged && after != null ? spec : null,
+                adopted != null && after != null ? spec : null,
+                adopted != null && after != null ? adopted.statedSpec() : null,
                 Map.copyOf(receipts),
                 changedUnknownPods,
                 List.copyOf(outputs));

@@ -82,7 +82,7 @@ final class Ledger {
 
         @Override
         public ApplicationSpec spec() {
-            return Objects.requireNonNull(read(specs.get(key), ApplicationSpec.class), key);
+            return StoredSpec.read(Objects.requireNonNull(specs.get(key), key));
         }
 
         @Override
@@ -106,7 +106,7 @@ final class Ledger {
                 timers.set(receipt.expiresAt(), key + "/" + id);
             });
             if (decision.spec() != null) {
-                specs.put(key, RecordJson.write(decision.spec()));
+                specs.put(key, StoredSpec.write(decision.spec(), Objects.requireNonNull(decision.statedSpec())));
             }
             Application after = decision.application();
             Instant oldTimer = before == null ? null : before.wakeAt();

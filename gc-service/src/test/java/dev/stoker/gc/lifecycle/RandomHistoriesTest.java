@@ -231,7 +231,7 @@ class RandomHistoriesTest {
             }
             assertThat(world.feed(new Input.Tick(world.key)))
                     .as("a second look")
-                    .isEqualTo(new Decision(decision.application(), null, Map.of(), null, List.of()));
+                    .isEqualTo(new Decision(decision.application(), null, null, Map.of(), null, List.of()));
             return decision;
         }
 
