@@ -14,12 +14,16 @@ import io.fabric8.kubernetes.api.model.ResourceQuota;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Faults of the API server, of one namespace, and of other producers. */
 final class OutsideFaults {
     /** More than a submitter works on at once in one namespace. */
     private static final int STUCK_APPLICATIONS = 20;
+
+    private static final Set<Topic> READ_BY_GC =
+            Set.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVER_STATUS, Topic.PREEMPTIONS);
 
     private final Installation stoker;
     private final Cluster cluster;
@@ -62,11 +66,11 @@ final class OutsideFaults {
         cluster.client().resource(quota).delete();
     }
 
-    /** To every topic that a service reads. */
+    /** To every topic that a service reads. gc gives a dead letter also to a type that it does not know. */
     void publish(byte[] value, boolean unreadable) {
         for (Topic topic : EnumSet.complementOf(EnumSet.of(Topic.DEAD_LETTERS))) {
             String key = load.key("junk", topic.named("")).toString();
-            if (unreadable) {
+            if (unreadable || READ_BY_GC.contains(topic)) {
                 witness.unreadable.add(key);
             }
             stoker.records().publish(topic, key, value);

@@ -159,7 +159,9 @@ final class Residents {
         String namespace = resident.key.namespace();
         Manifest manifest = resident.group == Group.KUBEFLOW
                 ? Manifest.kubeflow(namespace, resident.key.name())
-                : Manifest.apache(namespace, resident.key.name());
+                : Manifest.apache(namespace, resident.key.name())
+                        // Releases differ in what they derive from this.
+                        .with("/spec/applicationTolerations/resourceRetainPolicy", "OnFailure");
         manifest.annotation("stoker.dev/start-timeout-seconds", "0");
         if (resident.way == Way.OBJECT) {
             manifest.annotation(PodMarks.INSTALLATION, installation);

@@ -271,7 +271,7 @@ final class Witness implements AutoCloseable {
             events.add(event);
         } else if (value instanceof DeadLetter letter) {
             deadLetters.add(letter);
-        } else if (value != null) {
+        } else if (value != null && !record.topic().equals(stoker.records().name(Topic.EVENTS))) {
             keys.add(record.key());
         }
         if (value instanceof ApplicationStatus status) {
