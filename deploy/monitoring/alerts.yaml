@@ -18,6 +18,20 @@ groups:
         annotations:
           summary: "{{ $labels.pod }} cannot reach Kafka."
           description: Submissions get 503, and no application starts or changes its state.
+      - alert: StokerTopicsUnusable
+        expr: stoker_kafka_topics_unusable == 1
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: "A lost or changed topic has stopped {{ $labels.pod }}."
+          description: Running drivers go on. The pod's /q/health/ready has the cause and the cure.
+      - alert: StokerTopicsUnderReplicated
+        expr: max by (namespace) (stoker_kafka_topics_under_replicated) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} of Stoker's topics have too few replicas to outlive a broker."
+          description: The services' logs name them. Add replicas with kafka-reassign-partitions.sh, then set min.insync.replicas=2.
       - alert: StokerHasNoWatcher
         expr: max by (namespace) (stoker_watcher_leader) < 1
         for: 2m
