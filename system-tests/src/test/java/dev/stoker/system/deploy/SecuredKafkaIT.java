@@ -233,14 +233,16 @@ class SecuredKafkaIT {
     void aWrongClientSecretIsNamedInReadiness() {
         try (Installation refused = Installation.named("refused")
                 .broker(broker)
-                .replicas(0)
-                .replicas(Service.GC, 1)
-                .adjust((service, process) -> logIn(process, "gc", "wrong"))
+                .adjust((service, process) -> logIn(process, service.id(), "wrong"))
                 .launch()) {
-            Api probe = new Api(refused.process(Service.GC).url());
-            Waits.await("the cause").ignoreException(UncheckedIOException.class).untilAsserted(() -> assertThat(
-                            probe.get("/q/health/ready").expect(503).body())
-                    .contains("invalid_client"));
+            for (ServiceProcess process : refused.processes()) {
+                Api probe = new Api(process.url());
+                Waits.await(process.name() + " to name the cause")
+                        .ignoreException(UncheckedIOException.class)
+                        .untilAsserted(() -> assertThat(
+                                        probe.get("/q/health/ready").expect(503).body())
+                                .contains("invalid_client"));
+            }
         }
     }
 
