@@ -136,7 +136,7 @@ class SecretValues {
         if (record.value() == null) {
             standing.remove(application, key);
         }
-        reader.read(record, Launch.class).ifPresent(launch -> {
+        reader.read(record, Launch.class).filter(launch -> !launch.unknown()).ifPresent(launch -> {
             standing.put(application, key);
             launched.put(application, values(launch.id(), launch.secrets()));
         });
