@@ -57,18 +57,31 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <!-- UnknownSettings reads the names of all services' settings from it. -->
-      <resource>
-        <directory>../docs</directory>
-        <targetPath>dev/stoker/service</targetPath>
-        <includes>
-          <include>settings.md</include>
-        </includes>
-      </resource>
-    </resources>
+    <plugins>
+      <!-- UnknownSettings reads all services' names from it. As a resource with a targetPath, Quarkus' tests would index that package twice. -->
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>settings-reference</id>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}/dev/stoker/service</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>../docs</directory>
+                  <includes>
+                    <include>settings.md</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>
