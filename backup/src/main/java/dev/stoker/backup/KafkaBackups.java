@@ -66,20 +66,29 @@ public final class KafkaBackups implements Backups {
                     Objects.requireNonNullElse(partitions, trailer.summary().partitions()),
                     target.replicas(replicas));
             target.requireVacant();
-            KafkaLog topics = target.begin(plan.partitions(), plan.replicationFactor());
-            progress.accept("Writing " + trailer.records() + " records.");
-            try (Loader loader = new Loader(clients, plan.partitions(), clock)) {
-                loader.skipPlaces(trailer.submitEnds());
-                if (!BackupReader.read(file, loader::write).equals(trailer)) {
-                    throw CommandException.invalid(file + " was replaced during the restore. Run it again.");
-                }
-                loader.flush();
+            try {
+                KafkaLog topics = target.begin(plan.partitions(), plan.replicationFactor());
+                progress.accept("Writing " + trailer.records() + " records.");
+                load(file, trailer, new Loader(clients, plan.partitions(), clock));
+                topics.requireUnchanged();
+                target.finish();
+            } catch (KafkaException | CommandException e) {
+                progress.accept("The restore has not finished. Run it again before you start the services.");
+                throw e;
             }
-            topics.requireUnchanged();
-            target.finish();
             return plan;
         } catch (KafkaException e) {
             throw Failures.of(e, into);
+        }
+    }
+
+    private static void load(Path file, Trailer verified, Loader loader) {
+        try (loader) {
+            loader.skipPlaces(verified.submitEnds());
+            if (!BackupReader.read(file, loader::write).equals(verified)) {
+                throw CommandException.invalid(file + " was replaced during the restore.");
+            }
+            loader.flush();
         }
     }
 }

@@ -65,8 +65,9 @@ final class Launches {
         read = ends;
     }
 
+    /** Not complete, so that the submitter looks at the pod and fills in the rest, such as its secret values. */
     private static byte[] launchOf(Attempt attempt) {
         return RecordJson.write(new Launch(
-                attempt.id(), attempt.podName(), Objects.requireNonNullElse(attempt.podUid(), UNKNOWN_POD), true));
+                attempt.id(), attempt.podName(), Objects.requireNonNullElse(attempt.podUid(), UNKNOWN_POD), false));
     }
 }

@@ -3,6 +3,7 @@ package dev.stoker.backup.kafka;
 import static dev.stoker.backup.kafka.Clients.await;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
 import dev.stoker.backup.cut.Log;
 import dev.stoker.backup.topics.Entry;
@@ -26,6 +27,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 
 /** An installation's topics on a real Kafka, as they were when this was made. */
 public final class KafkaLog implements Log {
@@ -153,6 +155,10 @@ public final class KafkaLog implements Log {
                                 + " s. Its broker is down, or a transaction hangs there: see kafka-transactions.sh find-hanging.");
             }
         }
+    }
+
+    Set<Uuid> topicIds() {
+        return topics.values().stream().map(TopicDescription::topicId).collect(toSet());
     }
 
     private List<Partition> partitions(StateTopic... wanted) {

@@ -9,6 +9,7 @@ import dev.stoker.events.Topic;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -111,6 +113,7 @@ public final class Target {
         List<String> old = Stream.concat(Stream.of(prefix + INVENTORY), topics.keySet().stream())
                 .filter(existing::contains)
                 .toList();
+        Set<Uuid> oldIds = new KafkaLog(clients, present(List.of(StateTopic.values()), existing)).topicIds();
         await(admin.deleteTopics(old).all());
         admin.deleteConsumerGroups(groups()).deletedGroups().values().forEach(Target::awaitUnlessNoGroup);
         try {
@@ -124,7 +127,7 @@ public final class Target {
                     + ". Stop all four services and every client of the topics, and run this again.");
         }
         KafkaLog[] made = new KafkaLog[1];
-        if (!within(SPREADING, () -> (made[0] = emptyTopics()) != null)) {
+        if (!within(SPREADING, () -> (made[0] = newTopics(oldIds)) != null)) {
             throw new TimeoutException("the new topics did not appear on every broker");
         }
         return made[0];
@@ -136,20 +139,19 @@ public final class Target {
     }
 
     /** Brokers learn of new topics one by one, and until then answer for the deleted ones, or for none. */
-    private @Nullable KafkaLog emptyTopics() {
+    private @Nullable KafkaLog newTopics(Set<Uuid> oldIds) {
         try {
             KafkaLog log = new KafkaLog(clients, List.of(StateTopic.values()));
-            return log.ends(StateTopic.values()).values().stream().allMatch(end -> end == 0) ? log : null;
+            boolean fresh = Collections.disjoint(log.topicIds(), oldIds)
+                    && log.ends(StateTopic.values()).values().stream().allMatch(end -> end == 0);
+            return fresh ? log : null;
         } catch (UnknownTopicOrPartitionException e) {
             return null;
         }
     }
 
     private void requireNoState() {
-        Set<String> existing = clients.topicNames();
-        List<StateTopic> present = TELLING.stream()
-                .filter(topic -> existing.contains(topic.named(prefix)))
-                .toList();
+        List<StateTopic> present = present(TELLING, clients.topicNames());
         KafkaLog log = new KafkaLog(clients, present);
         for (StateTopic topic : present) {
             log.read(Map.of(), log.ends(topic), (entry, partition, offset) -> {
@@ -160,6 +162,12 @@ public final class Target {
                 }
             });
         }
+    }
+
+    private List<StateTopic> present(List<StateTopic> topics, Set<String> existing) {
+        return topics.stream()
+                .filter(topic -> existing.contains(topic.named(prefix)))
+                .toList();
     }
 
     private List<String> running() {

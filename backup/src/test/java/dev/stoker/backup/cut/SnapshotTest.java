@@ -129,7 +129,7 @@ class SnapshotTest {
         application("n/a", ORDERED, "ACCEPTED");
         log.append(LAUNCHES, LAUNCH_KEY, null);
 
-        assertThat(Saved.of(log).table(LAUNCHES).get(LAUNCH_KEY)).contains("a-driver", "\"complete\":true");
+        assertThat(Saved.of(log).table(LAUNCHES).get(LAUNCH_KEY)).contains("a-driver", "\"podUid\":\"unknown\"");
     }
 
     /** Holds this module to gc's stored JSON. */
