@@ -181,6 +181,21 @@ paths:
             application/json:
               schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Preemption"}}}}
         default: *problem
+  /api/v1/unknown-drivers:
+    get:
+      operationId: unknownDrivers
+      summary: List the driver pods of which Kafka has no record, live ones first
+      parameters: [*inNamespace, *limit]
+      responses:
+        "200":
+          description: One item for each pod, and how many there are in all
+          content:
+            application/json:
+              schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/UnknownDriver"}}, total: {type: integer}}}
+        default: *problem
+  /api/v1/unknown-drivers/{namespace}/{name}:
+    parameters: *application
+    delete: {operationId: removeUnknownDriver, summary: Delete the unknown driver of that name even if it runs, parameters: [*prefer, *requestId], responses: *commanded}
   /lakehouse/api/{version}/spark_engines/{engine}/applications:
     parameters:
       - &version {name: version, in: path, required: true, schema: {type: string, enum: [v2, v3]}}
@@ -358,6 +373,17 @@ components:
     ApplicationEvent:
       type: object
       properties: {namespace: *text, name: *text, uid: *text, sequence: *number, at: *time, reason: *text, message: *text, state: *stateOf, attempt: *number, warning: *flag, requestId: *text, user: *text}
+    UnknownDriver:
+      type: object
+      properties:
+        id: {type: object, properties: {namespace: *text, name: *text, uid: *text, attempt: *number}}
+        podName: *text
+        podUid: *text
+        since: *time
+        node: *text
+        startedAt: *time
+        reason: *reason
+        exitCode: *number
     Preemption:
       type: object
       properties: {namespace: *text, name: *text, uid: *text, attempt: *number, at: *time, pod: *text, podUid: *text, role: *text, node: *text, reason: *reason, cause: *text, by: *text, message: *text}

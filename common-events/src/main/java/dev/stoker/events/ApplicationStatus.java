@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param revision grows with every document published for this uid
  * @param reason why the last attempt ended, while no other has started
  * @param attempt the current or last attempt, from 1; 0 for an application that was suspended before its first
- * @param attempts the last 20, oldest first, the current one included
+ * @param attempts the last 20, oldest first, the current one included. On the topic, those before the last two
+ *     have no log tail and a short message: see {@link ArchivedAttempt}
  * @param deleting whether it is removed as soon as its driver is gone
  * @param resource the custom resource that owns it, at the generation that was last applied
  */
@@ -43,6 +44,33 @@ public record ApplicationStatus(
 
     public ApplicationKey key() {
         return new ApplicationKey(namespace, name);
+    }
+
+    /** The same document with these attempts. */
+    public ApplicationStatus withAttempts(List<Attempt> others) {
+        return new ApplicationStatus(
+                namespace,
+                name,
+                uid,
+                revision,
+                format,
+                state,
+                reason,
+                message,
+                attempt,
+                others,
+                driver,
+                executors,
+                warnings,
+                labels,
+                submittedAt,
+                startedAt,
+                finishedAt,
+                nextAttemptAt,
+                expiresAt,
+                updatedAt,
+                deleting,
+                resource);
     }
 
     /**

@@ -7,6 +7,7 @@ import dev.stoker.cli.failure.Exit;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.RecordJson;
 import dev.stoker.spec.Fault;
 import java.io.IOException;
@@ -22,10 +23,15 @@ public final class Documents {
     }
 
     public static List<ApplicationEvent> events(JsonNode list) {
-        return list.path("items")
-                .valueStream()
-                .map(item -> read(item, ApplicationEvent.class))
-                .toList();
+        return items(list, ApplicationEvent.class);
+    }
+
+    public static List<UnknownDriver> unknownDrivers(JsonNode list) {
+        return items(list, UnknownDriver.class);
+    }
+
+    private static <T> List<T> items(JsonNode list, Class<T> type) {
+        return list.path("items").valueStream().map(item -> read(item, type)).toList();
     }
 
     static ApplicationKey key(JsonNode document) {

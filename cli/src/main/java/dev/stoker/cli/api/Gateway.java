@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The HTTP API. A write that is repeated under one request id counts once, and gets the first answer. */
 public final class Gateway {
     private static final String APPLICATIONS = "applications";
+    private static final String UNKNOWN_DRIVERS = "unknown-drivers";
     private static final String REQUEST_ID = "Stoker-Request-Id";
 
     private final Transport transport;
@@ -51,6 +52,17 @@ public final class Gateway {
 
     public JsonNode events(ApplicationKey key) {
         return transport.send(below("GET", key, "events"));
+    }
+
+    /** Up to that many {@code items}, and their {@code total}. */
+    public JsonNode unknownDrivers(@Nullable String namespace, int limit) {
+        return transport.send(
+                new Call("GET", UNKNOWN_DRIVERS).with("namespace", namespace).with("limit", limit));
+    }
+
+    public Answer removeUnknownDriver(ApplicationKey key, String requestId) {
+        return new Answer(transport.send(
+                new Call("DELETE", UNKNOWN_DRIVERS, key.namespace(), key.name()).header(REQUEST_ID, requestId)));
     }
 
     /** One page, with its {@code items} and the cursor of the {@code next}. */

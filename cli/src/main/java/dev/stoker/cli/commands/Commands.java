@@ -81,6 +81,7 @@ public final class Commands {
                 new ActionCommand.Suspend(surroundings),
                 new ActionCommand.Resume(surroundings),
                 new ActionCommand.Delete(surroundings),
+                new UnknownDriversCommand(surroundings),
                 new ValidateCommand(surroundings),
                 new ConvertCommand(surroundings),
                 new BackupCommand(surroundings),

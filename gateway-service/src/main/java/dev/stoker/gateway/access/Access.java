@@ -2,6 +2,7 @@ package dev.stoker.gateway.access;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.gateway.access.Reviews.Question;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
@@ -85,9 +86,12 @@ public class Access {
                             + " (the setting stoker.namespaces).");
         }
         if (!allows(caller, verb, namespace, name)) {
-            String resource = verb == Verb.LOGS
-                    ? "pods/log"
-                    : "sparkapplications." + config.apiGroups().get(0);
+            String resource =
+                    switch (verb) {
+                        case LOGS -> "pods/log";
+                        case DELETE_PODS -> "pods";
+                        default -> "sparkapplications." + config.apiGroups().get(0);
+                    };
             throw new ProblemException(
                     403,
                     "The user \"" + caller.user() + "\" may not "
@@ -125,6 +129,17 @@ public class Access {
         return asked::containsKey;
     }
 
+    /** The unknown drivers that this caller may list, in one namespace or in all. */
+    public List<UnknownDriver> listable(Caller caller, List<UnknownDriver> drivers, @Nullable String namespace) {
+        // Their namespaces need not have an application, so they are asked about one by one.
+        Predicate<String> visible = namespace == null
+                ? visible(caller, Verb.LIST, null).or(each -> allows(caller, Verb.LIST, each, null))
+                : visible(caller, Verb.LIST, namespace);
+        return drivers.stream()
+                .filter(driver -> visible.test(driver.id().namespace()))
+                .toList();
+    }
+
     /** A status as this caller may see it. */
     public ApplicationStatus shown(Caller caller, ApplicationStatus status) {
         return LogTails.in(status) && !allows(caller, Verb.LOGS, status.namespace(), null)
@@ -152,13 +167,17 @@ public class Access {
     /** Asks one question after another until one is answered with yes. */
     private CompletableFuture<Boolean> ask(
             Caller caller, Verb verb, @Nullable String namespace, @Nullable String name) {
-        List<Question> questions = verb == Verb.LOGS
-                ? List.of(new Question(caller, "get", "", "pods", "log", namespace, name))
-                : config.apiGroups().stream()
-                        .flatMap(group -> verb.rbacVerbs().stream()
-                                .map(word ->
-                                        new Question(caller, word, group, "sparkapplications", null, namespace, name)))
-                        .toList();
+        List<Question> questions =
+                switch (verb) {
+                    case LOGS -> List.of(new Question(caller, "get", "", "pods", "log", namespace, name));
+                    case DELETE_PODS -> List.of(new Question(caller, "delete", "", "pods", null, namespace, name));
+                    default ->
+                        config.apiGroups().stream()
+                                .flatMap(group -> verb.rbacVerbs().stream()
+                                        .map(word -> new Question(
+                                                caller, word, group, "sparkapplications", null, namespace, name)))
+                                .toList();
+                };
         CompletableFuture<Boolean> allowed = CompletableFuture.completedFuture(false);
         for (Question question : questions) {
             allowed = allowed.thenCompose(

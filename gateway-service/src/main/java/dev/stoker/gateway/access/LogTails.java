@@ -26,28 +26,6 @@ public final class LogTails {
                         attempt.finishedAt(),
                         null))
                 .toList();
-        return new ApplicationStatus(
-                status.namespace(),
-                status.name(),
-                status.uid(),
-                status.revision(),
-                status.format(),
-                status.state(),
-                status.reason(),
-                status.message(),
-                status.attempt(),
-                attempts,
-                status.driver(),
-                status.executors(),
-                status.warnings(),
-                status.labels(),
-                status.submittedAt(),
-                status.startedAt(),
-                status.finishedAt(),
-                status.nextAttemptAt(),
-                status.expiresAt(),
-                status.updatedAt(),
-                status.deleting(),
-                status.resource());
+        return status.withAttempts(attempts);
     }
 }

@@ -11,8 +11,10 @@ public enum Verb {
     /** Change the spec, stop, restart, suspend or resume. */
     UPDATE("update", "patch"),
     DELETE("delete"),
-    /** On {@code pods/log}, where all others are on {@code sparkapplications}. */
-    LOGS("get");
+    /** On {@code pods/log}, where those above are on {@code sparkapplications}. */
+    LOGS("get"),
+    /** On {@code pods}: an unknown driver has no application whose rights could count. */
+    DELETE_PODS("delete");
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> rbacVerbs;

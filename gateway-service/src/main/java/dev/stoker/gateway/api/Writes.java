@@ -46,7 +46,7 @@ public class Writes {
             HttpServerRequest http, ApplicationKey key, Request request) {
         return prefersAsync(http)
                 ? requests.send(key, request).thenApply(sent -> Optional.empty())
-                : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(key, decided)));
+                : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(request, key, decided)));
     }
 
     /** It may block, so it is asked before the answer comes, on a thread that must not. */
@@ -59,11 +59,14 @@ public class Writes {
                 .anyMatch(value -> ASYNC.matcher(value).find());
     }
 
-    private static RequestAnswered agreed(ApplicationKey key, RequestAnswered answer) {
+    private static RequestAnswered agreed(Request request, ApplicationKey key, RequestAnswered answer) {
         return switch (answer.result()) {
             case CONFLICT -> throw new ProblemException(409, answer.message(), answer.faults());
             case INVALID -> throw new ProblemException(400, answer.message(), answer.faults());
-            case NOT_FOUND -> throw ProblemException.notFound(key);
+            case NOT_FOUND ->
+                throw request instanceof Request.RemoveUnknownDriversRequested
+                        ? new ProblemException(404, answer.message())
+                        : ProblemException.notFound(key);
             case CREATED, UPDATED, UNCHANGED, REPEATED, DONE -> answer;
         };
     }

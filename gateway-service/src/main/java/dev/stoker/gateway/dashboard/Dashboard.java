@@ -14,11 +14,13 @@ import dev.stoker.gateway.dashboard.views.ListView;
 import dev.stoker.gateway.dashboard.views.PreemptionsView;
 import dev.stoker.gateway.dashboard.views.Rights;
 import dev.stoker.gateway.dashboard.views.SubmitView;
+import dev.stoker.gateway.dashboard.views.UnknownDriversView;
 import dev.stoker.gateway.http.Names;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Filter;
 import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.gateway.readmodel.UnknownDrivers;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -39,13 +41,15 @@ public class Dashboard {
     private static final int PREEMPTIONS_SHOWN = 200;
 
     private final Applications applications;
+    private final UnknownDrivers unknown;
     private final Access access;
     private final Html html;
     private final Clock clock;
     private final List<SubmitView.Example> examples = Examples.load();
 
-    Dashboard(Applications applications, Access access, Html html, Clock clock) {
+    Dashboard(Applications applications, UnknownDrivers unknown, Access access, Html html, Clock clock) {
         this.applications = applications;
+        this.unknown = unknown;
         this.access = access;
         this.html = html;
         this.clock = clock;
@@ -96,6 +100,16 @@ public class Dashboard {
     }
 
     @GET
+    @Path("ui/unknown-drivers")
+    public Response unknownDrivers(HttpServerRequest request) {
+        return signedIn(
+                request,
+                caller -> html.page(
+                        new Frame("Unknown drivers", "unknown-drivers", caller.user(), null),
+                        new UnknownDriversView(access.listable(caller, unknown.all(), null), clock.instant())));
+    }
+
+    @GET
     @Path("ui/submit")
     public Response submit(HttpServerRequest request) {
         return signedIn(
@@ -113,6 +127,9 @@ public class Dashboard {
                 .distinct()
                 .sorted()
                 .toList();
+        int unknownDrivers = unknown.isCaughtUp()
+                ? access.listable(caller, unknown.all(), null).size()
+                : 0;
         try {
             Filter filter = Filter.parse(request.params()::getAll);
             Predicate<String> visible =
@@ -124,6 +141,7 @@ public class Dashboard {
                     namespaces,
                     applications.counts(filter.anyState().within(visible)),
                     page,
+                    unknownDrivers,
                     null,
                     clock.instant());
         } catch (ProblemException e) {
@@ -136,6 +154,7 @@ public class Dashboard {
                     namespaces,
                     Map.of(),
                     new Page(List.of(), null, ""),
+                    unknownDrivers,
                     e.problem().detail(),
                     clock.instant());
         }

@@ -6,9 +6,8 @@ import dev.stoker.events.DriverOrder;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.broker.Broker;
-import dev.stoker.gateway.broker.TopicRights;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.DriverFeed;
 import dev.stoker.spec.Scrubber;
 import dev.stoker.spec.Secrets;
 import io.quarkus.runtime.StartupEvent;
@@ -28,7 +27,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jboss.logging.Logger;
 
 /**
  * The secret values of the drivers that exist, so that the gateway needs no right to read Secrets. A launch has all of
@@ -38,17 +36,17 @@ import org.jboss.logging.Logger;
  * compacted those of a finished driver, a new replica cannot know them.
  */
 @Singleton
-class SecretValues {
-    private static final Logger LOG = Logger.getLogger(SecretValues.class);
+class SecretValues implements DriverFeed.Listener {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private record Values(AttemptId id, Collection<String> values) {}
 
     private final RecordReader reader;
     private final Broker broker;
+    private final DriverFeed feed;
     private final Map<String, Values> ordered = new ConcurrentHashMap<>();
     private final Map<String, Values> launched = new ConcurrentHashMap<>();
-    private final CompletableFuture<Broker.Following> following = new CompletableFuture<>();
+    private final CompletableFuture<Void> caughtUp = new CompletableFuture<>();
 
     /** The applications that have an order. */
     private final Set<String> wanted = new HashSet<>();
@@ -56,30 +54,14 @@ class SecretValues {
     /** The record key of each application's latest launch, until that is erased. */
     private final Map<String, String> standing = new HashMap<>();
 
-    SecretValues(RecordReader reader, Broker broker) {
+    SecretValues(RecordReader reader, Broker broker, DriverFeed feed) {
+        this.feed = feed;
         this.reader = reader;
         this.broker = broker;
     }
 
-    /** After the rebuild, which everything else waits for. */
-    void start(@Observes StartupEvent event, Applications applications, TopicRights rights) {
-        applications
-                .caughtUp()
-                .thenCompose(done -> rights.deniesReading(Topic.LAUNCHES))
-                .thenAccept(this::follow);
-    }
-
-    /** ACLs that were written for an earlier release lack the launches, and must not cost anyone their logs. */
-    private void follow(boolean withoutLaunches) {
-        if (withoutLaunches) {
-            LOG.warnf(
-                    "The gateway may not read %s, so logs show the secret values of the default Spark settings."
-                            + " Give it Read on that topic, and restart it.",
-                    broker.name(Topic.LAUNCHES));
-        }
-        Broker.Following started = broker.follow(
-                withoutLaunches ? List.of(Topic.DRIVERS) : List.of(Topic.DRIVERS, Topic.LAUNCHES), this::learn);
-        started.caughtUp().thenRun(() -> onCaughtUp(started));
+    void start(@Observes StartupEvent event) {
+        feed.subscribe(this);
     }
 
     /**
@@ -87,9 +69,8 @@ class SecretValues {
      * first read to their end. Fails with 503 if they cannot be.
      */
     CompletionStage<Scrubber> scrubber(AttemptId id) {
-        return following
-                .thenCompose(topics ->
-                        of(launched, id).isPresent() ? CompletableFuture.<Void>completedStage(null) : topics.catchUp())
+        return caughtUp.thenCompose(done ->
+                        of(launched, id).isPresent() ? CompletableFuture.<Void>completedStage(null) : feed.catchUp())
                 .orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
                 .exceptionally(late -> {
                     throw new ProblemException(
@@ -109,12 +90,14 @@ class SecretValues {
                 .map(Values::values);
     }
 
-    private synchronized void onCaughtUp(Broker.Following started) {
+    @Override
+    public synchronized void onCaughtUp() {
         launched.keySet().removeIf(this::isRemoved);
-        following.complete(started);
+        caughtUp.complete(null);
     }
 
-    private synchronized void learn(List<ConsumerRecord<String, byte[]>> batch) {
+    @Override
+    public synchronized void onRecords(List<ConsumerRecord<String, byte[]>> batch) {
         for (ConsumerRecord<String, byte[]> record : batch) {
             String key = String.valueOf(record.key());
             boolean launch = record.topic().equals(broker.name(Topic.LAUNCHES));
@@ -126,7 +109,7 @@ class SecretValues {
                 learnOrder(application, record);
             }
             // Until both topics are read, a missing order may only be an unread one.
-            if (following.isDone() && isRemoved(application)) {
+            if (caughtUp.isDone() && isRemoved(application)) {
                 launched.remove(application);
             }
         }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ArchivedAttempt;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RequestAnswered;
@@ -109,6 +110,7 @@ class DetailProjector {
         private final Map<String, SpecRow> specs = new HashMap<>();
         private final Set<String> removedSpecs = new HashSet<>();
         private final Map<String, List<HistoryRow.Line>> events = new LinkedHashMap<>();
+        private final Map<String, AttemptRow> attempts = new HashMap<>();
         private final List<PreemptionRow> preemptions = new ArrayList<>();
         private final List<Consumer<Changes.Listener>> news = new ArrayList<>();
 
@@ -136,6 +138,8 @@ class DetailProjector {
         void add(TopicRecord value, byte[] json) {
             if (value instanceof ApplicationEvent event) {
                 addEvent(event, json);
+            } else if (value instanceof ArchivedAttempt archived) {
+                addAttempt(archived, json);
             } else if (value instanceof RequestAnswered answer) {
                 news.add(listener -> listener.onAnswer(answer));
             } else if (value instanceof Preemption preemption) {
@@ -161,6 +165,15 @@ class DetailProjector {
             }
         }
 
+        /** Its application has had a status since two attempts ago, so one that is absent is gone. */
+        private void addAttempt(ArchivedAttempt archived, byte[] json) {
+            ApplicationKey key = new ApplicationKey(archived.namespace(), archived.name());
+            if (catalog.find(key) != null) {
+                AttemptRow row = new AttemptRow(key.toString(), archived, json);
+                attempts.put(row.id, row);
+            }
+        }
+
         private void suspect(ApplicationKey key) {
             perhapsGone.remove(key);
             perhapsGone.put(key, now);
@@ -182,6 +195,9 @@ class DetailProjector {
                                 .map(ApplicationKey::toString)
                                 .toList());
                 due.forEach(perhapsGone::remove);
+            }
+            if (!attempts.isEmpty()) {
+                writer.writeAttempts(List.copyOf(attempts.values()));
             }
             if (!preemptions.isEmpty()) {
                 writer.writePreemptions(preemptions, now.minus(PREEMPTIONS_KEPT));

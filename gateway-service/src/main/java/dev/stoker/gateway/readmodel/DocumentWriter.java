@@ -35,6 +35,7 @@ class DocumentWriter {
 
     void writeHistories(Map<String, List<HistoryRow.Line>> events, Collection<String> removed) {
         delete("HistoryRow", removed);
+        delete("AttemptRow", "application", removed);
         Map<String, HistoryRow> stored = new HashMap<>();
         if (!events.isEmpty()) {
             session.getMultiple(HistoryRow.class, List.copyOf(events.keySet())).stream()
@@ -54,6 +55,10 @@ class DocumentWriter {
         session.updateMultiple(List.copyOf(stored.values()));
     }
 
+    void writeAttempts(List<AttemptRow> attempts) {
+        session.upsertMultiple(attempts);
+    }
+
     void writePreemptions(List<PreemptionRow> preemptions, Instant oldestKept) {
         session.upsertMultiple(preemptions);
         session.createMutationQuery("delete from PreemptionRow where atMillis < :oldest")
@@ -62,13 +67,17 @@ class DocumentWriter {
     }
 
     void clear() {
-        for (String entity : List.of("StatusRow", "SpecRow", "HistoryRow", "PreemptionRow")) {
+        for (String entity : List.of("StatusRow", "SpecRow", "HistoryRow", "AttemptRow", "PreemptionRow")) {
             session.createMutationQuery("delete from " + entity).executeUpdate();
         }
     }
 
     private void delete(String entity, Collection<String> ids) {
-        ids.forEach(id -> session.createMutationQuery("delete from " + entity + " where id = :id")
+        delete(entity, "id", ids);
+    }
+
+    private void delete(String entity, String column, Collection<String> ids) {
+        ids.forEach(id -> session.createMutationQuery("delete from " + entity + " where " + column + " = :id")
                 .setParameter("id", id)
                 .executeUpdate());
     }

@@ -3,6 +3,8 @@ package dev.stoker.gateway.readmodel;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.ArchivedAttempt;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RecordJson;
@@ -13,8 +15,10 @@ import jakarta.inject.Singleton;
 import jakarta.transaction.Transactional;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Reads the stored documents. */
 @Singleton
@@ -24,16 +28,19 @@ public class Documents {
     private final StatusRow.Repository statuses;
     private final SpecRow.Repository specs;
     private final HistoryRow.Repository histories;
+    private final AttemptRow.Repository attempts;
     private final PreemptionRow.Repository preemptions;
 
     Documents(
             StatusRow.Repository statuses,
             SpecRow.Repository specs,
             HistoryRow.Repository histories,
+            AttemptRow.Repository attempts,
             PreemptionRow.Repository preemptions) {
         this.statuses = statuses;
         this.specs = specs;
         this.histories = histories;
+        this.attempts = attempts;
         this.preemptions = preemptions;
     }
 
@@ -51,8 +58,21 @@ public class Documents {
                 .toList();
     }
 
+    /** With the earlier attempts in whole. */
     Optional<ApplicationStatus> status(ApplicationKey key) {
-        return statuses.findByIdOptional(key.toString()).flatMap(row -> read(row.document, ApplicationStatus.class));
+        return statuses.findByIdOptional(key.toString())
+                .flatMap(row -> read(row.document, ApplicationStatus.class))
+                .map(status -> status.attempts().size() > 2 ? unabridged(status) : status);
+    }
+
+    private ApplicationStatus unabridged(ApplicationStatus status) {
+        Map<Integer, Attempt> whole = attempts.list("application", status.key().toString()).stream()
+                .flatMap(row -> read(row.document, ArchivedAttempt.class).stream())
+                .filter(archived -> archived.uid().equals(status.uid()))
+                .collect(Collectors.toMap(archived -> archived.attempt().number(), ArchivedAttempt::attempt));
+        return status.withAttempts(status.attempts().stream()
+                .map(attempt -> whole.getOrDefault(attempt.number(), attempt))
+                .toList());
     }
 
     Optional<PublishedSpec> spec(ApplicationKey key) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
@@ -39,8 +40,12 @@ class OpenApiTest extends GatewayFixture {
     void itDescribesEveryRouteAndNoOther() {
         List<String> routes =
                 new ArrayList<>(List.of("get /api/v1/watch", "get /api/v1/applications/{namespace}/{name}/logs"));
-        for (Class<?> resource :
-                List.of(SubmitResource.class, CommandResource.class, QueryResource.class, WatsonxResource.class)) {
+        for (Class<?> resource : List.of(
+                SubmitResource.class,
+                CommandResource.class,
+                QueryResource.class,
+                UnknownDriverResource.class,
+                WatsonxResource.class)) {
             for (Method method : resource.getDeclaredMethods()) {
                 Path own = method.getAnnotation(Path.class);
                 String path = resource.getAnnotation(Path.class).value() + (own == null ? "" : own.value());
@@ -71,6 +76,7 @@ class OpenApiTest extends GatewayFixture {
                 ExecutorCounts.class,
                 ApplicationEvent.class,
                 Preemption.class,
+                UnknownDriver.class,
                 Problem.class,
                 SubmitResource.DryRun.class)) {
             assertThat(schemas.at("/" + type.getSimpleName() + "/properties").fieldNames())

@@ -37,17 +37,11 @@ final class AttemptArchive {
                 whole.number(),
                 whole.reason(),
                 whole.exitCode(),
-                whole.message() == null ? null : head(whole.message()),
+                whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE),
                 whole.node(),
                 whole.requestedAt(),
                 whole.startedAt(),
                 whole.finishedAt(),
                 null);
-    }
-
-    private static String head(String text) {
-        return text.codePointCount(0, text.length()) <= MAX_MESSAGE
-                ? text
-                : text.substring(0, text.offsetByCodePoints(0, MAX_MESSAGE - 1)) + "…";
     }
 }

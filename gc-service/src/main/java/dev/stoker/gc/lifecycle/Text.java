@@ -14,7 +14,7 @@ final class Text {
 
     /** Secrets go before the cut, which could otherwise leave part of one. */
     static String message(Step step, String text) {
-        return head(scrubber(step).message(text));
+        return head(scrubber(step).message(text), MAX_MESSAGE);
     }
 
     static String logTail(Step step, String text) {
@@ -25,7 +25,9 @@ final class Text {
 
     /** The reader has bounded their number. */
     static List<String> warnings(List<Fault> warnings) {
-        return warnings.stream().map(warning -> head(warning.describe())).toList();
+        return warnings.stream()
+                .map(warning -> head(warning.describe(), MAX_MESSAGE))
+                .toList();
     }
 
     /** Joins two texts, of which either may be empty and the first may lack its full stop. */
@@ -41,9 +43,9 @@ final class Text {
         return new Scrubber(Secrets.valuesOf(step.spec()));
     }
 
-    private static String head(String text) {
-        return text.codePointCount(0, text.length()) <= MAX_MESSAGE
+    static String head(String text, int limit) {
+        return text.codePointCount(0, text.length()) <= limit
                 ? text
-                : text.substring(0, text.offsetByCodePoints(0, MAX_MESSAGE - 1)) + "…";
+                : text.substring(0, text.offsetByCodePoints(0, limit - 1)) + "…";
     }
 }

@@ -65,7 +65,10 @@ final class UnmatchedPods {
             step.store(step.unknownPods().with(new UnknownPods.Entry(driver, entry.version(), true)));
             remove(step, driver.id(), driver.podName(), driver.podUid());
         }
-        return new Answer(Result.DONE, "The unknown driver of " + step.key + " is being removed.", null, List.of());
+        String message = "The unknown driver of " + step.key + " is being removed.";
+        return step.app == null
+                ? new Answer(Result.DONE, message, null, List.of())
+                : Answer.about(step.app, Result.DONE, message);
     }
 
     /** Why no attempt may start: an unknown driver runs, or has ended and still holds the pod's name. */

@@ -2,12 +2,15 @@ package dev.stoker.submitter.orders;
 
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.submitter.dispatch.Job;
 import dev.stoker.submitter.launch.Claim;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Jobs;
 import dev.stoker.submitter.launch.LaunchBook;
+import dev.stoker.submitter.launch.UnreadableOrder;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -15,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +68,12 @@ final class Partition {
         }
         DriverOrder order = crew.reader().read(record, DriverOrder.class).orElse(null);
         Optional<ApplicationKey> application = applicationOf(key);
-        if (order == null && record.value() != null) {
+        AttemptId unreadable = order == null && record.value() != null
+                ? UnreadableOrder.attemptOf(record.value())
+                        .filter(id -> id.key().toString().equals(key))
+                        .orElse(null)
+                : null;
+        if (order == null && record.value() != null && unreadable == null) {
             return;
         }
         if (order != null && (application.isEmpty() || !order.key().equals(key))) {
@@ -82,12 +91,28 @@ final class Partition {
         if (replaced != null) {
             crew.dispatcher().cancel(application.get().namespace(), key);
         }
-        // The job of a replaced order may be writing a launch right now, which this one then has to erase.
-        if ((!done && Jobs.needsWork(order, book.of(key))) || (replaced != null && caughtUp)) {
-            Entry entry = new Entry(application.get(), key, record.offset(), hold(order, record), isUrgent(order));
-            unfinished.put(key, entry);
-            heldBack.put(key, entry);
+        if (unreadable != null) {
+            add(new Entry(
+                    application.get(),
+                    key,
+                    record.offset(),
+                    claim -> new UnreadableOrder(unreadable, crew.jobs().reports()),
+                    false));
+        } else if ((!done && Jobs.needsWork(order, book.of(key))) || (replaced != null && caughtUp)) {
+            // The job of a replaced order may be writing a launch right now, which this one then has to erase.
+            HeldOrder held = hold(order, record);
+            add(new Entry(
+                    application.get(),
+                    key,
+                    record.offset(),
+                    claim -> crew.jobs().of(application.get(), key, held, book, claim),
+                    isUrgent(order)));
         }
+    }
+
+    private void add(Entry entry) {
+        unfinished.put(entry.key, entry);
+        heldBack.put(entry.key, entry);
     }
 
     /** Starts the orders that were held back, if the consumer has reached what was the end when the first one came. */
@@ -152,7 +177,7 @@ final class Partition {
         return order instanceof DriverOrder.RunDriver || (caughtUp && order instanceof DriverOrder.RemoveDriver);
     }
 
-    /** A stray's key has the pod's uid as a third part. */
+    /** An order about another pod, or an inspection, has a third part in its key. */
     private static Optional<ApplicationKey> applicationOf(String key) {
         int second = key.indexOf('/', key.indexOf('/') + 1);
         return ApplicationKey.parse(second < 0 ? key : key.substring(0, second));
@@ -163,20 +188,19 @@ final class Partition {
         private final ApplicationKey application;
         private final String key;
         private final long offset;
-        private final @Nullable HeldOrder order;
+        private final Function<Claim, Job> job;
         private final boolean urgent;
 
-        Entry(ApplicationKey application, String key, long offset, @Nullable HeldOrder order, boolean urgent) {
+        Entry(ApplicationKey application, String key, long offset, Function<Claim, Job> job, boolean urgent) {
             this.application = application;
             this.key = key;
             this.offset = offset;
-            this.order = order;
+            this.job = job;
             this.urgent = urgent;
         }
 
         void start() {
-            crew.dispatcher()
-                    .submit(application.namespace(), key, crew.jobs().of(application, key, order, book, this), urgent);
+            crew.dispatcher().submit(application.namespace(), key, job.apply(this), urgent);
         }
 
         @Override

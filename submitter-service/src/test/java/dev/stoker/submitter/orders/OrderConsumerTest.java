@@ -12,6 +12,7 @@ import dev.stoker.events.DriverOrder;
 import dev.stoker.events.DriverOrder.KeepDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.Launch;
@@ -168,6 +169,28 @@ class OrderConsumerTest {
 
         assertThat(world.cluster.all("Pod")).containsExactly(world.cluster.pod("pi-driver"));
         assertThat(world.topics.all(DeadLetter.class)).hasSize(3);
+    }
+
+    @Test
+    void anOrderOfALaterReleaseReplacesTheOneBeforeAndStaysToBeDone() {
+        order(run("pi", 1));
+        String later =
+                new String(RecordJson.write(run("pi", 2)), StandardCharsets.UTF_8).replace("\"JVM\"", "\"RUST\"");
+        broker.write("team/pi", later.getBytes(StandardCharsets.UTF_8));
+        broker.commitTransaction();
+
+        start();
+        await().until(() -> world.topics.all(DriverBlocked.class).size() == 1);
+        stop();
+        start();
+        await().until(() -> world.topics.all(DriverBlocked.class).size() == 2);
+
+        assertThat(world.topics.all(DriverBlocked.class)).allSatisfy(blocked -> {
+            assertThat(blocked.id()).isEqualTo(id("pi", 2));
+            assertThat(blocked.message()).contains("upgrade the submitter");
+        });
+        assertThat(consumer.unfinished()).isEqualTo(1);
+        assertThat(world.cluster.calls).isEmpty();
     }
 
     @Test

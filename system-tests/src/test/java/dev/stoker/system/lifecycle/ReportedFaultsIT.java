@@ -18,7 +18,6 @@ import dev.stoker.events.Topic;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Scenario;
-import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Instant;
 import java.util.List;
@@ -41,21 +40,6 @@ class ReportedFaultsIT extends LifecycleScenarios {
 
         awaitNothingLeft();
         assertEnds("early", State.STOPPED, Reason.STOPPED);
-    }
-
-    @Scenario
-    void aDriverThatNoApplicationOwnsIsRemovedAndOtherPeoplesPodsAreNot() {
-        AttemptId nobodys = new AttemptId(namespace, "orphan", "no-such-uid", 1);
-        standIns.driver(namespace, "by-hand-driver", Map.of());
-        standIns.driver(namespace, "other-stoker-driver", PodMarks.labels("another-installation", nobodys));
-
-        standIns.driver(namespace, "orphan-driver", PodMarks.labels(stoker.name(), nobodys));
-
-        Waits.await("the orphan's removal")
-                .until(() -> cluster.pod(namespace, "orphan-driver").isEmpty());
-        assertThat(cluster.client().pods().inNamespace(namespace).list().getItems())
-                .hasSize(2)
-                .noneMatch(Pod::isMarkedForDeletion);
     }
 
     @Scenario

@@ -11,6 +11,7 @@ import dev.stoker.events.Preemption;
 import dev.stoker.events.State;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -69,15 +70,30 @@ class WatcherOutageIT extends LifecycleScenarios {
             deleteAndAwait(vanished);
             Waits.await("a second look for the pod that the watch has not shown")
                     .until(() -> proxy.timesAskedFor("/pods/fresh-driver") >= 2);
-            assertThat(status("fresh").state()).isEqualTo(State.STARTING);
+            awaitRunning("fresh", 1);
             proxy.endWatchesWith410();
 
-            awaitRunning("fresh", 1);
             assertEnds("vanished", FAILED, DRIVER_DELETED);
             node.exit(longJob, 0);
             assertEnds("long", SUCCEEDED, COMPLETED);
             behindProxy.stop(Waits.LIMIT);
         }
+    }
+
+    @Test
+    void aDriverThatStartsWhileNoWatcherRunsOutlivesItsStartDeadline() {
+        Cluster.assumeReal();
+        api.submit(kubeflow("unseen").script("manual").annotation("stoker.dev/start-timeout-seconds", "10"));
+        Pod driver = awaitDriver("unseen", 1);
+        await("unseen", status -> status.driver() != null && status.driver().node() != null);
+
+        watcher.kill();
+        node.start(driver);
+
+        assertThat(uid(awaitRunning("unseen", 1))).isEqualTo(uid(driver));
+        node.exit(driver, 0);
+        watcher.start();
+        assertEnds("unseen", SUCCEEDED, COMPLETED);
     }
 
     @Test

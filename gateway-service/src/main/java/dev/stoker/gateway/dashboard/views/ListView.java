@@ -21,6 +21,7 @@ public record ListView(
         List<String> namespaces,
         Map<State, Long> counts,
         Page page,
+        int unknownDrivers,
         @Nullable String fault,
         Instant now) {
 

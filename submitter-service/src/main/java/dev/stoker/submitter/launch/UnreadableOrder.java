@@ -1,0 +1,41 @@
+package dev.stoker.submitter.launch;
+
+import dev.stoker.events.AttemptId;
+import dev.stoker.events.DriverReport.DriverBlocked;
+import dev.stoker.events.RecordJson;
+import dev.stoker.submitter.dispatch.Job;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * An order from a later release of gc. It is never marked as done, so a submitter that can read it carries it out, and
+ * until then its application says why it waits.
+ */
+public record UnreadableOrder(AttemptId id, Reports reports) implements Job {
+    private static final String MESSAGE =
+            "Waiting for a submitter that can read gc's order: upgrade the submitter to gc's release.";
+
+    /** The attempt that the value names, as every order does. Empty for garbage. */
+    public static Optional<AttemptId> attemptOf(byte[] value) {
+        try {
+            return Optional.ofNullable(RecordJson.mapper()
+                    .treeToValue(RecordJson.mapper().readTree(value).get("id"), AttemptId.class));
+        } catch (IOException garbage) {
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public Next run() {
+        try {
+            Setback.await(reports.send(at -> new DriverBlocked(id, at, MESSAGE)));
+            return new Done();
+        } catch (Setback noKafka) {
+            return new Again(Duration.ofSeconds(1), false);
+        }
+    }
+
+    @Override
+    public void stalled() {}
+}
