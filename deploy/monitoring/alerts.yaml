@@ -60,6 +60,13 @@ groups:
         annotations:
           summary: One submission in twenty waits more than 5 s for its driver pod.
           description: The applications' messages name the cause, such as a full quota.
+      - alert: StokerUnknownDrivers
+        expr: max by (namespace, state) (stoker_unknown_drivers) > 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "Kafka has no record of {{ $value }} driver pods that are {{ $labels.state }}."
+          description: "Stoker may be using the wrong Kafka or topic prefix. `stoker unknown-drivers` lists them."
       - alert: StokerDeadLetters
         expr: increase(stoker_dead_letters_total[15m]) > 0
         labels: {severity: warning}
