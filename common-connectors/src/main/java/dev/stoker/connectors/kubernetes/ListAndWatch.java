@@ -18,6 +18,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>A watch that ends is opened again from the last version handled, so that no change is skipped.
  *   <li>It lists again when that version is too old: on 410, and when watches keep closing at once and empty, which
  *       is how GKE refuses one and how an event that cannot be decoded shows. A list is never served from a cache.
+ *   <li>After an outage it also lists again if the server's version is lower than its own. That is a restored etcd, on
+ *       which the watch would pass over every change in silence until the versions have caught up.
  *   <li>A watch that stays silent for longer than the API server's bookmarks allow is taken for dead.
  * </ul>
  *
@@ -36,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ListAndWatch<T extends HasMetadata> {
     private static final Logger LOG = Logger.getLogger(ListAndWatch.class);
+    private static final Pattern NUMBER = Pattern.compile("[0-9]{1,18}");
     private static final long PAGE = 500;
     private static final int MAX_BACKLOG = 5000;
     private static final int MAX_FRUITLESS_WATCHES = 2;
@@ -102,7 +106,7 @@ final class ListAndWatch<T extends HasMetadata> {
 
     private void listAndWatch() throws InterruptedException {
         try {
-            if (version == null) {
+            if (version == null || (trouble != null && isAheadOfServer(version))) {
                 list();
             }
             watch();
@@ -132,6 +136,15 @@ final class ListAndWatch<T extends HasMetadata> {
             LOG.log(trouble == null ? Logger.Level.INFO : Logger.Level.WARN, now);
             logged = now;
         }
+    }
+
+    private boolean isAheadOfServer(String own) {
+        ListOptions options = selectors();
+        options.setLimit(1L);
+        String server = objects().list(options).getMetadata().getResourceVersion();
+        return NUMBER.matcher(own).matches()
+                && NUMBER.matcher(server).matches()
+                && Long.parseLong(server) < Long.parseLong(own);
     }
 
     private void list() {

@@ -16,6 +16,8 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class InformerTest implements Informer.Listener<Pod> {
     private static final Watched<Pod> PODS = Watched.all("pods", KubernetesClient::pods);
@@ -139,6 +141,23 @@ class InformerTest implements Informer.Listener<Pod> {
         api.status = 403;
         watch.socket().close();
         await().until(() -> informer.trouble().orElse("").contains("HTTP 403"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"7, 7", "20, 10"})
+    void afterAnOutageItListsAgainOnlyIfTheVersionsWentBack(int before, String watchedFrom)
+            throws InterruptedException {
+        start(PODS);
+        OpenWatch watch = api.nextWatch();
+        watch.send("ADDED", pod("a1", before));
+        awaitHeard("a1@" + before);
+
+        api.status = 500;
+        watch.socket().close();
+        await().until(() -> informer.trouble().isPresent());
+        api.status = 200;
+
+        assertThat(api.nextWatch().from()).isEqualTo(watchedFrom);
     }
 
     @Test
