@@ -21,13 +21,22 @@ public sealed interface DriverOrder extends TopicRecord {
      *
      * @param running the driver has started, so its UI is to get the Service that was left until then
      * @param podUid the pod is known to have been created, and is never created again
+     * @param owner the SparkApplication object that is to own the pod
+     * @param retry the restart policy has asked for an attempt since a user last did; set only with an owner
      */
     record RunDriver(
             AttemptId id,
             Workload workload,
             @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean running,
-            @Nullable String podUid)
+            @Nullable String podUid,
+            @Nullable ResourceRef owner,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retry)
             implements DriverOrder {
+        /** The order for a driver that no object owns. */
+        public RunDriver(AttemptId id, Workload workload, boolean running, @Nullable String podUid) {
+            this(id, workload, running, podUid, null, false);
+        }
+
         /** The order for a driver whose pod is not known. */
         public RunDriver(AttemptId id, Workload workload, boolean running) {
             this(id, workload, running, null);

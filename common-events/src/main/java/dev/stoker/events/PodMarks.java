@@ -17,6 +17,11 @@ public final class PodMarks {
     public static final String ROLE = "spark-role";
     /** Annotation: the name of the Spark container. */
     public static final String CONTAINER = "stoker.dev/container";
+    /**
+     * Annotation, on a driver alone: the uid of the SparkApplication object that was made its only owner. A pod that has
+     * it and no owner was orphaned.
+     */
+    public static final String OWNER = "stoker.dev/owner";
 
     private PodMarks() {}
 

@@ -122,6 +122,30 @@ public sealed interface Request extends TopicRecord {
             @Nullable ResourceRef resource)
             implements Addressed {}
 
+    /**
+     * The object was deleted and its driver left behind. The application goes on without an owner, and is not retried.
+     * Only the gateway sends it.
+     */
+    record OrphanRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
+    /**
+     * Asks what became of an object's application, and changes nothing: {@code REPEATED} if it has run and was removed,
+     * {@code UNCHANGED} if it exists, else {@code NOT_FOUND}. Only the gateway sends it.
+     */
+    record LookupRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
     /** Delete the pods of this application's name that are {@link DriverOrder.UnknownDriver unknown}, running or not. */
     record RemoveUnknownDriversRequested(
             @Nullable String requestId,

@@ -62,7 +62,10 @@ final class PendingRequests {
         for (StateTopic topic : new StateTopic[] {StateTopic.REKEYED, StateTopic.SUBMIT}) {
             log.read(from, to.getOrDefault(topic, Map.of()), (entry, partition, offset) -> {
                 if (from.containsKey(partition) || !hasOutlivedItsReceipt(entry)) {
-                    MovedRequest.of(entry, topic.named(topicPrefix) + "-" + partition.number() + "@" + offset)
+                    // The id that gc makes for a request without one.
+                    String id = topic.named(topicPrefix) + "-" + partition.number() + "@" + offset + "#"
+                            + entry.timestamp();
+                    MovedRequest.of(entry, id)
                             .filter(request -> receipts.add(request.receiptKey()))
                             .ifPresent(request -> {
                                 out.accept(request.entry());

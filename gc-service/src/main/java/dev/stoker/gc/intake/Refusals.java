@@ -17,7 +17,7 @@ record Refusals(@Nullable String givenId, Origin origin, Instant now) {
     private static final int MAX_TEXT = 2000;
 
     String requestId() {
-        return givenId == null ? origin.toString() : givenId;
+        return givenId == null ? origin.requestId() : givenId;
     }
 
     Arrival unreadable(String reason) {
@@ -38,7 +38,8 @@ record Refusals(@Nullable String givenId, Origin origin, Instant now) {
 
     private RequestAnswered answer(
             @Nullable String namespace, @Nullable String name, String message, List<Fault> faults) {
-        return new RequestAnswered(requestId(), namespace, name, now, Result.INVALID, message, faults, List.of(), null);
+        String id = givenId == null ? origin.toString() : givenId;
+        return new RequestAnswered(id, namespace, name, now, Result.INVALID, message, faults, List.of(), null);
     }
 
     private static String clip(String text) {

@@ -134,22 +134,27 @@ public final class RequestIntake {
                     reading.spec().namespace(),
                     reading.spec().name()));
         }
-        Input.Sender sender = new Input.Sender(refusals.requestId(), request.user(), request.resource());
+        Input.Sender sender = Origin.sender(refusals.requestId(), request);
         return new Arrival.Understood(
                 new Input.Submit(sender, Objects.requireNonNullElse(request.mode(), Mode.CREATE), reading, uids.get()),
                 request);
     }
 
     private static Arrival command(Request.Addressed request, String id) {
-        Input.Sender sender = new Input.Sender(id, request.user(), request.resource());
+        Input.Sender sender = Origin.sender(id, request);
         ObjectNode json = RecordJson.mapper().valueToTree(request);
-        Input input = request instanceof RemoveUnknownDriversRequested
-                ? new Input.RemoveUnknown(sender, request.key())
-                : new Input.Command(
-                        sender,
-                        request.key(),
-                        Objects.requireNonNull(VERBS.get(request.getClass())),
-                        json.path("force").asBoolean());
+        Input input;
+        if (request instanceof RemoveUnknownDriversRequested) {
+            input = new Input.RemoveUnknown(sender, request.key());
+        } else if (request instanceof Request.OrphanRequested) {
+            input = new Input.Orphan(sender, request.key());
+        } else if (request instanceof Request.LookupRequested) {
+            input = new Input.LookUp(sender, request.key());
+        } else {
+            Input.Verb verb = Objects.requireNonNull(VERBS.get(request.getClass()));
+            input = new Input.Command(
+                    sender, request.key(), verb, json.path("force").asBoolean());
+        }
         return new Arrival.Understood(
                 input, RecordJson.mapper().convertValue(json.put("requestId", id), Request.class));
     }

@@ -18,13 +18,11 @@ final class Admission {
             return admit(step, submit).warning(submit.warnings());
         }
         String receiptId = "key/" + key;
-        String digest = SpecIdentity.digest(submit.reading().spec());
+        String digest = Fingerprint.ofManifest(submit.reading());
         if (step.receipt(receiptId) instanceof Receipt.Answered first) {
             return Answer.repeating(
                     first,
-                    digest.equals(first.digest())
-                                    || SpecIdentity.digestInVersion1(submit.reading())
-                                            .equals(first.digest())
+                    digest.equals(first.digest()) || wasStoredEarlier(step, submit, first)
                             ? submit.warnings()
                             : List.of(
                                     "The idempotency key was first used with a different manifest, and this one was not run. Use a new key to run it."));
@@ -34,6 +32,17 @@ final class Admission {
             step.keep(receiptId, answer.receipt(digest, step.now));
         }
         return answer;
+    }
+
+    /** Earlier releases kept the digest of the spec, which the server's settings go into. */
+    private static boolean wasStoredEarlier(Step step, Input.Submit submit, Receipt.Answered first) {
+        Draft app = step.app;
+        return SpecIdentity.digest(submit.reading().spec()).equals(first.digest())
+                || SpecIdentity.digestInVersion1(submit.reading()).equals(first.digest())
+                || (app != null
+                        && app.definition.uid().equals(first.uid())
+                        && app.definition.fingerprint() == null
+                        && !SpecChange.of(app, submit).differs());
     }
 
     private static Answer admit(Step step, Input.Submit submit) {
@@ -49,8 +58,7 @@ final class Admission {
         if (resource != null
                 && step.receipt(Receipt.Departed.id(resource.uid())) instanceof Receipt.Departed departed) {
             if (resource.generation() <= departed.generation()) {
-                return new Answer(
-                        Result.REPEATED, "This object's application has run and was removed.", null, List.of());
+                return Ownership.REMOVED;
             }
             counters = departed.counters();
         }
@@ -63,7 +71,7 @@ final class Admission {
         if (submit.mode() == Mode.APPLY) {
             return update(app, submit);
         }
-        return step.spec().equals(SpecIdentity.comparableTo(step.spec(), submit.reading()))
+        return !SpecChange.of(app, submit).differs()
                 ? Answer.about(
                         app, Result.UNCHANGED, step.key + " already exists with this spec. Restart it to run it again.")
                 : Answer.about(
@@ -81,7 +89,8 @@ final class Admission {
             old.depart("The application was replaced by a new one of the same name.");
         }
         ResourceRef resource = submit.sender().resource();
-        Definition definition = Definition.of(submit, resource == null ? submit.freshUid() : resource.uid(), step.now);
+        Definition definition = Definition.of(
+                submit, resource == null ? submit.freshUid() : resource.uid(), step.now, Fingerprint.of(submit, false));
         Draft app = new Draft(
                 step,
                 new Application(
@@ -106,17 +115,18 @@ final class Admission {
     private static Answer update(Draft app, Input.Submit submit) {
         Step step = app.step;
         ApplicationSpec old = step.spec();
-        ApplicationSpec next = SpecIdentity.comparableTo(old, submit.reading());
-        app.definition = Definition.of(submit, app.definition.uid(), app.definition.submittedAt());
-        if (old.equals(next)) {
-            if (old.workload().conventions() == null) {
-                // The same manifest, as it is read now. That ends no attempt, and holds from the next.
-                step.adopt(submit.reading(), app.definition.uid());
-            }
+        ApplicationSpec next = submit.reading().spec();
+        SpecChange change = SpecChange.of(app, submit);
+        app.definition =
+                Definition.of(submit, app.definition.uid(), app.definition.submittedAt(), change.fingerprint());
+        if (change.readsAnew()) {
+            // By itself that ends no attempt, and holds from the next.
+            step.adopt(submit.reading(), app.definition.uid());
+        }
+        if (!change.differs()) {
             return Answer.about(app, Result.UNCHANGED, step.key + " is unchanged.");
         }
-        step.adopt(submit.reading(), app.definition.uid());
-        boolean reruns = !old.runsLike(next);
+        boolean reruns = change.reruns();
         if (reruns) {
             Attempts.afresh(app, "A changed spec was applied.");
         }
@@ -134,7 +144,7 @@ final class Admission {
 
     private static String change(ApplicationSpec old, ApplicationSpec next) {
         return old.suspend() == next.suspend()
-                ? "The TTL or annotations changed, which restarts nothing."
+                ? "The TTL or metadata changed, which restarts nothing."
                 : "spec.suspend was set to " + next.suspend() + ".";
     }
 }

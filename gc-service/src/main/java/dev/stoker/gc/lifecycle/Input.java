@@ -15,11 +15,22 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Input {
     ApplicationKey key();
 
-    /** Who sent a request. */
+    /**
+     * Who sent a request.
+     *
+     * @param writtenAt for a request whose id is its place in the topic, its record's timestamp. A topic that is made anew
+     *     hands out the same places again
+     */
     record Sender(
             String requestId,
             @Nullable String user,
-            @Nullable ResourceRef resource) {}
+            @Nullable ResourceRef resource,
+            @Nullable Long writtenAt) {
+
+        public Sender(String requestId, @Nullable String user, @Nullable ResourceRef resource) {
+            this(requestId, user, resource, null);
+        }
+    }
 
     /**
      * A valid manifest.
@@ -46,6 +57,12 @@ public sealed interface Input {
 
     /** A request about an application that exists. */
     record Command(Sender sender, ApplicationKey key, Verb verb, boolean force) implements Input {}
+
+    /** The sender's object was deleted, and left its driver behind. */
+    record Orphan(Sender sender, ApplicationKey key) implements Input {}
+
+    /** The sender's object asks what became of its application. */
+    record LookUp(Sender sender, ApplicationKey key) implements Input {}
 
     /** What a command asks for. */
     enum Verb {

@@ -44,6 +44,12 @@ public final class Lifecycle {
         if (input instanceof Input.RemoveUnknown remove) {
             return request(step, remove.sender(), () -> UnmatchedPods.removeUnknown(step));
         }
+        if (input instanceof Input.Orphan orphan) {
+            return request(step, orphan.sender(), () -> Ownership.orphan(step, orphan.sender()));
+        }
+        if (input instanceof Input.LookUp lookUp) {
+            return request(step, lookUp.sender(), () -> Ownership.lookUp(step, lookUp.sender()));
+        }
         if (input instanceof Input.Reported reported) {
             Reports.take(step, reported.report());
         } else if (input instanceof Input.Disrupted disrupted) {
@@ -53,13 +59,13 @@ public final class Lifecycle {
     }
 
     private static Decision request(Step step, Input.Sender sender, Supplier<Answer> act) {
-        String receiptId = "request/" + sender.requestId();
+        Receipt.Answered first = RequestReceipts.find(step, sender);
         Answer answer;
-        if (step.receipt(receiptId) instanceof Receipt.Answered first) {
+        if (first != null) {
             answer = Answer.repeating(first, List.of());
         } else {
             answer = act.get();
-            step.keep(receiptId, answer.receipt(null, step.now));
+            step.keep(RequestReceipts.idOf(sender), answer.receipt(null, step.now));
         }
         Application after = step.settle();
         boolean same = after != null && after.definition().uid().equals(answer.uid());

@@ -4,6 +4,7 @@ import dev.stoker.events.DriverOrder;
 import dev.stoker.events.DriverOrder.KeepDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.ResourceRef;
 import dev.stoker.spec.ApplicationSpec;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +15,19 @@ public final class Orders {
 
     /** Absent where it has no driver and is to get none. */
     public static @Nullable DriverOrder of(Application app, ApplicationSpec spec) {
-        return app.run() == null ? null : of(app.run(), () -> spec);
+        return of(app, () -> spec);
     }
 
-    static @Nullable DriverOrder of(Run run, Supplier<ApplicationSpec> spec) {
+    static @Nullable DriverOrder of(Application app, Supplier<ApplicationSpec> spec) {
+        Run run = app.run();
+        if (run == null) {
+            return null;
+        }
+        ResourceRef owner = app.definition().resource();
+        boolean retry = owner != null && !app.tally().equals(Tally.ZERO);
         String podUid = run.pod().uid();
         return switch (run.order()) {
-            case RUN -> new RunDriver(run.id(), spec.get().workload(), run.running(), podUid);
+            case RUN -> new RunDriver(run.id(), spec.get().workload(), run.running(), podUid, owner, retry);
             case KEEP -> new KeepDriver(run.id(), run.podName(), false);
             case KEEP_WITHOUT_EXECUTORS -> new KeepDriver(run.id(), run.podName(), true);
             case REMOVE -> new RemoveDriver(run.id(), run.podName(), false, podUid);

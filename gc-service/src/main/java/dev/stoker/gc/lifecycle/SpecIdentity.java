@@ -12,9 +12,11 @@ import java.io.UncheckedIOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.Objects;
 
-/** Tells whether two specs are the same, however their pod templates were written down. */
+/** Compares specs where no {@link Fingerprint} is stored: for the applications and receipts of earlier releases. */
 final class SpecIdentity {
+    private static final String IMAGE = "spark.kubernetes.container.image";
     private static final ObjectWriter SORTED =
             RecordJson.mapper().writer().with(JsonNodeFeature.WRITE_PROPERTIES_SORTED);
 
@@ -22,21 +24,28 @@ final class SpecIdentity {
 
     /** The spec as it would read back from the store. JSON trees tell a long 1 from an int 1, and JSON does not. */
     static ApplicationSpec asStored(ApplicationSpec spec) {
-        try {
-            return RecordJson.mapper().readValue(RecordJson.write(spec), ApplicationSpec.class);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return read(spec);
     }
 
     /**
      * A reading's spec, to compare with a stored one. Format version 1 stored only what a manifest stated, and an upgrade
-     * must not make that manifest look changed, which would restart its application.
+     * must not make that manifest look changed, which would restart its application. Nor must the server's image, so a
+     * manifest that names none is taken to have named none then.
      */
     static ApplicationSpec comparableTo(ApplicationSpec stored, Reading reading) {
         boolean version1 = stored.workload().conventions() == null
                 && reading.spec().workload().upload() == null;
-        return asStored(version1 ? reading.statedSpec() : reading.spec());
+        ObjectNode next = RecordJson.mapper().valueToTree(version1 ? reading.statedSpec() : reading.spec());
+        String storedImage = stored.workload().conf().get(IMAGE);
+        if (storedImage != null && hasServersImage(reading)) {
+            next.withObject("/workload/conf").put(IMAGE, storedImage);
+            // The version that runs follows from that image, where the stated one does not fit it.
+            String version = stored.workload().sparkVersion();
+            if (Objects.equals(version, reading.statedSpec().workload().sparkVersion())) {
+                next.withObject("/workload").put("sparkVersion", version);
+            }
+        }
+        return read(next);
     }
 
     /** What a receipt of format version 1 holds for this manifest. Those could have no upload. */
@@ -53,11 +62,30 @@ final class SpecIdentity {
             tree.withObject("/workload/upload").remove("zip");
             content = tree;
         }
+        return sha256(content);
+    }
+
+    /** Of a value's JSON, with the fields of trees sorted. */
+    static String sha256(Object content) {
         try {
             return HexFormat.of()
                     .formatHex(MessageDigest.getInstance("SHA-256").digest(SORTED.writeValueAsBytes(content)));
         } catch (IOException | NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
+        }
+    }
+
+    private static boolean hasServersImage(Reading reading) {
+        String image = reading.spec().workload().conf().get(IMAGE);
+        String written = reading.document().toString();
+        return image != null && !written.contains(image) && !written.contains("{{SPARK_VERSION}}");
+    }
+
+    private static ApplicationSpec read(Object spec) {
+        try {
+            return RecordJson.mapper().readValue(RecordJson.write(spec), ApplicationSpec.class);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

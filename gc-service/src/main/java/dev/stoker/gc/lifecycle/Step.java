@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One decision in the making: what it may read, and what it has resolved to store and publish so far. */
@@ -133,7 +134,7 @@ final class Step {
                         && !was.running()
                         && run.running()
                         && spec().workload().wantsPlainUiService())) {
-            publish(Topic.DRIVERS, Orders.of(run, this::spec));
+            publish(Topic.DRIVERS, Orders.of(Objects.requireNonNull(app).freeze(), this::spec));
         }
     }
 }

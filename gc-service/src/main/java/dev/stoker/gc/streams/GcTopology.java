@@ -9,7 +9,6 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.state.Stores;
 
 /**
@@ -33,7 +32,7 @@ final class GcTopology {
             topology.addSource(
                     AutoOffsetReset.earliest(),
                     source(topic),
-                    new WallclockTimestampExtractor(),
+                    new ArrivalTime(),
                     new StringDeserializer(),
                     new ByteArrayDeserializer(),
                     wiring.name(topic));

@@ -67,7 +67,7 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
             context.commit();
         }
         RecordMetadata place = context.recordMetadata().orElseThrow();
-        Origin origin = new Origin(place.topic(), place.partition(), place.offset());
+        Origin origin = new Origin(place.topic(), place.partition(), place.offset(), ArrivalTime.writtenAt(record));
         Arrival arrival = read(record.value(), origin);
         if (arrival instanceof Arrival.Understood understood) {
             ApplicationKey key = understood.input().key();

@@ -52,7 +52,7 @@ final class Rehearsal implements Memory {
                 "id", Mode.CREATE, null, TextNode.valueOf(WarmUp.MANIFEST), null, Map.of(), null, null));
         List<Arrival> arrivals = List.of(
                 new RequestIntake(new ManifestReader(ReaderSettings.DEFAULT), id::uid)
-                        .read(submit, new Origin("", 0, 0), now),
+                        .read(submit, new Origin("", 0, 0, 0), now),
                 ReportIntake.read(RecordJson.write(new DriverCreated(id, now, pod, "pod", null, null))),
                 ReportIntake.read(RecordJson.write(
                         new DriverObserved(id, now, pod, "pod", 1, null, now, true, false, false, null, outcome))));

@@ -24,7 +24,7 @@ class UpgradeTest {
         Reading now = World.read(manifest, idempotencyKey);
         Reading then = new Reading(now.statedSpec(), List.of(), now.document(), idempotencyKey, false);
         world.ask(new Input.Submit(world.sender(null), Mode.CREATE, then, "uid"));
-        world.running();
+        world.running().forgetFingerprint();
     }
 
     @Test

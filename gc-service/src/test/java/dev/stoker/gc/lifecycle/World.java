@@ -3,6 +3,7 @@ package dev.stoker.gc.lifecycle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
@@ -18,6 +19,7 @@ import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
+import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.ResourceRef;
@@ -85,6 +87,17 @@ final class World implements Memory {
     /** gc starts anew, or another replica gets the partition. */
     void takeOver() {
         lifecycle = new Lifecycle(settings, now);
+    }
+
+    /** Leaves the application and its key's receipt as a release without fingerprints stored them. */
+    void forgetFingerprint() {
+        ObjectNode stored = RecordJson.mapper().valueToTree(application);
+        stored.withObject("/definition").remove("fingerprint");
+        application = RecordJson.mapper().convertValue(stored, Application.class);
+        receipts.replaceAll((id, receipt) -> receipt instanceof Receipt.Answered first && first.digest() != null
+                ? new Receipt.Answered(
+                        first.result(), first.message(), first.uid(), SpecIdentity.digest(spec), first.expiresAt())
+                : receipt);
     }
 
     Decision feed(Input input) {
