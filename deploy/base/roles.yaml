@@ -17,7 +17,7 @@ rules:
   - apiGroups: [""]
     resources: [pods/log]
     verbs: [get]
-  # list: an executor's log, and a driver that an operator left. delete: that driver, before its object runs again.
+  # list: an executor's log, and an object's driver. delete: one that gc does not know of, before its object runs again.
   - apiGroups: [""]
     resources: [pods]
     verbs: [list, delete]
@@ -30,6 +30,14 @@ rules:
   - apiGroups: [""]
     resources: [pods]
     verbs: [create, get, list, delete]
+  # get: no retry starts for an object that is gone.
+  - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
+    resources: [sparkapplications]
+    verbs: [get]
+  # Where admission enforces it, the right to set blockOwnerDeletion on a driver. It allows no change to an object.
+  - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
+    resources: [sparkapplications/finalizers]
+    verbs: [update]
   # What a driver pod owns. get and delete: one of the same name that an earlier attempt left.
   - apiGroups: [""]
     resources: [configmaps, secrets, services, persistentvolumeclaims]

@@ -13,6 +13,7 @@ import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.cluster.Reply;
 import dev.stoker.submitter.driver.Driver;
 import dev.stoker.submitter.driver.DriverFactory;
+import dev.stoker.submitter.driver.Owner;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.Optional;
 import java.util.Set;
@@ -72,7 +73,7 @@ public final class Launcher {
         Setback.await(claim.confirmRecently());
         Launch created = earlier.isPresent()
                 ? earlier.get()
-                : new Launch(id, workload.podName(), createPod(id, driver).uid(), false);
+                : new Launch(id, workload.podName(), createPod(order, driver).uid(), false);
         Launch launch = created.withSecrets(factory.secretValues(workload));
 
         Setback.await(claim.confirmRecently());
@@ -160,8 +161,19 @@ public final class Launcher {
         }
     }
 
-    private Metadata createPod(AttemptId id, Driver driver) throws Setback {
+    private Metadata createPod(RunDriver order, Driver driver) throws Setback {
+        AttemptId id = order.id();
+        Owner owner = Owner.of(order).orElse(null);
+        if (owner != null) {
+            OwnerCheck.require(cluster, order, owner);
+            owner.addTo(driver.pod());
+        }
         Reply reply = cluster.create(driver.pod());
+        if (owner != null && reply.isForbidden() && reply.message().contains("cannot set blockOwnerDeletion")) {
+            // The roles of an earlier release lack the right, and admission knows a new CRD only after a while.
+            owner.unblock(driver.pod());
+            reply = cluster.create(driver.pod());
+        }
         if (!reply.isOk() && reply.message().contains("failed to get PodGroup")) {
             reply = createAfterPodGroup(driver);
         }
