@@ -39,6 +39,9 @@ final class GroupTerm implements AutoCloseable {
     private final Set<String> namespaces;
     private final WorkQueue<ApplicationKey> queue;
     private final Map<ApplicationKey, SparkObject> objects = new ConcurrentHashMap<>();
+    /** Deletions that the watch told of, each until a turn has handled it. A list that lacks an object is no such proof. */
+    private final Map<ApplicationKey, SparkObject> deletions = new ConcurrentHashMap<>();
+
     private final Map<ApplicationKey, String> troubles = new ConcurrentHashMap<>();
     private @Nullable Informer informer;
     private Changes.@Nullable Subscription subscription;
@@ -112,7 +115,12 @@ final class GroupTerm implements AutoCloseable {
 
     private void reconcile(ApplicationKey key) {
         try {
-            reconciler.reconcile(key, objects.get(key)).ifPresent(delay -> queue.addAfter(key, delay));
+            SparkObject object = objects.get(key);
+            SparkObject deleted = deletions.get(key);
+            reconciler.reconcile(key, object, deleted).ifPresent(delay -> queue.addAfter(key, delay));
+            if (deleted != null) {
+                deletions.remove(key, deleted);
+            }
             troubles.remove(key);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -148,6 +156,11 @@ final class GroupTerm implements AutoCloseable {
         @Override
         public void onDeleted(String namespace, String name, String uid, @Nullable GenericKubernetesResource last) {
             ApplicationKey key = new ApplicationKey(namespace, name);
+            if (last != null) {
+                // What was seen before may still have the finalizer that tells how it was deleted.
+                SparkObject before = objects.get(key);
+                deletions.put(key, before != null && before.orphaning() ? before : api.read(last));
+            }
             objects.remove(key);
             changed(key);
         }

@@ -10,8 +10,8 @@ import dev.stoker.events.PodMarks;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.Claim;
 import dev.stoker.gateway.resources.model.SparkObject;
-import dev.stoker.gateway.resources.plan.OperatorDriver;
-import dev.stoker.gateway.resources.status.ObjectStatus;
+import dev.stoker.gateway.resources.plan.DriverPod;
+import dev.stoker.gateway.resources.plan.Step;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResourceBuilder;
@@ -85,6 +85,17 @@ final class ObjectApi {
         handle(object).patch(PatchContext.of(PatchType.JSON_MERGE), patch.toString());
     }
 
+    /** Of two installations that have read the same version of the object, the API server lets one write. */
+    SparkObject reserve(SparkObject object, String installation) {
+        ObjectNode patch = JsonNodeFactory.instance.objectNode();
+        patch.putObject("metadata")
+                .put("uid", object.uid())
+                .put("resourceVersion", object.resourceVersion())
+                .putObject("annotations")
+                .put(SparkObject.INSTALLATION, installation);
+        return read(handle(object).patch(PatchContext.of(PatchType.JSON_MERGE), patch.toString()));
+    }
+
     void dropFinalizer(SparkObject object, int index) {
         ArrayNode patch = patchOf(object);
         operation(patch, "test", "/metadata/finalizers/" + index).put("value", object.operatorFinalizerName());
@@ -101,25 +112,41 @@ final class ObjectApi {
                 object.uid());
     }
 
-    void delete(SparkObject object, OperatorDriver driver) {
-        delete("/api/v1", object.key().namespace(), "pods", driver.name(), driver.uid());
+    void delete(ApplicationKey key, DriverPod driver) {
+        delete("/api/v1", key.namespace(), "pods", driver.name(), driver.uid());
     }
 
-    /** By the operator's label, or else by the name that the status gives. */
-    Optional<OperatorDriver> findDriver(SparkObject object) {
-        var pods = client.pods().inNamespace(object.key().namespace());
-        String name = object.key().name();
-        String named = ObjectStatus.standing(object).driverPod();
-        List<Pod> found = name.length() > MAX_LABEL
+    /**
+     * Stoker's own by its name, which outlasts a removed label, or else by its label. Failing both, an operator's by the
+     * operator's label, or else by its name.
+     *
+     * @param object what has the name now, which may be the sought object's successor
+     */
+    Optional<DriverPod> findDriver(ApplicationKey key, Step.FindDriver sought, @Nullable SparkObject object) {
+        var pods = client.pods().inNamespace(key.namespace());
+        List<Pod> named = sought.podName() == null
                 ? List.of()
-                : pods.withLabel(group.podLabel(), name)
+                : pods.withField("metadata.name", sought.podName()).list().getItems();
+        Optional<DriverPod> own = DriverPod.ofStoker(named, sought.uid())
+                .or(() -> DriverPod.ofStoker(
+                        pods.withLabel(PodMarks.UID, sought.uid())
+                                .withoutLabel(PodMarks.ROLE, "executor")
+                                .list()
+                                .getItems(),
+                        sought.uid()));
+        if (own.isPresent()
+                || object == null
+                || !object.uid().equals(sought.uid())
+                || object.claimOf(Claim.Kind.ACCEPTED).isPresent()) {
+            return own;
+        }
+        List<Pod> labelled = key.name().length() > MAX_LABEL
+                ? List.of()
+                : pods.withLabel(group.podLabel(), key.name())
                         .withLabel(PodMarks.ROLE, "driver")
                         .list()
                         .getItems();
-        if (found.isEmpty() && named != null) {
-            found = pods.withField("metadata.name", named).list().getItems();
-        }
-        return OperatorDriver.among(found, object);
+        return DriverPod.ofOperator(labelled.isEmpty() ? named : labelled, object);
     }
 
     /** fabric8's own delete cannot name a uid. */

@@ -4,7 +4,11 @@ import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.Request;
+import dev.stoker.events.Request.DeleteRequested;
+import dev.stoker.events.Request.LookupRequested;
+import dev.stoker.events.Request.OrphanRequested;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.ResourceRef;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.requests.Requests;
 import dev.stoker.gateway.resources.model.ApiGroup;
@@ -27,10 +31,12 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the {@link Planner}'s steps for one API group during one term of leadership. It decides nothing. */
 final class Reconciler {
+    private static final Logger LOG = Logger.getLogger(Reconciler.class);
     private static final Duration KAFKA_WAIT = Duration.ofSeconds(30);
     /** A new leader tells again what happened this shortly before its term; what was told already is refused. */
     private static final Duration HISTORY_HORIZON = Duration.ofMinutes(10);
@@ -76,9 +82,10 @@ final class Reconciler {
     /**
      * One turn for one name; turns for one name must not overlap.
      *
+     * @param deleted an object of this name as it was when the watch told of its deletion
      * @return when to look again though nothing has changed, if ever
      */
-    Optional<Duration> reconcile(ApplicationKey key, @Nullable SparkObject cached)
+    Optional<Duration> reconcile(ApplicationKey key, @Nullable SparkObject cached, @Nullable SparkObject deleted)
             throws InterruptedException, ExecutionException, TimeoutException {
         if (cached == null) {
             memories.remove(key);
@@ -88,11 +95,9 @@ final class Reconciler {
                 gateway.installation(),
                 group,
                 cached,
+                deleted,
                 application(key),
-                known,
-                false,
-                false,
-                null,
+                Situation.Findings.of(known),
                 ledSince,
                 gateway.clock().instant());
         Duration again = null;
@@ -107,10 +112,8 @@ final class Reconciler {
                     asked = true;
                 } else if (step instanceof Step.LookAgain later) {
                     again = later.after();
-                } else if (step instanceof Step.DeleteApplication delete) {
-                    answerTo(key, delete.request());
                 } else {
-                    write(step, Objects.requireNonNull(situation.object()), situation);
+                    act(step, key, situation);
                 }
             }
         } while (asked);
@@ -122,18 +125,53 @@ final class Reconciler {
         if (question instanceof Step.Confirm) {
             // In this order, the application that a claim on the object speaks of is sure to be seen.
             SparkObject fresh = api.get(key);
-            if (fresh != null) {
-                await(gateway.applications().catchUp());
-            }
-            return situation.confirmedAs(fresh, application(key));
+            await(gateway.applications().catchUp());
+            SparkObject cached = situation.object();
+            return situation.confirmedAs(
+                    fresh == null || cached == null ? fresh : fresh.keepingClaimOf(cached), application(key));
+        }
+        if (question instanceof Step.FindDriver find) {
+            return situation.found(
+                    find.uid(), api.findDriver(key, find, situation.object()).orElse(null));
         }
         SparkObject object = Objects.requireNonNull(situation.object());
-        if (question instanceof Step.FindDriver) {
-            return situation.found(api.findDriver(object).orElse(null));
+        if (question instanceof Step.Submit submit) {
+            RequestAnswered answer = answerTo(key, object.submission(newId(), submit.generation(), submit.sameRunAs()));
+            memory(object).answer = withoutStatus(answer);
+            return situation.answered(answer, application(key));
         }
-        RequestAnswered answer = answerTo(key, object.submission());
-        memory(object).answer = withoutStatus(answer);
-        return situation.answered(answer, application(key));
+        if (question instanceof Step.LookUp lookUp) {
+            ResourceRef owner = new ResourceRef(group.group(), object.uid(), lookUp.generation());
+            Request request = new LookupRequested(newId(), key.namespace(), key.name(), SparkObject.USER, owner);
+            return situation.lookedUp(answerTo(key, request).result() == RequestAnswered.Result.REPEATED);
+        }
+        return situation.reservedAs(api.reserve(object, gateway.installation()));
+    }
+
+    /** The steps that need no object come first. */
+    private void act(Step step, ApplicationKey key, Situation situation)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        if (step instanceof Step.DeleteApplication delete) {
+            answerTo(
+                    key,
+                    new DeleteRequested(newId(), key.namespace(), key.name(), false, SparkObject.USER, delete.owner()));
+        } else if (step instanceof Step.OrphanApplication orphan) {
+            answerTo(key, new OrphanRequested(newId(), key.namespace(), key.name(), SparkObject.USER, orphan.owner()));
+        } else if (step instanceof Step.DeleteDriver delete) {
+            api.delete(key, delete.driver());
+        } else if (step instanceof Step.Warn warn) {
+            LOG.warnf("%s: %s", key, warn.message());
+        } else {
+            write(step, Objects.requireNonNull(situation.object()), situation);
+        }
+    }
+
+    /**
+     * A caller can neither guess it nor, by HTTP, send it. These requests name the object's uid and generation, by which
+     * gc knows a repeat.
+     */
+    private String newId() {
+        return "object:" + gateway.requests().newId();
     }
 
     private void write(Step step, SparkObject object, Situation situation) {
@@ -143,8 +181,6 @@ final class Reconciler {
             api.writeClaim(object, claim.claim(), gateway.installation());
         } else if (step instanceof Step.DeleteObject) {
             api.delete(object);
-        } else if (step instanceof Step.DeleteDriver delete) {
-            api.delete(object, delete.driver());
         } else if (step instanceof Step.DropFinalizer finalizer) {
             api.dropFinalizer(object, finalizer.index());
         } else if (step instanceof Step.Tell tell) {

@@ -71,8 +71,12 @@ public final class Given {
         }
 
         public Draft claimed(Claim.Kind kind) {
-            return metadata(
-                    "{'annotations':{'stoker.dev/claim':'" + get.claimed(kind).text() + "'}}");
+            return metadata("{'annotations':{'stoker.dev/installation':'stoker','stoker.dev/claim':'"
+                    + get.claimed(kind).text() + "'}}");
+        }
+
+        public Draft reserved() {
+            return metadata("{'annotations':{'stoker.dev/installation':'stoker'}}");
         }
 
         private Draft merged(String part, ObjectNode fields) {

@@ -2,8 +2,13 @@ package dev.stoker.system.kubectl;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.sandbox.Artifacts;
+import dev.stoker.sandbox.Service;
 import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
+import io.fabric8.kubernetes.api.model.OwnerReference;
 import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinition;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -22,6 +27,35 @@ public final class Definitions {
     public static void installOwn() {
         if (Cluster.isReal()) {
             install(Artifacts.locate().crds());
+        }
+    }
+
+    /**
+     * Returns once admission and the garbage collector know both kinds as owners, which each learns up to 30 s after a CRD
+     * is installed.
+     */
+    static void awaitOwnership() {
+        if (!Cluster.isReal()) {
+            return;
+        }
+        String namespace = Cluster.shared().newNamespace();
+        try (KubernetesClient submitter = Cluster.connect(Rights.shared().kubeconfig(Service.SUBMITTER))) {
+            for (Group group : Group.values()) {
+                OwnerReference absent = new OwnerReference(
+                        group.group + "/" + group.version, true, true, "SparkApplication", "absent", "absent");
+                ConfigMap probe = new ConfigMapBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace)
+                        .withName("probe")
+                        .withOwnerReferences(absent)
+                        .endMetadata()
+                        .build();
+                Waits.await("admission to take an owner of " + group.group)
+                        .ignoreException(KubernetesClientException.class)
+                        .until(() -> submitter.resource(probe).create() != null);
+                Waits.await("the collector to know " + group.group)
+                        .until(() -> client().resource(probe).get() == null);
+            }
         }
     }
 

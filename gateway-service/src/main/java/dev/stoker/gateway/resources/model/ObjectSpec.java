@@ -57,6 +57,13 @@ public record ObjectSpec(JsonNode json) {
         };
     }
 
+    /** Whether the restart policy could ask for another run after this end, whatever retries were spent. */
+    public boolean mayRestartAfter(boolean succeeded) {
+        String policy = word(json.path("restartPolicy").path("type"))
+                + word(json.path(TOLERATIONS).path("restartConfig").path("restartPolicy"));
+        return succeeded ? policy.equals("always") : !policy.isEmpty() && !policy.equals("never");
+    }
+
     /** One of Apache's {@code instanceConfig} thresholds; 0 for none. */
     public int executorThreshold(String name) {
         return json.path(TOLERATIONS).path("instanceConfig").path(name).asInt();

@@ -13,9 +13,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** One SparkApplication object, as the API server returns it. */
-public record SparkObject(ApiGroup group, JsonNode json) {
+/**
+ * One SparkApplication object, as the API server returns it.
+ *
+ * @param claimDropped whether its claim is only remembered, and has to be written again
+ */
+public record SparkObject(ApiGroup group, JsonNode json, boolean claimDropped) {
     /** Who a request from an object is recorded as; the API server's audit log knows who wrote the object. */
     public static final String USER = "kubernetes";
 
@@ -25,6 +30,10 @@ public record SparkObject(ApiGroup group, JsonNode json) {
     /** These hold a copy of the spec, or Stoker's own bookkeeping; neither is the user's word. */
     private static final List<String> UNSENT_ANNOTATIONS =
             List.of("kubectl.kubernetes.io/last-applied-configuration", Claim.ANNOTATION, INSTALLATION);
+
+    public SparkObject(ApiGroup group, JsonNode json) {
+        this(group, json, false);
+    }
 
     public ApplicationKey key() {
         return new ApplicationKey(
@@ -39,6 +48,10 @@ public record SparkObject(ApiGroup group, JsonNode json) {
         return metadata().path("generation").asLong(1);
     }
 
+    public String resourceVersion() {
+        return metadata().path("resourceVersion").asText();
+    }
+
     public Instant createdAt() {
         return Instant.parse(metadata().path("creationTimestamp").asText());
     }
@@ -46,6 +59,11 @@ public record SparkObject(ApiGroup group, JsonNode json) {
     /** Whether it was deleted, and only finalizers keep it. */
     public boolean deleting() {
         return metadata().hasNonNull("deletionTimestamp");
+    }
+
+    /** Whether it was deleted with {@code --cascade=orphan}, and Kubernetes had yet to release its pods. */
+    public boolean orphaning() {
+        return metadata().path("finalizers").valueStream().map(JsonNode::asText).anyMatch("orphan"::equals);
     }
 
     public ObjectSpec spec() {
@@ -61,6 +79,10 @@ public record SparkObject(ApiGroup group, JsonNode json) {
                 .filter(claim -> claim.uid().equals(uid()));
     }
 
+    public Optional<Claim> claimOf(Claim.Kind kind) {
+        return claim().filter(claim -> claim.kind() == kind);
+    }
+
     public Optional<String> installation() {
         return Optional.of(metadata().path("annotations").path(INSTALLATION).asText())
                 .filter(name -> !name.isEmpty());
@@ -73,9 +95,10 @@ public record SparkObject(ApiGroup group, JsonNode json) {
             return this;
         }
         ObjectNode copy = json.deepCopy();
-        copy.withObject("/metadata/annotations")
-                .put(Claim.ANNOTATION, lost.get().text());
-        return new SparkObject(group, copy);
+        ObjectNode annotations = copy.withObject("/metadata/annotations");
+        annotations.put(Claim.ANNOTATION, lost.get().text());
+        installation().or(earlier::installation).ifPresent(name -> annotations.put(INSTALLATION, name));
+        return new SparkObject(group, copy, true);
     }
 
     /** A claim on the object as it is now. */
@@ -105,16 +128,26 @@ public record SparkObject(ApiGroup group, JsonNode json) {
         return owner != null && owner.uid().equals(uid());
     }
 
-    /** The same for every replica and every retry, so that one generation counts once. */
-    public String requestId() {
-        return uid() + "-" + generation();
+    /** How the id of each submission of this generation begins. */
+    public String requestPrefix() {
+        return uid() + "/" + generation() + "/";
     }
 
-    /** The request to run this generation. */
-    public Request.SubmitRequested submission() {
-        ResourceRef owner = new ResourceRef(group.group(), uid(), generation());
+    /**
+     * The request to run the object as it is. gc takes each generation once, so the id need not be the same in a repeat.
+     *
+     * @param unique completes the id, so that no caller can take it beforehand
+     */
+    public Request.SubmitRequested submission(String unique, long generation, @Nullable Long sameRunAs) {
         return new Request.SubmitRequested(
-                requestId(), Request.Mode.APPLY, null, manifest(), key().namespace(), Map.of(), USER, owner);
+                requestPrefix() + unique,
+                Request.Mode.APPLY,
+                null,
+                manifest(),
+                key().namespace(),
+                Map.of(),
+                USER,
+                new ResourceRef(group.group(), uid(), generation, sameRunAs));
     }
 
     private JsonNode manifest() {

@@ -9,9 +9,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the steps for one object, and leaves out writes that would change nothing. */
 final class Steps {
+    private static final Duration REMOVAL_INTERVAL = Duration.ofSeconds(1);
+
     private final SparkObject object;
     private final List<Step> steps = new ArrayList<>();
 
@@ -22,6 +25,21 @@ final class Steps {
     Steps then(Step step) {
         steps.add(step);
         return this;
+    }
+
+    Steps submit() {
+        return then(new Step.Submit(object.generation(), null));
+    }
+
+    /** Runs the object once a driver that gc does not know of is out of the way. */
+    Steps replace(@Nullable DriverPod driver) {
+        if (driver == null || driver.origin() == DriverPod.Origin.NAMESAKE) {
+            return submit();
+        }
+        String message = "The next run starts once the driver " + driver.name() + " is gone.";
+        return then(new Step.Tell("ReplacingDriver", message, false))
+                .then(new Step.DeleteDriver(driver))
+                .then(new Step.LookAgain(REMOVAL_INTERVAL));
     }
 
     Steps show(ObjectNode status) {
@@ -38,8 +56,8 @@ final class Steps {
     }
 
     Steps claim(Claim.Kind kind) {
-        boolean held = object.claim()
-                .filter(claim -> claim.kind() == kind && claim.generation() == object.generation())
+        boolean held = object.claimOf(kind)
+                .filter(claim -> claim.generation() == object.generation() && !object.claimDropped())
                 .isPresent();
         return held ? this : then(new Step.WriteClaim(object.claimed(kind)));
     }

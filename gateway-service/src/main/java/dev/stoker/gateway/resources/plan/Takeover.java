@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Takeover {
     private static final Duration FOLLOW_INTERVAL = Duration.ofSeconds(3);
-    private static final Duration REMOVAL_INTERVAL = Duration.ofSeconds(1);
 
     private Takeover() {}
 
@@ -31,34 +30,40 @@ final class Takeover {
                 && claim == null
                 && object.operatorFinalizer().isEmpty()
                 && object.createdAt().isAfter(situation.ledSince())) {
-            return steps.then(new Step.Submit());
+            return steps.submit();
         }
         if (standing.phase() == Phase.FINISHED && !edited) {
             return steps.claim(Claim.Kind.INHERITED)
                     .expire(Objects.requireNonNullElse(standing.endedAt(), object.createdAt()), situation.now());
         }
-        if (!situation.searched()) {
-            return steps.then(new Step.FindDriver());
+        if (!situation.searched(object.uid())) {
+            return steps.then(Step.FindDriver.of(object));
         }
-        OperatorDriver driver = situation.driver();
+        DriverPod driver = situation.driver(object.uid());
+        if (driver != null && driver.madeByStoker() && !edited) {
+            // Stoker has run it after all, and the claim was never written or was dropped.
+            return steps.claim(Claim.Kind.ACCEPTED);
+        }
         boolean superseded = edited || object.spec().suspended();
         if (driver != null && !driver.ended()) {
-            return superseded && driver.proven() ? replace(steps, driver) : follow(situation, object, driver, edited);
+            return superseded && driver.origin() != DriverPod.Origin.NAMESAKE
+                    ? steps.replace(driver)
+                    : follow(situation, object, driver, edited);
         }
         if (superseded || standing.phase() == Phase.WAITING || (standing.phase() == Phase.NEW && driver == null)) {
-            return replace(steps, driver);
+            return steps.replace(driver);
         }
         Ending ending = ending(situation, standing, driver);
         return object.spec().restartsAfter(Math.max(1, standing.runs()), ending.succeeded())
-                ? replace(steps, driver)
+                ? steps.replace(driver)
                 : steps.end(ending).claim(Claim.Kind.INHERITED);
     }
 
-    private static Steps follow(Situation situation, SparkObject object, OperatorDriver driver, boolean edited) {
+    private static Steps follow(Situation situation, SparkObject object, DriverPod driver, boolean edited) {
         String message = "The driver " + driver.name() + " was started before Stoker took over. Stoker follows it to"
                 + " its end and starts no other beside it."
                 + (edited ? " The edited spec runs once that pod has ended or is deleted." : "");
-        boolean running = driver.phase() == OperatorDriver.Phase.RUNNING;
+        boolean running = driver.phase() == DriverPod.Phase.RUNNING;
         Steps steps = new Steps(object).then(new Step.Tell("TakenOver", message, false));
         if (!edited) {
             steps.claim(Claim.Kind.INHERITED);
@@ -67,18 +72,7 @@ final class Takeover {
                 .then(new Step.LookAgain(FOLLOW_INTERVAL));
     }
 
-    private static Steps replace(Steps steps, @Nullable OperatorDriver driver) {
-        return driver == null || !driver.proven()
-                ? steps.then(new Step.Submit())
-                : steps.then(new Step.Tell(
-                                "ReplacingDriver",
-                                "The next run starts once the operator's driver " + driver.name() + " is gone.",
-                                false))
-                        .then(new Step.DeleteDriver(driver))
-                        .then(new Step.LookAgain(REMOVAL_INTERVAL));
-    }
-
-    private static Ending ending(Situation situation, Standing standing, @Nullable OperatorDriver driver) {
+    private static Ending ending(Situation situation, Standing standing, @Nullable DriverPod driver) {
         if (standing.phase() == Phase.SUCCEEDING) {
             return new Ending(
                     Ending.Kind.COMPLETED, "The operator's driver succeeded.", situation.now(), driver != null);
@@ -89,7 +83,7 @@ final class Takeover {
                     : "The operator's driver pod was not found, so its outcome is unknown.";
             return new Ending(Ending.Kind.DRIVER_DELETED, message, situation.now());
         }
-        boolean succeeded = driver.phase() == OperatorDriver.Phase.SUCCEEDED && standing.phase() != Phase.FAILING;
+        boolean succeeded = driver.phase() == DriverPod.Phase.SUCCEEDED && standing.phase() != Phase.FAILING;
         return new Ending(
                 succeeded ? Ending.Kind.COMPLETED : Ending.Kind.DRIVER_ERROR,
                 "The operator's driver " + driver.name() + " ended with " + driver.detail() + ".",

@@ -76,13 +76,14 @@ final class ApacheDialect implements Dialect {
                     default -> Phase.LIVE;
                 };
         if (phase == Phase.NEW) {
-            return new Standing(phase, 0, null, null);
+            return new Standing(phase, 0, 0, null, null);
         }
         JsonNode attempt = object.status().path("currentAttemptSummary").path("attemptInfo");
         long id = attempt.path("id").asLong();
         return new Standing(
                 phase,
                 attempt.path("restartCounter").asLong(id) + 1,
+                id + 1,
                 object.key().name() + "-" + id + "-driver",
                 phase == Phase.LIVE || phase == Phase.WAITING
                         ? null
@@ -124,9 +125,17 @@ final class ApacheDialect implements Dialect {
         ObjectNode status = StatusJson.copyOfStatus(object);
         String state = status.path("currentState").path("currentStateSummary").asText();
         String next = running ? "RunningHealthy" : "DriverRequested";
-        return BEFORE_START.contains(state) && !state.equals(next)
-                ? append(status, Transition.to(next, now, null))
-                : status;
+        boolean outdated = BEFORE_START.contains(state) || standing(object).phase() == Phase.FINISHED;
+        return outdated && !state.equals(next) ? append(status, Transition.to(next, now, null)) : status;
+    }
+
+    @Override
+    public ObjectNode saying(ObjectNode status, String message, Instant now) {
+        if (!status.has("currentState")) {
+            append(status, Transition.to("Submitted", now, null));
+        }
+        status.withObjectProperty("currentState").put("message", message);
+        return status;
     }
 
     private static List<Transition> history(ObjectSpec spec, ApplicationStatus application) {

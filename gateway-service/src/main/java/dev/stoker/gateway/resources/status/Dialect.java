@@ -20,6 +20,9 @@ interface Dialect {
     /** The object's present status, carried on to this end. */
     ObjectNode ended(SparkObject object, Ending ending);
 
-    /** The object's present status, carried on to say that an operator's driver exists. */
+    /** The object's present status, carried on to say that a driver exists which gc does not know of. */
     ObjectNode inherited(SparkObject object, String pod, boolean running, Instant now);
+
+    /** Puts a message into a status, and leaves its state as it is. */
+    ObjectNode saying(ObjectNode status, String message, Instant now);
 }

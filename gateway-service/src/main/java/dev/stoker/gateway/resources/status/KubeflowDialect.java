@@ -66,6 +66,7 @@ final class KubeflowDialect implements Dialect {
         return new Standing(
                 phase,
                 status.path("executionAttempts").asLong(),
+                status.path("submissionAttempts").asLong(),
                 named.isEmpty() ? usual : named,
                 StatusJson.time(status.path("terminationTime")));
     }
@@ -122,6 +123,15 @@ final class KubeflowDialect implements Dialect {
         ObjectNode status = StatusJson.copyOfStatus(object);
         status.putObject("applicationState").put("state", running ? "RUNNING" : "SUBMITTED");
         status.withObjectProperty("driverInfo").put("podName", pod);
+        status.remove("terminationTime");
+        return status;
+    }
+
+    @Override
+    public ObjectNode saying(ObjectNode status, String message, Instant now) {
+        ObjectNode state = status.withObjectProperty("applicationState");
+        state.put("state", state.path("state").asText("SUBMITTED")).put("errorMessage", message);
+        status.withObjectProperty("driverInfo");
         return status;
     }
 

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An object's whole status: its operator's fields, and beside them Stoker's own summary, which Stoker's CRDs keep. */
 public final class ObjectStatus {
+    /** The reason while Kafka holds no current record of the object's application. */
+    public static final String UNKNOWN = "UnknownApplication";
+
     private static final String SUMMARY = "stoker";
     private static final Dialect KUBEFLOW = new KubeflowDialect();
     private static final Dialect APACHE = new ApacheDialect();
@@ -51,7 +54,7 @@ public final class ObjectStatus {
                         application.executors().running(),
                         driver == null ? null : driver.podName(),
                         application.warnings().isEmpty() ? null : application.warnings(),
-                        owner == null ? object.generation() : owner.generation()));
+                        owner == null ? object.generation() : Math.min(owner.generation(), object.generation())));
     }
 
     public static ObjectNode ended(SparkObject object, Ending ending) {
@@ -66,6 +69,30 @@ public final class ObjectStatus {
         return with(
                 dialect(object).inherited(object, pod, running, now),
                 summary(object, running ? State.RUNNING : State.STARTING, null, message, pod));
+    }
+
+    /** The status while Stoker's own driver lives on, and Kafka does not know of it. */
+    public static ObjectNode unknown(SparkObject object, String pod, boolean running, String message, Instant now) {
+        Dialect dialect = dialect(object);
+        return with(
+                dialect.saying(dialect.inherited(object, pod, running, now), message, now),
+                summary(object, running ? State.RUNNING : State.STARTING, UNKNOWN, message, pod));
+    }
+
+    /** The object's present state, with the reason why it stands still. */
+    public static ObjectNode unknown(SparkObject object, String message, Instant now) {
+        ObjectNode status = dialect(object).saying(StatusJson.copyOfStatus(object), message, now);
+        ObjectNode summary = status.withObjectProperty(SUMMARY);
+        summary.put("state", summary.path("state").asText(State.ACCEPTED.name()))
+                .put("reason", UNKNOWN)
+                .put("message", message);
+        return status;
+    }
+
+    public static boolean showsSuspended(SparkObject object) {
+        String suspended = State.SUSPENDED.name();
+        return object.status().at("/applicationState/state").asText().equals(suspended)
+                || object.status().path(SUMMARY).path("state").asText().equals(suspended);
     }
 
     /** Whether the object has this status already. An operator's CRD prunes the summary, so it may be missing. */

@@ -7,12 +7,14 @@ import org.jspecify.annotations.Nullable;
  * What an object's present status says, whoever wrote it.
  *
  * @param runs how many drivers it has had
+ * @param attempt the number of its last attempt, from 1, whether or not that had a driver
  * @param driverPod the name of the last one
  * @param endedAt when it finished, where the status tells
  */
 public record Standing(
         Phase phase,
         long runs,
+        long attempt,
         @Nullable String driverPod,
         @Nullable Instant endedAt) {
 

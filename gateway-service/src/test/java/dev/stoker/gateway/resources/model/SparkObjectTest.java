@@ -14,15 +14,15 @@ class SparkObjectTest {
     private static final Given.Draft OBJECT = Given.object(ApiGroup.APACHE);
 
     @Test
-    void aSubmissionHoldsWhatTheUserWroteUnderAnIdThatEveryReplicaDerives() {
+    void aSubmissionHoldsWhatTheUserWroteUnderAnIdThatNamesItsGeneration() {
         Request.SubmitRequested request = OBJECT.edited("{'jars':'a.jar'}")
                 .metadata("{'labels':{'a':'b'},'finalizers':['x/y'],'annotations':{'note':'n','stoker.dev/claim':'c',"
                         + "'kubectl.kubernetes.io/last-applied-configuration':'a copy with secrets'}}")
                 .status("{'currentState':{}}")
                 .get()
-                .submission();
+                .submission("unique", 2, null);
 
-        assertThat(request.requestId()).isEqualTo("uid-1-2");
+        assertThat(request.requestId()).isEqualTo("uid-1/2/unique");
         assertThat(request.resource()).isEqualTo(new ResourceRef("spark.apache.org", "uid-1", 2));
         assertThat(request.manifest()).isEqualTo(Given.json("""
                 {'apiVersion':'spark.apache.org/v1','kind':'SparkApplication',
@@ -73,6 +73,7 @@ class SparkObjectTest {
 
         assertThat(OBJECT.edited("{'a':1}").get().keepingClaimOf(earlier).claim())
                 .isEqualTo(earlier.claim());
+        assertThat(OBJECT.get().keepingClaimOf(earlier).installation()).contains("stoker");
         assertThat(OBJECT.metadata("{'uid':'uid-2'}")
                         .get()
                         .keepingClaimOf(earlier)

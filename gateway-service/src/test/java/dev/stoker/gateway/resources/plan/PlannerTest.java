@@ -11,31 +11,53 @@ import static dev.stoker.gateway.resources.Given.application;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.stoker.events.Reason;
 import dev.stoker.events.ResourceRef;
+import dev.stoker.events.State;
 import dev.stoker.gateway.resources.Given;
 import dev.stoker.gateway.resources.Given.Draft;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.Claim;
+import dev.stoker.gateway.resources.plan.DriverPod.Origin;
+import dev.stoker.gateway.resources.plan.DriverPod.Phase;
 import dev.stoker.gateway.resources.status.ObjectStatus;
 import dev.stoker.spec.Fault;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PlannerTest {
-    private static final Draft NEW = Given.object(ApiGroup.KUBEFLOW);
+    private static final Draft NEW = Given.object(ApiGroup.KUBEFLOW).reserved();
     private static final Draft LIVE = NEW.claimed(Claim.Kind.ACCEPTED)
             .status(ObjectStatus.of(NEW.get(), application(RUNNING).get(), ""));
     private static final Draft DONE =
             LIVE.status(ObjectStatus.of(NEW.get(), application(SUCCEEDED).get(), ""));
     private static final Draft REFUSED = NEW.claimed(Claim.Kind.REFUSED)
             .status("{'applicationState':{'state':'FAILED'},'terminationTime':'2026-03-01T10:09:00Z'}");
+    private static final String FOLLOW = "tell:UnknownApplication status:RUNNING again:3";
+    private static final String WAIT = "tell:UnknownApplication status:RUNNING";
+    private static final String REPLACE = "tell:ReplacingDriver DeleteDriver again:1";
     private static final String EDIT = "{'mainClass':'Other'}";
 
     static Stream<Arguments> submissions() {
         return Stream.of(
+                arguments(
+                        "a new object is first reserved for this installation",
+                        Scene.of(Given.object(ApiGroup.KUBEFLOW), null),
+                        "Reserve"),
+                arguments(
+                        "a claim that kubectl replace dropped is written again",
+                        Scene.of(
+                                new Draft(LIVE.metadata("{'annotations':{}}")
+                                        .get()
+                                        .keepingClaimOf(LIVE.get())),
+                                application(RUNNING)),
+                        "claim:ACCEPTED TellHistory"),
                 arguments("a new object is submitted", Scene.of(NEW, null), "Submit"),
                 arguments(
                         "an accepted one is claimed and shown",
@@ -81,7 +103,7 @@ class PlannerTest {
                 arguments("an edit is submitted, watched or not", Scene.of(edited, application(RUNNING)), "Submit"),
                 arguments(
                         "an answer to an older generation does not count",
-                        Scene.of(edited, application(RUNNING)).answered("uid-1-1", INVALID),
+                        Scene.of(edited, application(RUNNING)).answered("uid-1/1/1", INVALID),
                         "Submit"),
                 arguments(
                         "a refused edit leaves the run alone",
@@ -95,22 +117,46 @@ class PlannerTest {
 
     static Stream<Arguments> deletions() {
         Draft deleted = LIVE.metadata("{'deletionTimestamp':'2026-03-01T10:09:00Z'}");
+        Draft orphaning = deleted.metadata("{'finalizers':['orphan']}");
+        Scene missing = Scene.of(null, application(RUNNING));
+        Scene remade = Scene.of(NEW.metadata("{'uid':'uid-2'}"), application(RUNNING));
         return Stream.of(
-                arguments("a missing object is confirmed first", Scene.of(null, application(RUNNING)), "Confirm"),
-                arguments(
-                        "and then its application is deleted",
-                        Scene.of(null, application(RUNNING)).confirmed(),
-                        "send:uid-1-delete"),
+                arguments("a missing object is confirmed first", missing, "Confirm"),
+                arguments("and its driver is looked for", missing.confirmed(), "FindDriver"),
+                arguments("which proves the deletion", missing.withOwnDriver(Phase.RUNNING), "delete:uid-1"),
                 arguments("once", Scene.of(null, application(RUNNING).deleting()), ""),
+                arguments("a cluster without object and driver kills nothing", missing.withoutDriver(), "Warn"),
+                arguments("nor does a namesake there", remade.withoutDriver(), "Warn tell:Waiting"),
                 arguments(
-                        "also while a finalizer holds the object",
-                        Scene.of(deleted, application(RUNNING)).confirmed(),
-                        "send:uid-1-delete"),
+                        "unless the deletion was seen", missing.sawDeleted(LIVE).withoutDriver(), "delete:uid-1"),
+                arguments(
+                        "or gc knows that no driver lives",
+                        Scene.of(null, application(State.RESTARTING)).withoutDriver(),
+                        "delete:uid-1"),
+                arguments(
+                        "a finalizer on the object does not keep the driver",
+                        Scene.of(deleted, application(RUNNING)).withOwnDriver(Phase.RUNNING),
+                        "delete:uid-1"),
                 arguments(
                         "an object made again is a new application",
-                        Scene.of(NEW.metadata("{'uid':'uid-2'}"), application(RUNNING))
-                                .confirmed(),
-                        "send:uid-1-delete Submit"),
+                        remade.withOwnDriver(Phase.RUNNING),
+                        "delete:uid-1 Submit"),
+                arguments(
+                        "a driver that lost its owner runs on",
+                        missing.withDriver(Origin.ORPHANED, Phase.RUNNING, false),
+                        "orphan:uid-1"),
+                arguments(
+                        "so does one that is about to",
+                        Scene.of(orphaning, application(RUNNING)).withOwnDriver(Phase.RUNNING),
+                        "orphan:uid-1"),
+                arguments(
+                        "and one that never had an owner, where the orphaning was seen",
+                        missing.sawDeleted(orphaning).withOwnDriver(Phase.RUNNING),
+                        "orphan:uid-1"),
+                arguments(
+                        "without a driver there is nothing to orphan",
+                        Scene.of(orphaning, application(State.SUSPENDED)).withoutDriver(),
+                        "delete:uid-1"),
                 arguments(
                         "an application that came by HTTP is left alone",
                         Scene.of(null, application(RUNNING).ownedBy(null)),
@@ -123,36 +169,161 @@ class PlannerTest {
 
     static Stream<Arguments> removals() {
         String minute = "{'timeToLiveSeconds':60}";
-        String hour = "{'timeToLiveSeconds':3600}";
+        Scene unwritten = Scene.of(LIVE.spec(minute), null).withoutDriver();
         return Stream.of(
                 arguments("a missing application is confirmed first", Scene.of(DONE.spec(minute), null), "Confirm"),
                 arguments(
                         "TTL removes the object",
-                        Scene.of(DONE.spec(minute), null).confirmed(),
+                        Scene.of(DONE.spec(minute), null).withoutDriver(),
                         "DeleteObject"),
-                arguments(
-                        "also where the end was never written",
-                        Scene.of(LIVE.spec(minute), null).confirmed(),
-                        "DeleteObject"),
-                arguments("but never early", Scene.of(DONE.spec(hour), null).confirmed(), "again:3060"),
+                arguments("where the end was never written, gc is asked", unwritten, "LookUp"),
+                arguments("and its record counts", unwritten.lookedUp(true), "DeleteObject"),
+                arguments("but never early", Scene.of(DONE.spec("{'timeToLiveSeconds':3600}"), null), "again:3060"),
                 arguments("a refused object has its TTL too", Scene.of(REFUSED.spec(minute), null), "DeleteObject"),
                 arguments("without a TTL a finished object stays, and does not run again", Scene.of(DONE, null), ""),
-                arguments("nor for an edit of suspend", Scene.of(DONE.edited("{'suspend':false}"), null), ""),
-                arguments("but for an edit of the run", Scene.of(DONE.edited(EDIT), null), "Submit"),
+                arguments("nor for an edit of suspend", Scene.of(DONE.edited("{'suspend':true}"), null), ""),
                 arguments(
-                        "a live object whose application was lost fails",
-                        Scene.of(LIVE.spec(hour), null).confirmed(),
-                        "tell:Lost status:FAILED"),
+                        "but for an edit of the run",
+                        Scene.of(DONE.edited(EDIT), null).withoutDriver(),
+                        "Submit"),
                 arguments(
                         "one that ran and expired before its claim is claimed, not run again",
                         Scene.of(NEW, null).answered(REPEATED),
                         "claim:ACCEPTED"));
     }
 
+    static Stream<Arguments> emptyKafka() {
+        Scene live = Scene.found(LIVE);
+        Scene brief = Scene.found(LIVE.spec("{'timeToLiveSeconds':60}"));
+        Scene retried =
+                Scene.found(LIVE.spec("{'restartPolicy':{'type':'OnFailure'}}").claimed(Claim.Kind.ACCEPTED));
+        Draft suspended = NEW.spec("{'suspend':true}")
+                .claimed(Claim.Kind.ACCEPTED)
+                .status("{'applicationState':{'state':'SUSPENDED'}}");
+        return Stream.of(
+                arguments("a live driver is followed", live.withOwnDriver(Phase.RUNNING), FOLLOW),
+                arguments("also past the TTL", brief.withOwnDriver(Phase.RUNNING), FOLLOW),
+                arguments("to its success", live.withOwnDriver(Phase.SUCCEEDED), "tell:Completed status:COMPLETED"),
+                arguments("or its failure", live.withOwnDriver(Phase.FAILED), "tell:DriverError status:FAILED"),
+                arguments("a failure that may be retried waits", retried.withOwnDriver(Phase.FAILED), WAIT),
+                arguments(
+                        "an evicted driver has no outcome",
+                        live.withDriver(Origin.STOKER, Phase.SUCCEEDED, true),
+                        WAIT),
+                arguments("nor has a missing one", live.withoutDriver(), WAIT),
+                arguments("so no TTL applies", brief.withoutDriver().lookedUp(false), WAIT),
+                arguments(
+                        "an object that lost its claim is known by its driver",
+                        Scene.found(LIVE.reserved()).withOwnDriver(Phase.RUNNING),
+                        "claim:ACCEPTED"),
+                arguments(
+                        "a new TTL restarts nothing",
+                        Scene.found(LIVE.edited("{'timeToLiveSeconds':60}")).withOwnDriver(Phase.RUNNING),
+                        FOLLOW),
+                arguments(
+                        "an edit ends the driver",
+                        Scene.found(LIVE.edited(EDIT)).withOwnDriver(Phase.RUNNING),
+                        REPLACE),
+                arguments("and then runs", Scene.found(LIVE.edited(EDIT)).withoutDriver(), "Submit"),
+                arguments(
+                        "suspend ends it too",
+                        Scene.found(LIVE.edited("{'suspend':true}")).withOwnDriver(Phase.RUNNING),
+                        REPLACE),
+                arguments(
+                        "a resume runs",
+                        Scene.found(suspended.edited("{'suspend':false}")).withoutDriver(),
+                        "Submit"),
+                arguments(
+                        "a deletion ends a driver that has no owner reference",
+                        Scene.of(null, null).sawDeleted(LIVE).withOwnDriver(Phase.RUNNING),
+                        "DeleteDriver"),
+                arguments(
+                        "and spares an orphan",
+                        Scene.of(null, null).sawDeleted(LIVE).withDriver(Origin.ORPHANED, Phase.RUNNING, false),
+                        ""));
+    }
+
+    static Stream<Arguments> olderKafka() {
+        Draft second = LIVE.status("{'submissionAttempts':2}");
+        Draft endedEarlier = DONE.status("{'terminationTime':'2026-03-01T10:00:30Z'}");
+        return Stream.of(
+                arguments(
+                        "a finished object does not run again",
+                        Scene.of(DONE, application(RUNNING)).withoutDriver(),
+                        ""),
+                arguments(
+                        "nor fail because its pod is gone",
+                        Scene.of(endedEarlier, application(State.FAILED).because(Reason.DRIVER_DELETED))
+                                .withoutDriver(),
+                        ""),
+                arguments(
+                        "nor wait for a retry",
+                        Scene.of(endedEarlier, application(ACCEPTED).after(Reason.DRIVER_DELETED))
+                                .withoutDriver(),
+                        ""),
+                arguments(
+                        "a restart after its end shows",
+                        Scene.of(DONE, application(ACCEPTED).after(Reason.COMPLETED)),
+                        "status:SUBMITTED TellHistory"),
+                arguments(
+                        "a later attempt is followed, and not given an earlier one's end",
+                        Scene.of(second, application(SUCCEEDED)).withOwnDriver(Phase.RUNNING),
+                        FOLLOW),
+                arguments(
+                        "the attempts of an operator do not count",
+                        Scene.of(
+                                NEW.status("{'applicationState':{'state':'FAILING'},'submissionAttempts':3}"),
+                                application(RUNNING)),
+                        "status:RUNNING claim:ACCEPTED TellHistory"));
+    }
+
     @ParameterizedTest(name = "{0}")
-    @MethodSource({"submissions", "edits", "deletions", "removals"})
+    @MethodSource({"submissions", "edits", "deletions", "removals", "emptyKafka", "olderKafka"})
     void plansByTheRules(String rule, Scene scene, String expected) {
         assertThat(scene.plan()).as(rule).isEqualTo(expected);
+    }
+
+    @Test
+    void gcIsToldWhichGenerationRunsAlready() {
+        Draft relabelled = LIVE.metadata("{'labels':{'a':'b'}}").edited("{'timeToLiveSeconds':60}");
+        Draft runBeforeKafkaWentBack = LIVE.edited(EDIT).claimed(Claim.Kind.ACCEPTED);
+
+        assertThat(Scene.of(relabelled, application(RUNNING)).steps()).containsExactly(new Step.Submit(2, 1L));
+        assertThat(Scene.of(runBeforeKafkaWentBack, application(RUNNING)).steps())
+                .containsExactly(new Step.Submit(2, 2L));
+        assertThat(Scene.of(LIVE.edited(EDIT), application(RUNNING)).steps()).containsExactly(new Step.Submit(2, null));
+    }
+
+    @Test
+    void anObjectWhoseGenerationWentBackRestartsNothingAndItsNextEditCounts() {
+        Given.Application fifth =
+                application(RUNNING).ownedBy(new ResourceRef(ApiGroup.KUBEFLOW.group(), Given.UID, 5));
+
+        assertThat(Scene.of(LIVE, fifth).plan()).isEqualTo("TellHistory");
+        assertThat(Scene.of(LIVE.edited(EDIT), fifth).plan()).isEqualTo("Confirm");
+        assertThat(Scene.of(LIVE.edited(EDIT), fifth).confirmed().steps()).containsExactly(new Step.Submit(6, null));
+        assertThat(Scene.of(LIVE.edited("{'timeToLiveSeconds':60}"), fifth)
+                        .confirmed()
+                        .steps())
+                .containsExactly(new Step.Submit(6, 5L));
+    }
+
+    @ParameterizedTest
+    @EnumSource(ApiGroup.class)
+    void anObjectThatWaitsSaysWhyInItsOperatorsFieldsAndOnlyOnce(ApiGroup group) {
+        Draft claimed = Given.object(group).claimed(Claim.Kind.ACCEPTED);
+        Draft live = claimed.status(
+                ObjectStatus.of(claimed.get(), application(RUNNING).get(), ""));
+        for (UnaryOperator<Scene> search :
+                List.<UnaryOperator<Scene>>of(Scene::withoutDriver, scene -> scene.withOwnDriver(Phase.RUNNING))) {
+            Step.WriteStatus write =
+                    (Step.WriteStatus) search.apply(Scene.found(live)).steps().get(1);
+
+            assertThat(write.status().deepCopy().without("stoker").toString()).contains("stoker.topic-prefix");
+            assertThat(write.status().at("/stoker/state").asText()).isEqualTo("RUNNING");
+            assertThat(search.apply(Scene.found(live.status(write.status()))).plan())
+                    .doesNotContain("status:");
+        }
     }
 
     @Test

@@ -21,7 +21,7 @@ record Scene(Situation situation) {
 
     /** The object was there before this replica led, and has no application. */
     static Scene found(Given.Draft object) {
-        return of(object, null, NOW);
+        return of(object.get().claim().isPresent() ? object : object.reserved(), null, NOW);
     }
 
     private static Scene of(Given.Draft object, Given.Application application, Instant ledSince) {
@@ -29,11 +29,9 @@ record Scene(Situation situation) {
                 "stoker",
                 object == null ? ApiGroup.KUBEFLOW : object.get().group(),
                 object == null ? null : object.get(),
+                null,
                 application == null ? null : application.get(),
-                null,
-                false,
-                false,
-                null,
+                Situation.Findings.of(null),
                 ledSince,
                 NOW));
     }
@@ -43,7 +41,7 @@ record Scene(Situation situation) {
     }
 
     Scene answered(RequestAnswered.Result result, Fault... faults) {
-        return answered(situation.object().requestId(), result, faults);
+        return answered(situation.object().requestPrefix() + "1", result, faults);
     }
 
     Scene answered(String requestId, RequestAnswered.Result result, Fault... faults) {
@@ -52,16 +50,42 @@ record Scene(Situation situation) {
         return new Scene(situation.answered(answer, situation.application()));
     }
 
-    Scene withDriver(OperatorDriver.Phase phase) {
-        return new Scene(situation.found(new OperatorDriver("etl-driver", "pod-1", phase, true, "exit code 3")));
+    /** The watch told of this object's deletion. */
+    Scene sawDeleted(Given.Draft object) {
+        return new Scene(new Situation(
+                situation.installation(),
+                situation.group(),
+                situation.object(),
+                object.get(),
+                situation.application(),
+                situation.findings(),
+                situation.ledSince(),
+                situation.now()));
     }
 
-    Scene withUnprovenDriver(OperatorDriver.Phase phase) {
-        return new Scene(situation.found(new OperatorDriver("etl-driver", "pod-1", phase, false, "exit code 3")));
+    Scene lookedUp(boolean removed) {
+        return new Scene(situation.lookedUp(removed));
+    }
+
+    Scene withDriver(DriverPod.Phase phase) {
+        return withDriver(DriverPod.Origin.OPERATOR, phase, false);
+    }
+
+    Scene withUnprovenDriver(DriverPod.Phase phase) {
+        return withDriver(DriverPod.Origin.NAMESAKE, phase, false);
+    }
+
+    Scene withOwnDriver(DriverPod.Phase phase) {
+        return withDriver(DriverPod.Origin.STOKER, phase, false);
+    }
+
+    Scene withDriver(DriverPod.Origin origin, DriverPod.Phase phase, boolean disrupted) {
+        DriverPod driver = new DriverPod("etl-driver", "pod-1", origin, phase, disrupted, "exit code 3");
+        return new Scene(confirmed().situation.found(Given.UID, driver));
     }
 
     Scene withoutDriver() {
-        return new Scene(situation.found(null));
+        return new Scene(confirmed().situation.found(Given.UID, null));
     }
 
     List<Step> steps() {
@@ -83,7 +107,9 @@ record Scene(Situation situation) {
         } else if (step instanceof Step.LookAgain later) {
             return "again:" + later.after().toSeconds();
         } else if (step instanceof Step.DeleteApplication delete) {
-            return "send:" + delete.request().requestId();
+            return "delete:" + delete.owner().uid();
+        } else if (step instanceof Step.OrphanApplication orphan) {
+            return "orphan:" + orphan.owner().uid();
         }
         return step.getClass().getSimpleName();
     }

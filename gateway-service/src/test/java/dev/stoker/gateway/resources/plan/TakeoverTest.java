@@ -1,8 +1,8 @@
 package dev.stoker.gateway.resources.plan;
 
-import static dev.stoker.gateway.resources.plan.OperatorDriver.Phase.FAILED;
-import static dev.stoker.gateway.resources.plan.OperatorDriver.Phase.RUNNING;
-import static dev.stoker.gateway.resources.plan.OperatorDriver.Phase.SUCCEEDED;
+import static dev.stoker.gateway.resources.plan.DriverPod.Phase.FAILED;
+import static dev.stoker.gateway.resources.plan.DriverPod.Phase.RUNNING;
+import static dev.stoker.gateway.resources.plan.DriverPod.Phase.SUCCEEDED;
 import static dev.stoker.gateway.resources.plan.Scene.found;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class TakeoverTest {
@@ -114,7 +115,8 @@ class TakeoverTest {
                 "'phase':'Running','containerStatuses':[{'name':'proxy','state':{'running':{}}},"
                         + "{'name':'spark-kubernetes-driver','state':{'terminated':{'exitCode':3}}}]");
 
-        assertThat(among(pod)).contains(new OperatorDriver("p", "pod-1", FAILED, true, "exit code 3"));
+        assertThat(among(pod))
+                .contains(new DriverPod("p", "pod-1", DriverPod.Origin.OPERATOR, FAILED, false, "exit code 3"));
     }
 
     @Test
@@ -128,11 +130,26 @@ class TakeoverTest {
     @Test
     void aLiveDriverCountsBeforeAnEndedOne() {
         assertThat(among(pod("'labels':{}", "'phase':'Failed'"), pod("'labels':{}", "'phase':'Running'")))
-                .contains(new OperatorDriver("p", "pod-1", RUNNING, false, "phase Running"));
+                .contains(new DriverPod("p", "pod-1", DriverPod.Origin.NAMESAKE, RUNNING, false, "phase Running"));
     }
 
-    private static Optional<OperatorDriver> among(Pod... pods) {
-        return OperatorDriver.among(List.of(pods), kubeflow("RUNNING").get());
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            'labels':{'stoker.dev/uid':'uid-1'}                                                       | STOKER
+            'annotations':{'stoker.dev/owner':'uid-1'},'ownerReferences':[{'kind':'SparkApplication'}] | STOKER
+            'annotations':{'stoker.dev/owner':'uid-1'}                                                | ORPHANED
+            'labels':{'stoker.dev/uid':'uid-2'}                                                       |
+            'labels':{'stoker.dev/uid':'uid-1','spark-role':'executor'}                               |
+            'labels':{'stoker.dev/uid':'uid-1'},'ownerReferences':[{'kind':'Pod'}]                    |
+            """)
+    void stokersOwnDriverIsKnownByItsMarks(String metadata, DriverPod.Origin origin) {
+        assertThat(DriverPod.ofStoker(List.of(pod(metadata, "'phase':'Running'")), Given.UID)
+                        .map(DriverPod::origin))
+                .isEqualTo(Optional.ofNullable(origin));
+    }
+
+    private static Optional<DriverPod> among(Pod... pods) {
+        return DriverPod.ofOperator(List.of(pods), kubeflow("RUNNING").get());
     }
 
     private static Pod pod(String metadata, String status) {
