@@ -19,9 +19,9 @@ final class CommitPace {
     /**
      * Counts one record. The rate alone would mislead: slow commits hold it down, and a burst would pass for a trickle.
      *
-     * @param sentAt the record's timestamp; a sender's slow clock costs at most one interval
+     * @param sentAt the record's timestamp; a sender's wrong clock hides a backlog, so its records share commits too
      */
     boolean commitsAtOnce(long sentAt) {
-        return !rush.count() && millis.getAsLong() - sentAt < BEHIND_MILLIS;
+        return !rush.count() && Math.abs(millis.getAsLong() - sentAt) < BEHIND_MILLIS;
     }
 }

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 
 class CommitPaceTest {
     private long now;
+    private long senderAhead;
     private final CommitPace pace = new CommitPace(() -> now);
 
     @Test
@@ -24,12 +25,19 @@ class CommitPaceTest {
         assertThat(commits(1000, 5, 150)).isLessThan(50);
     }
 
+    @Test
+    void aBurstSharesCommitsAlsoWhereItsSendersClockIsAhead() {
+        senderAhead = 120_000;
+
+        assertThat(commits(1000, 5, 150)).isLessThan(50);
+    }
+
     /** How many commits are asked for, where no record is read while one is under way. */
     private long commits(int records, long millisApart, long commitMillis) {
         return IntStream.range(0, records)
                 .filter(i -> {
                     now = Math.max(now, i * millisApart);
-                    boolean commits = pace.commitsAtOnce(i * millisApart);
+                    boolean commits = pace.commitsAtOnce(i * millisApart + senderAhead);
                     now += commits ? commitMillis : 0;
                     return commits;
                 })
