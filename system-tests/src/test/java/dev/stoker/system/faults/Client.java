@@ -59,6 +59,17 @@ final class Client {
         return id;
     }
 
+    /** Once, and under the application's key. */
+    void publish(ApplicationKey key, Manifest manifest) {
+        String id = UUID.randomUUID().toString();
+        stoker.records()
+                .publish(
+                        Topic.SUBMIT,
+                        key.toString(),
+                        new SubmitRequested(id, null, null, manifest.tree(), null, Map.of(), null, null));
+        witness.acknowledged.add(id);
+    }
+
     private String send(String method, String path, Object body) {
         String id = UUID.randomUUID().toString();
         AtomicInteger next = new AtomicInteger(turn.incrementAndGet());

@@ -32,14 +32,15 @@ final class ClockFaults {
         shift(victims, SKEW);
     }
 
-    /** One replica of each service jumps forward, and once work has gone on moves to a machine with the right time. */
+    /** One replica of each service jumps forward, and once work has gone on the others do. They all stay ahead. */
     void runAhead(Random random) {
         List<ServiceProcess> victims = victims(random);
         outages.measure("four clocks set forward 2 minutes", () -> shift(victims, SKEW));
-        victims.forEach(ServiceProcess::kill);
-        shift(victims, SKEW.negated());
-        victims.forEach(ServiceProcess::start);
-        stoker.awaitReady();
+        shift(
+                stoker.processes().stream()
+                        .filter(other -> !victims.contains(other))
+                        .toList(),
+                SKEW);
     }
 
     /** One clock jumps by a few seconds either way, and back. */

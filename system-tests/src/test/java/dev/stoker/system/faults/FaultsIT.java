@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
  * timing.
  *
  * <p>Properties: {@code faults.seed}; {@code faults.long=true} for every kind of fault; {@code faults.only=KIND,…} with
- * {@code faults.applications} in each round.
+ * {@code faults.stories} and {@code faults.batch} in each round.
  */
 class FaultsIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
@@ -118,13 +118,18 @@ class FaultsIT {
                 }
             }
         }
-        plan.adjust("gc-" + ProcessFaults.SLOW_GC, replica -> replica.setting("stoker.gc.commit-interval", "400ms"));
+        boolean dense = schedule.rounds().stream().anyMatch(round -> round.batch() > 0);
+        // On three brokers that share the machine a commit is dear, and a dense run needs few of them.
+        for (String place : dense ? Places.of(Service.GC) : List.of("gc-" + ProcessFaults.SLOW_GC)) {
+            plan.adjust(place, replica -> replica.setting("stoker.gc.commit-interval", "500ms"));
+        }
         brokers.awaitReady();
         return plan.start();
     }
 
     private Installation.Builder plan() {
         return Installation.named("faults")
+                .adjust((service, replica) -> replica.jvmFlags(Rollout.QUICKER_START))
                 .broker(brokers.broker(1))
                 .setting("kafka.bootstrap.servers", brokers.bootstrapServers())
                 .setting("stoker.resources.kubeflow", "true")
@@ -136,10 +141,11 @@ class FaultsIT {
         Injection first = round.heavy().get(0);
         if (first.isLoss()) {
             Random random = new Random(seeds.nextLong());
-            faults.add(() -> lose(round.heavy(), round.applications(), random));
+            faults.add(() -> lose(round.heavy(), round.stories(), random));
         } else {
             // An upgrade takes several periods, and the load must last as long.
-            load.start(round.applications(), schedule.period().multipliedBy(first == Injection.UPGRADE ? 4 : 1), seeds);
+            load.start(round.stories(), schedule.period().multipliedBy(first == Injection.UPGRADE ? 4 : 1), seeds);
+            load.startBatch(round.batch(), schedule.period(), seeds);
             for (Injection heavy : round.heavy()) {
                 Random random = new Random(seeds.nextLong());
                 faults.add(() -> inject(heavy, random));

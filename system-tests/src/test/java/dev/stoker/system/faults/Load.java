@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /** The applications that run during the faults. Each follows a story whose end is known whatever the timing. */
@@ -59,6 +60,7 @@ final class Load {
     private final String namespace;
     private final AtomicInteger names = new AtomicInteger();
     private final List<CompletableFuture<Void>> stories = new CopyOnWriteArrayList<>();
+    private int told;
     private volatile int partitions = 4;
 
     Load(Cluster cluster, Client client, Witness witness, String installation, String namespace) {
@@ -72,7 +74,7 @@ final class Load {
     /** Starts that many stories within the period, and does not wait for them. */
     void start(int count, Duration period, Random seeds) {
         for (int i = 0; i < count; i++) {
-            Story story = Story.values()[stories.size() % Story.values().length];
+            Story story = Story.values()[told++ % Story.values().length];
             ApplicationKey key =
                     key(namespace, story.name().toLowerCase(Locale.ROOT).replace('_', '-'));
             Random random = new Random(seeds.nextLong());
@@ -81,6 +83,20 @@ final class Load {
                 witness.expectations.put(key, tell(story, key, random));
             }));
         }
+    }
+
+    /** Publishes that many plain applications at one moment of the period, as a scheduler's tick does. */
+    void startBatch(int count, Duration period, Random seeds) {
+        List<ApplicationKey> batch =
+                Stream.generate(() -> key("batch")).limit(count).toList();
+        Random random = new Random(seeds.nextLong());
+        stories.add(Pace.meanwhile(() -> {
+            Pace.pauseUpTo(period, random);
+            Pace.together(batch, key -> {
+                witness.expectations.put(key, ends(State.SUCCEEDED, COMPLETED));
+                client.publish(key, apache(key, "exit:0"));
+            });
+        }));
     }
 
     /** Starts that many stories a second for as long as the work lasts. */
@@ -261,6 +277,7 @@ final class Load {
         Group.KUBEFLOW.patch(key.namespace(), key.name(), kubeflow(key, ok).toString());
         witness.await(key, status -> status.state().isFinal());
         Pace.await("the status of the object " + key)
+                .pollInterval(Duration.ofSeconds(1))
                 .until(
                         () -> Group.KUBEFLOW
                                 .get(key.namespace(), key.name())

@@ -225,11 +225,11 @@ final class LossFaults {
     private static void awaitUnknown(Api api, Set<ApplicationKey> wanted) {
         for (ApplicationKey key : wanted) {
             Pace.await("the driver of " + key + " among the unknown ones")
-                    .until(() -> api.get(Client.UNKNOWN_DRIVERS + "?namespace=" + key.namespace())
+                    .until(() -> api.get(Client.UNKNOWN_DRIVERS + "?limit=1000&namespace=" + key.namespace())
                             .json()
                             .path("items")
                             .valueStream()
-                            .map(item -> item.path("name"))
+                            .map(item -> item.at("/id/name"))
                             .map(JsonNode::asText)
                             .anyMatch(key.name()::equals));
         }

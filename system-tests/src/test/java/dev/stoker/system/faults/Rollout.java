@@ -2,12 +2,14 @@ package dev.stoker.system.faults;
 
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.process.ChildProcess;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Waits;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Rolls services to another build as their Deployments do: a new replica starts, and once it is ready an old one ends. */
 final class Rollout {
@@ -17,6 +19,12 @@ final class Rollout {
 
     /** What Kubernetes allows between SIGTERM and SIGKILL. */
     static final Duration GRACE = Duration.ofSeconds(30);
+
+    /** For tests that start dozens of JVMs, in each of which verifying the classes is a good part of the start. */
+    static final List<String> QUICKER_START = Stream.concat(
+                    ChildProcess.QUICK_START.stream(),
+                    Stream.of("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote"))
+            .toList();
 
     private Rollout() {}
 

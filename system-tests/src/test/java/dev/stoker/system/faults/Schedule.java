@@ -37,9 +37,15 @@ record Schedule(List<Round> rounds, Duration period) {
     static final int LONG_FAULTS = 250;
 
     private static final int TOPICS_AT_ONCE = 3;
-    private static final int LONG_APPLICATIONS_IN_A_LOSS = 60;
 
-    record Round(List<Injection> heavy, List<Injection> light, int applications) {
+    /** A batch costs the machine far less than as many stories, so it makes up the long run's number. */
+    private static final int LONG_STORIES = 45;
+
+    /**
+     * @param stories in a loss, those that need no further request
+     * @param batch how many plain applications come at once besides
+     */
+    record Round(List<Injection> heavy, List<Injection> light, int stories, int batch) {
         int faults() {
             return heavy.size() + light.size();
         }
@@ -53,13 +59,10 @@ record Schedule(List<Round> rounds, Duration period) {
                 List.of(KILL_LEADER, HANG_A_NAMESPACE),
                 List.of(CLOCKS_BEHIND),
                 List.of(DELETE_STATUS, DELETE_DRIVERS, DELETE_EVENTS));
-        return new Schedule(rounds(heavy, 15, 15, 16, random), Duration.ofSeconds(6));
+        return new Schedule(rounds(heavy, 15, 15, 0, random), Duration.ofSeconds(6));
     }
 
-    /**
-     * Every kind. The upgrade is first, since the run starts on the last release. A clock that is ahead leaves timers that
-     * are due minutes later, so that fault is next, long before a loss waits for all to be at rest.
-     */
+    /** Every kind. The upgrade is first, since the run starts on the last release. Clocks that run ahead stay so, and come last. */
     static Schedule whole(Random random) {
         List<List<Injection>> heavy = partials(random);
         Injection.of(Family.TOTAL).stream()
@@ -68,12 +71,12 @@ record Schedule(List<Round> rounds, Duration period) {
         Collections.shuffle(heavy, random);
         List<List<Injection>> losses = losses(random);
         heavy.addAll(heavy.size() * 2 / 3, losses);
-        heavy.addAll(0, List.of(List.of(UPGRADE), List.of(CLOCKS_AHEAD)));
+        heavy.add(0, List.of(UPGRADE));
+        heavy.add(List.of(CLOCKS_AHEAD));
 
         int light = LONG_FAULTS - heavy.stream().mapToInt(List::size).sum();
-        int stories = LONG_APPLICATIONS - losses.size() * LONG_APPLICATIONS_IN_A_LOSS;
-        int each = stories / (heavy.size() - losses.size()) + 1;
-        return new Schedule(rounds(heavy, light, each, LONG_APPLICATIONS_IN_A_LOSS, random), Duration.ofSeconds(20));
+        int batch = (LONG_APPLICATIONS - heavy.size() * LONG_STORIES) / (heavy.size() - losses.size()) + 1;
+        return new Schedule(rounds(heavy, light, LONG_STORIES, batch, random), Duration.ofSeconds(15));
     }
 
     /** The named rounds, such as {@code FREEZE_GC+KILL_LEADER,EMPTY_KAFKA}, to look into them. */
@@ -83,12 +86,9 @@ record Schedule(List<Round> rounds, Duration period) {
                         .map(Injection::valueOf)
                         .toList())
                 .toList();
-        int applications = Integer.getInteger("faults.applications", 42);
-        return new Schedule(rounds(heavy, 3 * heavy.size(), applications, applications, random), Duration.ofSeconds(6));
-    }
-
-    int faults() {
-        return rounds.stream().mapToInt(Round::faults).sum();
+        int stories = Integer.getInteger("faults.stories", 30);
+        int batch = Integer.getInteger("faults.batch", 0);
+        return new Schedule(rounds(heavy, 3 * heavy.size(), stories, batch, random), Duration.ofSeconds(6));
     }
 
     /** The submitter has the most faults, so each of its own opens a round. The others join the emptiest that they fit. */
@@ -117,11 +117,10 @@ record Schedule(List<Round> rounds, Duration period) {
     }
 
     /** Deals the light faults out, kind after kind. Records go only to rounds in which all topics are there. */
-    private static List<Round> rounds(
-            List<List<Injection>> heavy, int light, int stories, int applicationsInALoss, Random random) {
+    private static List<Round> rounds(List<List<Injection>> heavy, int light, int stories, int batch, Random random) {
         List<Round> rounds = heavy.stream()
-                .map(kinds ->
-                        new Round(kinds, new ArrayList<>(), kinds.get(0).isLoss() ? applicationsInALoss : stories))
+                .map(kinds -> new Round(
+                        kinds, new ArrayList<>(), stories, kinds.get(0).isLoss() ? 0 : batch))
                 .toList();
         List<Injection> kinds = shuffled(
                 Stream.of(Family.LIGHT, Family.RECORDS)

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.Topic;
 import dev.stoker.system.faults.Injection.Family;
-import dev.stoker.system.faults.Schedule.Round;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,7 +21,9 @@ class ScheduleTest {
                         .flatMap(round -> Stream.concat(round.heavy().stream(), round.light().stream())))
                 .contains(Injection.values())
                 .hasSizeGreaterThanOrEqualTo(Schedule.LONG_FAULTS);
-        assertThat(schedule.rounds().stream().mapToInt(Round::applications).sum())
+        assertThat(schedule.rounds().stream()
+                        .mapToInt(round -> round.stories() + round.batch())
+                        .sum())
                 .isGreaterThanOrEqualTo(Schedule.LONG_APPLICATIONS);
         assertThat(schedule.rounds())
                 .allSatisfy(round -> assertThat(round.heavy().stream().flatMap(kind -> kind.takes().stream()))

@@ -35,6 +35,7 @@ class UpgradeIT {
         Definitions.installOwn();
         try (Installation started = Installation.named("upgrade")
                         .build(release)
+                        .adjust((service, replica) -> replica.jvmFlags(Rollout.QUICKER_START))
                         .replicas(2)
                         .setting("stoker.resources.kubeflow", "true")
                         .setting("stoker.resources.apache", "true")

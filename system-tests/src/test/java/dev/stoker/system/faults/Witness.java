@@ -17,7 +17,6 @@ import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Records;
-import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
@@ -158,8 +157,8 @@ final class Witness implements AutoCloseable {
     }
 
     ApplicationStatus await(ApplicationKey key, Predicate<ApplicationStatus> wanted) {
-        return Waits.await(key.toString())
-                .atMost(Pace.PATIENCE)
+        return Pace.await(key.toString())
+                .pollInterval(Duration.ofMillis(250))
                 .until(() -> status(key), status -> status.filter(wanted).isPresent())
                 .orElseThrow();
     }
@@ -246,7 +245,7 @@ final class Witness implements AutoCloseable {
             while (reading) {
                 consumer.poll(Duration.ofMillis(500)).forEach(this::saw);
                 // Batches what it fetches, to leave the machine to the services.
-                Pace.pause(Duration.ofMillis(50));
+                Pace.pause(Duration.ofMillis(200));
             }
         }
     }
