@@ -49,7 +49,7 @@ public final class KafkaLog implements Log {
         String prefix = clients.prefix();
         Set<String> names = clients.topicNames();
         if (names.contains(Target.marker(prefix))) {
-            throw refused("A restore to " + clients.kafka() + " has not finished. Run it again first.");
+            throw refused("A restore to the topics " + clients.kafka() + " has not finished. Run it again first.");
         }
         List<StateTopic> missing = Arrays.stream(StateTopic.values())
                 .filter(topic -> !names.contains(topic.named(prefix)))
@@ -58,17 +58,17 @@ public final class KafkaLog implements Log {
             String sign = StateTopic.APPLICATION_STORE.named("");
             List<String> others = names.stream()
                     .filter(name -> name.endsWith(sign))
-                    .map(name -> name.substring(0, name.length() - sign.length()))
+                    .map(name -> '"' + name.substring(0, name.length() - sign.length()) + '"')
                     .sorted()
                     .limit(10)
                     .toList();
-            throw refused("There are no topics of Stoker's with " + clients.kafka() + ". "
+            throw refused("There are no topics of Stoker's named " + clients.kafka() + ". "
                     + (others.isEmpty()
                             ? "Check --bootstrap-server, --topic-prefix and this user's right to read them."
-                            : "Give --topic-prefix one that is there: " + String.join(" or ", others)));
+                            : "Give --topic-prefix one that is there: " + String.join(", ", others)));
         }
         if (!missing.isEmpty()) {
-            throw refused("The state is not whole, since Kafka lacks, or this user may not read, "
+            throw refused("These topics are missing, or this user may not read them: "
                     + missing.stream().map(topic -> topic.named(prefix)).collect(joining(", ")) + ". "
                     + (missing.stream().anyMatch(StateTopic::isChangelog)
                             ? "If gc has never run, there is nothing to save. If a changelog was deleted, keep your earlier backup."

@@ -91,7 +91,7 @@ public final class Target {
             progress.accept(
                     "Waiting " + LEAVING.toSeconds() + " s for services that were just stopped to leave Kafka.");
             if (!within(LEAVING, () -> running().isEmpty())) {
-                throw refused("Stoker is running with " + clients.kafka() + ": " + String.join(" and ", running())
+                throw refused("The topics " + clients.kafka() + " are in use by " + String.join(" and ", running())
                         + ". Stop all four services, and run this again. Running drivers do not notice.");
             }
             if (!unfinished) {
@@ -123,7 +123,7 @@ public final class Target {
                             .toList())
                     .all());
         } catch (TopicExistsException e) {
-            throw refused("Something else has just made a topic with " + clients.kafka()
+            throw refused("Something else has just made one of the topics " + clients.kafka()
                     + ". Stop all four services and every client of the topics, and run this again.");
         }
         KafkaLog[] made = new KafkaLog[1];

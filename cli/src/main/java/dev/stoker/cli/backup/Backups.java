@@ -31,7 +31,7 @@ public interface Backups {
         /** Without the settings, which hold passwords. */
         @Override
         public String toString() {
-            return "the prefix " + topicPrefix + " at " + address();
+            return topicPrefix + "* at " + address();
         }
     }
 

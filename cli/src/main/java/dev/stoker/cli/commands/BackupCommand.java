@@ -41,7 +41,7 @@ final class BackupCommand extends KafkaCommand {
         }
         Summary summary = backups("backup").backup(kafka, file, terminal::note);
         if (output.forPeople()) {
-            terminal.print(Text.of("Saved " + kafka + " to " + file + "."));
+            terminal.print(Text.of("Saved the topics " + kafka + " to " + file + "."));
             terminal.print(BackupView.of(summary, surroundings.times()));
         } else {
             printDocument(summary);

@@ -52,7 +52,7 @@ final class RestoreCommand extends KafkaCommand {
             terminal.onInterrupt(null);
         }
         if (output.forPeople()) {
-            terminal.print(Text.of("Restored " + file + " to " + kafka + "."));
+            terminal.print(Text.of("Restored " + file + " to the topics " + kafka + "."));
             terminal.print(BackupView.of(restored, surroundings.times()));
         } else {
             printDocument(restored);

@@ -12,6 +12,7 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
@@ -20,6 +21,7 @@ import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Records;
+import dev.stoker.system.harness.Release;
 import dev.stoker.system.harness.ScriptedNode;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -156,18 +158,17 @@ class BackupIT {
         }
     }
 
-    /** gc alone, which is first started on the empty Kafka, and keeps its data folder through the restore. */
+    /** From the last release's gc to this one, which is first started on the empty Kafka and keeps its data folder. */
     @Test
     void requestsThatGcHadNotDecidedAreDecidedOnceUnderTheirOldIds() throws Exception {
         Path file = folder.resolve("pending.backup");
         String nameless = kubeflow("unused")
                 .with("/metadata", Map.of("namespace", namespace, "generateName", "nightly-"))
                 .toString();
-        try (Installation old = gcAlone("pending");
-                Installation restored = gcAlone("decided")) {
+        try (Installation old = gcAlone("pending", Release.last());
+                Installation restored = gcAlone("decided", Artifacts.locate())) {
             String prefix = restored.name() + ".";
             String first = publish(old, nameless);
-            old.awaitReady();
             assertThat(answer(old, first).result()).isEqualTo(Result.CREATED);
             old.process(Service.GC).kill();
             String second = publish(old, nameless);
@@ -246,8 +247,12 @@ class BackupIT {
                 .toList();
     }
 
-    private static Installation gcAlone(String name) {
-        return Installation.named(name).replicas(0).replicas(Service.GC, 1).launch();
+    private static Installation gcAlone(String name, Artifacts build) {
+        return Installation.named(name)
+                .build(build)
+                .replicas(0)
+                .replicas(Service.GC, 1)
+                .launch();
     }
 
     /** Publishes to partition 0 without a key, and returns the record's place. */

@@ -54,6 +54,24 @@ final class AclTable {
         return bindings;
     }
 
+    /** What the table in docs/backup.md gives a command, granted to a user of that name. */
+    static List<AclBinding> ofCommand(String command, String prefix) throws IOException {
+        String[] row = Files.readString(Artifacts.locate().root().resolve("docs/backup.md"))
+                .lines()
+                .filter(line -> line.startsWith("| `" + command + "` |"))
+                .findFirst()
+                .orElseThrow()
+                .split(" *\\| *", -1);
+        List<AclBinding> bindings = new ArrayList<>();
+        Map.of(ResourceType.TOPIC, row[2], ResourceType.GROUP, row[3]).forEach((type, operations) -> quoted(operations)
+                .map(operation -> allow(
+                        command,
+                        SecurityUtils.operation(operation),
+                        new ResourcePattern(type, prefix, PatternType.PREFIXED)))
+                .forEach(bindings::add));
+        return bindings;
+    }
+
     static AclBinding allow(String user, AclOperation operation, ResourcePattern resource) {
         return new AclBinding(
                 resource, new AccessControlEntry("User:" + user, "*", operation, AclPermissionType.ALLOW));

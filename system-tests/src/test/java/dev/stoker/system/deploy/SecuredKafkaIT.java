@@ -16,11 +16,13 @@ import dev.stoker.sandbox.kafka.KafkaBroker;
 import dev.stoker.sandbox.process.Ports;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.spec.Secrets;
+import dev.stoker.system.backup.Commands;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodStatuses;
+import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.StandIns;
 import dev.stoker.system.harness.Waits;
@@ -61,6 +63,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Stoker on a broker with Kafka's own authorizer. Each service logs in by OAuth as a principal of its own, and has the
@@ -70,6 +73,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SecuredKafkaIT {
     private static final String PREFIX = "secured.";
+    private static final String RESTORED = "restored.";
     private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
     private static final String KEY = "-----BEGIN KEY-----\nhush-first-line\nhush-second-line\n-----END KEY-----\n";
     private static final String DEFAULT_SECRET = "hush-from-the-defaults";
@@ -250,18 +254,7 @@ class SecuredKafkaIT {
     @Test
     @Order(8)
     void allFourServicesLogInByMsksIam() {
-        String absent = Scratch.folder("aws").resolve("absent").toString();
-        Map<String, String> environment = Map.of(
-                "KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
-                "KAFKA_SASL_MECHANISM", "AWS_MSK_IAM",
-                "KAFKA_SASL_JAAS_CONFIG", "software.amazon.msk.auth.iam.IAMLoginModule required;",
-                "KAFKA_SASL_CLIENT_CALLBACK_HANDLER_CLASS", "software.amazon.msk.auth.iam.IAMClientCallbackHandler",
-                "AWS_SECRET_ACCESS_KEY", "made-up",
-                "AWS_SESSION_TOKEN", "made-up",
-                "AWS_REGION", "eu-west-1",
-                "AWS_EC2_METADATA_DISABLED", "true",
-                "AWS_CONFIG_FILE", absent,
-                "AWS_SHARED_CREDENTIALS_FILE", absent);
+        Map<String, String> environment = iamEnvironment();
         iam.start();
         try (Installation msk = Installation.named("msk")
                 .broker(broker)
@@ -281,6 +274,58 @@ class SecuredKafkaIT {
                 .hasSameElementsAs(Stream.of(Service.values())
                         .map(service -> service.id() + " eu-west-1/kafka-cluster/aws4_request")
                         .toList());
+    }
+
+    /** Each with the rights that docs/backup.md gives it. */
+    @Test
+    @Order(9)
+    void backupAndRestoreLogInLikeTheServices(@TempDir Path folder) throws Exception {
+        Commands commands = new Commands(broker.bootstrapServers());
+        Path file = folder.resolve("saved");
+        String backup = commandConfig(folder, issuer.login("backup", OAuthIssuer.SECRET));
+        String restore = commandConfig(folder, issuer.login("restore", OAuthIssuer.SECRET));
+
+        assertThat(commands.backup(file, PREFIX, backup).output()).contains("1 SUCCEEDED");
+        assertThat(commands.restore(file, RESTORED, backup).err()).contains("does not allow this");
+        commands.restore(file, RESTORED, restore).output();
+        assertThat(commands.restore(file, RESTORED, commandConfig(folder, issuer.login("restore", "wrong")))
+                        .err())
+                .contains("invalid_client");
+
+        Map<String, String> environment = iamEnvironment();
+        Map<String, String> byIam = new HashMap<>();
+        environment.keySet().stream()
+                .filter(name -> name.startsWith("KAFKA_"))
+                .forEach(name -> byIam.put(
+                        name.substring("KAFKA_".length())
+                                .toLowerCase(Locale.ROOT)
+                                .replace('_', '.'),
+                        environment.get(name)));
+        ProcessBuilder onMsk =
+                new Commands(iam.address()).command("backup", file, RESTORED, "--force", commandConfig(folder, byIam));
+        onMsk.environment().putAll(environment);
+        onMsk.environment().put("AWS_ACCESS_KEY_ID", "backup");
+        assertThat(Programs.run(onMsk, "").output()).contains("1 SUCCEEDED");
+    }
+
+    private static String commandConfig(Path folder, Map<String, String> settings) throws IOException {
+        List<String> lines = settings.entrySet().stream().map(Object::toString).toList();
+        return "--command-config=" + Files.write(Files.createTempFile(folder, "kafka", ".properties"), lines);
+    }
+
+    private static Map<String, String> iamEnvironment() {
+        String absent = Scratch.folder("aws").resolve("absent").toString();
+        return Map.of(
+                "KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
+                "KAFKA_SASL_MECHANISM", "AWS_MSK_IAM",
+                "KAFKA_SASL_JAAS_CONFIG", "software.amazon.msk.auth.iam.IAMLoginModule required;",
+                "KAFKA_SASL_CLIENT_CALLBACK_HANDLER_CLASS", "software.amazon.msk.auth.iam.IAMClientCallbackHandler",
+                "AWS_SECRET_ACCESS_KEY", "made-up",
+                "AWS_SESSION_TOKEN", "made-up",
+                "AWS_REGION", "eu-west-1",
+                "AWS_EC2_METADATA_DISABLED", "true",
+                "AWS_CONFIG_FILE", absent,
+                "AWS_SHARED_CREDENTIALS_FILE", absent);
     }
 
     /** Clients reach {@code CLIENT}. On the plain listeners everyone is the super user. */
@@ -334,6 +379,8 @@ class SecuredKafkaIT {
         AclTable.of("gateway", "earlier-gateway", PREFIX).stream()
                 .filter(acl -> !acl.pattern().name().endsWith("launches"))
                 .forEach(acls::add);
+        acls.addAll(AclTable.ofCommand("backup", PREFIX));
+        acls.addAll(AclTable.ofCommand("restore", RESTORED));
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", internal))) {
             admin.createAcls(acls).all().get();
             Waits.await("the broker to have the ACLs").until(() -> admin.describeAcls(AclBindingFilter.ANY)
