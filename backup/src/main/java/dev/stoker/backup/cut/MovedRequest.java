@@ -78,7 +78,11 @@ record MovedRequest(Entry entry, String receiptKey) {
             return request instanceof Request.Addressed addressed
                     ? Optional.of(addressed.key()).filter(key -> key.toString().length() < 1024)
                     : Optional.empty();
-        } catch (UnreadableRecordException | InvalidManifestException | RuntimeException refused) {
+        } catch (InvalidManifestException e) {
+            // The services' own settings may allow it.
+            return Optional.ofNullable(e.namespace()).flatMap(namespace -> Optional.ofNullable(e.name())
+                    .map(name -> new ApplicationKey(namespace, name)));
+        } catch (UnreadableRecordException | RuntimeException refused) {
             return Optional.empty();
         }
     }

@@ -62,19 +62,24 @@ final class PendingRequests {
         for (StateTopic topic : new StateTopic[] {StateTopic.REKEYED, StateTopic.SUBMIT}) {
             log.read(from, to.getOrDefault(topic, Map.of()), (entry, partition, offset) -> {
                 if (from.containsKey(partition) || !hasOutlivedItsReceipt(entry)) {
-                    // The id that gc makes for a request without one.
-                    String id = topic.named(topicPrefix) + "-" + partition.number() + "@" + offset + "#"
-                            + entry.timestamp();
-                    MovedRequest.of(entry, id)
-                            .filter(request -> receipts.add(request.receiptKey()))
-                            .ifPresent(request -> {
-                                out.accept(request.entry());
-                                count++;
-                            });
+                    copy(entry, topic.named(topicPrefix) + "-" + partition.number() + "@" + offset, out);
                 }
             });
         }
         return count;
+    }
+
+    /** gc knows a request without an id by its place and timestamp. Earlier releases took the place alone. */
+    private void copy(Entry record, String place, Consumer<Entry> out) {
+        boolean knownByPlace = MovedRequest.of(record, place)
+                .filter(request -> receipts.contains(request.receiptKey()))
+                .isPresent();
+        MovedRequest.of(record, place + "#" + record.timestamp())
+                .filter(request -> !knownByPlace && receipts.add(request.receiptKey()))
+                .ifPresent(request -> {
+                    out.accept(request.entry());
+                    count++;
+                });
     }
 
     /** gc was deciding a whole lifetime after this request, so it has decided this one. */

@@ -21,6 +21,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -28,6 +30,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /** An installation's topics on a real Kafka, as they were when this was made. */
 public final class KafkaLog implements Log {
@@ -35,6 +38,9 @@ public final class KafkaLog implements Log {
 
     /** Longer than the broker takes to abort the transaction of a killed service. */
     private static final Duration STALL = Duration.ofSeconds(60);
+
+    private static final int END_TIMEOUT_MILLIS = 5000;
+    private static final int END_TRIES = 6;
 
     private final Clients clients;
     private final Map<StateTopic, TopicDescription> topics;
@@ -91,9 +97,7 @@ public final class KafkaLog implements Log {
     @Override
     public Map<Partition, Long> ends(StateTopic... wanted) {
         List<Partition> partitions = partitions(wanted);
-        var offsets = await(clients.admin()
-                .listOffsets(partitions.stream().collect(toMap(this::named, partition -> OffsetSpec.latest())))
-                .all());
+        var offsets = listEnds(partitions.stream().collect(toMap(this::named, partition -> OffsetSpec.latest())));
         Map<Partition, Long> ends = new LinkedHashMap<>();
         partitions.forEach(partition -> ends.put(
                 partition, Objects.requireNonNull(offsets.get(named(partition))).offset()));
@@ -159,6 +163,21 @@ public final class KafkaLog implements Log {
 
     Set<Uuid> topicIds() {
         return topics.values().stream().map(TopicDescription::topicId).collect(toSet());
+    }
+
+    /** The admin client waits for a leader that has died until the call's time is up, and only then looks for the next. */
+    private Map<TopicPartition, ListOffsetsResultInfo> listEnds(Map<TopicPartition, OffsetSpec> wanted) {
+        for (int tries = 1; ; tries++) {
+            try {
+                return await(clients.admin()
+                        .listOffsets(wanted, new ListOffsetsOptions().timeoutMs(END_TIMEOUT_MILLIS))
+                        .all());
+            } catch (TimeoutException e) {
+                if (tries == END_TRIES) {
+                    throw e;
+                }
+            }
+        }
     }
 
     private List<Partition> partitions(StateTopic... wanted) {

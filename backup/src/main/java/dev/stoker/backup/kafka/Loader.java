@@ -34,9 +34,9 @@ public final class Loader implements AutoCloseable {
     }
 
     /**
-     * Makes the submit topic begin where the old one ended. A request without an id has its place as its id, so at a place
-     * that was used before it would count as a repeat, or get another application's generated name. Kafka cannot set an
-     * offset, so empty records take up the old places and are then deleted.
+     * Makes the submit topic begin where the old one ended. The answer to a request without an id names its place, and the
+     * old answers are restored, so no place may be used again. Kafka cannot set an offset, so empty records take up the old
+     * places and are then deleted.
      */
     public void skipPlaces(List<Long> oldEnds) {
         String topic = StateTopic.SUBMIT.named(clients.prefix());

@@ -66,6 +66,15 @@ class MovedRequestTest {
     }
 
     @Test
+    void aManifestThatTheDefaultSettingsRefuseIsStillKeyedByItsApplication() {
+        String refused = MANIFEST.replace("generateName", "name")
+                .replace("nightly-", "a")
+                .replace("[3.10]", "{}");
+
+        assertThat(move(refused.getBytes(UTF_8)).orElseThrow().entry().key()).isEqualTo("etl/a");
+    }
+
+    @Test
     void whatCannotBeReadMovesForGcToRefuse() {
         byte[] binary = {(byte) 0xc3, 0x28, (byte) 0xff};
 

@@ -209,6 +209,17 @@ class SnapshotTest {
         assertThat(ids(Saved.of(log))).containsExactly("open");
     }
 
+    @Test
+    void aRequestWithoutAnIdIsKnownByThisReleasesReceiptAndByTheLastOnes() {
+        for (int offset = 0; offset < 3; offset++) {
+            log.append(new Partition(SUBMIT, 0), FakeLog.entry(SUBMIT, null, STOP.replace("\"r\"", "null")));
+        }
+        log.append(RECEIPT_STORE, "n/a/request/stoker.submit-0@0", "{}");
+        log.append(RECEIPT_STORE, "n/a/request/stoker.submit-0@1#1", "{}");
+
+        assertThat(ids(Saved.of(log))).containsExactly("stoker.submit-0@2#1");
+    }
+
     private static List<String> ids(Saved saved) {
         List<String> ids = new ArrayList<>();
         saved.values(SUBMIT)

@@ -199,7 +199,7 @@ class BackupIT {
                     .extracting(RequestAnswered::requestId)
                     .hasSize(5)
                     .doesNotHaveDuplicates();
-            // The old topic's places are not used again, so a generated name is a new one under the old prefix too.
+            // The old topic's places are not used again, so no new request finds an old one's answer.
             assertThat(restored.records().all(Topic.SUBMIT))
                     .allMatch(record -> record.partition() != 0 || record.offset() >= 4);
             assertThat(publish(restored, nameless)).doesNotMatch(".*@[0-3]");
