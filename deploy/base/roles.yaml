@@ -30,7 +30,7 @@ rules:
   - apiGroups: [""]
     resources: [pods]
     verbs: [create, get, list, delete]
-  # get: no retry starts for an object that is gone.
+  # get: no driver starts for an object that is gone or has finished.
   - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
     resources: [sparkapplications]
     verbs: [get]

@@ -6,7 +6,10 @@ import dev.stoker.submitter.cluster.Cluster;
 import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.cluster.Reply;
 import dev.stoker.submitter.driver.Owner;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Holds back an attempt that the application's object no longer wants. gc learns of a deleted object only through a
@@ -17,17 +20,16 @@ final class OwnerCheck {
     private static final Set<String> FINAL_STATES =
             Set.of("COMPLETED", "FAILED", "ResourceReleased", "TerminatedWithoutReleaseResources");
 
+    /** The gateway's note of the generation that gc took. */
+    private static final Pattern ACCEPTED = Pattern.compile("accepted/([^/]+)/([0-9]{1,18})/.*");
+
     private OwnerCheck() {}
 
-    /** A first attempt follows no lost pod, so a submission costs no call here. */
     static void require(Cluster cluster, RunDriver order, Owner owner) throws Setback {
-        if (order.id().attempt() == 1) {
-            return;
-        }
         ObjectRef ref = new ObjectRef(owner.apiVersion(), Owner.KIND, order.id().namespace(), owner.name());
         Reply reply = cluster.get(ref);
         if (reply.isForbidden()) {
-            // The roles of an earlier release lack the right, which must not stop every retry.
+            // The roles of an earlier release lack the right, which must not stop every driver.
             return;
         }
         if (!reply.isOk() && !reply.isNotFound()) {
@@ -37,12 +39,24 @@ final class OwnerCheck {
         if (reply.isNotFound() || !found.uid().equals(owner.uid()) || found.isTerminating()) {
             throw new Setback(Setback.Kind.BLOCKED, "No driver is created: its SparkApplication object was deleted");
         }
-        if (order.retry() && isFinished(reply.body().path("status"))) {
+        if (isRepeat(order, found) && isFinished(reply.body().path("status"))) {
             throw new Setback(
                     Setback.Kind.BLOCKED,
                     "No driver is created: its SparkApplication object says that it has finished, so Kafka may be"
                             + " older than the cluster. Restart it to run it again");
         }
+    }
+
+    /** A restart or an edit runs a finished object again. A retry does not, nor the first attempt of a spec that has run. */
+    private static boolean isRepeat(RunDriver order, Metadata object) {
+        Matcher claim = ACCEPTED.matcher(
+                object.json().path("annotations").path("stoker.dev/claim").asText());
+        return order.retry()
+                || (order.id().attempt() == 1
+                        && claim.matches()
+                        && claim.group(1).equals(object.uid())
+                        && Long.parseLong(claim.group(2))
+                                >= Objects.requireNonNull(order.owner()).generation());
     }
 
     private static boolean isFinished(JsonNode status) {

@@ -16,26 +16,47 @@ import dev.stoker.submitter.cluster.Reply;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.World;
 import java.io.IOException;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class OwnerTest {
     private static final ResourceRef OBJECT = new ResourceRef("sparkoperator.k8s.io", "object", 1);
+    private static final ObjectRef REF =
+            new ObjectRef("sparkoperator.k8s.io/v1beta2", "SparkApplication", "team", "pi");
     private static final AttemptId SECOND = new AttemptId(PI.namespace(), PI.name(), PI.uid(), 2);
 
     private final World world = new World();
     private final FakeCluster cluster = world.cluster;
 
+    @BeforeEach
+    void createTheObject() throws IOException {
+        cluster.objects.put(REF, (ObjectNode) json("{'metadata':{'uid':'object'}}"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"accepted/object/1/d, 0", "accepted/object/0/d, 1", "refused/object/1/d, 1", "accepted/copied/1/d, 1"})
+    void aFirstAttemptDoesNotRunASpecThatHasFinished(String claim, int pods) {
+        ObjectNode object = cluster.objects.get(REF);
+        object.withObject("/metadata/annotations").put("stoker.dev/claim", claim);
+        object.withObject("/status/applicationState").put("state", "FAILED");
+
+        world.job(order(PI, false)).run();
+
+        assertThat(cluster.all("Pod")).hasSize(pods);
+    }
+
     @Test
-    void theObjectControlsItsDriverAtNoFurtherCall() throws IOException {
+    void theObjectControlsItsDriver() throws IOException {
         world.job(order(PI, false)).run();
 
         assertThat(owners()).isEqualTo(json("""
                 [{'apiVersion':'sparkoperator.k8s.io/v1beta2','kind':'SparkApplication','name':'pi','uid':'object',
                   'controller':true,'blockOwnerDeletion':true}]"""));
         assertThat(mark()).isEqualTo("object");
-        assertThat(cluster.calls).containsExactly("create Pod", "create Service", "create ConfigMap");
+        assertThat(cluster.calls)
+                .containsExactly("get SparkApplication", "create Pod", "create Service", "create ConfigMap");
     }
 
     @Test
@@ -81,10 +102,9 @@ class OwnerTest {
             """)
     void aLaterAttemptNeedsItsObjectAndARetryOneThatHasNotFinished(String object, boolean retry, boolean runs)
             throws IOException {
+        cluster.objects.remove(REF);
         if (object != null) {
-            cluster.objects.put(
-                    new ObjectRef("sparkoperator.k8s.io/v1beta2", "SparkApplication", "team", "pi"),
-                    (ObjectNode) json(object));
+            cluster.objects.put(REF, (ObjectNode) json(object));
         }
 
         world.job(order(SECOND, retry)).run();

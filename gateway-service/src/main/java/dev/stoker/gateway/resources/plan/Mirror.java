@@ -62,7 +62,8 @@ final class Mirror {
         }
         ObjectNode status = ObjectStatus.of(object, application, "");
         // Between the two writes, an earlier run's status under a new claim would make Kafka look behind.
-        if (ObjectStatus.standing(object).attempt() > application.attempt()) {
+        Standing shown = ObjectStatus.standing(object);
+        if (shown.attempt() > application.attempt() || shown.phase() == Standing.Phase.FINISHED) {
             steps.show(status).claim(Claim.Kind.ACCEPTED);
         } else {
             steps.claim(Claim.Kind.ACCEPTED).show(status);

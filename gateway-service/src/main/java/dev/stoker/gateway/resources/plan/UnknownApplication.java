@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * and its TTL counts only from an end that is on record. In every other case it keeps its state and says why it waits.
  */
 final class UnknownApplication {
-    private static final Duration FOLLOW_INTERVAL = Duration.ofSeconds(3);
+    private static final Duration FOLLOW_INTERVAL = Duration.ofSeconds(10);
     private static final String CURE = " It goes on when the right Kafka is back: check kafka.bootstrap.servers and"
             + " stoker.topic-prefix. To run it afresh, edit its spec, or delete the object and create it again.";
 
@@ -64,7 +64,7 @@ final class UnknownApplication {
                 : new Steps(object).then(question);
     }
 
-    static Steps follow(Situation situation, SparkObject object, @Nullable DriverPod driver) {
+    private static Steps follow(Situation situation, SparkObject object, @Nullable DriverPod driver) {
         Steps steps = new Steps(object);
         Standing standing = ObjectStatus.standing(object);
         Instant now = situation.now();

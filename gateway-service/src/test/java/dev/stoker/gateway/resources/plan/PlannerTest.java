@@ -39,7 +39,7 @@ class PlannerTest {
             LIVE.status(ObjectStatus.of(NEW.get(), application(SUCCEEDED).get(), ""));
     private static final Draft REFUSED = NEW.claimed(Claim.Kind.REFUSED)
             .status("{'applicationState':{'state':'FAILED'},'terminationTime':'2026-03-01T10:09:00Z'}");
-    private static final String FOLLOW = "tell:UnknownApplication status:RUNNING again:3";
+    private static final String FOLLOW = "tell:UnknownApplication status:RUNNING again:10";
     private static final String WAIT = "tell:UnknownApplication status:RUNNING";
     private static final String REPLACE = "tell:ReplacingDriver DeleteDriver again:1";
     private static final String EDIT = "{'mainClass':'Other'}";
