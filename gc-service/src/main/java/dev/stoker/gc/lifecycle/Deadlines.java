@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Stoker's own absence must not cost a job its life. So a deadline ends an attempt only on a fresh
  * {@link Inspections look at its pod}. After gc has taken over an attempt, its deadlines also hold back until the
- * other services can have caught up; and a pod of which the watcher has said nothing at all is not taken for one that
+ * other services can have caught up; the time in the submitter's backlog does not count; and a pod of which the watcher has said nothing at all is not taken for one that
  * failed to start.
  */
 final class Deadlines {
@@ -61,7 +61,7 @@ final class Deadlines {
                     policy.deadlines().startMillis(),
                     app.step.settings.startDeadline().toMillis());
             Cause cause = pod.uid() == null ? Cause.SUBMISSION : Cause.SLOW_START;
-            return (pod.made() == null || seen != null) && passed(app, run.requestedAt(), limit)
+            return (pod.made() == null || seen != null) && passed(app, run.startingSince(), limit)
                     ? new Overdue(cause, "The driver did not start", limit)
                     : null;
         }

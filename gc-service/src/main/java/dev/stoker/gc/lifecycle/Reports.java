@@ -85,7 +85,8 @@ final class Reports {
             UnmatchedPods.take(app.step, created);
         } else if (run.pod().made() == null) {
             Pod pod = run.pod().with(created.podUid(), new Pod.Made(created.sparkApplicationId(), created.ui()));
-            app.run = (run.order() == Run.Order.RUN ? run.blockedBy(null) : run).with(pod);
+            Run taken = run.takenUp(app.step.now);
+            app.run = (run.order() == Run.Order.RUN ? taken.blockedBy(null) : taken).with(pod);
             noteNewPod(app, run);
         } else if (run.running() && created.podUid().equals(run.pod().uid()) && isUiOfItsOwn(created.ui())) {
             app.run = run.with(
@@ -184,7 +185,7 @@ final class Reports {
         boolean overtaken = run.order() == Run.Order.RUN && run.pod().made() != null && !blocked.unwatched();
         if (!overtaken && !run.removed()) {
             String message = Text.message(app.step, blocked.message());
-            app.run = run.blockedBy(message);
+            app.run = run.takenUp(app.step.now).blockedBy(message);
             noteWait(app, run.blocked(), message);
         }
     }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One attempt: what was ordered for it, and what was reported of it.
  *
+ * @param takenUpAt when the submitter first said that the driver is made, or what it waits for
  * @param orderedAt when the order last changed
  * @param blocked why the submitter cannot carry out the order yet
  */
@@ -17,6 +18,7 @@ record Run(
         String podName,
         String container,
         Instant requestedAt,
+        @Nullable Instant takenUpAt,
         Order order,
         Instant orderedAt,
         @Nullable String blocked,
@@ -56,7 +58,7 @@ record Run(
     record Inspection(Instant askedAt, @Nullable String waiting) {}
 
     static Run requested(AttemptId id, String podName, String container, Instant at) {
-        return new Run(id, podName, container, at, Order.RUN, at, null, Pod.NONE, Fleet.NONE, null, null);
+        return new Run(id, podName, container, at, null, Order.RUN, at, null, Pod.NONE, Fleet.NONE, null, null);
     }
 
     boolean removed() {
@@ -75,28 +77,68 @@ record Run(
 
     Run ordered(Order next, Instant now) {
         return order.before(next)
-                ? new Run(id, podName, container, requestedAt, next, now, null, pod, fleet, ending, inspection)
+                ? new Run(
+                        id, podName, container, requestedAt, takenUpAt, next, now, null, pod, fleet, ending, inspection)
                 : this;
     }
 
+    /** Since when it has waited for the cluster rather than for Stoker. Format version 1 stored no such time. */
+    @Nullable
+    Instant startingSince() {
+        return takenUpAt == null && (pod.made() != null || blocked != null) ? requestedAt : takenUpAt;
+    }
+
+    Run takenUp(Instant now) {
+        Instant first = Objects.requireNonNullElse(startingSince(), now);
+        return new Run(
+                id, podName, container, requestedAt, first, order, orderedAt, blocked, pod, fleet, ending, inspection);
+    }
+
     Run blockedBy(@Nullable String why) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, why, pod, fleet, ending, inspection);
+        return new Run(
+                id, podName, container, requestedAt, takenUpAt, order, orderedAt, why, pod, fleet, ending, inspection);
     }
 
     Run with(Pod next) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, next, fleet, ending, inspection);
+        return new Run(
+                id,
+                podName,
+                container,
+                requestedAt,
+                takenUpAt,
+                order,
+                orderedAt,
+                blocked,
+                next,
+                fleet,
+                ending,
+                inspection);
     }
 
     Run with(Fleet next) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, next, ending, inspection);
+        return new Run(
+                id,
+                podName,
+                container,
+                requestedAt,
+                takenUpAt,
+                order,
+                orderedAt,
+                blocked,
+                pod,
+                next,
+                ending,
+                inspection);
     }
 
     Run with(Ending end) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, fleet, end, null);
+        return new Run(
+                id, podName, container, requestedAt, takenUpAt, order, orderedAt, blocked, pod, fleet, end, null);
     }
 
     Run with(@Nullable Inspection next) {
-        return new Run(id, podName, container, requestedAt, order, orderedAt, blocked, pod, fleet, ending, next);
+        return new Run(
+                id, podName, container, requestedAt, takenUpAt, order, orderedAt, blocked, pod, fleet, ending, next);
     }
 
     Run withoutInspection() {

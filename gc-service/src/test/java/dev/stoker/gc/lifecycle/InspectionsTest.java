@@ -76,7 +76,9 @@ class InspectionsTest {
     private static World overdue(String manifest) {
         World world = World.with(manifest);
         world.inspects = false;
-        return world.report(world.sight().waiting("Unschedulable").observed()).after(20);
+        return world.created()
+                .report(world.sight().waiting("Unschedulable").observed())
+                .after(20);
     }
 
     private static void answer(World world, String trouble, Instant startedAt, boolean ended) {

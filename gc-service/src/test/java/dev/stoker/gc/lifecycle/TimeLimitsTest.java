@@ -43,15 +43,26 @@ class TimeLimitsTest {
     @Test
     void aPodThatStartsTooLateIsRemovedEvenWhereDriversAreKept() {
         World world = World.with(annotated("stoker.dev/start-timeout-seconds: '20'"));
-        world.report(world.sight().waiting("ImagePullBackOff").observed()).after(20);
+        world.created()
+                .report(world.sight().waiting("ImagePullBackOff").observed())
+                .after(20);
 
         assertThat(world.status().message()).contains("20 s", "ImagePullBackOff");
         assertThat(world.order()).isInstanceOf(RemoveDriver.class);
     }
 
     @Test
+    void theTimeUntilASubmitterGetsToItDoesNotCount() {
+        World world = World.with(apache("")).after(3600).created();
+        world.report(world.sight().waiting("ImagePullBackOff").observed());
+
+        assertThat(world.after(299).state()).isEqualTo(State.STARTING);
+        assertThat(world.after(1).status().reason()).isEqualTo(Reason.START_TIMED_OUT);
+    }
+
+    @Test
     void aDeadlineOfZeroIsNone() {
-        World world = World.with(apache("applicationTimeoutConfig: {driverStartTimeoutMillis: 0}"))
+        World world = blocked(World.with(apache("applicationTimeoutConfig: {driverStartTimeoutMillis: 0}")))
                 .after(86_400);
 
         assertThat(world.state()).isEqualTo(State.ACCEPTED);
@@ -105,7 +116,7 @@ class TimeLimitsTest {
     @Test
     void aJobThatStartedWhileStokerWasDownOutlivesItsStartDeadline() {
         World world = World.with(kubeflow());
-        world.report(world.sight().observed());
+        world.created().report(world.sight().observed());
         world.now = world.now.plusSeconds(3600);
         world.takeOver();
 
@@ -114,7 +125,7 @@ class TimeLimitsTest {
 
     @Test
     void aDeadlineThatPassedWhileStokerWasDownFiresOnceReportsHadTheirTime() {
-        World world = World.with(kubeflow());
+        World world = blocked(World.with(kubeflow()));
         world.now = world.now.plusSeconds(3600);
         world.takeOver();
 
@@ -129,7 +140,7 @@ class TimeLimitsTest {
             case "succeeded" -> world.ends(Reason.COMPLETED);
             case "failed" -> world.ends(Reason.DRIVER_ERROR);
             case "refused" -> world.refused().removed();
-            case "never started" -> world.after(600).removed();
+            case "never started" -> blocked(world).after(600).removed();
             default -> {
                 world.command(Input.Verb.STOP);
                 world.removed();
@@ -211,5 +222,9 @@ class TimeLimitsTest {
 
         assertThat(world.status().expiresAt())
                 .isBetween(Instant.parse("2100-01-01T00:00:00Z"), Instant.parse("2200-01-01T00:00:00Z"));
+    }
+
+    private static World blocked(World world) {
+        return world.report(new DriverBlocked(world.id(), world.now, "exceeded quota"));
     }
 }

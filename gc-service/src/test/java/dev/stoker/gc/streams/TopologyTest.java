@@ -229,6 +229,8 @@ class TopologyTest {
         for (int i = 0; i < count; i++) {
             rig.send(Topic.SUBMIT, kubeflow("timeToLiveSeconds: 0").replace("name: app", "name: app-" + i));
         }
+        rig.read(Topic.DRIVERS, RunDriver.class)
+                .forEach(order -> rig.send(Topic.DRIVER_STATUS, new DriverBlocked(order.id(), Rig.START, "quota")));
         rig.pass(Duration.ofMinutes(10));
         drainTimers();
         for (InspectDriver order : rig.read(Topic.DRIVERS, InspectDriver.class)) {

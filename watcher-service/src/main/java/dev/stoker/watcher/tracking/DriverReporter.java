@@ -25,7 +25,7 @@ final class DriverReporter {
     static final Duration NEWS_WAIT = Duration.ofSeconds(5);
 
     /** How long a failure is held back for its log. gc keeps the first outcome, so the log cannot follow. */
-    static final Duration LOG_WAIT = Duration.ofSeconds(2);
+    static final Duration LOG_WAIT = Duration.ofSeconds(5);
 
     /** An older failure has been reported by an earlier leader, as a rule; its log is not worth a call. */
     private static final Duration LOG_WORTH = Duration.ofHours(1);
