@@ -152,7 +152,7 @@ class RestartsTest {
             case "evicted" -> world.ends(Reason.EVICTED);
             case "refused" -> world.refused();
             case "quota" -> untilDeadline(world.report(new DriverBlocked(world.id(), world.now, "exceeded quota")));
-            case "pending" -> untilDeadline(world.report(world.sight().observed()));
+            case "pending" -> untilDeadline(world.created().report(world.sight().observed()));
             case "unready" ->
                 untilDeadline(world.report(world.sight().started().observed())).removed();
             default -> throw new IllegalArgumentException(ending[0]);
