@@ -23,6 +23,7 @@ public sealed interface DriverOrder extends TopicRecord {
      * @param podUid the pod is known to have been created, and is never created again
      * @param owner the SparkApplication object that is to own the pod
      * @param retry the restart policy has asked for an attempt since a user last did; set only with an owner
+     * @param reportAgain the submitter's report of the pod may have been lost with its topic
      */
     record RunDriver(
             AttemptId id,
@@ -30,8 +31,20 @@ public sealed interface DriverOrder extends TopicRecord {
             @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean running,
             @Nullable String podUid,
             @Nullable ResourceRef owner,
-            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retry)
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retry,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean reportAgain)
             implements DriverOrder {
+        /** An order that is given for the first time. */
+        public RunDriver(
+                AttemptId id,
+                Workload workload,
+                boolean running,
+                @Nullable String podUid,
+                @Nullable ResourceRef owner,
+                boolean retry) {
+            this(id, workload, running, podUid, owner, retry, false);
+        }
+
         /** The order for a driver that no object owns. */
         public RunDriver(AttemptId id, Workload workload, boolean running, @Nullable String podUid) {
             this(id, workload, running, podUid, null, false);
@@ -45,6 +58,11 @@ public sealed interface DriverOrder extends TopicRecord {
         /** The order for a driver that has not started. */
         public RunDriver(AttemptId id, Workload workload) {
             this(id, workload, false);
+        }
+
+        /** The same order, to be answered even if it was before. */
+        public RunDriver askingForReport() {
+            return new RunDriver(id, workload, running, podUid, owner, retry, true);
         }
 
         @Override

@@ -87,12 +87,6 @@ public final class Generation implements TopicView {
     }
 
     @Override
-    public boolean isAnew(Topic topic) {
-        Inventory.Entry entry = inventory.topics().get(topic.named(""));
-        return entry != null && entry.anew();
-    }
-
-    @Override
     public boolean endsBefore(Topic topic, int partition, long offset) {
         return ends.getOrDefault(new TopicPartition(topic.named(""), partition), Long.MAX_VALUE) <= offset;
     }

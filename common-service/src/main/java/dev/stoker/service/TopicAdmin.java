@@ -53,7 +53,7 @@ final class TopicAdmin implements AutoCloseable {
 
     private final KafkaClients clients;
     private final String prefix;
-    private final Admin admin;
+    private Admin admin;
 
     TopicAdmin(KafkaClients clients, String prefix) {
         this.clients = clients;
@@ -101,6 +101,11 @@ final class TopicAdmin implements AutoCloseable {
                             settings.getOrDefault(suffix, TopicState.Settings.UNKNOWN),
                             ends));
         });
+        if (states.values().stream().mapToInt(state -> state.ends().size()).sum() < partitions.size()) {
+            // The client remembers each partition's leader, and would go on asking one that has died.
+            admin.close(Duration.ZERO);
+            admin = clients.admin();
+        }
         return states;
     }
 

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * has published again. While there is any fault, nothing is changed.
  */
 final class TopicAudit {
+    /** Stands for the id of a topic that was lost before it was recorded. */
+    private static final String UNKNOWN_ID = "unknown";
+
     private static final String RESTORE = "load a backup with `stoker restore` under a new stoker.topic-prefix";
 
     /** A change to Kafka. */
@@ -44,6 +48,7 @@ final class TopicAudit {
     private final @Nullable TopicKeeper keeper;
     private final Map<String, TopicState> found;
     private final Inventory inventory;
+    private final Inventory remembered;
     private final List<String> faults = new ArrayList<>();
     private final List<Fix> fixes = new ArrayList<>();
     private final Set<String> awaited = new TreeSet<>();
@@ -53,25 +58,31 @@ final class TopicAudit {
             int partitions,
             @Nullable TopicKeeper keeper,
             Map<String, TopicState> found,
-            Inventory inventory) {
+            Inventory inventory,
+            Inventory remembered) {
         this.prefix = prefix;
         this.partitions = partitions;
         this.keeper = keeper;
         this.found = found;
         this.inventory = inventory;
+        Set<String> ids = found.values().stream().map(TopicState::id).collect(Collectors.toSet());
+        boolean sameKafka = remembered.topics().values().stream().anyMatch(entry -> ids.contains(entry.id()));
+        this.remembered = sameKafka ? remembered : Inventory.EMPTY;
     }
 
     /**
      * @param partitions of a topic that never existed
      * @param found by suffix
+     * @param remembered the inventory as this process last used it, in case it was deleted along with another topic
      */
     static Verdict of(
             String prefix,
             int partitions,
             @Nullable TopicKeeper keeper,
             Map<String, TopicState> found,
-            Inventory inventory) {
-        return new TopicAudit(prefix, partitions, keeper, found, inventory).verdict();
+            Inventory inventory,
+            Inventory remembered) {
+        return new TopicAudit(prefix, partitions, keeper, found, inventory, remembered).verdict();
     }
 
     private Verdict verdict() {
@@ -82,7 +93,10 @@ final class TopicAudit {
         for (TopicSpec topic : TopicSpec.ALL) {
             TopicState state = found.get(topic.suffix());
             Inventory.Entry entry = inventory.topics().get(topic.suffix());
-            if (entry == null && state == null) {
+            Inventory.Entry earlier = remembered.topics().get(topic.suffix());
+            if (entry == null && earlier != null && !topic.equals(TopicSpec.INVENTORY)) {
+                fix(topic, new Note(topic, earlier));
+            } else if (entry == null && state == null) {
                 absent(topic);
             } else if (entry == null && state != null) {
                 unrecorded(topic, state);
@@ -103,8 +117,9 @@ final class TopicAudit {
     /** Without an inventory, the other topics tell a new installation from one that has lost this topic. */
     private void absent(TopicSpec topic) {
         TopicState status = found.get(TopicSpec.of(Topic.STATUS).suffix());
-        if (topic.mirrorsState() && found.containsKey(TopicSpec.APPLICATIONS.suffix())) {
-            fix(topic, new Note(topic, new Inventory.Entry("", partitions, false)));
+        TopicState applications = found.get(TopicSpec.APPLICATIONS.suffix());
+        if (applications != null && !topic.equals(TopicSpec.INVENTORY)) {
+            fix(topic, new Note(topic, new Inventory.Entry(UNKNOWN_ID, applications.partitions(), false)));
         } else if (!topic.isGcOwn()) {
             fixes.add(new Create(topic, partitions));
         } else if (keeper == null) {

@@ -108,11 +108,11 @@ final class TopicProbe implements AutoCloseable {
         List<TopicAudit.Note> notes = only(TopicAudit.Note.class, fixes);
         if (fault.isEmpty() && !notes.isEmpty()) {
             admin.writeInventory(notes);
-            notes.stream()
-                    .filter(note -> note.entry().anew())
-                    .forEach(note -> LOG.warnf(
-                            "The topic %s was deleted, and is made anew. %s",
-                            admin.name(note.topic()), note.topic().cost()));
+            only(TopicAudit.Repair.class, fixes).stream()
+                    .filter(repair -> !repair.required())
+                    .map(TopicAudit.Repair::topic)
+                    .forEach(topic -> LOG.warnf(
+                            "The topic %s was deleted, and is made anew. %s", admin.name(topic), topic.cost()));
         }
         return fault;
     }

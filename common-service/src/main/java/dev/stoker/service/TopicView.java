@@ -11,9 +11,6 @@ public interface TopicView {
     /** Kafka gives a new one to each topic that it creates. */
     String id(Topic topic);
 
-    /** Whether it took the place of a topic that was lost. */
-    boolean isAnew(Topic topic);
-
     int partitions(Topic topic);
 
     /** Whether the partition had no record at or after that offset when it was last looked at. */

@@ -52,6 +52,7 @@ public class Topics {
     private volatile Map<String, TopicState> lastUsed = Map.of();
     private volatile @Nullable String unreachable = "not yet connected to Kafka";
     private volatile @Nullable String unusable;
+    private Inventory remembered = Inventory.EMPTY;
 
     Topics(StokerConfig config, KafkaClients clients, Clock clock, Instance<TopicKeeper> keeper) {
         this.config = config;
@@ -162,7 +163,12 @@ public class Topics {
     /** Returns how long to wait for the next look. */
     private Duration act(TopicProbe probe, TopicProbe.Findings findings) {
         TopicAudit.Verdict verdict = TopicAudit.of(
-                config.topicPrefix(), config.partitions(), keeper, findings.topics(), findings.inventoryOrEmpty());
+                config.topicPrefix(),
+                config.partitions(),
+                keeper,
+                findings.topics(),
+                findings.inventoryOrEmpty(),
+                findings.inventory() == null ? Inventory.EMPTY : remembered);
         warnings.review(findings);
         if (!verdict.faults().isEmpty()) {
             return halt(String.join(" ", verdict.faults()), AFTER_FAULT);
@@ -232,6 +238,7 @@ public class Topics {
                         endGeneration();
                     });
         }
+        remembered = findings.inventoryOrEmpty();
         if (unusable != null) {
             LOG.info("The topics can be used again");
             unusable = null;

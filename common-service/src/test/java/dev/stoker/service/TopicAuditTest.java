@@ -20,6 +20,7 @@ class TopicAuditTest {
     private final Map<String, TopicState> found = new HashMap<>();
     private final Map<String, Inventory.Entry> recorded = new HashMap<>();
     private final Map<Integer, Inventory.Published> published = new HashMap<>();
+    private Inventory remembered = Inventory.EMPTY;
 
     TopicAuditTest() {
         for (TopicSpec topic : TopicSpec.ALL) {
@@ -105,7 +106,20 @@ class TopicAuditTest {
         found.remove("status");
 
         assertThat(audit(null).awaited()).containsExactly("p.status");
-        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), new Inventory.Entry("", 4, false)));
+        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), new Inventory.Entry("unknown", 2, false)));
+    }
+
+    @Test
+    void aRunningServiceRemembersADeletedInventoryButNotOnAnotherKafka() {
+        remembered = new Inventory(Map.copyOf(recorded), Map.of());
+        recorded.clear();
+        found.put("status", state("second", 1, "delete"));
+        assertThat(audit(null).awaited()).contains("p.status");
+        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), new Inventory.Entry("first-status", 2, false)));
+
+        found.replaceAll(
+                (suffix, state) -> state("other-" + suffix, 2, spec(suffix).policy()));
+        assertThat(audit(null)).isEqualTo(SOUND);
     }
 
     @Test
@@ -151,7 +165,7 @@ class TopicAuditTest {
     }
 
     private Verdict audit(TopicKeeper keeper) {
-        return TopicAudit.of("p.", 4, keeper, found, new Inventory(recorded, published));
+        return TopicAudit.of("p.", 4, keeper, found, new Inventory(recorded, published), remembered);
     }
 
     private static TopicSpec spec(String suffix) {

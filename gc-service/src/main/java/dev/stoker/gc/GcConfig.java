@@ -36,6 +36,9 @@ public interface GcConfig {
     @WithDefault("1")
     int standbyReplicas();
 
+    /** The id of a deleted receipts changelog to go on without, as readiness gives it. Absent: that loss stops gc. */
+    Optional<String> acceptLoss();
+
     /** Memory outside the heap for all state stores together, whatever the number of applications. */
     @WithDefault("32M")
     MemorySize storeMemory();

@@ -54,8 +54,8 @@ class PublishedRequests implements Requests, Changes.Listener {
     @Override
     public CompletableFuture<Void> send(ApplicationKey key, Request request) {
         if (broker.trouble().isPresent()) {
-            return CompletableFuture.failedFuture(
-                    ProblemException.unavailable("Kafka cannot be reached, so nothing was done. Try again shortly."));
+            return CompletableFuture.failedFuture(ProblemException.unavailable(
+                    "Kafka or its topics cannot be used now, so nothing was done. Try again shortly."));
         }
         // A record stays in memory until Kafka has it, also after its client has hung up.
         long cost = RECORD_COST

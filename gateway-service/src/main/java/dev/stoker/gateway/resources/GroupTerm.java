@@ -6,6 +6,7 @@ import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.StatusChange;
@@ -58,13 +59,17 @@ final class GroupTerm implements AutoCloseable {
     }
 
     void start(Informers informers, Changes changes, Applications applications) {
-        subscription = changes.subscribe(new ApplicationListener());
         informer = informers.start(api.watched(), new ObjectListener());
+        subscription = changes.subscribe(new ApplicationListener(applications));
+        beginWhenCurrent(applications);
+    }
+
+    private void beginWhenCurrent(Applications applications) {
         CompletableFuture<Void> current = applications
                 .caughtUp()
                 .thenCompose(rebuilt -> applications.catchUp())
                 .toCompletableFuture();
-        var unused = CompletableFuture.allOf(informer.synced(), current)
+        var unused = CompletableFuture.allOf(Objects.requireNonNull(informer).synced(), current)
                 .thenRunAsync(() -> begin(applications))
                 .exceptionally(failure -> {
                     LOG.errorf(failure, "Could not begin with %s", group.definition());
@@ -89,7 +94,7 @@ final class GroupTerm implements AutoCloseable {
     }
 
     private void begin(Applications applications) {
-        if (closed) {
+        if (closed || !applications.isCaughtUp()) {
             return;
         }
         LOG.infof("Handling %s (%d now)", group.definition(), objects.size());
@@ -132,6 +137,8 @@ final class GroupTerm implements AutoCloseable {
         } catch (ExecutionException | TimeoutException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             waitOut(key, Objects.requireNonNullElse(cause.getMessage(), "no answer from Kafka"));
+        } catch (ProblemException e) {
+            waitOut(key, "the read model is being rebuilt");
         } catch (RuntimeException e) {
             if (troubles.put(key, e.toString()) == null && !closed) {
                 LOG.errorf(e, "Handling %s %s failed, and is tried again", group.definition(), key);
@@ -168,6 +175,18 @@ final class GroupTerm implements AutoCloseable {
 
     /** Applications that came by HTTP or by topic cost no more than a lookup here. */
     private final class ApplicationListener implements Changes.Listener {
+        private final Applications applications;
+
+        ApplicationListener(Applications applications) {
+            this.applications = applications;
+        }
+
+        @Override
+        public void onReset() {
+            begun = false;
+            beginWhenCurrent(applications);
+        }
+
         @Override
         public void onStatus(StatusChange change) {
             Summary before = change.before();

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Input {
     ApplicationKey key();
 
+    /** One that is owed an answer. */
+    sealed interface Requested extends Input {
+        Sender sender();
+    }
+
     /**
      * Who sent a request.
      *
@@ -37,7 +42,7 @@ public sealed interface Input {
      *
      * @param freshUid the uid, should this make a new application that no custom resource owns
      */
-    record Submit(Sender sender, Mode mode, Reading reading, String freshUid) implements Input {
+    record Submit(Sender sender, Mode mode, Reading reading, String freshUid) implements Requested {
         @Override
         public ApplicationKey key() {
             return new ApplicationKey(reading.spec().namespace(), reading.spec().name());
@@ -56,13 +61,13 @@ public sealed interface Input {
     }
 
     /** A request about an application that exists. */
-    record Command(Sender sender, ApplicationKey key, Verb verb, boolean force) implements Input {}
+    record Command(Sender sender, ApplicationKey key, Verb verb, boolean force) implements Requested {}
 
     /** The sender's object was deleted, and left its driver behind. */
-    record Orphan(Sender sender, ApplicationKey key) implements Input {}
+    record Orphan(Sender sender, ApplicationKey key) implements Requested {}
 
     /** The sender's object asks what became of its application. */
-    record LookUp(Sender sender, ApplicationKey key) implements Input {}
+    record LookUp(Sender sender, ApplicationKey key) implements Requested {}
 
     /** What a command asks for. */
     enum Verb {
@@ -74,7 +79,7 @@ public sealed interface Input {
     }
 
     /** A request to delete the unknown drivers under a name. */
-    record RemoveUnknown(Sender sender, ApplicationKey key) implements Input {}
+    record RemoveUnknown(Sender sender, ApplicationKey key) implements Requested {}
 
     /** Word from the submitter or the watcher. */
     record Reported(DriverReport report) implements Input {

@@ -1,7 +1,11 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
+import dev.stoker.service.Generation;
+import dev.stoker.service.Inventory;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -9,6 +13,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.state.Stores;
 
 /**
@@ -20,6 +25,8 @@ final class GcTopology {
     static final List<Topic> OUTPUTS =
             List.of(Topic.REKEYED, Topic.DRIVERS, Topic.STATUS, Topic.SPECS, Topic.EVENTS, Topic.DEAD_LETTERS);
     static final List<String> STORES = List.of(Ledger.APPLICATIONS, Ledger.SPECS, Ledger.RECEIPTS, Timers.STORE);
+
+    static final String INVENTORY_SINK = "to-" + Inventory.SUFFIX;
 
     private static final String PROCESSOR = "lifecycle";
 
@@ -50,10 +57,18 @@ final class GcTopology {
                     PROCESSOR);
         }
         for (Topic topic : OUTPUTS) {
-            topology.addSink(
-                    sink(topic), wiring.name(topic), new StringSerializer(), new ByteArraySerializer(), PROCESSOR);
+            // Not by the partitions that it has now: the broker may just have made it anew with fewer.
+            int partitions = wiring.topics().partitions(topic);
+            addSink(topology, sink(topic), wiring.name(topic), partitions);
         }
+        addSink(topology, INVENTORY_SINK, wiring.topicPrefix() + Inventory.SUFFIX, 1);
         return topology;
+    }
+
+    private static void addSink(Topology topology, String name, String topic, int partitions) {
+        StreamPartitioner<String, byte[]> byKey =
+                (unusedTopic, key, value, actual) -> Optional.of(Set.of(Generation.partitionOf(key, partitions)));
+        topology.addSink(name, topic, new StringSerializer(), new ByteArraySerializer(), byKey, PROCESSOR);
     }
 
     static String sink(Topic topic) {

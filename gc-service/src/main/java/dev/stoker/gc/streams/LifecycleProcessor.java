@@ -4,7 +4,6 @@ import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DeadLetter;
 import dev.stoker.events.DriverOrder.UnknownDriver;
-import dev.stoker.events.RecordJson;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.intake.Arrival;
@@ -16,11 +15,15 @@ import dev.stoker.gc.lifecycle.Input;
 import dev.stoker.gc.lifecycle.Lifecycle;
 import dev.stoker.gc.lifecycle.Output;
 import dev.stoker.service.LogContext;
+import dev.stoker.spec.Fault;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -43,6 +46,9 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
     private Lifecycle lifecycle;
     private Timers timers;
     private Ledger ledger;
+    private Outlet outlet;
+    private Recovery recovery;
+    private Map<String, ReplayGuard> guards;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
     LifecycleProcessor(Wiring wiring, CommitPace pace) {
@@ -52,10 +58,18 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
 
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
+        // The state has just been restored. From a changelog that was made anew, it would be empty and look whole.
+        wiring.topics().confirm();
         this.context = context;
         lifecycle = new Lifecycle(wiring.settings(), now());
         timers = new Timers(context, wiring.clock(), this::fire);
         ledger = new Ledger(context, timers);
+        outlet = new Outlet(context, wiring);
+        recovery = new Recovery(context, wiring, ledger, outlet);
+        guards = Stream.of(Topic.SUBMIT, Topic.REKEYED)
+                .collect(Collectors.toMap(
+                        wiring::name,
+                        topic -> new ReplayGuard(topic, context.taskId().partition(), wiring.topics(), ledger)));
     }
 
     @Override
@@ -67,25 +81,24 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
             context.commit();
         }
         RecordMetadata place = context.recordMetadata().orElseThrow();
+        ReplayGuard guard = guards.get(place.topic());
+        if (guard != null && !guard.admit(place.offset())) {
+            return;
+        }
+        recovery.onInput();
         Origin origin = new Origin(place.topic(), place.partition(), place.offset(), ArrivalTime.writtenAt(record));
         Arrival arrival = read(record.value(), origin);
         if (arrival instanceof Arrival.Understood understood) {
-            ApplicationKey key = understood.input().key();
-            if (wiring.home(key) == origin.partition()) {
-                if (!decide(understood.input(), now())) {
-                    bury(record, origin, "gc failed to decide on it; its log has the cause");
-                }
-            } else if (origin.topic().equals(wiring.name(Topic.REKEYED))) {
-                // Moving it again could go round for ever.
-                bury(record, origin, "it is not in its key's partition: was the number of partitions changed?");
-            } else {
-                publish(new Output(Topic.REKEYED, key.toString(), understood.record()));
+            try {
+                take(understood, record, origin);
+            } catch (TooLargeException e) {
+                refuse(understood.input(), record, origin, "gc cannot take it: " + e.getMessage() + ".");
             }
         } else if (arrival instanceof Arrival.Refused refused) {
             RequestAnswered answer = refused.answer();
             if (answer != null) {
                 String key = answer.name() == null ? answer.requestId() : answer.namespace() + "/" + answer.name();
-                publish(new Output(Topic.EVENTS, key, answer));
+                outlet.publishOrDrop(new Output(Topic.EVENTS, key, answer));
             }
             if (refused.deadLetter() != null) {
                 bury(record, origin, refused.deadLetter());
@@ -98,6 +111,41 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
         if (timers != null) {
             timers.stop();
         }
+        if (recovery != null) {
+            recovery.stop();
+        }
+    }
+
+    private void take(Arrival.Understood understood, Record<String, byte[]> record, Origin origin) {
+        ApplicationKey key = understood.input().key();
+        if (wiring.home(key) == origin.partition()) {
+            if (!decide(understood.input(), now())) {
+                bury(record, origin, "gc failed to decide on it; its log has the cause");
+            }
+        } else if (origin.topic().equals(wiring.name(Topic.REKEYED))) {
+            // Moving it again could go round for ever.
+            bury(record, origin, "it is not in its key's partition: was the number of partitions changed?");
+        } else {
+            outlet.publish(outlet.measure(List.of(new Output(Topic.REKEYED, key.toString(), understood.record()))));
+        }
+    }
+
+    private void refuse(Input input, Record<String, byte[]> record, Origin origin, String why) {
+        if (input instanceof Input.Requested request) {
+            ApplicationKey key = input.key();
+            RequestAnswered answer = new RequestAnswered(
+                    request.sender().requestId(),
+                    key.namespace(),
+                    key.name(),
+                    now(),
+                    RequestAnswered.Result.INVALID,
+                    why,
+                    List.of(new Fault("", why, null)),
+                    List.of(),
+                    null);
+            outlet.publishOrDrop(new Output(Topic.EVENTS, key.toString(), answer));
+        }
+        bury(record, origin, why);
     }
 
     private Arrival read(byte[] value, Origin origin) {
@@ -125,8 +173,10 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
             LogContext.with(input.key(), () -> LOG.error("Could not decide", bug));
             return false;
         }
-        page.save(decision);
-        decision.outputs().forEach(this::publish);
+        List<Outlet.Measured> outputs = outlet.measure(decision.outputs());
+        page.save(decision, wiring.topics().maxStoredBytes());
+        outlet.publish(outputs);
+        decision.outputs().forEach(LifecycleProcessor::log);
         wiring.metrics().decided(input, decision);
         return true;
     }
@@ -137,8 +187,17 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
         Optional<ApplicationKey> application = ApplicationKey.parse(target);
         if (application.isEmpty()) {
             ledger.expireReceipt(target, now);
-        } else if (!decide(new Input.Tick(application.get()), now)) {
+        } else if (!tick(application.get(), now)) {
             timers.set(now.plus(RETRY_TIMER), target);
+        }
+    }
+
+    private boolean tick(ApplicationKey key, Instant now) {
+        try {
+            return decide(new Input.Tick(key), now);
+        } catch (TooLargeException e) {
+            LogContext.with(key, () -> LOG.warnf("%s cannot go on: %s", key, e.getMessage()));
+            return false;
         }
     }
 
@@ -153,18 +212,16 @@ final class LifecycleProcessor implements Processor<String, byte[], String, byte
                 record.key(),
                 record.value().length,
                 reason);
-        publish(new Output(Topic.DEAD_LETTERS, origin.toString(), letter));
+        outlet.publishOrDrop(new Output(Topic.DEAD_LETTERS, origin.toString(), letter));
         wiring.metrics().deadLetter();
     }
 
-    private void publish(Output output) {
+    private static void log(Output output) {
         if (output.value() instanceof ApplicationEvent event) {
             log(event);
         } else if (output.value() instanceof UnknownDriver driver) {
             log(driver);
         }
-        byte[] value = output.value() == null ? null : RecordJson.write(output.value());
-        context.forward(new Record<>(output.key(), value, wiring.clock().millis()), GcTopology.sink(output.topic()));
     }
 
     /** Bad news and endings by default, every step at DEBUG. */

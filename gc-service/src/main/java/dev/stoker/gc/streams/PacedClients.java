@@ -2,6 +2,8 @@ package dev.stoker.gc.streams;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -20,29 +22,43 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  */
 final class PacedClients implements KafkaClientSupplier {
     private final Duration busyPoll;
+    private final Set<Producer<byte[], byte[]>> producers = ConcurrentHashMap.newKeySet();
+    private final Set<Consumer<byte[], byte[]>> consumers = ConcurrentHashMap.newKeySet();
 
     PacedClients(Duration busyPoll) {
         this.busyPoll = busyPoll;
     }
 
+    /** Ends what Streams is waiting for, and with that its thread. It would wait for a deleted topic for ever. */
+    void abort() {
+        producers.forEach(producer -> producer.close(Duration.ZERO));
+        consumers.forEach(Consumer::wakeup);
+    }
+
+    private Consumer<byte[], byte[]> known(Consumer<byte[], byte[]> consumer) {
+        consumers.add(consumer);
+        return consumer;
+    }
+
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-        return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
-            /** Streams drains its buffer with polls that do not wait, so only those that ran out are counted. */
-            private int emptyWaits;
+        return known(
+                new KafkaConsumer<byte[], byte[]>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
+                    /** Streams drains its buffer with polls that do not wait, so only those that ran out are counted. */
+                    private int emptyWaits;
 
-            @Override
-            public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-                boolean busy = emptyWaits < 2 && timeout.compareTo(busyPoll) > 0;
-                ConsumerRecords<byte[], byte[]> records = super.poll(busy ? busyPoll : timeout);
-                if (!records.isEmpty()) {
-                    emptyWaits = 0;
-                } else if (busy) {
-                    emptyWaits++;
-                }
-                return records;
-            }
-        };
+                    @Override
+                    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+                        boolean busy = emptyWaits < 2 && timeout.compareTo(busyPoll) > 0;
+                        ConsumerRecords<byte[], byte[]> records = super.poll(busy ? busyPoll : timeout);
+                        if (!records.isEmpty()) {
+                            emptyWaits = 0;
+                        } else if (busy) {
+                            emptyWaits++;
+                        }
+                        return records;
+                    }
+                });
     }
 
     @Override
@@ -57,7 +73,16 @@ final class PacedClients implements KafkaClientSupplier {
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> settings) {
-        return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
+        Producer<byte[], byte[]> producer =
+                new KafkaProducer<byte[], byte[]>(settings, new ByteArraySerializer(), new ByteArraySerializer()) {
+                    @Override
+                    public void close(Duration timeout) {
+                        super.close(timeout);
+                        producers.remove(this);
+                    }
+                };
+        producers.add(producer);
+        return producer;
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.stoker.gc.streams;
 
-import dev.stoker.events.Topic;
 import dev.stoker.gc.GcConfig;
 import dev.stoker.gc.intake.RequestIntake;
 import dev.stoker.gc.lifecycle.LifecycleSettings;
+import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.Topics;
@@ -19,22 +19,21 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a Kafka Streams client running: starts it once the topics exist, and starts another whenever it dies. */
+/**
+ * Keeps a Kafka Streams client running for as long as the topics can be used, and starts another whenever it dies or
+ * they change. Each begins with no local state, since a checkpoint does not say which Kafka it is from, nor whether
+ * tombstones have expired since.
+ */
 @Singleton
 final class StreamsRunner {
     private static final Logger LOG = Logger.getLogger(StreamsRunner.class);
@@ -52,6 +51,7 @@ final class StreamsRunner {
     private final CompletableFuture<Void> stopping = new CompletableFuture<>();
     private volatile @Nullable KafkaStreams streams;
     private volatile String waitingFor = "the topics";
+    private boolean transactionsSeen;
 
     StreamsRunner(
             StokerConfig stoker,
@@ -104,40 +104,62 @@ final class StreamsRunner {
             BoundedStores.Budget budget =
                     BoundedStores.Budget.of(config.storeMemory().asLongValue(), Path.of(stoker.dataDir(), "lib"));
             Rehearsal.run(clock);
-            CompletableFuture.anyOf(topics.created().toCompletableFuture(), stopping)
-                    .join();
             while (!stopping.isDone()) {
-                try {
-                    runOnce(budget);
-                } catch (ExecutionException | KafkaException e) {
-                    report(e);
+                CompletableFuture<Generation> next = topics.generation();
+                CompletableFuture.anyOf(next, stopping).join();
+                if (!stopping.isDone()) {
+                    runDuring(next.join(), budget);
                 }
-                stopping.copy()
-                        .completeOnTimeout(null, PAUSE.toMillis(), TimeUnit.MILLISECONDS)
-                        .join();
             }
         } catch (IOException e) {
             LOG.errorf(e, "Cannot write to %s: set stoker.data-dir to a writable folder", stoker.dataDir());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         }
     }
 
-    private void runOnce(BoundedStores.Budget budget) throws ExecutionException, InterruptedException {
-        List<TopicPartitionInfo> partitions = partitions();
-        Wiring wiring = new Wiring(stoker.topicPrefix(), partitions.size(), settings(), requests, metrics, clock);
+    private void runDuring(Generation generation, BoundedStores.Budget budget) {
+        CompletableFuture<Object> over =
+                CompletableFuture.anyOf(generation.ended().toCompletableFuture(), stopping);
+        while (!over.isDone()) {
+            try {
+                if (hasTransactions()) {
+                    runOnce(generation, over, budget).ifPresent(failure -> report(failure, generation));
+                }
+            } catch (KafkaException e) {
+                report(e, generation);
+            }
+            over.copy()
+                    .completeOnTimeout(PAUSE, PAUSE.toMillis(), TimeUnit.MILLISECONDS)
+                    .join();
+        }
+        waitingFor = "the topics";
+    }
+
+    /** Once is enough: later, a broker that is away would be taken for one that lacks them. */
+    private boolean hasTransactions() {
+        if (!transactionsSeen) {
+            Optional<String> trouble =
+                    TransactionCheck.trouble(clients.settings(), stoker.topicPrefix() + "gc-check-" + stoker.replica());
+            trouble.filter(now -> !now.equals(waitingFor)).ifPresent(now -> LOG.warnf("Waiting for %s", now));
+            waitingFor = trouble.orElse("Kafka Streams to start");
+            transactionsSeen = trouble.isEmpty();
+        }
+        return transactionsSeen;
+    }
+
+    /** Returns what the client died of, if it did. */
+    private Optional<Throwable> runOnce(
+            Generation generation, CompletableFuture<Object> over, BoundedStores.Budget budget) {
+        Wiring wiring = new Wiring(stoker.topicPrefix(), generation, settings(), requests, metrics, clock);
+        PacedClients paced =
+                new PacedClients(config.commitInterval().dividedBy(2).plusMillis(1));
         KafkaStreams client = new KafkaStreams(
                 GcTopology.of(wiring),
-                StreamsSettings.of(
-                        clients.settings(),
-                        stoker,
-                        config,
-                        partitions.get(0).replicas().size(),
-                        budget),
-                new PacedClients(config.commitInterval().dividedBy(2).plusMillis(1)));
+                StreamsSettings.of(clients.settings(), stoker, config, generation, budget),
+                paced);
+        CompletableFuture<Throwable> failed = new CompletableFuture<>();
         CompletableFuture<Void> died = new CompletableFuture<>();
         client.setUncaughtExceptionHandler(failure -> {
-            report(failure);
+            failed.complete(failure);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
         client.setStateListener((state, previous) -> {
@@ -148,24 +170,18 @@ final class StreamsRunner {
         });
         streams = client;
         try {
+            client.cleanUp();
             client.start();
-            CompletableFuture.anyOf(died, stopping).join();
+            CompletableFuture.anyOf(died, over).join();
         } finally {
             streams = null;
+            if (generation.isOver()) {
+                paced.abort();
+            }
             // A static member stays in its group unless told, and its partitions would lie idle for a whole session.
-            client.close(new KafkaStreams.CloseOptions().timeout(CLOSE_TIMEOUT).leaveGroup(stopping.isDone()));
+            client.close(new KafkaStreams.CloseOptions().timeout(CLOSE_TIMEOUT).leaveGroup(over.isDone()));
         }
-    }
-
-    private List<TopicPartitionInfo> partitions() throws ExecutionException, InterruptedException {
-        String name = topics.name(Topic.REKEYED);
-        try (Admin admin = clients.admin()) {
-            return Objects.requireNonNull(admin.describeTopics(List.of(name))
-                            .allTopicNames()
-                            .get()
-                            .get(name))
-                    .partitions();
-        }
+        return Optional.ofNullable(failed.getNow(null));
     }
 
     private LifecycleSettings settings() {
@@ -176,7 +192,16 @@ final class StreamsRunner {
                 config.forceTerminationAfter().orElse(null));
     }
 
-    private void report(Throwable failure) {
+    /** Streams fails in many ways when a topic goes, and often before the probe has seen it. */
+    private void report(Throwable failure, Generation generation) {
+        try {
+            if (!stopping.isDone()) {
+                generation.confirm();
+            }
+        } catch (KafkaException changed) {
+            LOG.debug("Kafka Streams stopped along with the topics", failure);
+            return;
+        }
         Throwable cause = failure;
         while (cause.getCause() != null) {
             cause = cause.getCause();

@@ -2,6 +2,7 @@ package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
 import dev.stoker.gc.GcConfig;
+import dev.stoker.service.Generation;
 import dev.stoker.service.StokerConfig;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -28,9 +29,12 @@ final class StreamsSettings {
 
     private StreamsSettings() {}
 
-    /** @param replicas of the changelog topics */
     static Properties of(
-            Map<String, Object> kafka, StokerConfig stoker, GcConfig gc, int replicas, BoundedStores.Budget budget) {
+            Map<String, Object> kafka,
+            StokerConfig stoker,
+            GcConfig gc,
+            Generation topics,
+            BoundedStores.Budget budget) {
         Properties settings = new Properties();
         // Whole decisions leave at the commit's flush. Sent one by one, each would first have to join the transaction.
         settings.put(ProducerConfig.LINGER_MS_CONFIG, 100);
@@ -54,7 +58,9 @@ final class StreamsSettings {
         settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topic.MAX_RECORD_BYTES);
 
         int session = Math.toIntExact(gc.sessionTimeout().toMillis());
-        settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), stoker.replica());
+        settings.put(
+                StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
+                topics.memberName(stoker.replica()));
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, session);
         settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, session / 10);
         settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, gc.standbyReplicas());
@@ -69,6 +75,7 @@ final class StreamsSettings {
         settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedStores.class);
         settings.put(BoundedStores.BUDGET, budget);
 
+        int replicas = topics.replicas(Topic.REKEYED);
         settings.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, replicas);
         settings.put(
                 StreamsConfig.topicPrefix(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG), replicas >= SAFE_REPLICAS ? 2 : 1);

@@ -43,6 +43,10 @@ final class Rig implements AutoCloseable {
     private Instant now = START;
 
     Rig(Path folder, int partitions) {
+        this(folder, new FakeTopicView(partitions));
+    }
+
+    Rig(Path folder, FakeTopicView topics) {
         Clock clock = new Clock() {
             @Override
             public Instant instant() {
@@ -62,7 +66,7 @@ final class Rig implements AutoCloseable {
         AtomicInteger uids = new AtomicInteger();
         wiring = new Wiring(
                 PREFIX,
-                partitions,
+                topics,
                 new LifecycleSettings(Duration.ofMinutes(10), 10, null, null),
                 new RequestIntake(new ManifestReader(ReaderSettings.DEFAULT), () -> "uid-" + uids.incrementAndGet()),
                 new GcMetrics(meters),
@@ -94,7 +98,11 @@ final class Rig implements AutoCloseable {
 
     /** What was published since the last call. */
     List<KeyValue<String, byte[]>> raw(Topic topic) {
-        return driver.createOutputTopic(topic.named(PREFIX), new StringDeserializer(), new ByteArrayDeserializer())
+        return raw(topic.named(""));
+    }
+
+    List<KeyValue<String, byte[]>> raw(String suffix) {
+        return driver.createOutputTopic(PREFIX + suffix, new StringDeserializer(), new ByteArrayDeserializer())
                 .readKeyValuesToList();
     }
 
@@ -117,6 +125,8 @@ final class Rig implements AutoCloseable {
         try (var all = store(store).all()) {
             all.forEachRemaining(entry -> contents.put(entry.key, new String(entry.value, UTF_8)));
         }
+        // The partition's own bookkeeping.
+        contents.keySet().removeIf(key -> key.startsWith("/"));
         return contents;
     }
 

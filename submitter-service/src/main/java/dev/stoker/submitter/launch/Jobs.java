@@ -17,6 +17,7 @@ public record Jobs(Launcher launcher, Remover remover, Inspector inspector, Repo
     public static boolean needsWork(@Nullable DriverOrder order, List<Launch> launches) {
         if (order instanceof DriverOrder.RunDriver run) {
             return launches.isEmpty()
+                    || run.reportAgain()
                     || !launches.stream()
                             .allMatch(launch -> launch.complete()
                                     && (launch.exposed() || !run.running())

@@ -129,6 +129,23 @@ public final class Launcher {
         book.complete(launch, true);
     }
 
+    /** Repeats the reports of a launch that is complete. Any other is reported when it is completed. */
+    void reportAgain(RunDriver order, LaunchBook book) throws Setback {
+        Launch launch = book.find(order.id()).filter(Launch::complete).orElse(null);
+        if (launch == null) {
+            return;
+        }
+        Driver driver;
+        try {
+            driver = build(order.id(), order.workload());
+        } catch (Setback refused) {
+            // The settings have changed since the pod was created, which is no reason to end its attempt.
+            return;
+        }
+        Driver.UiService later = driver.later();
+        report(launch, driver, later != null && launch.exposed() ? later.ui() : driver.ui());
+    }
+
     /** Spark and Kubernetes quote what they refuse. */
     String scrub(String message, Workload workload) {
         return Secrets.scrub(message, factory.secretValues(workload));

@@ -85,6 +85,9 @@ final class OrderJob implements Job {
             Setback.await(jobs.reports().send(at -> new SubmissionFailed(order.id(), at, refused)));
             LOG.infof("Attempt %d failed: %s", order.id().attempt(), refused);
         } else if (order instanceof DriverOrder.RunDriver run) {
+            if (run.reportAgain()) {
+                jobs.launcher().reportAgain(run, book);
+            }
             if (run.running()) {
                 jobs.launcher().expose(run, book, claim);
             } else {

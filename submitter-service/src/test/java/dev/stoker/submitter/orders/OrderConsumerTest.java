@@ -155,6 +155,22 @@ class OrderConsumerTest {
     }
 
     @Test
+    void aLostReportIsRepeatedOnRequestWithoutACall() {
+        order(run("pi", 1));
+        start();
+        awaitIdle(1);
+        world.cluster.calls.clear();
+
+        order(run("pi", 1).askingForReport());
+        awaitIdle(2);
+
+        assertThat(world.topics.all(DriverCreated.class))
+                .extracting(DriverCreated::podUid)
+                .containsOnly(world.topics.launches.get("team/pi/pi/1").podUid());
+        assertThat(world.cluster.calls).isEmpty();
+    }
+
+    @Test
     void garbageStopsNothingAndDisplacesNoOrder() {
         order(run("pi", 1));
         broker.write("team/pi", "{{".getBytes(StandardCharsets.UTF_8));

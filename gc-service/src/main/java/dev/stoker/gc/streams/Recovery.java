@@ -1,0 +1,145 @@
+package dev.stoker.gc.streams;
+
+import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.Application;
+import dev.stoker.gc.lifecycle.Republication;
+import dev.stoker.service.Inventory;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Goes through one partition's state after topics were lost, and writes again what they held. It works in short rounds
+ * between decisions. The last round tells the {@link Inventory}, in the same transaction, and that lets the other
+ * services go on. A partition that moves before then starts over.
+ */
+final class Recovery {
+    private static final Logger LOG = Logger.getLogger(Recovery.class);
+    private static final String TIMERS = "gc-" + Timers.STORE + "-changelog";
+    private static final Duration INTERVAL = Duration.ofMillis(10);
+    private static final Duration BUDGET = Duration.ofMillis(200);
+    private static final int BATCH = 20;
+
+    /** Reports that are yet to be read tell of pods, and so of launches. This long without one means that none is left. */
+    static final Duration QUIET = Duration.ofSeconds(2);
+
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(15);
+
+    private enum Phase {
+        WAITING,
+        APPLICATIONS,
+        RECEIPTS,
+        DONE
+    }
+
+    private final int partition;
+    private final Wiring wiring;
+    private final Clock clock;
+    private final Ledger ledger;
+    private final Outlet outlet;
+    private final Set<String> lost;
+    private final Set<Topic> lostTopics;
+    private final Instant began;
+    private final @Nullable Cancellable rounds;
+    private Instant lastInput;
+    private Phase phase = Phase.WAITING;
+    private String after = "";
+
+    Recovery(ProcessingContext context, Wiring wiring, Ledger ledger, Outlet outlet) {
+        this.partition = context.taskId().partition();
+        this.wiring = wiring;
+        this.clock = wiring.clock();
+        this.ledger = ledger;
+        this.outlet = outlet;
+        this.lost = new TreeSet<>(wiring.topics().unrecovered(partition));
+        this.lostTopics = Arrays.stream(Topic.values())
+                .filter(topic -> lost.contains(topic.named("")))
+                .collect(Collectors.toUnmodifiableSet());
+        this.began = clock.instant();
+        this.lastInput = began;
+        this.rounds =
+                lost.isEmpty() ? null : context.schedule(INTERVAL, PunctuationType.WALL_CLOCK_TIME, time -> round());
+    }
+
+    void onInput() {
+        if (rounds != null && phase == Phase.WAITING) {
+            lastInput = clock.instant();
+        }
+    }
+
+    void stop() {
+        if (rounds != null) {
+            rounds.cancel();
+        }
+    }
+
+    private void round() {
+        if (phase == Phase.WAITING && !mayBegin()) {
+            return;
+        }
+        long deadline = System.nanoTime() + BUDGET.toNanos();
+        do {
+            phase = switch (phase) {
+                case WAITING -> Phase.APPLICATIONS;
+                case APPLICATIONS -> applications();
+                case RECEIPTS -> receipts();
+                case DONE -> Phase.DONE;
+            };
+        } while (phase != Phase.DONE && System.nanoTime() - deadline < 0);
+        if (phase == Phase.DONE) {
+            stop();
+            outlet.recovered(partition, wiring.topics().recovery());
+            LOG.infof("Partition %d has recovered from the loss of %s", partition, String.join(", ", lost));
+        }
+    }
+
+    private boolean mayBegin() {
+        Instant now = clock.instant();
+        return !lostTopics.contains(Topic.LAUNCHES)
+                || !now.isBefore(lastInput.plus(QUIET))
+                || !now.isBefore(began.plus(LONGEST_WAIT));
+    }
+
+    private Phase applications() {
+        List<String> keys = ledger.applicationsAfter(after, BATCH);
+        keys.forEach(this::recover);
+        after = keys.isEmpty() ? "" : keys.get(keys.size() - 1);
+        return !keys.isEmpty() ? Phase.APPLICATIONS : lost.contains(TIMERS) ? Phase.RECEIPTS : Phase.DONE;
+    }
+
+    /** One application that cannot be read must not keep all others from coming back. */
+    private void recover(String key) {
+        Ledger.Page page = ledger.open(key);
+        try {
+            Application app = page.application();
+            if (app != null) {
+                Republication.of(app, page::spec, lostTopics).forEach(outlet::publishOrDrop);
+                if (lost.contains(TIMERS)) {
+                    page.setTimer();
+                }
+            }
+        } catch (KafkaException storeFailure) {
+            throw storeFailure;
+        } catch (RuntimeException bug) {
+            LOG.errorf(bug, "Could not recover %s", key);
+        }
+    }
+
+    private Phase receipts() {
+        List<String> keys = ledger.receiptsAfter(after, BATCH);
+        keys.forEach(ledger::setReceiptTimer);
+        after = keys.isEmpty() ? "" : keys.get(keys.size() - 1);
+        return keys.isEmpty() ? Phase.DONE : Phase.RECEIPTS;
+    }
+}
