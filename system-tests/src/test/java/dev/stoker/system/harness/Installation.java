@@ -148,6 +148,7 @@ public final class Installation implements AutoCloseable {
                 .replica(replica)
                 .kafka(broker.bootstrapServers())
                 .kubeconfig(plan.kubeconfigs.apply(service))
+                .settings(build.equals(Artifacts.locate()) ? Map.of() : Release.SETTINGS)
                 .settings(plan.settings)
                 .settings(settings);
         plan.adjustments.forEach(adjustment -> adjustment.accept(service, builder));

@@ -9,9 +9,14 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** The services of the last release, which {@code system-tests/released} builds. */
 public final class Release {
+    /** It logs an error where a shutdown closes a watch whose connection is already gone. */
+    static final Map<String, String> SETTINGS =
+            Map.of("quarkus.log.category.\"io.fabric8.kubernetes.client.vertx.VertxWebSocket\".level", "OFF");
+
     private Release() {}
 
     /** Without them the test is skipped, except in CI, where it fails. */
