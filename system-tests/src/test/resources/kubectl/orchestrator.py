@@ -29,6 +29,10 @@ objects.create_namespaced_custom_object(*where, manifest)
 pod = driver_event(lambda event: event["object"].status.phase == "Running")
 print("pod:", pod.metadata.name)
 print("log:", core.read_namespaced_pod_log(pod.metadata.name, namespace, container="spark-kubernetes-driver"))
+# The driver may run before the object has its first status.
+for change in watch.Watch().stream(objects.list_namespaced_custom_object, *where, timeout_seconds=60):
+    if "status" in change["object"]:
+        break
 print("status:", json.dumps(objects.get_namespaced_custom_object_status(*where, name)["status"]))
 objects.delete_namespaced_custom_object(*where, name, body=client.V1DeleteOptions(propagation_policy="Background"))
 driver_event(lambda event: event["type"] == "DELETED", resource_version=pod.metadata.resource_version)
