@@ -118,7 +118,7 @@ final class TopicAudit {
     private void absent(TopicSpec topic) {
         TopicState status = found.get(TopicSpec.of(Topic.STATUS).suffix());
         TopicState applications = found.get(TopicSpec.APPLICATIONS.suffix());
-        if (applications != null && !topic.equals(TopicSpec.INVENTORY)) {
+        if (inventory.topics().isEmpty() && applications != null && !topic.equals(TopicSpec.INVENTORY)) {
             fix(topic, new Note(topic, new Inventory.Entry(UNKNOWN_ID, applications.partitions(), false)));
         } else if (!topic.isGcOwn()) {
             fixes.add(new Create(topic, partitions));
@@ -174,7 +174,7 @@ final class TopicAudit {
                                     name(topic),
                                     state.partitions(),
                                     recorded,
-                                    topic.loss() == TopicSpec.Loss.FATAL
+                                    topic.loss() != TopicSpec.Loss.RECOVERABLE
                                             ? "Take a backup with `stoker backup`, and " + RESTORE + "."
                                             : "Delete the topic, and gc makes it anew. " + topic.cost()));
         } else if (state.dropsRecordsOf(topic)) {

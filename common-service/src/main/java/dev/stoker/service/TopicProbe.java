@@ -10,6 +10,7 @@ import org.apache.kafka.common.Node;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -122,6 +123,9 @@ final class TopicProbe implements AutoCloseable {
             throw refusal;
         }
         String refused = "Kafka refuses to create the topic " + admin.name(topic) + " (" + Causes.root(refusal) + "). ";
+        if (refusal instanceof InvalidReplicationFactorException) {
+            return refused + "Start more brokers, or lower stoker.replication-factor.";
+        }
         boolean settings = refusal instanceof InvalidConfigurationException
                 || refusal instanceof PolicyViolationException
                 || refusal instanceof InvalidRequestException;

@@ -92,7 +92,7 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
             case "dead-letters" -> "Earlier dead letters are lost.";
             case "specs" -> "gc publishes the specs again. The manifests as they were written are lost.";
             case "gc-receipts-changelog" -> "Earlier request ids and idempotency keys are forgotten.";
-            default -> "gc restores what it held.";
+            default -> "gc writes its records again.";
         };
     }
 }

@@ -123,6 +123,14 @@ class TopicAuditTest {
     }
 
     @Test
+    void aTopicThatIsNewInThisReleaseDoesNotWaitForGcsUpgrade() {
+        recorded.remove("events");
+        found.remove("events");
+
+        assertThat(audit(null).fixes()).containsExactly(new Create(spec("events"), 4));
+    }
+
+    @Test
     void consentCoversOneLossOnly() {
         found.remove("gc-receipts-changelog");
 

@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -30,14 +29,6 @@ import org.junit.jupiter.params.provider.ValueSource;
         matches = ".*EveryLossIT.*",
         disabledReason = "takes minutes: system-tests/run -Dit.test=EveryLossIT")
 class EveryLossIT extends LossScenario {
-    private boolean wasOnAnotherKafka;
-
-    /** On a Kafka that does not know its application, an object says so. */
-    @Override
-    Set<String> statesThatTheObjectMayShow() {
-        return wasOnAnotherKafka ? Set.of("", "SUBMITTED", "RUNNING", "UNKNOWN") : super.statesThatTheObjectMayShow();
-    }
-
     @ParameterizedTest
     @Order(1)
     @ValueSource(
@@ -133,7 +124,6 @@ class EveryLossIT extends LossScenario {
     @Test
     @Order(6)
     void anEmptyKafkaIsNotMixedWithTheRightOneAndAllGoesOnWhenThatIsBack() {
-        wasOnAnotherKafka = true;
         long rebuilds = logged(Service.GATEWAY, REBUILT);
         startBroker(Scratch.folder("empty-kafka"), false);
         Waits.await("the gateway's rebuild").until(() -> logged(Service.GATEWAY, REBUILT) > rebuilds);
@@ -188,10 +178,12 @@ class EveryLossIT extends LossScenario {
 
     @Test
     @Order(9)
-    void aRestoreUnderANewPrefixCuresTheLossOfGcsState() {
+    void aRestoreUnderANewPrefixCuresAChangedOrALostChangelog() {
         Commands commands = new Commands(broker.bootstrapServers());
         Path file = Scratch.folder("backup").resolve("stoker.backup");
         String prefix = stoker.name() + ".";
+        damage.addPartitions("gc-applications-changelog", 3);
+        awaitAllStopped(".gc-applications-changelog has 3 partitions", "stoker backup");
         commands.backup(file, prefix).output();
         damage.delete("gc-specs-changelog");
         awaitAllStopped(".gc-specs-changelog was deleted", "stoker restore");

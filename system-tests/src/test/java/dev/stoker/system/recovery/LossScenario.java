@@ -124,12 +124,8 @@ abstract class LossScenario {
             assertThat(pod.getMetadata().getUid()).isEqualTo(podUids.get(name));
             assertThat(pod.getMetadata().getDeletionTimestamp()).isNull();
         }
-        assertThat(objectStates).as("the states that the object has shown").isSubsetOf(statesThatTheObjectMayShow());
+        assertThat(objectStates).as("the states that the object has shown").isSubsetOf("", "SUBMITTED", "RUNNING");
         assertThat(stoker.newErrors()).as("errors in the services' logs").isEmpty();
-    }
-
-    Set<String> statesThatTheObjectMayShow() {
-        return Set.of("", "SUBMITTED", "RUNNING");
     }
 
     @AfterAll
