@@ -21,6 +21,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The topics for as long as they stay the same ones. Offsets, and all that was read, hold within one generation only:
@@ -41,6 +42,7 @@ public final class Generation implements TopicView {
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private final Map<TopicPartition, Long> ends = new ConcurrentHashMap<>();
     private volatile Inventory inventory;
+    private volatile @Nullable String disproof;
     private Instant seenAt;
 
     /**
@@ -79,6 +81,12 @@ public final class Generation implements TopicView {
         if (isOver()) {
             throw new KafkaException("the topics have changed");
         }
+    }
+
+    /** Has the next probe, which begins at once, end the generation. A reader can know more than a probe has seen. */
+    public void disprove(String why) {
+        disproof = why;
+        var unused = probe.get();
     }
 
     @Override
@@ -152,7 +160,7 @@ public final class Generation implements TopicView {
         }
         seenAt = now;
         inventory = latest;
-        return Optional.empty();
+        return Optional.ofNullable(disproof);
     }
 
     private Optional<String> change(String suffix, TopicState before, Map<String, TopicState> found, Instant now) {

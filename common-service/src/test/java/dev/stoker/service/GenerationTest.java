@@ -30,6 +30,13 @@ class GenerationTest {
     }
 
     @Test
+    void soDoesAReaderThatHasReadPastTheEnd() {
+        generation.disprove("a record is gone");
+
+        assertThat(look("first", Map.of(0, 10L))).contains("a record is gone");
+    }
+
+    @Test
     void soDoesAnAbsenceDuringWhichTombstonesMayHaveGone() {
         for (int i = 0; i < 3; i++) {
             now = now.plus(Duration.ofHours(11));

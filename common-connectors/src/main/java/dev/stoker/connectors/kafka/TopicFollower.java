@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -36,8 +37,12 @@ public final class TopicFollower implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(500);
     private static final Duration CATCH_UP_POLL = Duration.ofMillis(20);
 
-    /** The broker answers a fetch as soon as it has a record, so a long wait only spares idle round trips. */
-    private static final Map<String, String> SETTINGS = Map.of("max.poll.records", "2000", "fetch.max.wait.ms", "3000");
+    /**
+     * The broker answers a fetch as soon as it has a record, so a long wait only spares idle round trips. A position
+     * that the broker does not have is not reset in silence, since what was read before it may be gone.
+     */
+    private static final Map<String, String> SETTINGS =
+            Map.of("max.poll.records", "2000", "fetch.max.wait.ms", "3000", "auto.offset.reset", "none");
 
     /** Called on the follower's thread. A batch that throws is handed in again, so handling must be repeatable. */
     public interface Listener {
@@ -156,6 +161,9 @@ public final class TopicFollower implements AutoCloseable {
         reading = consumer;
         try {
             follow(consumer, generation);
+        } catch (OffsetOutOfRangeException e) {
+            generation.disprove("Kafka no longer has the place that was read last in " + e.partitions());
+            generation.confirm();
         } finally {
             reading = null;
             // A consumer that is closed on an interrupted thread logs errors.
@@ -172,6 +180,7 @@ public final class TopicFollower implements AutoCloseable {
                 .flatMap(topic -> IntStream.range(0, generation.partitions(topic))
                         .mapToObj(partition -> new TopicPartition(topics.name(topic), partition)))
                 .toList());
+        consumer.seekToBeginning(consumer.assignment());
         handled.forEach(consumer::seek);
         while (!generation.isOver()) {
             setGoals(consumer);
@@ -189,9 +198,9 @@ public final class TopicFollower implements AutoCloseable {
             if (!reached.isEmpty()) {
                 // A topic that was made anew a moment ago is read to its end in no time.
                 generation.confirm();
-                reached.forEach(goals::remove);
                 reached.forEach(goal -> goal.complete(null));
             }
+            goals.keySet().removeIf(CompletableFuture::isDone);
             lag = lagOf(consumer);
         }
     }

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,7 @@ final class Partition {
     }
 
     void accept(ConsumerRecord<String, byte[]> record) {
+        requireAhead(record.offset());
         String key = record.key() == null ? "" : record.key();
         boolean launched = !book.of(key).isEmpty();
         boolean done = found.isDone(record.offset()) && !launched;
@@ -117,6 +119,7 @@ final class Partition {
 
     /** Starts the orders that were held back, if the consumer has reached what was the end when the first one came. */
     void reached(long position, long lag) {
+        requireAhead(position);
         this.position = position;
         if (target == NO_TARGET && !heldBack.isEmpty()) {
             target = position + lag;
@@ -132,6 +135,13 @@ final class Partition {
         }
         heldBack.values().forEach(Entry::start);
         heldBack.clear();
+    }
+
+    /** The consumer goes back only where Kafka has lost records, and the orders and launches in memory are then void. */
+    private void requireAhead(long offset) {
+        if (offset < position) {
+            throw new KafkaException("Kafka no longer has the orders that were read last");
+        }
     }
 
     /** Whether {@link #reached} would start this partition's first jobs. */
