@@ -120,7 +120,7 @@ final class TopicAdmin implements AutoCloseable {
                 TopicDescription topic = await(answer);
                 described.put(topic.name().substring(prefix.length()), topic);
             } catch (UnknownTopicOrPartitionException missing) {
-                continue;
+                // Absent from the result.
             }
         }
         return described;
@@ -181,7 +181,7 @@ final class TopicAdmin implements AutoCloseable {
             try {
                 await(Objects.requireNonNull(answers.get(name(create.topic()))));
             } catch (TopicExistsException anotherWasFirst) {
-                continue;
+                // The next look checks what it made.
             } catch (ApiException refusal) {
                 refusals.put(create.topic(), refusal);
             }

@@ -169,7 +169,7 @@ final class TopicAudit {
     private void checkShape(TopicSpec topic, TopicState state, int recorded) {
         if (state.partitions() != recorded && !topic.equals(TopicSpec.INVENTORY)) {
             faults.add(
-                    ("The topic %s has %d partitions, and had %d, so an application's records would no longer meet. %s")
+                    "The topic %s has %d partitions, and had %d, so an application's records would no longer meet. %s"
                             .formatted(
                                     name(topic),
                                     state.partitions(),

@@ -34,9 +34,7 @@ public final class Benchmark {
 
     private static boolean run(String part) {
         System.out.println("\n" + part);
-        try (Installation stoker = Installation.named(part)
-                .setting("stoker.gc.start-deadline", "1h")
-                .start()) {
+        try (Installation stoker = Installation.named(part).start()) {
             Bench bench = new Bench(stoker);
             switch (part) {
                 case "speed" -> new Speed(bench).measure();
