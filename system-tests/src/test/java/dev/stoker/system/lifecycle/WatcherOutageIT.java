@@ -97,6 +97,28 @@ class WatcherOutageIT extends LifecycleScenarios {
     }
 
     @Test
+    void aPendingDriverInANamespaceThatIsNoLongerServedIsFollowedToItsEnd() {
+        Cluster.assumeReal();
+        try (ServiceProcess elsewhere =
+                stoker.addReplica(Service.WATCHER, Map.of("stoker.namespaces", cluster.newNamespace()))) {
+            elsewhere.awaitReady(Waits.START_LIMIT);
+            api.submit(kubeflow("dropped").script("manual").annotation("stoker.dev/start-timeout-seconds", "10"));
+            Pod driver = awaitDriver("dropped", 1);
+            await(
+                    "dropped",
+                    status -> status.driver() != null && status.driver().node() != null);
+
+            watcher.stop(Waits.LIMIT);
+            node.start(driver);
+
+            assertThat(uid(awaitRunning("dropped", 1))).isEqualTo(uid(driver));
+            node.exit(driver, 0);
+            assertEnds("dropped", SUCCEEDED, COMPLETED);
+            elsewhere.stop(Waits.LIMIT);
+        }
+    }
+
+    @Test
     void aLeaderThatThawsAfterItWasReplacedRepeatsNoPreemption() {
         Pod before = run(kubeflow("before"));
         Pod during = run(kubeflow("during"));
