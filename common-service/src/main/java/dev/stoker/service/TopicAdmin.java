@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -36,6 +38,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -210,6 +213,17 @@ final class TopicAdmin implements AutoCloseable {
         if (!changes.isEmpty()) {
             await(admin.incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, name), changes))
                     .all());
+        }
+    }
+
+    void deleteOffsets(String group, TopicAudit.DeleteOffsets offsets) {
+        Set<TopicPartition> partitions = IntStream.range(0, offsets.partitions())
+                .mapToObj(partition -> new TopicPartition(name(offsets.topic()), partition))
+                .collect(Collectors.toSet());
+        try {
+            await(admin.deleteConsumerGroupOffsets(group, partitions).all());
+        } catch (GroupIdNotFoundException noGroup) {
+            // Then it has no offsets either.
         }
     }
 

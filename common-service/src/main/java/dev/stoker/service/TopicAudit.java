@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +31,13 @@ final class TopicAudit {
 
     /** @param required whether the topic is of no use as it is */
     record Repair(TopicSpec topic, TopicState found, int partitions, boolean required) implements Fix {}
+
+    /**
+     * Kafka drops a topic's offsets along with it, but takes a commit for the new topic from a replica of gc that has not
+     * noticed yet. Such an offset passes over records, and its leader epoch can hide the partition's leader for good.
+     * Kafka refuses this fix while any replica is subscribed, and none subscribes again before the {@link Note}.
+     */
+    record DeleteOffsets(TopicSpec topic, int partitions) implements Fix {}
 
     record Note(TopicSpec topic, Inventory.Entry entry) implements Fix {}
 
@@ -161,6 +167,9 @@ final class TopicAudit {
             boolean misshapen = state.partitions() < entry.partitions() || state.dropsRecordsOf(topic);
             fix(topic, new Repair(topic, state, entry.partitions(), misshapen));
             if (!misshapen) {
+                if (TopicSpec.GC_INPUTS.contains(topic)) {
+                    fix(topic, new DeleteOffsets(topic, entry.partitions()));
+                }
                 fix(topic, new Note(topic, new Inventory.Entry(state.id(), entry.partitions(), true)));
             }
         }
@@ -207,8 +216,8 @@ final class TopicAudit {
         if (recorded != null) {
             return recorded.partitions();
         }
-        return Stream.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVER_STATUS, Topic.PREEMPTIONS)
-                .map(input -> found.get(input.named("")))
+        return TopicSpec.GC_INPUTS.stream()
+                .map(input -> found.get(input.suffix()))
                 .mapToInt(state -> state == null ? partitions : state.partitions())
                 .max()
                 .orElseThrow();

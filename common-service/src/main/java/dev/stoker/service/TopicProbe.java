@@ -9,6 +9,8 @@ import java.util.function.Predicate;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupNotEmptyException;
+import org.apache.kafka.common.errors.GroupSubscribedToTopicException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.InvalidRequestException;
@@ -97,7 +99,7 @@ final class TopicProbe implements AutoCloseable {
                 .isPresent();
     }
 
-    /** Returns the fault, with its cure, if Kafka refuses one for good. */
+    /** Returns the fault, with its cure, if Kafka refuses one. The notes are written only after all others. */
     Optional<String> apply(List<TopicAudit.Fix> fixes, short replicas) {
         Optional<String> fault = admin.create(only(TopicAudit.Create.class, fixes), replicas).entrySet().stream()
                 .map(refusal -> explain(refusal.getKey(), refusal.getValue()))
@@ -105,6 +107,9 @@ final class TopicProbe implements AutoCloseable {
                 .findFirst()
                 .or(() -> only(TopicAudit.Repair.class, fixes).stream()
                         .flatMap(repair -> repair(repair).stream())
+                        .findFirst())
+                .or(() -> only(TopicAudit.DeleteOffsets.class, fixes).stream()
+                        .flatMap(offsets -> deleteOffsets(offsets).stream())
                         .findFirst());
         List<TopicAudit.Note> notes = only(TopicAudit.Note.class, fixes);
         if (fault.isEmpty() && !notes.isEmpty()) {
@@ -157,6 +162,23 @@ final class TopicProbe implements AutoCloseable {
             LOG.debugf("%s keeps its settings: %s", name, Causes.root(refusal));
         }
         return Optional.empty();
+    }
+
+    private Optional<String> deleteOffsets(TopicAudit.DeleteOffsets offsets) {
+        String group = config.topicPrefix() + "gc";
+        String anew = "The topic " + admin.name(offsets.topic()) + " was made anew, and ";
+        try {
+            admin.deleteOffsets(group, offsets);
+            return Optional.empty();
+        } catch (RetriableException e) {
+            throw e;
+        } catch (GroupSubscribedToTopicException | GroupNotEmptyException inUse) {
+            return Optional.of(anew + "gc waits until all its replicas have left the group " + group
+                    + ". If this lasts, stop the replica that does not say so too.");
+        } catch (ApiException refusal) {
+            return Optional.of(anew + "gc cannot delete its offsets in the old one (" + Causes.root(refusal)
+                    + "). Give it Delete on the group " + group + ".");
+        }
     }
 
     private static <T> List<T> only(Class<T> type, List<TopicAudit.Fix> fixes) {

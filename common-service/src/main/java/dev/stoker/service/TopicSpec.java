@@ -22,6 +22,12 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
     static final TopicSpec INVENTORY = new TopicSpec(Inventory.SUFFIX, Topic.STATUS.settings(), Loss.RECOVERABLE);
     static final TopicSpec APPLICATIONS = changelog("applications", Loss.FATAL);
 
+    /** What gc reads through its consumer group. */
+    static final List<TopicSpec> GC_INPUTS = Stream.of(
+                    Topic.SUBMIT, Topic.REKEYED, Topic.DRIVER_STATUS, Topic.PREEMPTIONS)
+            .map(TopicSpec::of)
+            .toList();
+
     static final List<TopicSpec> ALL = Stream.concat(
                     Arrays.stream(Topic.values()).map(TopicSpec::of),
                     Stream.of(

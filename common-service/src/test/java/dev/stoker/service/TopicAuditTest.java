@@ -3,6 +3,7 @@ package dev.stoker.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.service.TopicAudit.Create;
+import dev.stoker.service.TopicAudit.DeleteOffsets;
 import dev.stoker.service.TopicAudit.Note;
 import dev.stoker.service.TopicAudit.Repair;
 import dev.stoker.service.TopicAudit.Verdict;
@@ -79,6 +80,19 @@ class TopicAuditTest {
 
         found.put("drivers", state("second", 8, "delete"));
         assertThat(audit(GC).faults()).singleElement().asString().contains("8 partitions", "stop Stoker first");
+    }
+
+    @Test
+    void gcsOffsetsInALostInputAreDeletedBeforeTheNewOneIsRecorded() {
+        found.put("driver-status", state("second", 2, "delete"));
+        found.put("events", state("second", 2, "delete"));
+
+        assertThat(audit(GC).fixes())
+                .containsSubsequence(
+                        new DeleteOffsets(spec("driver-status"), 2),
+                        new Note(spec("driver-status"), new Inventory.Entry("second", 2, true)))
+                .doesNotContain(new DeleteOffsets(spec("events"), 2));
+        assertThat(audit(null).fixes()).isEmpty();
     }
 
     @Test

@@ -19,6 +19,7 @@ import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -114,8 +115,35 @@ class TopicLossIT extends LossScenario {
         assertAllGoesOn();
     }
 
+    /** One offset would pass over a request. The other's epoch, from failovers, would hide the partition's leader. */
     @Test
     @Order(4)
+    void offsetsThatWereCommittedForALostTopicDoNotApplyToTheNewOne() {
+        ServiceProcess gc = stoker.process(Service.GC);
+        gc.stop(Duration.ofSeconds(20));
+
+        recoverFrom(() -> {
+            damage.delete("submit", "driver-status");
+            awaitAllStopped("Waiting for gc");
+            damage.create("submit");
+            damage.create("driver-status");
+            stoker.records().publish(Topic.SUBMIT, namespace + "/early", stop("early"));
+            damage.commit("gc", "submit", 1, 0);
+            damage.commit("gc", "driver-status", 4000, 2);
+            gc.start();
+        });
+
+        stoker.records().await(Topic.EVENTS, RequestAnswered.class, answer -> answer.requestId()
+                .equals("stop-early"));
+        // Between them they have both partitions.
+        List<String> names = List.of("a", "b", "c", "d", "e", "f");
+        names.forEach(name -> api.submit(manifest(name).script("exit:0")));
+        names.forEach(name -> await(name, status -> status.state() == State.SUCCEEDED));
+        assertAllGoesOn();
+    }
+
+    @Test
+    @Order(5)
     void aChangedTopicOrLostReceiptsStopEveryServiceUntilTheCuresAreApplied() {
         damage.set("status", "cleanup.policy", "delete");
         damage.addPartitions("drivers", 3);
@@ -137,7 +165,7 @@ class TopicLossIT extends LossScenario {
     }
 
     @Test
-    @Order(5)
+    @Order(6)
     void lostStateStopsEveryServiceAndTheApiDoesNotPretend() {
         damage.delete("gc-applications-changelog");
 
