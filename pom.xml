@@ -14,6 +14,7 @@
     <module>platform</module>
     <module>common-spec</module>
     <module>common-events</module>
+    <module>common-kafka</module>
     <module>common-service</module>
     <module>common-connectors</module>
     <module>gc-service</module>

@@ -19,6 +19,10 @@
       <artifactId>common-events</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>common-kafka</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-kafka-client</artifactId>
     </dependency>
@@ -37,22 +41,6 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-kubernetes</artifactId>
-    </dependency>
-    <!-- Kafka loads these where the settings ask for OAUTHBEARER or AWS_MSK_IAM. -->
-    <dependency>
-      <groupId>org.bitbucket.b_c</groupId>
-      <artifactId>jose4j</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>software.amazon.msk</groupId>
-      <artifactId>aws-msk-iam-auth</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>software.amazon.awssdk</groupId>
-      <artifactId>url-connection-client</artifactId>
-      <scope>runtime</scope>
     </dependency>
   </dependencies>
 

@@ -37,6 +37,11 @@
       </dependency>
       <dependency>
         <groupId>dev.stoker</groupId>
+        <artifactId>common-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stoker</groupId>
         <artifactId>common-service</artifactId>
         <version>${project.version}</version>
       </dependency>

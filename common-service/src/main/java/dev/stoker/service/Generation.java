@@ -1,7 +1,5 @@
 package dev.stoker.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.stoker.events.Topic;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,7 +18,6 @@ import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,11 +103,6 @@ public final class Generation implements TopicView {
 
     public int replicas(Topic topic) {
         return state(topic).replicas();
-    }
-
-    /** The partition that Kafka's default partitioner picks for a key. */
-    public static int partitionOf(String key, int partitions) {
-        return Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % partitions;
     }
 
     @Override

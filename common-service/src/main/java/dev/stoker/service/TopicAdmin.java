@@ -1,6 +1,9 @@
 package dev.stoker.service;
 
+import static dev.stoker.kafka.Futures.await;
+
 import dev.stoker.events.RecordJson;
+import dev.stoker.kafka.Futures;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -9,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,7 +41,6 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -268,7 +269,7 @@ final class TopicAdmin implements AutoCloseable {
                             Inventory.keyOfTopic(note.topic().suffix()),
                             RecordJson.write(note.entry()))))
                     .toList()
-                    .forEach(TopicAdmin::await);
+                    .forEach(Futures::await);
         }
     }
 
@@ -286,16 +287,6 @@ final class TopicAdmin implements AutoCloseable {
             return Optional.of(await(answer));
         } catch (ApiException e) {
             return Optional.empty();
-        }
-    }
-
-    private static <T> T await(Future<T> answer) {
-        try {
-            return answer.get();
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof KafkaException failure ? failure : new KafkaException(e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
         }
     }
 }

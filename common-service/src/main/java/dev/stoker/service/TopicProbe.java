@@ -1,5 +1,6 @@
 package dev.stoker.service;
 
+import dev.stoker.kafka.Causes;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

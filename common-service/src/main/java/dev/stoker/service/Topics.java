@@ -1,6 +1,8 @@
 package dev.stoker.service;
 
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.Causes;
+import dev.stoker.kafka.Partitions;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -107,7 +109,7 @@ public class Topics {
      */
     public @Nullable Integer partition(Topic topic, String key) {
         TopicState state = lastUsed.get(topic.named(""));
-        return state == null ? null : Generation.partitionOf(key, state.partitions());
+        return state == null ? null : Partitions.of(key, state.partitions());
     }
 
     /** Why Kafka cannot be used now, if it cannot. */

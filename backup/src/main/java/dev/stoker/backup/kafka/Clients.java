@@ -1,21 +1,20 @@
 package dev.stoker.backup.kafka;
 
+import static dev.stoker.kafka.Futures.await;
+
 import dev.stoker.cli.backup.Backups;
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.OAuthAllowList;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -30,8 +29,7 @@ public final class Clients implements AutoCloseable {
 
     public Clients(Backups.Kafka kafka) {
         this.kafka = kafka;
-        allowOAuth("urls", ".url");
-        allowOAuth("files", ".file");
+        OAuthAllowList.allow(kafka.settings(), System.getProperties());
         this.admin = Admin.create(settings(Map.of()));
         this.consumer = new KafkaConsumer<>(
                 settings(Map.of(
@@ -86,17 +84,6 @@ public final class Clients implements AutoCloseable {
         admin.close(Duration.ZERO);
     }
 
-    /** The result of a call, or the exception that Kafka answered with. */
-    static <T> T await(Future<T> call) {
-        try {
-            return call.get();
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof KafkaException known ? known : new KafkaException(e.getCause());
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
-    }
-
     /** Lets a moment pass between two looks at Kafka. */
     public static void pause() {
         try {
@@ -104,16 +91,6 @@ public final class Clients implements AutoCloseable {
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }
-    }
-
-    /** Kafka 4 takes an OAuth URL or file only if a system property lists it too. Here one user writes both. */
-    private void allowOAuth(String list, String ending) {
-        String named = kafka.settings().entrySet().stream()
-                .filter(setting -> setting.getKey().startsWith("sasl.oauthbearer.")
-                        && setting.getKey().endsWith(ending))
-                .map(setting -> setting.getValue().strip())
-                .collect(Collectors.joining(","));
-        System.getProperties().putIfAbsent("org.apache.kafka.sasl.oauthbearer.allowed." + list, named);
     }
 
     private Map<String, Object> settings(Map<String, String> fixed) {

@@ -3,9 +3,7 @@ package dev.stoker.backup.kafka;
 import dev.stoker.cli.backup.Backups;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import dev.stoker.kafka.Causes;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.ApiException;
@@ -15,34 +13,27 @@ import org.apache.kafka.common.errors.RetriableException;
 
 /** Turns what a Kafka client throws into a sentence with its root cause and the cure. */
 public final class Failures {
-    private static final int MAX_CAUSES = 20;
-
     private Failures() {}
 
     public static CommandException of(KafkaException failure, Backups.Kafka kafka) {
-        List<Throwable> causes = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(MAX_CAUSES)
-                .toList();
-        Throwable root = causes.get(causes.size() - 1);
-        String said = Objects.requireNonNullElse(root.getMessage(), "").replaceFirst("[.\\s]+$", "");
-        String why = " (" + root.getClass().getSimpleName() + (said.isEmpty() ? "" : ": " + said) + "). ";
+        String why = " (" + Causes.root(failure).replaceFirst("[.\\s]+$", "") + "). ";
         String subject = "Kafka at " + kafka.address();
-        if (has(causes, AuthenticationException.class)) {
+        if (Causes.include(failure, AuthenticationException.class)) {
             return new CommandException(
                     Exit.REFUSED, "Cannot log in to " + subject + why + "Check the settings in --command-config.");
         }
-        if (has(causes, AuthorizationException.class)) {
+        if (Causes.include(failure, AuthorizationException.class)) {
             return new CommandException(
                     Exit.REFUSED,
                     subject + " does not allow this" + why + "docs/backup.md lists the rights that it needs.");
         }
-        if (has(causes, RetriableException.class)) {
+        if (Causes.include(failure, RetriableException.class)) {
             return new CommandException(
                     Exit.UNAVAILABLE,
                     subject + " did not answer" + why
                             + "Check --bootstrap-server, and for TLS or SASL --command-config.");
         }
-        if (has(causes, ApiException.class)) {
+        if (Causes.include(failure, ApiException.class)) {
             return new CommandException(Exit.REFUSED, (subject + " refused" + why).strip());
         }
         if (String.valueOf(failure.getMessage()).matches("Failed to (create|construct) .*")
@@ -51,9 +42,5 @@ public final class Failures {
                     "Cannot set up a client for " + subject + why + "Check --bootstrap-server and --command-config.");
         }
         return new CommandException(Exit.UNAVAILABLE, (subject + " could not be used" + why).strip());
-    }
-
-    private static boolean has(List<Throwable> causes, Class<? extends Throwable> kind) {
-        return causes.stream().anyMatch(kind::isInstance);
     }
 }

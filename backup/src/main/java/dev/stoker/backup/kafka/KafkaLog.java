@@ -1,6 +1,6 @@
 package dev.stoker.backup.kafka;
 
-import static dev.stoker.backup.kafka.Clients.await;
+import static dev.stoker.kafka.Futures.await;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;

@@ -1,9 +1,10 @@
 package dev.stoker.backup.kafka;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.stoker.kafka.Futures.await;
 
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
+import dev.stoker.kafka.Partitions;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
@@ -15,7 +16,6 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Writes records to the partitions in which the services will look for them. */
@@ -50,11 +50,11 @@ public final class Loader implements AutoCloseable {
             skipped.put(new TopicPartition(topic, partition), RecordsToDelete.beforeOffset(end));
         }
         flush();
-        Clients.await(clients.admin().deleteRecords(skipped).all());
+        await(clients.admin().deleteRecords(skipped).all());
     }
 
     public void write(Entry entry) {
-        int partition = Utils.toPositive(Utils.murmur2(entry.partitionKey().getBytes(UTF_8))) % partitions;
+        int partition = Partitions.of(entry.partitionKey(), partitions);
         // Brokers refuse a timestamp that is far ahead of their clock.
         long now = clock.millis();
         long timestamp = entry.timestamp() < 0 ? now : Math.min(entry.timestamp(), now);

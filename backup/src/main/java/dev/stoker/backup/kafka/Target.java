@@ -1,7 +1,7 @@
 package dev.stoker.backup.kafka;
 
-import static dev.stoker.backup.kafka.Clients.await;
 import static dev.stoker.backup.kafka.KafkaLog.refused;
+import static dev.stoker.kafka.Futures.await;
 
 import dev.stoker.backup.topics.StateTopic;
 import dev.stoker.cli.failure.CommandException;

@@ -1,7 +1,7 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
-import dev.stoker.service.Generation;
+import dev.stoker.kafka.Partitions;
 import dev.stoker.service.Inventory;
 import java.util.List;
 import java.util.Optional;
@@ -67,7 +67,7 @@ final class GcTopology {
 
     private static void addSink(Topology topology, String name, String topic, int partitions) {
         StreamPartitioner<String, byte[]> byKey =
-                (unusedTopic, key, value, actual) -> Optional.of(Set.of(Generation.partitionOf(key, partitions)));
+                (unusedTopic, key, value, actual) -> Optional.of(Set.of(Partitions.of(key, partitions)));
         topology.addSink(name, topic, new StringSerializer(), new ByteArraySerializer(), byKey, PROCESSOR);
     }
 

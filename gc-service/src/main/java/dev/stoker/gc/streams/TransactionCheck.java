@@ -1,6 +1,6 @@
 package dev.stoker.gc.streams;
 
-import dev.stoker.service.Causes;
+import dev.stoker.kafka.Causes;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

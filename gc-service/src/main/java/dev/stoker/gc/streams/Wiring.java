@@ -4,7 +4,7 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.intake.RequestIntake;
 import dev.stoker.gc.lifecycle.LifecycleSettings;
-import dev.stoker.service.Generation;
+import dev.stoker.kafka.Partitions;
 import dev.stoker.service.TopicView;
 import java.time.Clock;
 
@@ -23,6 +23,6 @@ record Wiring(
 
     /** The partition that holds an application: the one that Kafka's default partitioner picks for its key. */
     int home(ApplicationKey key) {
-        return Generation.partitionOf(key.toString(), topics.partitions(Topic.REKEYED));
+        return Partitions.of(key.toString(), topics.partitions(Topic.REKEYED));
     }
 }

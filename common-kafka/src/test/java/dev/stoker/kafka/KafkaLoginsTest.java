@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

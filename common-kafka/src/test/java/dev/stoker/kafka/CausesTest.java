@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -21,7 +21,7 @@ class CausesTest {
         Throwable failure = failureWith("org.apache.kafka.common.security.plain.PlainLoginModule required hunter2;");
 
         assertThat(failure).rootCause().hasMessageContaining("hunter2");
-        assertThat(Causes.root(failure)).contains("kafka.sasl.jaas.config").doesNotContain("hunter2");
+        assertThat(Causes.root(failure)).contains("sasl.jaas.config").doesNotContain("hunter2");
     }
 
     /** The client fails while it is built, before it connects. */

@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.kafka;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,19 +13,27 @@ public final class Causes {
 
     private Causes() {}
 
+    public static boolean include(Throwable failure, Class<? extends Throwable> kind) {
+        return chain(failure).stream().anyMatch(kind::isInstance);
+    }
+
     /** The innermost cause, as its class and message. Fit for readiness, which anyone may read. */
     public static String root(Throwable failure) {
-        List<Throwable> chain = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(MAX_DEPTH)
-                .toList();
+        List<Throwable> chain = chain(failure);
         Throwable root = chain.get(chain.size() - 1);
         // The parser quotes the word at which it stopped, which may be a password.
         if (Arrays.stream(root.getStackTrace())
                 .anyMatch(frame -> frame.getClassName().equals(JAAS_PARSER))) {
-            return "kafka.sasl.jaas.config cannot be parsed: expected 'LoginModule required name=\"value\" …;'";
+            return "sasl.jaas.config cannot be parsed: expected 'LoginModule required name=\"value\" …;'";
         }
         String message = Objects.requireNonNullElse(root.getMessage(), "");
         return root.getClass().getSimpleName()
                 + (message.isEmpty() ? "" : ": " + message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
+    }
+
+    private static List<Throwable> chain(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_DEPTH)
+                .toList();
     }
 }
