@@ -10,10 +10,7 @@ import dev.stoker.events.DeadLetter;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
-import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
-import dev.stoker.sandbox.kafka.KafkaBroker;
-import dev.stoker.sandbox.process.Ports;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.spec.Secrets;
 import dev.stoker.system.backup.Commands;
@@ -23,7 +20,6 @@ import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Programs;
-import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.StandIns;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -32,8 +28,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -42,13 +36,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.acl.AclBinding;
-import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.resource.PatternType;
@@ -74,17 +66,12 @@ import org.junit.jupiter.api.io.TempDir;
 class SecuredKafkaIT {
     private static final String PREFIX = "secured.";
     private static final String RESTORED = "restored.";
-    private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
     private static final String KEY = "-----BEGIN KEY-----\nhush-first-line\nhush-second-line\n-----END KEY-----\n";
     private static final String DEFAULT_SECRET = "hush-from-the-defaults";
 
-    private final Deque<AutoCloseable> started = new ArrayDeque<>();
-    private final String internal = Ports.LOOPBACK + ":" + Ports.free();
+    private final AuthorizingKafka kafka = new AuthorizingKafka();
     private Cluster cluster;
     private String namespace;
-    private OAuthIssuer issuer;
-    private IamFront iam;
-    private KafkaBroker broker;
     private Installation stoker;
 
     @BeforeAll
@@ -93,26 +80,25 @@ class SecuredKafkaIT {
         cluster = Cluster.shared();
         cluster.node();
         namespace = cluster.newNamespace();
-        issuer = keep(new OAuthIssuer());
-        startBroker();
+        kafka.start();
         grant();
-        stoker = keep(Installation.named("secured")
-                .broker(broker)
-                .setting("kafka.bootstrap.servers", internal)
+        stoker = Installation.named("secured")
+                .broker(kafka.broker())
+                .setting("kafka.bootstrap.servers", kafka.internal())
                 .setting("stoker.topic-prefix", PREFIX)
                 .setting("stoker.submitter.spark-defaults.\"spark.hadoop.fs.s3a.secret.key\"", DEFAULT_SECRET)
                 .setting("stoker.gc.default-tll", "1h")
                 .adjust((service, process) -> {
-                    logIn(process, service.id(), OAuthIssuer.SECRET);
+                    kafka.logIn(process, service.id(), OAuthIssuer.SECRET);
                     process.environment("STOKER_TOPIC_PREFX", "other.");
                     process.environment("STOKER_WATCHER_EVENT_WAIT", "1s");
                 })
-                .start());
+                .start();
     }
 
     @AfterAll
     void stop() {
-        assertAll(started.stream().map(each -> each::close));
+        assertAll(() -> stoker.close(), kafka::close);
     }
 
     @Test
@@ -161,7 +147,8 @@ class SecuredKafkaIT {
     void aSystemThatSubmitsIsAnsweredAndHeldToTheExposurePolicy() throws Exception {
         Manifest exposed =
                 Manifest.kubeflow(namespace, "exposed").with("/spec/sparkUIOptions/serviceType", "LoadBalancer");
-        try (var producer = new KafkaProducer<>(client("submits"), new StringSerializer(), new StringSerializer())) {
+        try (var producer =
+                new KafkaProducer<>(kafka.client("submits"), new StringSerializer(), new StringSerializer())) {
             // All partitions but one are the wrong one, so gc has to rekey.
             for (PartitionInfo partition : producer.partitionsFor(PREFIX + "submit")) {
                 String manifest =
@@ -192,7 +179,7 @@ class SecuredKafkaIT {
             stoker.records().await(Topic.DEAD_LETTERS, DeadLetter.class, letter -> letter.service()
                     .contains(service.id()));
         }
-        assertThat(denials()).isEmpty();
+        assertThat(kafka.denials()).isEmpty();
     }
 
     @Test
@@ -213,7 +200,7 @@ class SecuredKafkaIT {
         for (Topic topic : List.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVERS, Topic.LAUNCHES)) {
             assertThatThrownBy(() -> awaitAs("reads", topic, "")).isInstanceOf(TopicAuthorizationException.class);
         }
-        Waits.await("the broker to log denials").until(() -> !denials().isEmpty());
+        Waits.await("the broker to log denials").until(() -> !kafka.denials().isEmpty());
     }
 
     @Test
@@ -236,8 +223,8 @@ class SecuredKafkaIT {
     @Order(7)
     void aWrongClientSecretIsNamedInReadiness() {
         try (Installation refused = Installation.named("refused")
-                .broker(broker)
-                .adjust((service, process) -> logIn(process, service.id(), "wrong"))
+                .broker(kafka.broker())
+                .adjust((service, process) -> kafka.logIn(process, service.id(), "wrong"))
                 .launch()) {
             for (ServiceProcess process : refused.processes()) {
                 Api probe = new Api(process.url());
@@ -254,20 +241,20 @@ class SecuredKafkaIT {
     @Test
     @Order(8)
     void allFourServicesLogInByMsksIam() {
-        Map<String, String> environment = iamEnvironment();
-        iam.start();
+        Map<String, String> environment = AuthorizingKafka.iamEnvironment();
+        kafka.iam().start();
         try (Installation msk = Installation.named("msk")
-                .broker(broker)
+                .broker(kafka.broker())
                 .adjust((service, process) -> {
                     environment.forEach(process::environment);
-                    process.kafka(iam.address()).environment("AWS_ACCESS_KEY_ID", service.id());
+                    process.kafka(kafka.iam().address()).environment("AWS_ACCESS_KEY_ID", service.id());
                 })
                 .start()) {
             msk.api().submit(Manifest.kubeflow(namespace, "on-msk").script("exit:0"));
             msk.api().awaitState(namespace, "on-msk", State.SUCCEEDED);
         }
 
-        assertThat(iam.logins())
+        assertThat(kafka.iam().logins())
                 .allSatisfy(login ->
                         assertThat(login.path("x-amz-signature").asText()).hasSize(64))
                 .map(login -> login.path("x-amz-credential").asText().replaceFirst("/\\d{8}/", " "))
@@ -280,19 +267,22 @@ class SecuredKafkaIT {
     @Test
     @Order(9)
     void backupAndRestoreLogInLikeTheServices(@TempDir Path folder) throws Exception {
-        Commands commands = new Commands(broker.bootstrapServers());
+        Commands commands = new Commands(kafka.broker().bootstrapServers());
         Path file = folder.resolve("saved");
-        String backup = commandConfig(folder, issuer.login("backup", OAuthIssuer.SECRET));
-        String restore = commandConfig(folder, issuer.login("restore", OAuthIssuer.SECRET));
+        String backup = commandConfig(folder, kafka.issuer().login("backup", OAuthIssuer.SECRET));
+        String restore = commandConfig(folder, kafka.issuer().login("restore", OAuthIssuer.SECRET));
 
         assertThat(commands.backup(file, PREFIX, backup).output()).contains("1 SUCCEEDED");
         assertThat(commands.restore(file, RESTORED, backup).err()).contains("does not allow this");
         commands.restore(file, RESTORED, restore).output();
-        assertThat(commands.restore(file, RESTORED, commandConfig(folder, issuer.login("restore", "wrong")))
+        assertThat(commands.restore(
+                                file,
+                                RESTORED,
+                                commandConfig(folder, kafka.issuer().login("restore", "wrong")))
                         .err())
                 .contains("invalid_client");
 
-        Map<String, String> environment = iamEnvironment();
+        Map<String, String> environment = AuthorizingKafka.iamEnvironment();
         Map<String, String> byIam = new HashMap<>();
         environment.keySet().stream()
                 .filter(name -> name.startsWith("KAFKA_"))
@@ -301,8 +291,8 @@ class SecuredKafkaIT {
                                 .toLowerCase(Locale.ROOT)
                                 .replace('_', '.'),
                         environment.get(name)));
-        ProcessBuilder onMsk =
-                new Commands(iam.address()).command("backup", file, RESTORED, "--force", commandConfig(folder, byIam));
+        ProcessBuilder onMsk = new Commands(kafka.iam().address())
+                .command("backup", file, RESTORED, "--force", commandConfig(folder, byIam));
         onMsk.environment().putAll(environment);
         onMsk.environment().put("AWS_ACCESS_KEY_ID", "backup");
         assertThat(Programs.run(onMsk, "").output()).contains("1 SUCCEEDED");
@@ -311,56 +301,6 @@ class SecuredKafkaIT {
     private static String commandConfig(Path folder, Map<String, String> settings) throws IOException {
         List<String> lines = settings.entrySet().stream().map(Object::toString).toList();
         return "--command-config=" + Files.write(Files.createTempFile(folder, "kafka", ".properties"), lines);
-    }
-
-    private static Map<String, String> iamEnvironment() {
-        String absent = Scratch.folder("aws").resolve("absent").toString();
-        return Map.of(
-                "KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
-                "KAFKA_SASL_MECHANISM", "AWS_MSK_IAM",
-                "KAFKA_SASL_JAAS_CONFIG", "software.amazon.msk.auth.iam.IAMLoginModule required;",
-                "KAFKA_SASL_CLIENT_CALLBACK_HANDLER_CLASS", "software.amazon.msk.auth.iam.IAMClientCallbackHandler",
-                "AWS_SECRET_ACCESS_KEY", "made-up",
-                "AWS_SESSION_TOKEN", "made-up",
-                "AWS_REGION", "eu-west-1",
-                "AWS_EC2_METADATA_DISABLED", "true",
-                "AWS_CONFIG_FILE", absent,
-                "AWS_SHARED_CREDENTIALS_FILE", absent);
-    }
-
-    /** Clients reach {@code CLIENT}. On the plain listeners everyone is the super user. */
-    private void startBroker() throws IOException {
-        int port = Ports.free();
-        int behindIam = Ports.free();
-        iam = keep(new IamFront(behindIam));
-        String controller = Ports.LOOPBACK + ":" + Ports.free();
-        String direct = "CLIENT://" + Ports.LOOPBACK + ":" + port + ",INTERNAL://" + internal;
-        String oauth = "org.apache.kafka.common.security.oauthbearer.";
-        Map<String, String> settings = new HashMap<>();
-        settings.put(
-                "listeners", direct + ",IAM://" + Ports.LOOPBACK + ":" + behindIam + ",CONTROLLER://" + controller);
-        settings.put("advertised.listeners", direct + ",IAM://" + iam.address());
-        settings.put("controller.quorum.voters", "1@" + controller);
-        settings.put(
-                "listener.security.protocol.map",
-                "CLIENT:SASL_PLAINTEXT,INTERNAL:PLAINTEXT,IAM:PLAINTEXT,CONTROLLER:PLAINTEXT");
-        settings.put("listener.name.client.sasl.enabled.mechanisms", "OAUTHBEARER");
-        settings.put("listener.name.client.oauthbearer.sasl.jaas.config", oauth + "OAuthBearerLoginModule required;");
-        settings.put(
-                "listener.name.client.oauthbearer.sasl.server.callback.handler.class",
-                oauth + "OAuthBearerValidatorCallbackHandler");
-        settings.put("sasl.oauthbearer.jwks.endpoint.url", issuer.url("/keys"));
-        settings.put("sasl.oauthbearer.expected.audience", OAuthIssuer.AUDIENCE);
-        settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
-        settings.put("super.users", "User:ANONYMOUS");
-        settings.put("-D" + ALLOWED_URLS, issuer.url("/keys"));
-        settings.put("-Dorg.slf4j.simpleLogger.log.kafka.authorizer.logger", "info");
-        Path folder = Scratch.folder("kafka");
-        broker = keep(KafkaBroker.of(Artifacts.locate(), folder, port, folder.resolve("kafka.log"), settings));
-        broker.start();
-        broker.awaitReady(Waits.START_LIMIT);
-        System.setProperty(ALLOWED_URLS, issuer.url("/token"));
-        keep(() -> System.clearProperty(ALLOWED_URLS));
     }
 
     private void grant() throws Exception {
@@ -381,31 +321,11 @@ class SecuredKafkaIT {
                 .forEach(acls::add);
         acls.addAll(AclTable.ofCommand("backup", PREFIX));
         acls.addAll(AclTable.ofCommand("restore", RESTORED));
-        try (Admin admin = Admin.create(Map.of("bootstrap.servers", internal))) {
-            admin.createAcls(acls).all().get();
-            Waits.await("the broker to have the ACLs").until(() -> admin.describeAcls(AclBindingFilter.ANY)
-                    .values()
-                    .get()
-                    .containsAll(acls));
-        }
-    }
-
-    /** By environment variables, as from the Secret of a deployment. */
-    private void logIn(ServiceProcess.Builder process, String client, String secret) {
-        process.kafka(broker.bootstrapServers());
-        issuer.login(client, secret)
-                .forEach((key, value) ->
-                        process.environment("KAFKA_" + key.replace('.', '_').toUpperCase(Locale.ROOT), value));
-    }
-
-    private Map<String, Object> client(String user) {
-        Map<String, Object> settings = new HashMap<>(issuer.login(user, OAuthIssuer.SECRET));
-        settings.put("bootstrap.servers", broker.bootstrapServers());
-        return settings;
+        kafka.grant(acls);
     }
 
     private void awaitAs(String user, Topic topic, String words) {
-        Map<String, Object> settings = client(user);
+        Map<String, Object> settings = kafka.client(user);
         settings.putAll(
                 Map.of("group.id", user + topic, "auto.offset.reset", "earliest", "isolation.level", "read_committed"));
         try (var consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
@@ -414,16 +334,5 @@ class SecuredKafkaIT {
                             consumer.poll(Duration.ofMillis(100)).spliterator(), false)
                     .anyMatch(record -> String.valueOf(record.value()).contains(words)));
         }
-    }
-
-    private List<String> denials() throws IOException {
-        return Files.readAllLines(broker.log()).stream()
-                .filter(line -> line.contains("is Denied"))
-                .toList();
-    }
-
-    private <T extends AutoCloseable> T keep(T resource) {
-        started.push(resource);
-        return resource;
     }
 }
