@@ -10,14 +10,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the drivers topic holds for an application. */
-public final class Orders {
+final class Orders {
     private Orders() {}
 
     /** Absent where it has no driver and is to get none. */
-    public static @Nullable DriverOrder of(Application app, ApplicationSpec spec) {
-        return of(app, () -> spec);
-    }
-
     static @Nullable DriverOrder of(Application app, Supplier<ApplicationSpec> spec) {
         Run run = app.run();
         if (run == null) {
