@@ -8,10 +8,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
@@ -22,7 +20,7 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  */
 final class PacedClients implements KafkaClientSupplier {
     private final Duration busyPoll;
-    private final Set<Producer<byte[], byte[]>> producers = ConcurrentHashMap.newKeySet();
+    private final Set<AbortableProducer> producers = ConcurrentHashMap.newKeySet();
     private final Set<Consumer<byte[], byte[]>> consumers = ConcurrentHashMap.newKeySet();
 
     PacedClients(Duration busyPoll) {
@@ -31,7 +29,7 @@ final class PacedClients implements KafkaClientSupplier {
 
     /** Ends what Streams is waiting for, and with that its thread. It would wait for a deleted topic for ever. */
     void abort() {
-        producers.forEach(producer -> producer.close(Duration.ZERO));
+        producers.forEach(AbortableProducer::abort);
         consumers.forEach(Consumer::wakeup);
     }
 
@@ -73,14 +71,7 @@ final class PacedClients implements KafkaClientSupplier {
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> settings) {
-        Producer<byte[], byte[]> producer =
-                new KafkaProducer<byte[], byte[]>(settings, new ByteArraySerializer(), new ByteArraySerializer()) {
-                    @Override
-                    public void close(Duration timeout) {
-                        super.close(timeout);
-                        producers.remove(this);
-                    }
-                };
+        AbortableProducer producer = new AbortableProducer(settings, producers::remove);
         producers.add(producer);
         return producer;
     }
