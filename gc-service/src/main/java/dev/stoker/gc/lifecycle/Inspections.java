@@ -37,17 +37,22 @@ final class Inspections {
     static void take(Draft app, Run run, DriverInspected report) {
         Step step = app.step;
         Run.Inspection asked = run.inspection();
-        if (asked == null
-                || run.ending() != null
-                || !asked.askedAt().equals(report.askedAt())
+        if (asked == null || run.ending() != null) {
+            return;
+        }
+        // However late, since it ends nothing: a call to a frozen API server fails only when its time is up.
+        if (report.trouble() != null) {
+            String why = "A deadline has passed, and waits for a look at the pod. " + report.trouble();
+            app.run = run.with(new Run.Inspection(asked.askedAt(), Text.message(step, why)));
+            return;
+        }
+        if (!asked.askedAt().equals(report.askedAt())
                 || step.now.isAfter(asked.askedAt().plus(VALIDITY))) {
             return;
         }
-        if (report.trouble() != null || report.ended()) {
-            String waiting = report.trouble() == null
-                    ? "The driver has ended. Waiting for the watcher to report how."
-                    : Text.message(step, "A deadline has passed, and waits for a look at the pod. " + report.trouble());
-            app.run = run.with(new Run.Inspection(asked.askedAt(), waiting));
+        if (report.ended()) {
+            app.run = run.with(new Run.Inspection(
+                    asked.askedAt(), "The driver has ended. Waiting for the watcher to report how."));
             return;
         }
         step.inspected = true;

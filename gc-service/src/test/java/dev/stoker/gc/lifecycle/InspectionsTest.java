@@ -45,6 +45,19 @@ class InspectionsTest {
     }
 
     @Test
+    void anApiServerThatIsSlowerThanTheNextQuestionIsNamed() {
+        World world = overdue(SLOW);
+        InspectDriver first = world.all(InspectDriver.class).get(0);
+        world.after(Inspections.VALIDITY.plusSeconds(1));
+
+        world.report(new DriverInspected(
+                first.id(), world.now, first.askedAt(), "The API server timed out.", null, null, false, false, 0));
+
+        assertThat(world.status().message()).contains("API server").doesNotContain("submitter");
+        assertThat(world.state()).isEqualTo(State.STARTING);
+    }
+
+    @Test
     void aLateAnswerIsNoEvidence() {
         World world = overdue(SLOW);
         DriverInspected pending =
