@@ -53,7 +53,7 @@ class FaultsIT {
         Artifacts first =
                 schedule.rounds().get(0).heavy().contains(Injection.UPGRADE) ? Release.last() : Artifacts.locate();
         try (Clocks clocks = new Clocks();
-                BrokerCluster three = new BrokerCluster(Places.ALL);
+                BrokerCluster three = new BrokerCluster(Places.ALL, BrokerCluster.SIZE);
                 ApiProxy proxy = new ApiProxy(cluster.client().getConfiguration());
                 Installation started = install(first, three, proxy, clocks, cluster);
                 Witness witness = new Witness(started, cluster);

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.common.Uuid;
 
 /**
- * Three KRaft brokers, each a controller too, which keep offsets and transactions on three replicas.
+ * Three KRaft brokers, which keep offsets and transactions on three replicas.
  *
  * <p>A client goes to the addresses that the brokers advertise, whatever it was given to start with. So each {@link
  * KafkaLink} has a listener of its own on every broker, which advertises the link's port.
@@ -42,8 +42,12 @@ public final class BrokerCluster implements AutoCloseable {
     private final List<KafkaBroker> brokers = new ArrayList<>();
     private final Map<String, KafkaLink> links = new LinkedHashMap<>();
 
-    /** Not yet started. It has a link under each of the names. */
-    public BrokerCluster(List<String> linkNames) {
+    /**
+     * Not yet started. It has a link under each of the names.
+     *
+     * @param voters how many brokers, from the first, are controllers too
+     */
+    public BrokerCluster(List<String> linkNames, int voters) {
         linkNames.forEach(name -> links.put(name, new KafkaLink()));
         List<String> controllers = IntStream.range(0, SIZE)
                 .mapToObj(unused -> address(Ports.free()))
@@ -52,11 +56,11 @@ public final class BrokerCluster implements AutoCloseable {
         common.put("cluster.id", Uuid.randomUuid().toString());
         common.put(
                 "controller.quorum.voters",
-                IntStream.range(0, SIZE)
+                IntStream.range(0, voters)
                         .mapToObj(i -> (i + 1) + "@" + controllers.get(i))
                         .collect(joining(",")));
         for (String controller : controllers) {
-            brokers.add(create(brokers.size() + 1, controller, common));
+            brokers.add(create(brokers.size() + 1, controller, brokers.size() < voters, common));
         }
     }
 
@@ -93,7 +97,7 @@ public final class BrokerCluster implements AutoCloseable {
         links.values().forEach(KafkaLink::close);
     }
 
-    private KafkaBroker create(int id, String controller, Map<String, String> common) {
+    private KafkaBroker create(int id, String controller, boolean votes, Map<String, String> common) {
         int port = Ports.free();
         Map<String, String> listeners = new LinkedHashMap<>();
         listeners.put("CLIENT", address(port));
@@ -108,11 +112,16 @@ public final class BrokerCluster implements AutoCloseable {
         }
         Map<String, String> settings = new HashMap<>(common);
         settings.put("node.id", Integer.toString(id));
-        settings.put("listeners", list(listeners));
-        settings.put("advertised.listeners", list(advertised));
         settings.put(
                 "listener.security.protocol.map",
                 listeners.keySet().stream().map(name -> name + ":PLAINTEXT").collect(joining(",")));
+        if (!votes) {
+            settings.put("process.roles", "broker");
+            listeners.remove("CONTROLLER");
+            advertised.remove("CONTROLLER");
+        }
+        settings.put("listeners", list(listeners));
+        settings.put("advertised.listeners", list(advertised));
         Path folder = Scratch.folder("kafka-" + id);
         return KafkaBroker.of(Artifacts.locate(), folder, port, folder.resolve("kafka.log"), settings);
     }
