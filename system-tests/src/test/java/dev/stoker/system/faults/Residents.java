@@ -74,9 +74,9 @@ final class Residents {
         return keys(State.RUNNING);
     }
 
-    /** Those that wait for quota, whose reason for waiting may be worded anew at any time. */
+    /** Those that wait for quota or for their pod to go. Each call that fails changes what they say that they wait for. */
     Set<ApplicationKey> waiting() {
-        return keys(State.ACCEPTED);
+        return keys(State.ACCEPTED, State.STOPPING);
     }
 
     /** The checker sees to the applications. This looks at what the objects of the running ones say. */
@@ -130,9 +130,9 @@ final class Residents {
         all.add(new Resident(new ApplicationKey(namespace, name), state, way, group));
     }
 
-    private Set<ApplicationKey> keys(State state) {
+    private Set<ApplicationKey> keys(State... states) {
         return all.stream()
-                .filter(resident -> resident.state == state)
+                .filter(resident -> List.of(states).contains(resident.state))
                 .map(Resident::key)
                 .collect(Collectors.toSet());
     }
