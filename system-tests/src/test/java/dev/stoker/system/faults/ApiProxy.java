@@ -206,7 +206,10 @@ final class ApiProxy implements AutoCloseable {
                 far.pipeTo(near);
             });
         } else {
-            reply.pipeTo(request.response());
+            reply.pipe().endOnFailure(false).to(request.response()).onFailure(gone -> {
+                request.connection().close();
+                reply.request().connection().close();
+            });
         }
     }
 }
