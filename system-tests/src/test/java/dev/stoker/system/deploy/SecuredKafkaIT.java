@@ -3,7 +3,6 @@ package dev.stoker.system.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assertions.assertAll;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DeadLetter;
@@ -98,7 +97,11 @@ class SecuredKafkaIT {
 
     @AfterAll
     void stop() {
-        assertAll(() -> stoker.close(), kafka::close);
+        try (kafka) {
+            if (stoker != null) {
+                stoker.close();
+            }
+        }
     }
 
     @Test
