@@ -3,7 +3,6 @@ package dev.stoker.system.faults;
 import static dev.stoker.events.Reason.COMPLETED;
 import static dev.stoker.events.Reason.DRIVER_ERROR;
 import static dev.stoker.system.faults.History.Expectation.ends;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
@@ -14,6 +13,7 @@ import dev.stoker.events.State;
 import dev.stoker.system.faults.History.Expectation;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.Records;
 import dev.stoker.system.kubectl.Group;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Duration;
@@ -28,7 +28,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.apache.kafka.common.utils.Utils;
 
 /** The applications that run during the faults. Each follows a story whose end is known whatever the timing. */
 final class Load {
@@ -161,7 +160,7 @@ final class Load {
         List<ApplicationKey> probes = new ArrayList<>();
         while (probes.size() < partitions) {
             ApplicationKey key = key(namespace, "probe");
-            if (Utils.toPositive(Utils.murmur2(key.toString().getBytes(UTF_8))) % partitions == probes.size()) {
+            if (Records.partition(key.toString(), partitions) == probes.size()) {
                 probes.add(key);
             }
         }

@@ -176,6 +176,7 @@ final class LossFaults {
         Map<String, Uuid> before = topics();
         Set<Uuid> ids = names.stream().map(before::get).collect(Collectors.toSet());
         result(kafka.deleteTopics(names).all());
+        stoker.records().forgetPartitions();
         return ids;
     }
 

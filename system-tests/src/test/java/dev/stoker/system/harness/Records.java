@@ -1,5 +1,7 @@
 package dev.stoker.system.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
@@ -21,6 +23,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Utils;
 
 /** An installation's topics, as any Kafka client sees them. */
 public final class Records implements AutoCloseable {
@@ -35,6 +38,11 @@ public final class Records implements AutoCloseable {
 
     public String name(Topic topic) {
         return topic.named(prefix);
+    }
+
+    /** The partition that any producer picks for a key. */
+    public static int partition(String key, int partitions) {
+        return Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % partitions;
     }
 
     /** Settings for a Kafka client of one's own. */
@@ -98,11 +106,20 @@ public final class Records implements AutoCloseable {
         }
     }
 
-    @Override
-    public synchronized void close() {
+    /**
+     * For a test that deletes a topic or changes its partitions. A producer remembers their number for minutes, and a
+     * record for a partition that is gone waits until it expires.
+     */
+    public synchronized void forgetPartitions() {
         if (producer != null) {
             producer.close(Duration.ZERO);
+            producer = null;
         }
+    }
+
+    @Override
+    public void close() {
+        forgetPartitions();
     }
 
     private synchronized KafkaProducer<String, byte[]> producer() {

@@ -30,6 +30,7 @@ final class Damage {
     void delete(String... topics) {
         call(admin -> admin.deleteTopics(Arrays.stream(topics).map(this::name).toList())
                 .all());
+        stoker.records().forgetPartitions();
     }
 
     /** With the broker's defaults, unless a write has made the broker do so already. */
@@ -47,6 +48,7 @@ final class Damage {
     void addPartitions(String topic, int total) {
         call(admin -> admin.createPartitions(Map.of(name(topic), NewPartitions.increaseTo(total)))
                 .all());
+        stoker.records().forgetPartitions();
     }
 
     void set(String topic, String setting, String value) {

@@ -16,6 +16,7 @@ import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Programs;
+import dev.stoker.system.harness.Records;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Duration;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
@@ -121,22 +123,24 @@ class TopicLossIT extends LossScenario {
     void offsetsThatWereCommittedForALostTopicDoNotApplyToTheNewOne() {
         ServiceProcess gc = stoker.process(Service.GC);
         gc.stop(Duration.ofSeconds(20));
+        // The new topics have one partition until gc adds the second, so the first request lies in the wrong one.
+        List<String> names = List.of(nameIn(1), nameIn(0));
 
         recoverFrom(() -> {
             damage.delete("submit", "driver-status");
             awaitAllStopped("Waiting for gc");
             damage.create("submit");
             damage.create("driver-status");
-            stoker.records().publish(Topic.SUBMIT, namespace + "/early", stop("early"));
+            names.forEach(name -> stoker.records().publish(Topic.SUBMIT, namespace + "/" + name, stop(name)));
             damage.commit("gc", "submit", 1, 0);
             damage.commit("gc", "driver-status", 4000, 2);
             gc.start();
         });
 
-        stoker.records().await(Topic.EVENTS, RequestAnswered.class, answer -> answer.requestId()
-                .equals("stop-early"));
-        // Between them they have both partitions.
-        List<String> names = List.of("a", "b", "c", "d", "e", "f");
+        for (String name : names) {
+            stoker.records().await(Topic.EVENTS, RequestAnswered.class, answer -> answer.requestId()
+                    .equals("stop-" + name));
+        }
         names.forEach(name -> api.submit(manifest(name).script("exit:0")));
         names.forEach(name -> await(name, status -> status.state() == State.SUCCEEDED));
         assertAllGoesOn();
@@ -172,6 +176,15 @@ class TopicLossIT extends LossScenario {
         awaitAllStopped(".gc-applications-changelog was deleted", "stoker restore");
         Waits.await("the end of the read model")
                 .until(() -> api.get(Api.path(namespace, "by-http")).code() == 503);
+    }
+
+    /** A name whose key belongs in that one of the two partitions. The namespace differs from run to run. */
+    private String nameIn(int partition) {
+        return Stream.iterate(0, n -> n + 1)
+                .map(n -> "early-" + n)
+                .filter(name -> Records.partition(namespace + "/" + name, 2) == partition)
+                .findFirst()
+                .orElseThrow();
     }
 
     private StopRequested stop(String name) {
