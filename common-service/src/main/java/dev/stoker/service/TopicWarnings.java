@@ -10,6 +10,7 @@ final class TopicWarnings {
 
     private final String prefix;
     private volatile List<String> underReplicated = List.of();
+    private int advisedReplicas;
     private boolean blindToSettings;
     private boolean blindToInventory;
 
@@ -23,7 +24,9 @@ final class TopicWarnings {
 
     void review(TopicProbe.Findings findings) {
         List<String> few = findings.where(topic -> topic.replicas() < findings.replicas());
-        if (!underReplicated.containsAll(few)) {
+        // Brokers come up one by one, and the advice for two is wrong once there are three.
+        if (!underReplicated.containsAll(few) || (!few.isEmpty() && findings.replicas() > advisedReplicas)) {
+            advisedReplicas = findings.replicas();
             LOG.warnf(
                     "These topics have fewer than %d replicas, so the loss of a broker may lose them: %s. Add replicas with"
                             + " kafka-reassign-partitions.sh, and with three set min.insync.replicas=2. Or set"

@@ -57,8 +57,12 @@ class UnfitBrokerIT {
                         .atMost(Waits.START_LIMIT)
                         .ignoreExceptions()
                         .until(() -> LossScenario.readiness(gc), body -> body.contains("transaction.state.log"));
-                assertThat(gc.log()).content().doesNotContain("fewer than 3 replicas");
+                assertThat(gc.log()).content().doesNotContain("replicas, so the loss");
 
+                three.broker(2).start();
+                Waits.await("the warning for two brokers")
+                        .atMost(Waits.START_LIMIT)
+                        .untilAsserted(() -> assertThat(gc.log()).content().contains("fewer than 2 replicas"));
                 three.start();
 
                 gc.awaitReady(Waits.START_LIMIT);
