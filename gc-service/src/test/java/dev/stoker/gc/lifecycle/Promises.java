@@ -7,6 +7,7 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
+import dev.stoker.events.DriverOrder.InspectDriver;
 import dev.stoker.events.DriverOrder.RemoveStray;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverRemoved;
@@ -31,6 +32,7 @@ final class Promises {
     private final Map<String, Long> sequences = new HashMap<>();
     private AttemptId mayExist;
     private DriverOrder order;
+    private DriverOrder inspection;
     private ApplicationStatus status;
 
     void check(Input input, Decision decision, Instant now) {
@@ -52,6 +54,8 @@ final class Promises {
             } else if (output.topic() == Topic.DRIVERS
                     && output.key().equals(input.key().toString())) {
                 checkOrder((DriverOrder) output.value());
+            } else if (output.key().equals(InspectDriver.keyOf(input.key()))) {
+                inspection = (DriverOrder) output.value();
             } else if (output.topic() == Topic.STATUS) {
                 checkStatus((ApplicationStatus) output.value());
             }
@@ -123,6 +127,12 @@ final class Promises {
         assertThat(status).as("the published status").isEqualTo(app == null ? null : StatusDocument.of(app));
         if (app != null && app.wakeAt() != null) {
             assertThat(app.wakeAt()).isAfter(now);
+        }
+        if (inspection != null) {
+            assertThat(order)
+                    .as("the order while an inspection is on the topic")
+                    .isInstanceOf(RunDriver.class);
+            assertThat(inspection.id()).as("the inspected attempt").isEqualTo(order.id());
         }
         if (order instanceof RunDriver) {
             assertThat(status.state())
