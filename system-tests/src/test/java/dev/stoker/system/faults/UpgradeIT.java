@@ -1,11 +1,16 @@
 package dev.stoker.system.faults;
 
+import dev.stoker.events.DriverOrder.InspectDriver;
+import dev.stoker.events.Topic;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.Records;
 import dev.stoker.system.harness.Release;
 import dev.stoker.system.kubectl.Definitions;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,6 +23,7 @@ import org.junit.jupiter.api.Test;
  */
 class UpgradeIT {
     private static final int STORIES_A_SECOND = 1;
+    private static final Duration GC_ASKS_AGAIN_AFTER = Duration.ofSeconds(15);
 
     private final Random seeds = new Random(1);
     private final List<Residents> residents = new ArrayList<>();
@@ -55,7 +61,13 @@ class UpgradeIT {
                 residents.add(new Residents(cluster, client, witness, stoker.name()));
                 List<List<Service>> back = new ArrayList<>(Rollout.ORDER);
                 Collections.reverse(back);
-                back.forEach(step -> roll(step, release, "the release"));
+                for (List<Service> step : back) {
+                    Instant start = Instant.now();
+                    roll(step, release, "the release");
+                    if (step.contains(Service.GC)) {
+                        withdrawInspections(start.minus(GC_ASKS_AGAIN_AFTER));
+                    }
+                }
 
                 audit.begin("the end");
                 audit.settle();
@@ -65,6 +77,17 @@ class UpgradeIT {
                 audit.deleteAll(namespaces);
             });
         }
+    }
+
+    /**
+     * The cure of docs/upgrades.md, since the first release cannot withdraw an inspection that it takes over. An older
+     * one was not open at the handover, and is left for the checker to find.
+     */
+    private void withdrawInspections(Instant askedAfter) {
+        Records records = stoker.records();
+        records.all(Topic.DRIVERS, InspectDriver.class).stream()
+                .filter(order -> order.askedAt().isAfter(askedAfter))
+                .forEach(order -> records.publish(Topic.DRIVERS, order.key(), (byte[]) null));
     }
 
     private void roll(List<Service> step, Artifacts build, String name) {
