@@ -11,8 +11,8 @@ import dev.stoker.backup.kafka.KafkaLog;
 import dev.stoker.backup.kafka.Loader;
 import dev.stoker.backup.kafka.Target;
 import dev.stoker.backup.topics.StateTopic;
+import dev.stoker.cli.backup.BackupSummary;
 import dev.stoker.cli.backup.Backups;
-import dev.stoker.cli.backup.Summary;
 import dev.stoker.cli.failure.CommandException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -35,12 +35,12 @@ public final class KafkaBackups implements Backups {
     }
 
     @Override
-    public Summary backup(Kafka from, Path file, Consumer<String> progress) {
+    public BackupSummary backup(Kafka from, Path file, Consumer<String> progress) {
         try (BackupWriter writer = new BackupWriter(file);
                 Clients clients = new Clients(from)) {
             KafkaLog log = KafkaLog.ofWholeState(clients);
             progress.accept("Reading the topics.");
-            Summary summary =
+            BackupSummary summary =
                     Snapshot.take(log, from.topicPrefix(), new Patience(clock, Clients::pause), writer::write);
             List<Long> submitEnds = List.copyOf(log.ends(StateTopic.SUBMIT).values());
             log.requireUnchanged();

@@ -1,11 +1,11 @@
 package dev.stoker.cli;
 
-import dev.stoker.cli.commands.Commands;
-import dev.stoker.cli.commands.Surroundings;
+import dev.stoker.cli.commands.CommandContext;
+import dev.stoker.cli.commands.CommandTree;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Terminal;
-import dev.stoker.cli.views.Times;
+import dev.stoker.cli.views.TimeFormat;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -21,12 +21,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code stoker} command. Whatever goes wrong ends as a sentence and an exit code, never as a stack trace. */
 public final class Stoker {
-    private final Surroundings surroundings;
+    private final CommandContext context;
     private final Terminal terminal;
 
-    Stoker(Surroundings surroundings) {
-        this.surroundings = surroundings;
-        this.terminal = surroundings.terminal();
+    Stoker(CommandContext context) {
+        this.context = context;
+        this.terminal = context.terminal();
     }
 
     public static void main(String[] arguments) {
@@ -35,20 +35,20 @@ public final class Stoker {
                 new FileOutputStream(FileDescriptor.err),
                 Help.Ansi.AUTO.enabled() && !"dumb".equals(System.getenv("TERM")));
         Runtime.getRuntime().addShutdownHook(new Thread(terminal::sayFarewell));
-        Surroundings surroundings = new Surroundings(
+        CommandContext context = new CommandContext(
                 System.in,
                 isInteractive(),
                 terminal,
                 System.getenv(),
-                new Times(Clock.system(ZoneId.systemDefault())),
+                new TimeFormat(Clock.system(ZoneId.systemDefault())),
                 Stoker::sleep,
                 () -> UUID.randomUUID().toString());
-        System.exit(new Stoker(surroundings).run(List.of(arguments)));
+        System.exit(new Stoker(context).run(List.of(arguments)));
     }
 
     int run(List<String> given) {
         List<String> arguments = Arguments.commandFirst(given);
-        return Commands.only(arguments.get(0), surroundings)
+        return CommandTree.only(arguments.get(0), context)
                 .setParameterExceptionHandler((mistake, ignored) -> misused(mistake))
                 .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure))
                 .execute(arguments.toArray(String[]::new));
@@ -77,7 +77,7 @@ public final class Stoker {
             return known.exit().code();
         }
         terminal.error("stoker has a fault of its own (" + failure + "). STOKER_DEBUG=1 shows where.");
-        if (surroundings.environment().containsKey("STOKER_DEBUG")) {
+        if (context.environment().containsKey("STOKER_DEBUG")) {
             StringWriter trace = new StringWriter();
             failure.printStackTrace(new PrintWriter(trace));
             trace.toString().lines().forEach(terminal::note);

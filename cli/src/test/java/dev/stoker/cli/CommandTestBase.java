@@ -3,9 +3,9 @@ package dev.stoker.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.cli.commands.Surroundings;
+import dev.stoker.cli.commands.CommandContext;
 import dev.stoker.cli.terminal.Terminal;
-import dev.stoker.cli.views.Times;
+import dev.stoker.cli.views.TimeFormat;
 import dev.stoker.events.RecordJson;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -49,15 +49,15 @@ abstract class CommandTestBase {
     Run stoker(String... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Surroundings surroundings = new Surroundings(
+        CommandContext context = new CommandContext(
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
                 input.isEmpty(),
                 new Terminal(out, err, colour),
                 environment,
-                new Times(Clock.fixed(Instant.parse("2025-03-01T03:10:00Z"), ZoneOffset.UTC)),
+                new TimeFormat(Clock.fixed(Instant.parse("2025-03-01T03:10:00Z"), ZoneOffset.UTC)),
                 pause -> {},
                 () -> "request-" + ids.incrementAndGet());
-        int exit = new Stoker(surroundings).run(List.of(arguments));
+        int exit = new Stoker(context).run(List.of(arguments));
         return new Run(exit, out.toString(UTF_8), err.toString(UTF_8));
     }
 

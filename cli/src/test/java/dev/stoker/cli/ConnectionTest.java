@@ -4,7 +4,7 @@ import static dev.stoker.cli.FakeGateway.problem;
 import static dev.stoker.cli.FakeGateway.reply;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stoker.cli.api.Server;
+import dev.stoker.cli.api.ServerAddress;
 import java.io.File;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -76,10 +76,12 @@ class ConnectionTest extends CommandTestBase {
 
     @Test
     void onlyAnEncryptedOrLocalServerIsPrivateEnoughForThat() {
-        assertThat(new Server("https://stoker.invalid", null).isPrivate()).isTrue();
-        assertThat(new Server("127.0.0.1:8080", null).isPrivate()).isTrue();
-        assertThat(new Server("http://stoker.invalid", null).isPrivate()).isFalse();
-        assertThat(new Server("http://127.0.0.1.invalid", null).isPrivate()).isFalse();
+        assertThat(new ServerAddress("https://stoker.invalid", null).isPrivate())
+                .isTrue();
+        assertThat(new ServerAddress("127.0.0.1:8080", null).isPrivate()).isTrue();
+        assertThat(new ServerAddress("http://stoker.invalid", null).isPrivate()).isFalse();
+        assertThat(new ServerAddress("http://127.0.0.1.invalid", null).isPrivate())
+                .isFalse();
     }
 
     @Test

@@ -2,7 +2,7 @@ package dev.stoker.backup.cut;
 
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
-import dev.stoker.cli.backup.Summary;
+import dev.stoker.cli.backup.BackupSummary;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class Snapshot {
     private Snapshot() {}
 
     /** Hands the records to {@code out} in the order in which a restore must write them. */
-    public static Summary take(Log log, String topicPrefix, Patience patience, Consumer<Entry> out) {
+    public static BackupSummary take(Log log, String topicPrefix, Patience patience, Consumer<Entry> out) {
         log.read(Map.of(), log.ends(StateTopic.DEAD_LETTERS), (entry, partition, offset) -> out.accept(entry));
         SavedApplications applications = new SavedApplications();
         PendingRequests requests = new PendingRequests(log, patience);
@@ -40,7 +40,7 @@ public final class Snapshot {
         int pendingAttempts = new Launches(log, applications.orderedAttempts()).copy(patience, out);
         copyReports(log, consumed, applications, out);
         int pendingRequests = requests.copy(topicPrefix, out);
-        return new Summary(
+        return new BackupSummary(
                 takenAt,
                 topicPrefix,
                 log.ends(StateTopic.APPLICATION_STORE).size(),

@@ -1,7 +1,7 @@
 package dev.stoker.backup.file;
 
 import dev.stoker.backup.topics.Entry;
-import dev.stoker.cli.backup.Summary;
+import dev.stoker.cli.backup.BackupSummary;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.events.RecordJson;
 import java.io.IOException;
@@ -47,7 +47,7 @@ public final class BackupWriter implements AutoCloseable {
         records++;
     }
 
-    public void finish(List<Long> submitEnds, Summary summary) {
+    public void finish(List<Long> submitEnds, BackupSummary summary) {
         writeLine(Line.of(new Trailer(records, submitEnds, summary)));
         try {
             out.finish();

@@ -1,6 +1,6 @@
 package dev.stoker.backup.file;
 
-import dev.stoker.cli.backup.Summary;
+import dev.stoker.cli.backup.BackupSummary;
 import java.util.List;
 
 /**
@@ -9,4 +9,4 @@ import java.util.List;
  * @param records how many came before it
  * @param submitEnds where each partition of the submit topic ended
  */
-public record Trailer(long records, List<Long> submitEnds, Summary summary) {}
+public record Trailer(long records, List<Long> submitEnds, BackupSummary summary) {}

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
-import dev.stoker.cli.backup.Summary;
+import dev.stoker.cli.backup.BackupSummary;
 import dev.stoker.events.RecordJson;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A snapshot of a fake log, taken with a clock that moves whenever it is read. */
-record Saved(Summary summary, List<Entry> entries) {
+record Saved(BackupSummary summary, List<Entry> entries) {
 
     static Saved of(FakeLog log) {
         return of(log, () -> {});

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
-import dev.stoker.cli.backup.Summary;
+import dev.stoker.cli.backup.BackupSummary;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
@@ -28,8 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BackupFileTest {
     private static final int GZIP_HEADER_BYTES = 10;
-    private static final Summary SUMMARY =
-            new Summary(Instant.parse("2030-01-01T00:00:00Z"), "stoker.", 2, Map.of(State.RUNNING, 1), 1, 0);
+    private static final BackupSummary SUMMARY =
+            new BackupSummary(Instant.parse("2030-01-01T00:00:00Z"), "stoker.", 2, Map.of(State.RUNNING, 1), 1, 0);
     private static final List<Entry> ENTRIES = List.of(
             new Entry(StateTopic.TIMER_STORE, "001893456010000 default/app", new byte[] {1}, 1893456000000L),
             new Entry(StateTopic.STATUS, "default/app", "{\"message\":\"é\"}".getBytes(UTF_8), 1893456000001L),

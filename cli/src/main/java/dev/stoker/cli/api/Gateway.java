@@ -23,9 +23,9 @@ public final class Gateway {
         this.transport = transport;
     }
 
-    public Answer submit(Submission submission, String requestId) {
+    public WriteResponse submit(Submission submission, String requestId) {
         String upload = submission.upload();
-        Call call = new Call(submission.replace() ? "PUT" : "POST", APPLICATIONS)
+        ApiRequest request = new ApiRequest(submission.replace() ? "PUT" : "POST", APPLICATIONS)
                 .with("namespace", submission.namespace())
                 .with("dryRun", submission.dryRun() ? true : null)
                 .with("upload", upload == null ? null : true)
@@ -35,19 +35,20 @@ public final class Gateway {
                         upload == null
                                 ? submission.manifest().getBytes(UTF_8)
                                 : RecordJson.write(Map.of("manifest", submission.manifest(), "upload", upload)));
-        submission.variables().forEach((name, value) -> call.with("var." + name, value));
-        return new Answer(transport.send(call));
+        submission.variables().forEach((name, value) -> request.with("var." + name, value));
+        return new WriteResponse(transport.send(request));
     }
 
-    public Answer act(Action action, ApplicationKey key, boolean force, String requestId) {
-        Call call = action == Action.DELETE
-                ? new Call("DELETE", APPLICATIONS, key.namespace(), key.name())
+    public WriteResponse act(Action action, ApplicationKey key, boolean force, String requestId) {
+        ApiRequest request = action == Action.DELETE
+                ? new ApiRequest("DELETE", APPLICATIONS, key.namespace(), key.name())
                 : below("POST", key, action.name().toLowerCase(Locale.ROOT));
-        return new Answer(transport.send(call.with("force", force ? true : null).header(REQUEST_ID, requestId)));
+        return new WriteResponse(
+                transport.send(request.with("force", force ? true : null).header(REQUEST_ID, requestId)));
     }
 
     public JsonNode status(ApplicationKey key) {
-        return transport.send(new Call("GET", APPLICATIONS, key.namespace(), key.name()));
+        return transport.send(new ApiRequest("GET", APPLICATIONS, key.namespace(), key.name()));
     }
 
     public JsonNode events(ApplicationKey key) {
@@ -56,19 +57,20 @@ public final class Gateway {
 
     /** Up to that many {@code items}, and their {@code total}. */
     public JsonNode unknownDrivers(@Nullable String namespace, int limit) {
-        return transport.send(
-                new Call("GET", UNKNOWN_DRIVERS).with("namespace", namespace).with("limit", limit));
+        return transport.send(new ApiRequest("GET", UNKNOWN_DRIVERS)
+                .with("namespace", namespace)
+                .with("limit", limit));
     }
 
-    public Answer removeUnknownDriver(ApplicationKey key, String requestId) {
-        return new Answer(transport.send(
-                new Call("DELETE", UNKNOWN_DRIVERS, key.namespace(), key.name()).header(REQUEST_ID, requestId)));
+    public WriteResponse removeUnknownDriver(ApplicationKey key, String requestId) {
+        return new WriteResponse(transport.send(
+                new ApiRequest("DELETE", UNKNOWN_DRIVERS, key.namespace(), key.name()).header(REQUEST_ID, requestId)));
     }
 
     /** One page, with its {@code items} and the cursor of the {@code next}. */
     public JsonNode list(Selection selection, int limit, @Nullable String cursor) {
         return transport.send(selection
-                .narrow(new Call("GET", APPLICATIONS))
+                .narrow(new ApiRequest("GET", APPLICATIONS))
                 .with("limit", limit)
                 .with("cursor", cursor));
     }
@@ -77,8 +79,8 @@ public final class Gateway {
      * @param since the position of a list, to get only what changed after it; absent to start with all that match
      * @param notes is told when the connection is lost
      */
-    public Watch watch(Selection selection, @Nullable String since, Consumer<String> notes) {
-        return new Watch(transport, selection, since, notes);
+    public ResumingWatch watch(Selection selection, @Nullable String since, Consumer<String> notes) {
+        return new ResumingWatch(transport, selection, since, notes);
     }
 
     public InputStream log(ApplicationKey key, LogQuery query) {
@@ -90,8 +92,8 @@ public final class Gateway {
                 .patient());
     }
 
-    private static Call below(String method, ApplicationKey key, String route) {
-        return new Call(method, APPLICATIONS, key.namespace(), key.name(), route);
+    private static ApiRequest below(String method, ApplicationKey key, String route) {
+        return new ApiRequest(method, APPLICATIONS, key.namespace(), key.name(), route);
     }
 
     /** What can be asked of an application. */

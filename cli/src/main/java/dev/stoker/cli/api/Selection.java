@@ -23,8 +23,8 @@ public record Selection(
         return new Selection(key.namespace(), key.name(), List.of(), null, null);
     }
 
-    Call narrow(Call call) {
-        return call.with("namespace", namespace)
+    ApiRequest narrow(ApiRequest request) {
+        return request.with("namespace", namespace)
                 .with("name", name)
                 .with(
                         "state",

@@ -30,83 +30,82 @@ public final class Transport {
     private static final int READ_MILLIS = 45_000;
     private static final Set<Integer> PASSING = Set.of(429, 502, 503, 504);
 
-    private final Server server;
-    private final Credentials credentials;
+    private final ServerAddress server;
+    private final BearerToken token;
     private final Consumer<Duration> sleep;
     private volatile boolean reached;
 
-    public Transport(Server server, Credentials credentials, Consumer<Duration> sleep) {
+    public Transport(ServerAddress server, BearerToken token, Consumer<Duration> sleep) {
         this.server = server;
-        this.credentials = credentials;
+        this.token = token;
         this.sleep = sleep;
     }
 
-    Backoff backoff() {
-        return new Backoff(sleep);
+    RetryBackoff backoff() {
+        return new RetryBackoff(sleep);
     }
 
     /** A successful answer's JSON object. */
-    JsonNode send(Call call) {
-        return retrying(call, connection -> {
+    JsonNode send(ApiRequest request) {
+        return retrying(request, connection -> {
             int status = connection.getResponseCode();
             byte[] body = connection.getInputStream().readAllBytes();
             if (body.length < connection.getContentLengthLong()) {
                 throw new IOException("the answer was cut short");
             }
-            return Documents.parse(body).orElseThrow(() -> notStoker(status));
+            return GatewayJson.parse(body).orElseThrow(() -> notStoker(status));
         });
     }
 
     /** A successful answer's body, as it arrives. */
-    InputStream open(Call call) {
-        return retrying(call, HttpURLConnection::getInputStream);
+    InputStream open(ApiRequest request) {
+        return retrying(request, HttpURLConnection::getInputStream);
     }
 
-    private <T> T retrying(Call call, BodyReader<T> reader) {
-        Backoff backoff = backoff();
+    private <T> T retrying(ApiRequest request, BodyReader<T> reader) {
+        RetryBackoff backoff = backoff();
         boolean renewed = false;
         boolean sent = false;
         while (true) {
             long start = System.nanoTime();
             try {
-                HttpURLConnection connection = connect(call);
+                HttpURLConnection connection = connect(request);
                 reached = true;
                 sent = true;
-                int status = exchange(connection, call);
+                int status = exchange(connection, request);
                 if (status / 100 == 2) {
                     return reader.read(connection);
                 }
                 CommandException refusal = refusal(connection, status);
-                if (status == 401 && !renewed && credentials.renew()) {
+                if (status == 401 && !renewed && token.renew()) {
                     renewed = true;
                     continue;
                 }
                 Duration retryAfter = Duration.ofSeconds(connection.getHeaderFieldInt("Retry-After", 0));
                 backoff.spend(Duration.ofNanos(System.nanoTime() - start));
                 if (!PASSING.contains(status) || !backoff.pauseWithin(PATIENCE, retryAfter)) {
-                    throw PASSING.contains(status) ? inDoubt(call, refusal) : refusal;
+                    throw PASSING.contains(status) ? inDoubt(request, refusal) : refusal;
                 }
             } catch (IOException e) {
                 backoff.spend(Duration.ofNanos(System.nanoTime() - start));
                 if (e instanceof SSLHandshakeException || !backoff.pauseWithin(reached ? PATIENCE : FIRST_CONTACT)) {
-                    throw sent ? inDoubt(call, unreachable(e)) : unreachable(e);
+                    throw sent ? inDoubt(request, unreachable(e)) : unreachable(e);
                 }
             }
         }
     }
 
-    private HttpURLConnection connect(Call call) throws IOException {
-        HttpURLConnection connection = server.connection(call.target());
-        connection.setRequestMethod(call.method);
+    private HttpURLConnection connect(ApiRequest request) throws IOException {
+        HttpURLConnection connection = server.connection(request.target());
+        connection.setRequestMethod(request.method);
         connection.setInstanceFollowRedirects(false);
         connection.setConnectTimeout(CONNECT_MILLIS);
-        connection.setReadTimeout(call.mayStaySilent ? 0 : READ_MILLIS);
+        connection.setReadTimeout(request.mayStaySilent ? 0 : READ_MILLIS);
         connection.setRequestProperty("User-Agent", "stoker-cli");
         connection.setRequestProperty("Accept", "*/*");
-        call.headers.forEach(connection::setRequestProperty);
-        Optional.ofNullable(credentials.header())
-                .ifPresent(header -> connection.setRequestProperty("Authorization", header));
-        if (call.method.equals("POST") || call.method.equals("PUT")) {
+        request.headers.forEach(connection::setRequestProperty);
+        Optional.ofNullable(token.header()).ifPresent(header -> connection.setRequestProperty("Authorization", header));
+        if (request.method.equals("POST") || request.method.equals("PUT")) {
             connection.setDoOutput(true);
             connection.setRequestProperty("Content-Type", "application/yaml");
         }
@@ -114,10 +113,10 @@ public final class Transport {
         return connection;
     }
 
-    private int exchange(HttpURLConnection connection, Call call) throws IOException {
+    private int exchange(HttpURLConnection connection, ApiRequest request) throws IOException {
         if (connection.getDoOutput()) {
             try (OutputStream body = connection.getOutputStream()) {
-                body.write(call.body);
+                body.write(request.body);
             }
         }
         return connection.getResponseCode();
@@ -125,18 +124,18 @@ public final class Transport {
 
     private CommandException refusal(HttpURLConnection connection, int status) throws IOException {
         try (InputStream body = connection.getErrorStream()) {
-            Optional<JsonNode> problem = Documents.parse(body == null ? new byte[0] : body.readAllBytes())
+            Optional<JsonNode> problem = GatewayJson.parse(body == null ? new byte[0] : body.readAllBytes())
                     .filter(document -> document.has("title") || document.has("detail"));
             if (problem.isEmpty() && status != 401 && !PASSING.contains(status)) {
                 return notStoker(status);
             }
-            return new Refusal(status, problem.orElseGet(Documents::empty));
+            return new GatewayRefusal(status, problem.orElseGet(GatewayJson::empty));
         }
     }
 
     /** A new run of the command is a new request, so the user must know that this one may count. */
-    private static CommandException inDoubt(Call call, CommandException failure) {
-        return call.method.equals("GET")
+    private static CommandException inDoubt(ApiRequest request, CommandException failure) {
+        return request.method.equals("GET")
                 ? failure
                 : new CommandException(
                         failure.exit(),

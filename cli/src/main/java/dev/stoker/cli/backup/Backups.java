@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public interface Backups {
 
     /** Writes the file, and replaces one of that name only when the new one is whole. */
-    Summary backup(Kafka from, Path file, Consumer<String> progress);
+    BackupSummary backup(Kafka from, Path file, Consumer<String> progress);
 
     /**
      * @param partitions absent: as many as the backup's Kafka had
@@ -36,5 +36,5 @@ public interface Backups {
     }
 
     /** What was loaded, and how the topics were made. */
-    record Restored(Summary backup, int partitions, int replicationFactor) {}
+    record Restored(BackupSummary backup, int partitions, int replicationFactor) {}
 }

@@ -1,15 +1,15 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.cli.api.Answer;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.Action;
-import dev.stoker.cli.api.Refusal;
+import dev.stoker.cli.api.GatewayRefusal;
+import dev.stoker.cli.api.WriteResponse;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
-import dev.stoker.cli.views.States;
-import dev.stoker.cli.waiting.Goal;
-import dev.stoker.cli.waiting.Target;
+import dev.stoker.cli.terminal.StyledText;
+import dev.stoker.cli.views.StateColours;
+import dev.stoker.cli.waiting.WaitCondition;
+import dev.stoker.cli.waiting.WaitTarget;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 /** Stop, restart, suspend, resume and delete, which differ only in their route and in what {@code --wait} waits for. */
 abstract class ActionCommand extends RemoteCommand {
     private final Action action;
-    private final Goal goal;
+    private final WaitCondition condition;
 
     @Parameters(paramLabel = "NAME", arity = "1..*", description = NAME_HELP)
     private List<String> names = new ArrayList<>();
@@ -42,22 +42,22 @@ abstract class ActionCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    ActionCommand(Surroundings surroundings, Action action, Goal goal) {
-        super(surroundings);
+    ActionCommand(CommandContext context, Action action, WaitCondition condition) {
+        super(context);
         this.action = action;
-        this.goal = goal;
+        this.condition = condition;
     }
 
     @Override
     final Exit run(Gateway gateway) {
         Exit exit = Exit.OK;
-        List<Target> targets = new ArrayList<>();
+        List<WaitTarget> targets = new ArrayList<>();
         for (ApplicationKey key : names.stream().map(this::key).toList()) {
             try {
-                Answer answer = write(id -> gateway.act(action, key, force, id), waits);
+                WriteResponse answer = write(id -> gateway.act(action, key, force, id), waits);
                 report(key, answer);
-                answer.status().ifPresent(status -> targets.add(new Target(key, status)));
-            } catch (Refusal e) {
+                answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
+            } catch (GatewayRefusal e) {
                 if (e.concernsEveryRequest()) {
                     throw e;
                 }
@@ -67,27 +67,27 @@ abstract class ActionCommand extends RemoteCommand {
                 }
             }
         }
-        return waits ? exit.and(await(gateway, targets, goal, false, timeout, output)) : exit;
+        return waits ? exit.and(await(gateway, targets, condition, false, timeout, output)) : exit;
     }
 
-    private void report(ApplicationKey key, Answer answer) {
+    private void report(ApplicationKey key, WriteResponse answer) {
         if (output.forPeople()) {
-            terminal.print(Text.of(Style.BOLD, key.toString()).plus(" ").plus(standing(answer)));
+            terminal.print(StyledText.of(Style.BOLD, key.toString()).plus(" ").plus(standing(answer)));
         } else if (!waits) {
             output.print(answer.document(), names.size() == 1, terminal);
         }
     }
 
-    private Text standing(Answer answer) {
+    private StyledText standing(WriteResponse answer) {
         ApplicationStatus status = answer.status().orElse(null);
         if (answer.isPending()) {
-            return Text.of("has the request stored; it is not decided yet");
+            return StyledText.of("has the request stored; it is not decided yet");
         }
         if (status == null || status.deleting()) {
-            return Text.of(status == null ? "deleted" : "is deleted as soon as its driver is gone");
+            return StyledText.of(status == null ? "deleted" : "is deleted as soon as its driver is gone");
         }
-        return Text.of(answer.result().equals("UNCHANGED") ? "is already " : "is ")
-                .plus(States.text(status.state()));
+        return StyledText.of(answer.result().equals("UNCHANGED") ? "is already " : "is ")
+                .plus(StateColours.text(status.state()));
     }
 
     @Command(
@@ -95,8 +95,8 @@ abstract class ActionCommand extends RemoteCommand {
             description = "Stop applications. Their status and history stay.",
             footer = "  stoker stop etl/nightly --wait")
     static final class Stop extends ActionCommand {
-        Stop(Surroundings surroundings) {
-            super(surroundings, Action.STOP, new Goal.AtRest());
+        Stop(CommandContext context) {
+            super(context, Action.STOP, new WaitCondition.AtRest());
         }
     }
 
@@ -105,8 +105,8 @@ abstract class ActionCommand extends RemoteCommand {
             description = "Run applications again, stopping their drivers first.",
             footer = "  stoker restart etl/nightly --wait")
     static final class Restart extends ActionCommand {
-        Restart(Surroundings surroundings) {
-            super(surroundings, Action.RESTART, Goal.END);
+        Restart(CommandContext context) {
+            super(context, Action.RESTART, WaitCondition.END);
         }
     }
 
@@ -115,15 +115,15 @@ abstract class ActionCommand extends RemoteCommand {
             description = "Stop applications' drivers until they are resumed.",
             footer = "  stoker suspend etl/stream")
     static final class Suspend extends ActionCommand {
-        Suspend(Surroundings surroundings) {
-            super(surroundings, Action.SUSPEND, new Goal.AtRest());
+        Suspend(CommandContext context) {
+            super(context, Action.SUSPEND, new WaitCondition.AtRest());
         }
     }
 
     @Command(name = "resume", description = "Start suspended applications.", footer = "  stoker resume etl/stream")
     static final class Resume extends ActionCommand {
-        Resume(Surroundings surroundings) {
-            super(surroundings, Action.RESUME, Goal.END);
+        Resume(CommandContext context) {
+            super(context, Action.RESUME, WaitCondition.END);
         }
     }
 
@@ -132,8 +132,8 @@ abstract class ActionCommand extends RemoteCommand {
             description = "Stop applications and remove all that belongs to them.",
             footer = "  stoker delete nightly hourly -n etl --wait")
     static final class Delete extends ActionCommand {
-        Delete(Surroundings surroundings) {
-            super(surroundings, Action.DELETE, Goal.GONE);
+        Delete(CommandContext context) {
+            super(context, Action.DELETE, WaitCondition.GONE);
         }
     }
 }

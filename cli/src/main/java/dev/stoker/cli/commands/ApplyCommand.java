@@ -15,12 +15,12 @@ final class ApplyCommand extends SendingCommand {
     @Parameters(paramLabel = "FILE", description = FileOptions.HELP)
     private List<String> names = new ArrayList<>();
 
-    ApplyCommand(Surroundings surroundings) {
-        super(surroundings, true);
+    ApplyCommand(CommandContext context) {
+        super(context, true);
     }
 
     @Override
     Exit run(Gateway gateway) {
-        return send(gateway, files.read(names, surroundings), false);
+        return send(gateway, files.read(names, context), false);
     }
 }

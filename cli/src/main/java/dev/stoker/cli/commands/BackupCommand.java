@@ -1,10 +1,10 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.backup.BackupSummary;
 import dev.stoker.cli.backup.Backups;
-import dev.stoker.cli.backup.Summary;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.views.BackupView;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,8 +26,8 @@ final class BackupCommand extends KafkaCommand {
     @Option(names = "--force", description = "Replace the file if it exists.")
     private boolean force;
 
-    BackupCommand(Surroundings surroundings) {
-        super(surroundings);
+    BackupCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
@@ -39,10 +39,10 @@ final class BackupCommand extends KafkaCommand {
         if (Files.exists(file) && !force) {
             throw CommandException.invalid(file + " exists. Choose another name, or replace it with --force.");
         }
-        Summary summary = backups("backup").backup(kafka, file, terminal::note);
+        BackupSummary summary = backups("backup").backup(kafka, file, terminal::note);
         if (output.forPeople()) {
-            terminal.print(Text.of("Saved the topics " + kafka + " to " + file + "."));
-            terminal.print(BackupView.of(summary, surroundings.times()));
+            terminal.print(StyledText.of("Saved the topics " + kafka + " to " + file + "."));
+            terminal.print(BackupView.of(summary, context.timeFormat()));
         } else {
             printDocument(summary);
         }

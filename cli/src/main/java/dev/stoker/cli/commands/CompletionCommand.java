@@ -13,13 +13,13 @@ final class CompletionCommand extends StokerCommand {
     @Parameters(arity = "0..1", paramLabel = "SHELL", description = "bash or zsh; one script serves both.")
     Shell shell = Shell.BASH;
 
-    CompletionCommand(Surroundings surroundings) {
-        super(surroundings);
+    CompletionCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
     Exit run() {
-        terminal.printDocument(AutoComplete.bash("stoker", Commands.all(surroundings)));
+        terminal.printDocument(AutoComplete.bash("stoker", CommandTree.all(context)));
         return Exit.OK;
     }
 

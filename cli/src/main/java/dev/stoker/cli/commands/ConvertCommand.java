@@ -22,8 +22,8 @@ final class ConvertCommand extends OfflineCommand {
     @Option(names = "--strict", description = "Fail if the other format cannot say everything.")
     private boolean strict;
 
-    ConvertCommand(Surroundings surroundings) {
-        super(surroundings);
+    ConvertCommand(CommandContext context) {
+        super(context);
     }
 
     /** Prints all or nothing, so that a redirected file never lacks an application. */

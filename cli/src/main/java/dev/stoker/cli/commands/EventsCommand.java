@@ -1,8 +1,8 @@
 package dev.stoker.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.cli.api.Documents;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.GatewayJson;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.EventTable;
 import picocli.CommandLine.Command;
@@ -20,15 +20,15 @@ final class EventsCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    EventsCommand(Surroundings surroundings) {
-        super(surroundings);
+    EventsCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
     Exit run(Gateway gateway) {
         JsonNode events = gateway.events(key(name));
         if (output.forPeople()) {
-            terminal.print(EventTable.lines(Documents.events(events), surroundings.times()));
+            terminal.print(EventTable.lines(GatewayJson.events(events), context.timeFormat()));
         } else {
             terminal.printDocument(output.format.document(events));
         }

@@ -32,14 +32,14 @@ final class FileOptions {
         return !flagged.isEmpty();
     }
 
-    List<Manifest> read(List<String> positional, Surroundings surroundings) {
+    List<Manifest> read(List<String> positional, CommandContext context) {
         List<String> names =
                 Stream.concat(flagged.stream(), positional.stream()).toList();
-        if (names.isEmpty() && surroundings.interactive()) {
+        if (names.isEmpty() && context.interactive()) {
             throw CommandException.invalid("Name a manifest file or a folder, or pipe a manifest in.");
         }
         return ManifestFiles.read(
-                names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, surroundings.in());
+                names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in());
     }
 
     Map<String, String> variables() {

@@ -43,8 +43,8 @@ abstract class KafkaCommand extends StokerCommand {
     @Mixin
     final OutputOption output = new OutputOption();
 
-    KafkaCommand(Surroundings surroundings) {
-        super(surroundings);
+    KafkaCommand(CommandContext context) {
+        super(context);
     }
 
     final Backups backups(String command) {
@@ -60,12 +60,12 @@ abstract class KafkaCommand extends StokerCommand {
                 SERVERS,
                 Optional.ofNullable(servers)
                         .or(() -> Optional.ofNullable(settings.get(SERVERS)))
-                        .or(() -> surroundings.variable("KAFKA_BOOTSTRAP_SERVERS"))
+                        .or(() -> context.variable("KAFKA_BOOTSTRAP_SERVERS"))
                         .filter(address -> !address.isBlank())
                         .orElseThrow(() ->
                                 CommandException.invalid("Name a Kafka broker with --bootstrap-server HOST:PORT.")));
         String chosen = Optional.ofNullable(prefix)
-                .or(() -> surroundings.variable("STOKER_TOPIC_PREFIX"))
+                .or(() -> context.variable("STOKER_TOPIC_PREFIX"))
                 .orElse("stoker.");
         if (!chosen.matches("[A-Za-z0-9._-]{1,200}")) {
             throw CommandException.invalid(

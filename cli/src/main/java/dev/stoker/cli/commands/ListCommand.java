@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.cli.api.Documents;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.api.ResumingWatch;
 import dev.stoker.cli.api.Selection;
-import dev.stoker.cli.api.Watch;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.ApplicationTable;
@@ -59,21 +59,21 @@ final class ListCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    ListCommand(Surroundings surroundings) {
-        super(surroundings);
+    ListCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
     Exit run(Gateway gateway) {
         Selection selection = new Selection(
-                everywhere ? null : namespace.chosen(surroundings),
+                everywhere ? null : namespace.chosen(context),
                 null,
                 states,
                 labels.isEmpty() ? null : String.join(",", labels),
                 search);
         ObjectNode list = fetch(gateway, selection);
         String position = list.remove("position").textValue();
-        ApplicationTable table = new ApplicationTable(surroundings.times());
+        ApplicationTable table = new ApplicationTable(context.timeFormat());
         if (output.forPeople()) {
             printTable(list, table);
         } else if (watch) {
@@ -82,7 +82,7 @@ final class ListCommand extends RemoteCommand {
             terminal.printDocument(output.format.document(list));
         }
         if (watch) {
-            try (Watch changes = gateway.watch(selection, position, terminal::note)) {
+            try (ResumingWatch changes = gateway.watch(selection, position, terminal::note)) {
                 while (true) {
                     print(changes.next(), table);
                 }
@@ -114,26 +114,26 @@ final class ListCommand extends RemoteCommand {
             terminal.note("No applications found. Start one with: stoker submit FILE");
             return;
         }
-        list.path("items").forEach(item -> table.add(Documents.status(item)));
+        list.path("items").forEach(item -> table.add(GatewayJson.status(item)));
         terminal.print(table.drain());
         if (list.hasNonNull("next")) {
             terminal.note("These are the newest " + list.path("items").size() + ". --limit 0 shows all.");
         }
     }
 
-    private void print(Watch.Change change, ApplicationTable table) {
-        boolean isStatus = change.kind() == Watch.Kind.STATUS;
-        if (!isStatus && change.kind() != Watch.Kind.REMOVED && change.kind() != Watch.Kind.LEFT) {
+    private void print(ResumingWatch.Change change, ApplicationTable table) {
+        boolean isStatus = change.kind() == ResumingWatch.Kind.STATUS;
+        if (!isStatus && change.kind() != ResumingWatch.Kind.REMOVED && change.kind() != ResumingWatch.Kind.LEFT) {
             return;
         }
-        String word = change.kind() == Watch.Kind.REMOVED ? "removed" : "left";
+        String word = change.kind() == ResumingWatch.Kind.REMOVED ? "removed" : "left";
         if (!output.forPeople()) {
             ObjectNode document = change.document().deepCopy();
             terminal.printDocument(output.format.streamed(isStatus ? document : document.put(word, true)));
             return;
         }
         if (isStatus) {
-            table.add(Documents.status(change.document()));
+            table.add(GatewayJson.status(change.document()));
         } else {
             table.addGone(change.key(), word);
         }

@@ -35,14 +35,14 @@ final class LogsCommand extends RemoteCommand {
     @Option(names = "--raw", description = "Pass colours and other control characters on.")
     private boolean raw;
 
-    LogsCommand(Surroundings surroundings) {
-        super(surroundings);
+    LogsCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
     Exit run(Gateway gateway) {
         ApplicationKey key = key(name);
-        LogPrinter printer = new LogPrinter(gateway, terminal, surroundings.sleep());
+        LogPrinter printer = new LogPrinter(gateway, terminal, context.sleep());
         terminal.onInterrupt(follow ? "Stopped following; " + key + " is left running." : null);
         try {
             printer.print(key, new LogQuery(follow, tail, executor, attempt), raw);

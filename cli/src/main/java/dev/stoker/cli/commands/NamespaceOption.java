@@ -15,15 +15,15 @@ final class NamespaceOption {
 
     /** The flag's, else the environment's, else none. */
     @Nullable
-    String chosen(Surroundings surroundings) {
+    String chosen(CommandContext context) {
         return namespace != null
                 ? namespace
-                : surroundings.variable("STOKER_NAMESPACE").orElse(null);
+                : context.variable("STOKER_NAMESPACE").orElse(null);
     }
 
     /** Reads {@code name} or {@code namespace/name}. */
-    ApplicationKey key(String name, Surroundings surroundings) {
-        String chosen = chosen(surroundings);
+    ApplicationKey key(String name, CommandContext context) {
+        String chosen = chosen(context);
         String full = name.contains("/") ? name : (chosen == null ? "default" : chosen) + "/" + name;
         ApplicationKey key = ApplicationKey.parse(full)
                 .filter(parsed ->

@@ -19,15 +19,15 @@ abstract class OfflineCommand extends StokerCommand {
     @Mixin
     private final NamespaceOption namespace = new NamespaceOption();
 
-    OfflineCommand(Surroundings surroundings) {
-        super(surroundings);
+    OfflineCommand(CommandContext context) {
+        super(context);
     }
 
     final List<Manifest> manifests() {
-        return files.read(names, surroundings);
+        return files.read(names, context);
     }
 
     final Reading read(Manifest manifest) throws InvalidManifestException {
-        return manifest.read(namespace.chosen(surroundings), files.variables());
+        return manifest.read(namespace.chosen(context), files.variables());
     }
 }

@@ -1,7 +1,7 @@
 package dev.stoker.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.cli.terminal.Output;
+import dev.stoker.cli.terminal.OutputFormat;
 import dev.stoker.cli.terminal.Terminal;
 import picocli.CommandLine.Option;
 
@@ -11,10 +11,10 @@ final class OutputOption {
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
             description = "table, json or yaml.")
-    Output format = Output.TABLE;
+    OutputFormat format = OutputFormat.TABLE;
 
     boolean forPeople() {
-        return format == Output.TABLE;
+        return format == OutputFormat.TABLE;
     }
 
     /** For scripts: one document alone, or one of several. */

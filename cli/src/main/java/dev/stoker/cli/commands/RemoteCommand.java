@@ -1,14 +1,14 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.cli.api.Answer;
-import dev.stoker.cli.api.Backoff;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.RetryBackoff;
+import dev.stoker.cli.api.WriteResponse;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.waiting.Goal;
-import dev.stoker.cli.waiting.Target;
-import dev.stoker.cli.waiting.Waiting;
-import dev.stoker.cli.waiting.Waiting.Ending;
+import dev.stoker.cli.waiting.ParallelWait;
+import dev.stoker.cli.waiting.ParallelWait.WaitResult;
+import dev.stoker.cli.waiting.WaitCondition;
+import dev.stoker.cli.waiting.WaitTarget;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.RecordJson;
 import java.time.Duration;
@@ -29,37 +29,37 @@ abstract class RemoteCommand extends StokerCommand {
     @ArgGroup(validate = false, heading = "%nServer:%n", order = 2)
     ServerOptions server = new ServerOptions();
 
-    RemoteCommand(Surroundings surroundings) {
-        super(surroundings);
+    RemoteCommand(CommandContext context) {
+        super(context);
     }
 
     abstract Exit run(Gateway gateway);
 
     @Override
     final Exit run() {
-        return run(server.connect(surroundings));
+        return run(server.connect(context));
     }
 
     final ApplicationKey key(String name) {
-        return namespace.key(name, surroundings);
+        return namespace.key(name, context);
     }
 
     /** Waits for all targets and gives their outcome. For scripts, it prints the status with which each wait ended. */
     final Exit await(
             Gateway gateway,
-            List<Target> targets,
-            Goal goal,
+            List<WaitTarget> targets,
+            WaitCondition condition,
             boolean withLog,
             TimeoutOption timeout,
             OutputOption output) {
-        List<Ending> endings = new Waiting(gateway, terminal, surroundings.times(), surroundings.sleep())
-                .await(targets, goal, withLog, timeout.limit);
-        for (Ending ending : endings) {
-            if (!output.forPeople() && ending.status() != null) {
-                output.print(RecordJson.mapper().valueToTree(ending.status()), endings.size() == 1, terminal);
+        List<WaitResult> results = new ParallelWait(gateway, terminal, context.timeFormat(), context.sleep())
+                .await(targets, condition, withLog, timeout.limit);
+        for (WaitResult result : results) {
+            if (!output.forPeople() && result.status() != null) {
+                output.print(RecordJson.mapper().valueToTree(result.status()), results.size() == 1, terminal);
             }
         }
-        return Ending.of(endings);
+        return WaitResult.of(results);
     }
 
     /**
@@ -67,12 +67,12 @@ abstract class RemoteCommand extends StokerCommand {
      *
      * @param untilDecided whether to ask again while the answer is only that the request is stored
      */
-    final Answer write(Function<String, Answer> send, boolean untilDecided) {
-        String requestId = surroundings.ids().get();
-        Backoff backoff = new Backoff(surroundings.sleep());
+    final WriteResponse write(Function<String, WriteResponse> send, boolean untilDecided) {
+        String requestId = context.ids().get();
+        RetryBackoff backoff = new RetryBackoff(context.sleep());
         terminal.onInterrupt("Interrupted. The request may have been taken: look with stoker list.");
         try {
-            Answer answer = send.apply(requestId);
+            WriteResponse answer = send.apply(requestId);
             if (untilDecided && answer.isPending()) {
                 terminal.note("The request is stored; waiting for Stoker's gc-service to decide it.");
             }

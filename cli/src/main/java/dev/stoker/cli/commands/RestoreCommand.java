@@ -3,7 +3,7 @@ package dev.stoker.cli.commands;
 import dev.stoker.cli.backup.Backups;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.views.BackupView;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +34,8 @@ final class RestoreCommand extends KafkaCommand {
             description = "Of each topic. Default: 3, or the number of brokers if that is smaller.")
     private @Nullable Integer replicas;
 
-    RestoreCommand(Surroundings surroundings) {
-        super(surroundings);
+    RestoreCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
@@ -52,8 +52,8 @@ final class RestoreCommand extends KafkaCommand {
             terminal.onInterrupt(null);
         }
         if (output.forPeople()) {
-            terminal.print(Text.of("Restored " + file + " to the topics " + kafka + "."));
-            terminal.print(BackupView.of(restored, surroundings.times()));
+            terminal.print(StyledText.of("Restored " + file + " to the topics " + kafka + "."));
+            terminal.print(BackupView.of(restored, context.timeFormat()));
         } else {
             printDocument(restored);
         }

@@ -14,8 +14,8 @@ abstract class SandboxCommand extends StokerCommand {
     @Unmatched
     List<String> arguments = new ArrayList<>();
 
-    SandboxCommand(Surroundings surroundings, String name) {
-        super(surroundings);
+    SandboxCommand(CommandContext context, String name) {
+        super(context);
         this.name = name;
     }
 
@@ -30,15 +30,15 @@ abstract class SandboxCommand extends StokerCommand {
             description = "Run all of Stoker on this machine, with real Spark.",
             footer = "  bin/stoker up --port 8080 --data ~/stoker")
     static final class Up extends SandboxCommand {
-        Up(Surroundings surroundings) {
-            super(surroundings, "up");
+        Up(CommandContext context) {
+            super(context, "up");
         }
     }
 
     @Command(name = "demo", description = "Start a sandbox, compute pi in it, and stop.", footer = "  bin/stoker demo")
     static final class Demo extends SandboxCommand {
-        Demo(Surroundings surroundings) {
-            super(surroundings, "demo");
+        Demo(CommandContext context) {
+            super(context, "demo");
         }
     }
 }

@@ -2,18 +2,18 @@ package dev.stoker.cli.commands;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stoker.cli.api.Answer;
 import dev.stoker.cli.api.Gateway;
-import dev.stoker.cli.api.Refusal;
+import dev.stoker.cli.api.GatewayRefusal;
 import dev.stoker.cli.api.Submission;
+import dev.stoker.cli.api.WriteResponse;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.manifests.LocalFiles;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
-import dev.stoker.cli.waiting.Goal;
-import dev.stoker.cli.waiting.Target;
+import dev.stoker.cli.terminal.StyledText;
+import dev.stoker.cli.waiting.WaitCondition;
+import dev.stoker.cli.waiting.WaitTarget;
 import dev.stoker.spec.InvalidManifestException;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,8 +54,8 @@ abstract class SendingCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    SendingCommand(Surroundings surroundings, boolean replace) {
-        super(surroundings);
+    SendingCommand(CommandContext context, boolean replace) {
+        super(context);
         this.replace = replace;
     }
 
@@ -64,21 +64,21 @@ abstract class SendingCommand extends RemoteCommand {
         List<Manifest> applications = applicationsAmong(manifests);
         boolean waiting = !dryRun && (follow || (waits == null ? waitsByDefault : waits));
         Exit exit = Exit.OK;
-        List<Target> targets = new ArrayList<>();
+        List<WaitTarget> targets = new ArrayList<>();
         for (Manifest manifest : applications) {
             try {
                 Submission submission = submission(manifest, applications);
-                Answer answer = write(id -> gateway.submit(submission, id), waiting);
+                WriteResponse answer = write(id -> gateway.submit(submission, id), waiting);
                 report(manifest, answer, waiting, applications.size() == 1);
                 if (waiting && answer.status().isEmpty()) {
                     terminal.error(answer.key() + " has been removed since, so its outcome is not known.");
                     exit = exit.and(Exit.STOPPED);
                 }
-                answer.status().ifPresent(status -> targets.add(new Target(answer.key(), status)));
+                answer.status().ifPresent(status -> targets.add(new WaitTarget(answer.key(), status)));
             } catch (InvalidManifestException e) {
                 e.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
                 exit = exit.and(Exit.INVALID);
-            } catch (Refusal e) {
+            } catch (GatewayRefusal e) {
                 if (e.concernsEveryRequest()) {
                     throw e;
                 }
@@ -86,7 +86,7 @@ abstract class SendingCommand extends RemoteCommand {
                 exit = exit.and(e.exit());
             }
         }
-        return waiting ? exit.and(await(gateway, targets, Goal.END, follow, timeout, output)) : exit;
+        return waiting ? exit.and(await(gateway, targets, WaitCondition.END, follow, timeout, output)) : exit;
     }
 
     private List<Manifest> applicationsAmong(List<Manifest> manifests) {
@@ -125,14 +125,14 @@ abstract class SendingCommand extends RemoteCommand {
                 manifest.text(),
                 replace,
                 dryRun,
-                namespace.chosen(surroundings),
+                namespace.chosen(context),
                 files.variables(),
                 key(manifest, all),
                 zip);
     }
 
     private LocalFiles localFiles(Manifest manifest) throws InvalidManifestException {
-        return new LocalFiles(manifest, manifest.read(namespace.chosen(surroundings), files.variables()));
+        return new LocalFiles(manifest, manifest.read(namespace.chosen(context), files.variables()));
     }
 
     private void pointToUpload(Manifest manifest, Consumer<String> warnings) {
@@ -161,9 +161,9 @@ abstract class SendingCommand extends RemoteCommand {
                 .toString();
     }
 
-    private void report(Manifest manifest, Answer answer, boolean waiting, boolean alone) {
+    private void report(Manifest manifest, WriteResponse answer, boolean waiting, boolean alone) {
         answer.warnings().forEach(warning -> terminal.warn((alone ? "" : manifest.place() + ": ") + warning));
-        Text line = Text.of(Style.BOLD, answer.key().toString()).plus(" " + result(answer));
+        StyledText line = StyledText.of(Style.BOLD, answer.key().toString()).plus(" " + result(answer));
         if (waiting && (follow || !output.forPeople())) {
             terminal.note(line);
         } else if (output.forPeople()) {
@@ -176,7 +176,7 @@ abstract class SendingCommand extends RemoteCommand {
         }
     }
 
-    private String result(Answer answer) {
+    private String result(WriteResponse answer) {
         return switch (answer.result()) {
             case "CREATED" -> "created";
             case "UPDATED" -> "updated";
@@ -187,7 +187,7 @@ abstract class SendingCommand extends RemoteCommand {
         };
     }
 
-    private void explain(Manifest manifest, Refusal refusal) {
+    private void explain(Manifest manifest, GatewayRefusal refusal) {
         if (refusal.faults().isEmpty()) {
             terminal.error(manifest.place() + ": " + refusal.sentence());
         }

@@ -1,8 +1,8 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.cli.api.Credentials;
+import dev.stoker.cli.api.BearerToken;
 import dev.stoker.cli.api.Gateway;
-import dev.stoker.cli.api.Server;
+import dev.stoker.cli.api.ServerAddress;
 import dev.stoker.cli.api.Transport;
 import dev.stoker.cli.kubeconfig.Kubeconfig;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ final class ServerOptions {
     private @Nullable Path kubeconfig;
 
     @Option(names = "--context", paramLabel = "NAME", description = "Take the token from this context.")
-    private @Nullable String context;
+    private @Nullable String kubeContext;
 
     @Option(
             names = "--certificate-authority",
@@ -38,26 +38,26 @@ final class ServerOptions {
             description = "Trust this PEM file. Default: STOKER_CA.")
     private @Nullable Path authority;
 
-    Gateway connect(Surroundings surroundings) {
-        Server server = new Server(
-                url != null ? url : surroundings.variable("STOKER_SERVER").orElse(SANDBOX),
+    Gateway connect(CommandContext context) {
+        ServerAddress server = new ServerAddress(
+                url != null ? url : context.variable("STOKER_SERVER").orElse(SANDBOX),
                 authority != null
                         ? authority
-                        : surroundings.variable("STOKER_CA").map(Path::of).orElse(null));
-        return new Gateway(new Transport(server, credentials(server, surroundings), surroundings.sleep()));
+                        : context.variable("STOKER_CA").map(Path::of).orElse(null));
+        return new Gateway(new Transport(server, bearerToken(server, context), context.sleep()));
     }
 
-    private Credentials credentials(Server server, Surroundings surroundings) {
-        boolean askedForKubeconfig = kubeconfig != null || context != null;
+    private BearerToken bearerToken(ServerAddress server, CommandContext context) {
+        boolean askedForKubeconfig = kubeconfig != null || kubeContext != null;
         Optional<String> given = Optional.ofNullable(token)
-                .or(() -> askedForKubeconfig ? Optional.empty() : surroundings.variable("STOKER_TOKEN"));
+                .or(() -> askedForKubeconfig ? Optional.empty() : context.variable("STOKER_TOKEN"));
         if (given.isPresent()) {
-            return Credentials.of(given.get());
+            return BearerToken.of(given.get());
         }
         // A cluster's token crosses a network unencrypted only on the user's explicit word.
         return askedForKubeconfig || server.isPrivate()
-                ? Credentials.onDemand(() ->
-                        Kubeconfig.find(kubeconfig, surroundings.environment()).token(context))
-                : Credentials.none();
+                ? BearerToken.onDemand(
+                        () -> Kubeconfig.find(kubeconfig, context.environment()).token(kubeContext))
+                : BearerToken.none();
     }
 }

@@ -1,10 +1,10 @@
 package dev.stoker.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.cli.api.Documents;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.GatewayJson;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.views.Description;
+import dev.stoker.cli.views.StatusPage;
 import dev.stoker.events.ApplicationKey;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,8 +22,8 @@ final class StatusCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    StatusCommand(Surroundings surroundings) {
-        super(surroundings);
+    StatusCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
@@ -31,8 +31,8 @@ final class StatusCommand extends RemoteCommand {
         ApplicationKey key = key(name);
         JsonNode status = gateway.status(key);
         if (output.forPeople()) {
-            terminal.print(Description.of(
-                    Documents.status(status), Documents.events(gateway.events(key)), surroundings.times()));
+            terminal.print(StatusPage.of(
+                    GatewayJson.status(status), GatewayJson.events(gateway.events(key)), context.timeFormat()));
         } else {
             terminal.printDocument(output.format.document(status));
         }

@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** What every command has: its surroundings, help, and an exit code. */
+/** What every command has: its context, help, and an exit code. */
 @Command(
         sortOptions = false,
         abbreviateSynopsis = true,
@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
         parameterListHeading = "%n",
         footerHeading = "%nExamples:%n")
 abstract class StokerCommand implements Callable<Integer> {
-    final Surroundings surroundings;
+    final CommandContext context;
     final Terminal terminal;
 
     @Option(
@@ -24,9 +24,9 @@ abstract class StokerCommand implements Callable<Integer> {
             hidden = true)
     boolean help;
 
-    StokerCommand(Surroundings surroundings) {
-        this.surroundings = surroundings;
-        this.terminal = surroundings.terminal();
+    StokerCommand(CommandContext context) {
+        this.context = context;
+        this.terminal = context.terminal();
     }
 
     abstract Exit run();

@@ -42,21 +42,21 @@ final class SubmitCommand extends SendingCommand {
     @ArgGroup(validate = false, order = 1, heading = "%nspark-submit's flags (then it waits, unless --no-wait):%n")
     private @Nullable SparkFlags flags;
 
-    SubmitCommand(Surroundings surroundings) {
-        super(surroundings, false);
+    SubmitCommand(CommandContext context) {
+        super(context, false);
     }
 
     @Override
     Exit run(Gateway gateway) {
         if (flags == null && program.isEmpty()) {
-            return send(gateway, files.read(names, surroundings), false);
+            return send(gateway, files.read(names, context), false);
         }
         if (!names.isEmpty() || files.namesFiles()) {
             throw CommandException.invalid("spark-submit's flags go with a .jar, .py or .R file, not with a manifest."
                     + " Put the settings into the manifest, and vary them with --set.");
         }
         SparkSubmission submission = SparkSubmission.of(
-                flags == null ? new SparkFlags() : flags, program, upload, surroundings.environment(), terminal);
+                flags == null ? new SparkFlags() : flags, program, upload, context.environment(), terminal);
         ManifestText.Document document =
                 new ManifestText.Document(submission.manifest().toString(), 1, null);
         return send(gateway, List.of(new Manifest("command line", document, false)), submission.waits());

@@ -1,14 +1,14 @@
 package dev.stoker.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.cli.api.Answer;
-import dev.stoker.cli.api.Documents;
 import dev.stoker.cli.api.Gateway;
-import dev.stoker.cli.api.Refusal;
+import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.api.GatewayRefusal;
+import dev.stoker.cli.api.WriteResponse;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.views.UnknownDriverTable;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DriverOrder.UnknownDriver;
@@ -49,8 +49,8 @@ final class UnknownDriversCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    UnknownDriversCommand(Surroundings surroundings) {
-        super(surroundings);
+    UnknownDriversCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
@@ -72,13 +72,13 @@ final class UnknownDriversCommand extends RemoteCommand {
 
     private Exit list(Gateway gateway) {
         JsonNode list = fetch(gateway);
-        List<UnknownDriver> drivers = Documents.unknownDrivers(list);
+        List<UnknownDriver> drivers = GatewayJson.unknownDrivers(list);
         if (!output.forPeople()) {
             output.print(list, true, terminal);
         } else if (drivers.isEmpty()) {
             terminal.note("There are no unknown drivers.");
         } else {
-            terminal.print(UnknownDriverTable.lines(drivers, surroundings.times()));
+            terminal.print(UnknownDriverTable.lines(drivers, context.timeFormat()));
         }
         return Exit.OK;
     }
@@ -87,7 +87,7 @@ final class UnknownDriversCommand extends RemoteCommand {
     private List<ApplicationKey> ended(Gateway gateway) {
         Set<ApplicationKey> live = new LinkedHashSet<>();
         Set<ApplicationKey> keys = new LinkedHashSet<>();
-        Documents.unknownDrivers(fetch(gateway)).forEach(driver -> (driver.reason() == null ? live : keys)
+        GatewayJson.unknownDrivers(fetch(gateway)).forEach(driver -> (driver.reason() == null ? live : keys)
                 .add(driver.id().key()));
         keys.removeAll(live);
         if (keys.isEmpty()) {
@@ -97,7 +97,7 @@ final class UnknownDriversCommand extends RemoteCommand {
     }
 
     private JsonNode fetch(Gateway gateway) {
-        JsonNode list = gateway.unknownDrivers(namespace.chosen(surroundings), LIMIT);
+        JsonNode list = gateway.unknownDrivers(namespace.chosen(context), LIMIT);
         if (list.path("total").asInt() > LIMIT) {
             terminal.note("These are the first " + LIMIT + " of " + list.path("total") + ". Narrow them with -n.");
         }
@@ -106,9 +106,9 @@ final class UnknownDriversCommand extends RemoteCommand {
 
     private Exit remove(Gateway gateway, ApplicationKey key) {
         try {
-            Answer answer = write(id -> gateway.removeUnknownDriver(key, id), false);
+            WriteResponse answer = write(id -> gateway.removeUnknownDriver(key, id), false);
             if (output.forPeople()) {
-                terminal.print(Text.of(Style.BOLD, key.toString())
+                terminal.print(StyledText.of(Style.BOLD, key.toString())
                         .plus(
                                 answer.isPending()
                                         ? " has the request stored; it is not decided yet"
@@ -117,7 +117,7 @@ final class UnknownDriversCommand extends RemoteCommand {
                 output.print(answer.document(), names.size() == 1, terminal);
             }
             return Exit.OK;
-        } catch (Refusal e) {
+        } catch (GatewayRefusal e) {
             if (e.concernsEveryRequest()) {
                 throw e;
             }

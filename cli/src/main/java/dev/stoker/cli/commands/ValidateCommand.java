@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.Reading;
@@ -28,8 +28,8 @@ final class ValidateCommand extends OfflineCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    ValidateCommand(Surroundings surroundings) {
-        super(surroundings);
+    ValidateCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
@@ -57,7 +57,7 @@ final class ValidateCommand extends OfflineCommand {
             reading.warnings().forEach(warning -> found(new Finding(manifest, warning, false)));
             String name =
                     reading.generatedName() ? "the application" : reading.spec().name();
-            tell(Text.of(manifest.place() + ": " + name + " is ").plus(Style.GREEN, "valid"));
+            tell(StyledText.of(manifest.place() + ": " + name + " is ").plus(Style.GREEN, "valid"));
         } catch (InvalidManifestException e) {
             e.faults().forEach(fault -> found(new Finding(manifest, fault, true)));
         }
@@ -65,12 +65,12 @@ final class ValidateCommand extends OfflineCommand {
 
     private void found(Finding finding) {
         findings.add(finding);
-        tell(Text.of(finding.manifest().place(finding.fault()) + ": ")
+        tell(StyledText.of(finding.manifest().place(finding.fault()) + ": ")
                 .plus(finding.fatal() ? Style.RED : Style.YELLOW, finding.severity() + ": ")
                 .plus(finding.fault().describe()));
     }
 
-    private void tell(Text line) {
+    private void tell(StyledText line) {
         if (output.forPeople()) {
             terminal.print(line);
         }

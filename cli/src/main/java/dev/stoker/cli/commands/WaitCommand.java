@@ -2,8 +2,8 @@ package dev.stoker.cli.commands;
 
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.waiting.Goal;
-import dev.stoker.cli.waiting.Target;
+import dev.stoker.cli.waiting.WaitCondition;
+import dev.stoker.cli.waiting.WaitTarget;
 import dev.stoker.events.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,14 +29,14 @@ final class WaitCommand extends RemoteCommand {
     @Mixin
     private final OutputOption output = new OutputOption();
 
-    WaitCommand(Surroundings surroundings) {
-        super(surroundings);
+    WaitCommand(CommandContext context) {
+        super(context);
     }
 
     @Override
     Exit run(Gateway gateway) {
-        List<Target> targets =
-                names.stream().map(name -> new Target(key(name), null)).toList();
-        return await(gateway, targets, new Goal.Reaching(state), false, timeout, output);
+        List<WaitTarget> targets =
+                names.stream().map(name -> new WaitTarget(key(name), null)).toList();
+        return await(gateway, targets, new WaitCondition.Reaching(state), false, timeout, output);
     }
 }

@@ -9,11 +9,13 @@ public final class Table {
     private static final int GAP = 3;
 
     private final int[] widths;
-    private final List<List<Text>> unprinted = new ArrayList<>();
+    private final List<List<StyledText>> unprinted = new ArrayList<>();
 
     public Table(String... headings) {
         widths = new int[headings.length];
-        add(Arrays.stream(headings).map(heading -> Text.of(Style.DIM, heading)).toList());
+        add(Arrays.stream(headings)
+                .map(heading -> StyledText.of(Style.DIM, heading))
+                .toList());
     }
 
     /** Keeps room in a column for values that have not come yet. */
@@ -22,7 +24,7 @@ public final class Table {
         return this;
     }
 
-    public void add(List<Text> cells) {
+    public void add(List<StyledText> cells) {
         for (int column = 0; column < widths.length; column++) {
             reserve(column, cells.get(column).width());
         }
@@ -30,18 +32,18 @@ public final class Table {
     }
 
     /** The lines that were added since the last call. */
-    public List<Text> drain() {
-        List<Text> lines = unprinted.stream().map(this::line).toList();
+    public List<StyledText> drain() {
+        List<StyledText> lines = unprinted.stream().map(this::line).toList();
         unprinted.clear();
         return lines;
     }
 
-    private Text line(List<Text> cells) {
+    private StyledText line(List<StyledText> cells) {
         int last = cells.size() - 1;
         while (last > 0 && cells.get(last).width() == 0) {
             last--;
         }
-        Text line = Text.EMPTY;
+        StyledText line = StyledText.EMPTY;
         for (int column = 0; column < last; column++) {
             line = line.plus(cells.get(column).paddedTo(widths[column] + GAP));
         }

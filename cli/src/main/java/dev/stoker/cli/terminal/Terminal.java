@@ -25,11 +25,11 @@ public final class Terminal {
         this.colour = colour;
     }
 
-    public void print(Text line) {
+    public void print(StyledText line) {
         print(List.of(line));
     }
 
-    public void print(List<Text> lines) {
+    public void print(List<StyledText> lines) {
         StringBuilder all = new StringBuilder();
         lines.forEach(line -> all.append(line.render(colour)).append('\n'));
         printDocument(all.toString());
@@ -50,20 +50,20 @@ public final class Terminal {
         }
     }
 
-    public void note(Text line) {
+    public void note(StyledText line) {
         err.print(line.render(colour) + "\n");
     }
 
     public void note(String sentence) {
-        note(Text.of(Style.DIM, sentence));
+        note(StyledText.of(Style.DIM, sentence));
     }
 
     public void warn(String sentence) {
-        note(Text.of(Style.YELLOW, "warning: ").plus(sentence));
+        note(StyledText.of(Style.YELLOW, "warning: ").plus(sentence));
     }
 
     public void error(String sentence) {
-        note(Text.of(Style.RED, "error: ").plus(sentence));
+        note(StyledText.of(Style.RED, "error: ").plus(sentence));
     }
 
     /** Sets what to say if the user presses Ctrl-C from now on; absent for nothing. */
@@ -75,8 +75,8 @@ public final class Terminal {
     public void sayFarewell() {
         String sentence = farewell;
         if (sentence != null) {
-            note(Text.EMPTY);
-            note(Text.of(sentence));
+            note(StyledText.EMPTY);
+            note(StyledText.of(sentence));
         }
     }
 

@@ -1,8 +1,8 @@
 package dev.stoker.cli.views;
 
 import dev.stoker.cli.terminal.Style;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
-import dev.stoker.cli.terminal.Text;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
@@ -13,35 +13,35 @@ public final class ApplicationTable {
     private static final int MESSAGE_LENGTH = 100;
 
     private final Table table = new Table("NAMESPACE", "NAME", "STATE", "ATTEMPT", "EXECUTORS", "AGE", "RAN", "MESSAGE")
-            .reserve(2, States.WIDTH)
+            .reserve(2, StateColours.WIDTH)
             .reserve(5, 6)
             .reserve(6, 6);
-    private final Times times;
+    private final TimeFormat timeFormat;
 
-    public ApplicationTable(Times times) {
-        this.times = times;
+    public ApplicationTable(TimeFormat timeFormat) {
+        this.timeFormat = timeFormat;
     }
 
     public void add(ApplicationStatus status) {
         ExecutorCounts executors = status.executors();
         int wanted = executors.running() + executors.pending();
         table.add(List.of(
-                Text.of(status.namespace()),
-                Text.of(Style.BOLD, status.name()),
-                States.text(status.state()),
-                Text.of(Integer.toString(status.attempt())),
-                Text.of(wanted == 0 || status.state().isFinal() ? "-" : executors.running() + "/" + wanted),
-                Text.of(times.between(status.submittedAt(), null)),
-                Text.of(times.between(status.startedAt(), status.finishedAt())),
-                Text.of(shortened(status.message()))));
+                StyledText.of(status.namespace()),
+                StyledText.of(Style.BOLD, status.name()),
+                StateColours.text(status.state()),
+                StyledText.of(Integer.toString(status.attempt())),
+                StyledText.of(wanted == 0 || status.state().isFinal() ? "-" : executors.running() + "/" + wanted),
+                StyledText.of(timeFormat.between(status.submittedAt(), null)),
+                StyledText.of(timeFormat.between(status.startedAt(), status.finishedAt())),
+                StyledText.of(shortened(status.message()))));
     }
 
     public void addGone(ApplicationKey key, String how) {
-        Text none = Text.EMPTY;
+        StyledText none = StyledText.EMPTY;
         table.add(List.of(
-                Text.of(key.namespace()),
-                Text.of(Style.BOLD, key.name()),
-                Text.of(Style.DIM, how),
+                StyledText.of(key.namespace()),
+                StyledText.of(Style.BOLD, key.name()),
+                StyledText.of(Style.DIM, how),
                 none,
                 none,
                 none,
@@ -50,7 +50,7 @@ public final class ApplicationTable {
     }
 
     /** The lines that were added since the last call. */
-    public List<Text> drain() {
+    public List<StyledText> drain() {
         return table.drain();
     }
 

@@ -2,10 +2,10 @@ package dev.stoker.cli.views;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.stoker.cli.backup.BackupSummary;
 import dev.stoker.cli.backup.Backups;
-import dev.stoker.cli.backup.Summary;
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,7 @@ public final class BackupView {
 
     private BackupView() {}
 
-    public static List<Text> of(Summary summary, Times times) {
+    public static List<StyledText> of(BackupSummary summary, TimeFormat timeFormat) {
         int total = summary.applications().values().stream()
                 .mapToInt(count -> count)
                 .sum();
@@ -25,20 +25,23 @@ public final class BackupView {
                 .map(state -> state.getValue() + " " + state.getKey())
                 .collect(joining(", ", " (", ")"));
         return List.of(
-                line("Taken", times.dateAndTime(summary.takenAt()) + " (" + times.relative(summary.takenAt()) + ")"),
+                line(
+                        "Taken",
+                        timeFormat.dateAndTime(summary.takenAt()) + " (" + timeFormat.relative(summary.takenAt())
+                                + ")"),
                 line("Applications", total + (total == 0 ? "" : states)),
                 line("Pending requests", summary.pendingRequests()),
                 line("Pending attempts", summary.pendingAttempts()));
     }
 
-    public static List<Text> of(Backups.Restored restored, Times times) {
-        List<Text> lines = new ArrayList<>(of(restored.backup(), times));
+    public static List<StyledText> of(Backups.Restored restored, TimeFormat timeFormat) {
+        List<StyledText> lines = new ArrayList<>(of(restored.backup(), timeFormat));
         lines.add(line("Partitions", restored.partitions()));
         lines.add(line("Replication factor", restored.replicationFactor()));
         return lines;
     }
 
-    private static Text line(String label, Object value) {
-        return Text.of(Style.DIM, label + ":").paddedTo(LABEL_WIDTH).plus(value.toString());
+    private static StyledText line(String label, Object value) {
+        return StyledText.of(Style.DIM, label + ":").paddedTo(LABEL_WIDTH).plus(value.toString());
     }
 }

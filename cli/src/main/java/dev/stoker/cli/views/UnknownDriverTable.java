@@ -1,7 +1,7 @@
 package dev.stoker.cli.views;
 
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
-import dev.stoker.cli.terminal.Text;
 import dev.stoker.events.DriverOrder.UnknownDriver;
 import java.util.List;
 import java.util.Objects;
@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 public final class UnknownDriverTable {
     private UnknownDriverTable() {}
 
-    public static List<Text> lines(List<UnknownDriver> drivers, Times times) {
+    public static List<StyledText> lines(List<UnknownDriver> drivers, TimeFormat timeFormat) {
         Table table = new Table("NAME", "ATTEMPT", "POD", "STATE", "NODE", "NOTICED");
         for (UnknownDriver driver : drivers) {
             table.add(Stream.of(
@@ -20,8 +20,8 @@ public final class UnknownDriverTable {
                             driver.podName(),
                             Objects.toString(driver.reason(), driver.startedAt() == null ? "Pending" : "Running"),
                             Objects.requireNonNullElse(driver.node(), "-"),
-                            times.relative(driver.since()))
-                    .map(Text::of)
+                            timeFormat.relative(driver.since()))
+                    .map(StyledText::of)
                     .toList());
         }
         return table.drain();

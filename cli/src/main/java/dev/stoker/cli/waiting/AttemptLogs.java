@@ -26,7 +26,7 @@ final class AttemptLogs {
     void see(ApplicationStatus status) {
         if (status.attempt() != followed && status.attempt() > 0) {
             followed = status.attempt();
-            printing = printing.thenRunAsync(() -> print(status), Waiting::inBackground);
+            printing = printing.thenRunAsync(() -> print(status), ParallelWait::inBackground);
         }
     }
 

@@ -2,13 +2,13 @@ package dev.stoker.cli.waiting;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stoker.cli.api.Backoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.LogQuery;
+import dev.stoker.cli.api.RetryBackoff;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Terminal;
-import dev.stoker.cli.terminal.Text;
 import dev.stoker.events.ApplicationKey;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -32,14 +32,14 @@ public final class LogPrinter {
 
     /** @param raw whether to pass control characters on */
     public void print(ApplicationKey key, LogQuery first, boolean raw) {
-        Backoff backoff = new Backoff(sleep);
+        RetryBackoff backoff = new RetryBackoff(sleep);
         for (LogQuery query = first; ; ) {
             long before = lines;
             try (InputStream log = gateway.log(key, query)) {
                 copy(log, raw);
                 return;
             } catch (IOException e) {
-                backoff = lines > before ? new Backoff(sleep) : backoff;
+                backoff = lines > before ? new RetryBackoff(sleep) : backoff;
                 if (!query.follow() || !backoff.pauseWithin(Duration.ofMinutes(1))) {
                     throw new CommandException(
                             Exit.UNAVAILABLE, "The log broke off. Run stoker logs " + key + " again.");
@@ -64,7 +64,7 @@ public final class LogPrinter {
         }
         BufferedReader text = new BufferedReader(new InputStreamReader(log, UTF_8));
         for (String line; (line = text.readLine()) != null; lines++) {
-            terminal.print(Text.of(line));
+            terminal.print(StyledText.of(line));
         }
     }
 }

@@ -1,4 +1,4 @@
-/** Follows applications and their logs until a goal is reached. */
+/** Follows applications and their logs until a condition is met. */
 @NullMarked
 package dev.stoker.cli.waiting;
 

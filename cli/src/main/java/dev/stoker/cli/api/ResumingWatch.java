@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The changes of some applications. A lost connection is resumed where it broke, for about ten minutes. */
-public final class Watch implements AutoCloseable {
+public final class ResumingWatch implements AutoCloseable {
     /** Each round has the transport's own half minute of retries. */
     private static final int ROUNDS = 20;
 
@@ -22,7 +22,7 @@ public final class Watch implements AutoCloseable {
     private @Nullable String position;
     private EventStream events;
 
-    Watch(Transport transport, Selection selection, @Nullable String since, Consumer<String> notes) {
+    ResumingWatch(Transport transport, Selection selection, @Nullable String since, Consumer<String> notes) {
         this.transport = transport;
         this.selection = selection;
         this.notes = notes;
@@ -32,7 +32,7 @@ public final class Watch implements AutoCloseable {
 
     /** Blocks until something happens. */
     public Change next() {
-        Backoff backoff = transport.backoff();
+        RetryBackoff backoff = transport.backoff();
         while (true) {
             try {
                 EventStream.Event event = events.next();
@@ -80,13 +80,13 @@ public final class Watch implements AutoCloseable {
 
     private EventStream open() {
         return new EventStream(transport.open(selection
-                .narrow(new Call("GET", "watch"))
+                .narrow(new ApiRequest("GET", "watch"))
                 .header("Accept", "text/event-stream")
                 .header("Last-Event-ID", position)));
     }
 
     private static @Nullable Change change(EventStream.Event event) {
-        JsonNode document = Documents.parse(event.data().getBytes(UTF_8)).orElseGet(Documents::empty);
+        JsonNode document = GatewayJson.parse(event.data().getBytes(UTF_8)).orElseGet(GatewayJson::empty);
         Kind kind =
                 switch (event.name()) {
                     case "status" -> Kind.STATUS;
@@ -116,7 +116,7 @@ public final class Watch implements AutoCloseable {
     /** One event of the stream. */
     public record Change(Kind kind, JsonNode document) {
         public ApplicationKey key() {
-            return Documents.key(document);
+            return GatewayJson.key(document);
         }
     }
 }

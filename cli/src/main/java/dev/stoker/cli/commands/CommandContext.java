@@ -1,7 +1,7 @@
 package dev.stoker.cli.commands;
 
 import dev.stoker.cli.terminal.Terminal;
-import dev.stoker.cli.views.Times;
+import dev.stoker.cli.views.TimeFormat;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Map;
@@ -15,12 +15,12 @@ import java.util.function.Supplier;
  * @param interactive whether standard input is a person at a terminal
  * @param ids gives an id that no other run has
  */
-public record Surroundings(
+public record CommandContext(
         InputStream in,
         boolean interactive,
         Terminal terminal,
         Map<String, String> environment,
-        Times times,
+        TimeFormat timeFormat,
         Consumer<Duration> sleep,
         Supplier<String> ids) {
 

@@ -5,41 +5,41 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** One line of styled text. Whatever it is made from, it holds no character that steers a terminal. */
-public final class Text {
-    public static final Text EMPTY = new Text(List.of());
+public final class StyledText {
+    public static final StyledText EMPTY = new StyledText(List.of());
 
     private static final Pattern COLOUR_CODE = Pattern.compile("\u001b\\[[0-9;]*m");
 
     private final List<Span> spans;
 
-    private Text(List<Span> spans) {
+    private StyledText(List<Span> spans) {
         this.spans = spans;
     }
 
-    public static Text of(String text) {
+    public static StyledText of(String text) {
         return of(Style.PLAIN, text);
     }
 
-    public static Text of(Style style, String text) {
-        return new Text(List.of(new Span(style, harmless(text))));
+    public static StyledText of(Style style, String text) {
+        return new StyledText(List.of(new Span(style, harmless(text))));
     }
 
-    public Text plus(String text) {
+    public StyledText plus(String text) {
         return plus(of(text));
     }
 
-    public Text plus(Style style, String text) {
+    public StyledText plus(Style style, String text) {
         return plus(of(style, text));
     }
 
-    public Text plus(Text next) {
+    public StyledText plus(StyledText next) {
         List<Span> joined = new ArrayList<>(spans);
         joined.addAll(next.spans);
-        return new Text(joined);
+        return new StyledText(joined);
     }
 
     /** This text, with spaces added up to a width. */
-    public Text paddedTo(int width) {
+    public StyledText paddedTo(int width) {
         return plus(" ".repeat(Math.max(0, width - width())));
     }
 

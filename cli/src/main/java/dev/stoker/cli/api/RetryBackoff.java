@@ -4,14 +4,14 @@ import java.time.Duration;
 import java.util.function.Consumer;
 
 /** Pauses that double up to five seconds, for as long as a limit allows. */
-public final class Backoff {
+public final class RetryBackoff {
     private static final Duration LONGEST = Duration.ofSeconds(5);
 
     private final Consumer<Duration> sleep;
     private Duration next = Duration.ofMillis(100);
     private Duration spent = Duration.ZERO;
 
-    public Backoff(Consumer<Duration> sleep) {
+    public RetryBackoff(Consumer<Duration> sleep) {
         this.sleep = sleep;
     }
 

@@ -14,7 +14,7 @@ import java.util.Map;
  * @param pendingRequests requests that gc had not yet decided
  * @param pendingAttempts attempts that were ordered and had no pod yet
  */
-public record Summary(
+public record BackupSummary(
         Instant takenAt,
         String topicPrefix,
         int partitions,

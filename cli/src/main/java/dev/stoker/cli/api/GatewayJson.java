@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reads the gateway's JSON. Commands keep the trees too, so that {@code -o json} shows fields that are newer than they. */
-public final class Documents {
-    private Documents() {}
+public final class GatewayJson {
+    private GatewayJson() {}
 
     public static ApplicationStatus status(JsonNode document) {
         return read(document, ApplicationStatus.class);

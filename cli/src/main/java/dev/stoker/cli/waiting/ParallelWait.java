@@ -1,13 +1,13 @@
 package dev.stoker.cli.waiting;
 
-import dev.stoker.cli.api.Backoff;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.RetryBackoff;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Terminal;
-import dev.stoker.cli.views.Description;
-import dev.stoker.cli.views.Progress;
-import dev.stoker.cli.views.Times;
+import dev.stoker.cli.views.ProgressLines;
+import dev.stoker.cli.views.StatusPage;
+import dev.stoker.cli.views.TimeFormat;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import java.time.Duration;
@@ -21,16 +21,16 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for applications side by side, tells their progress on standard error, and gives their outcome. */
-public final class Waiting {
+public final class ParallelWait {
     private final Gateway gateway;
     private final Terminal terminal;
-    private final Times times;
+    private final TimeFormat timeFormat;
     private final Consumer<Duration> sleep;
 
-    public Waiting(Gateway gateway, Terminal terminal, Times times, Consumer<Duration> sleep) {
+    public ParallelWait(Gateway gateway, Terminal terminal, TimeFormat timeFormat, Consumer<Duration> sleep) {
         this.gateway = gateway;
         this.terminal = terminal;
-        this.times = times;
+        this.timeFormat = timeFormat;
         this.sleep = sleep;
     }
 
@@ -38,13 +38,15 @@ public final class Waiting {
      * @param withLog whether to print each attempt's log too
      * @param timeout absent to wait for ever
      */
-    public List<Ending> await(List<Target> targets, Goal goal, boolean withLog, @Nullable Duration timeout) {
+    public List<WaitResult> await(
+            List<WaitTarget> targets, WaitCondition condition, boolean withLog, @Nullable Duration timeout) {
         String names = targets.stream().map(target -> target.key().toString()).collect(Collectors.joining(" "));
         String goesOn = (targets.size() == 1 ? "The application is" : "The applications are")
                 + " left running. To end that: stoker stop " + names;
         terminal.onInterrupt("No longer waiting. " + goesOn);
-        List<CompletableFuture<Ending>> waits = targets.stream()
-                .map(target -> CompletableFuture.supplyAsync(() -> one(target, goal, withLog), Waiting::inBackground))
+        List<CompletableFuture<WaitResult>> waits = targets.stream()
+                .map(target -> CompletableFuture.supplyAsync(
+                        () -> one(target, condition, withLog), ParallelWait::inBackground))
                 .toList();
         CompletableFuture<Void> all = CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new));
         try {
@@ -53,7 +55,7 @@ public final class Waiting {
         } catch (CompletionException e) {
             if (timeout != null && e.getCause() instanceof TimeoutException) {
                 throw new CommandException(
-                        Exit.TIMED_OUT, "Still waiting after " + Times.span(timeout) + ". " + goesOn);
+                        Exit.TIMED_OUT, "Still waiting after " + TimeFormat.span(timeout) + ". " + goesOn);
             }
             throw e.getCause() instanceof CommandException failure ? failure : e;
         } finally {
@@ -68,34 +70,34 @@ public final class Waiting {
         thread.start();
     }
 
-    private Ending one(Target target, Goal goal, boolean withLog) {
-        Progress progress = new Progress(times);
+    private WaitResult one(WaitTarget target, WaitCondition condition, boolean withLog) {
+        ProgressLines progress = new ProgressLines(timeFormat);
         AttemptLogs logs = new AttemptLogs(new LogPrinter(gateway, terminal, sleep), terminal);
-        Vigil vigil = new Vigil(target, status -> {
+        StatusWaiter waiter = new StatusWaiter(target, status -> {
             if (withLog) {
                 logs.see(status);
             }
-            boolean over = goal.judge(status).isPresent();
+            boolean over = condition.exitIfMet(status).isPresent();
             if (!over) {
                 progress.next(status).ifPresent(terminal::note);
             }
             return over;
         });
-        ApplicationStatus last = vigil.keep(gateway, new Backoff(sleep), terminal::note);
+        ApplicationStatus last = waiter.await(gateway, new RetryBackoff(sleep), terminal::note);
         boolean logShown = logs.finish();
         if (last == null) {
-            return new Ending(absent(target, goal, vigil.hasExisted()), null);
+            return new WaitResult(absent(target, condition, waiter.hasExisted()), null);
         }
-        Exit exit = goal.judge(last).orElseThrow();
+        Exit exit = condition.exitIfMet(last).orElseThrow();
         if (last.state() == State.FAILED && exit != Exit.OK && !logShown) {
-            Description.failedLog(last).forEach(terminal::note);
+            StatusPage.failedLog(last).forEach(terminal::note);
         }
         progress.next(last).ifPresent(terminal::note);
-        return new Ending(exit, last);
+        return new WaitResult(exit, last);
     }
 
-    private Exit absent(Target target, Goal goal, boolean hasExisted) {
-        if (goal.equals(Goal.GONE) || (hasExisted && goal instanceof Goal.AtRest)) {
+    private Exit absent(WaitTarget target, WaitCondition condition, boolean hasExisted) {
+        if (condition.equals(WaitCondition.GONE) || (hasExisted && condition instanceof WaitCondition.AtRest)) {
             terminal.note(target.key() + " is removed.");
             return Exit.OK;
         }
@@ -107,11 +109,11 @@ public final class Waiting {
     }
 
     /** @param status absent where the application is gone */
-    public record Ending(Exit exit, @Nullable ApplicationStatus status) {
+    public record WaitResult(Exit exit, @Nullable ApplicationStatus status) {
 
         /** The exit code of them all. */
-        public static Exit of(List<Ending> endings) {
-            return endings.stream().map(Ending::exit).reduce(Exit.OK, Exit::and);
+        public static Exit of(List<WaitResult> results) {
+            return results.stream().map(WaitResult::exit).reduce(Exit.OK, Exit::and);
         }
     }
 }

@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One HTTP request. It may be sent more than once, so a write carries an id by which the gateway counts it once. */
-final class Call {
+final class ApiRequest {
     final String method;
     final Map<String, String> headers = new LinkedHashMap<>();
     byte[] body = new byte[0];
@@ -16,7 +16,7 @@ final class Call {
 
     private final StringBuilder target = new StringBuilder("/api/v1");
 
-    Call(String method, String... segments) {
+    ApiRequest(String method, String... segments) {
         this.method = method;
         for (String segment : segments) {
             target.append('/').append(encoded(segment));
@@ -24,7 +24,7 @@ final class Call {
     }
 
     /** Adds a query parameter, unless its value is absent. */
-    Call with(String name, @Nullable Object value) {
+    ApiRequest with(String name, @Nullable Object value) {
         if (value != null) {
             target.append(target.indexOf("?") < 0 ? '?' : '&');
             target.append(encoded(name)).append('=').append(encoded(value.toString()));
@@ -32,20 +32,20 @@ final class Call {
         return this;
     }
 
-    Call header(String name, @Nullable String value) {
+    ApiRequest header(String name, @Nullable String value) {
         if (value != null) {
             headers.put(name, value);
         }
         return this;
     }
 
-    Call body(byte[] bytes) {
+    ApiRequest body(byte[] bytes) {
         body = bytes;
         return this;
     }
 
     /** Its answer may pause for any time, as a quiet log does. */
-    Call patient() {
+    ApiRequest patient() {
         mayStaySilent = true;
         return this;
     }

@@ -21,14 +21,14 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Where the gateway is, and whom to trust to vouch for it. */
-public final class Server {
+public final class ServerAddress {
     private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d+){3}|\\[::1]");
 
     private final URI address;
     private final @Nullable SSLSocketFactory tls;
 
     /** @param authority a PEM file of certificates to trust in place of the JDK's */
-    public Server(String url, @Nullable Path authority) {
+    public ServerAddress(String url, @Nullable Path authority) {
         address = parse(url);
         tls = authority == null ? null : trusting(authority);
     }

@@ -1,32 +1,32 @@
 package dev.stoker.cli.views;
 
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.events.ApplicationStatus;
 import java.util.Optional;
 
 /** Tells one application's story while a command waits: a line whenever its state or the reason for it changes. */
-public final class Progress {
-    private final Times times;
+public final class ProgressLines {
+    private final TimeFormat timeFormat;
     private String told = "";
 
-    public Progress(Times times) {
-        this.times = times;
+    public ProgressLines(TimeFormat timeFormat) {
+        this.timeFormat = timeFormat;
     }
 
-    public Optional<Text> next(ApplicationStatus status) {
+    public Optional<StyledText> next(ApplicationStatus status) {
         String news = status.attempt() + " " + status.state() + " " + status.message();
         if (news.equals(told)) {
             return Optional.empty();
         }
         told = news;
-        Text line = Text.of(Style.DIM, times.timeOfDay(status.updatedAt()) + "  ")
+        StyledText line = StyledText.of(Style.DIM, timeFormat.timeOfDay(status.updatedAt()) + "  ")
                 .plus(status.key() + "  ")
-                .plus(States.text(status.state()).paddedTo(States.WIDTH + 2))
+                .plus(StateColours.text(status.state()).paddedTo(StateColours.WIDTH + 2))
                 .plus(status.message());
         return Optional.of(
                 status.nextAttemptAt() == null
                         ? line
-                        : line.plus(Style.DIM, " (next attempt " + times.relative(status.nextAttemptAt()) + ")"));
+                        : line.plus(Style.DIM, " (next attempt " + timeFormat.relative(status.nextAttemptAt()) + ")"));
     }
 }

@@ -1,17 +1,17 @@
 package dev.stoker.cli.views;
 
 import dev.stoker.cli.terminal.Style;
-import dev.stoker.cli.terminal.Text;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.events.State;
 
 /** The colour of each state. */
-public final class States {
+public final class StateColours {
     /** The length of the longest state's name. */
     static final int WIDTH = 10;
 
-    private States() {}
+    private StateColours() {}
 
-    public static Text text(State state) {
+    public static StyledText text(State state) {
         Style style =
                 switch (state) {
                     case ACCEPTED, STARTING, STOPPING, RESTARTING -> Style.YELLOW;
@@ -20,6 +20,6 @@ public final class States {
                     case FAILED -> Style.RED;
                     case SUSPENDED, STOPPED -> Style.DIM;
                 };
-        return Text.of(style, state.name());
+        return StyledText.of(style, state.name());
     }
 }

@@ -1,10 +1,10 @@
 package dev.stoker.cli.waiting;
 
-import dev.stoker.cli.api.Backoff;
-import dev.stoker.cli.api.Documents;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.api.ResumingWatch;
+import dev.stoker.cli.api.RetryBackoff;
 import dev.stoker.cli.api.Selection;
-import dev.stoker.cli.api.Watch;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import java.time.Duration;
@@ -13,12 +13,12 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches one application, by its uid, and shows each newer status to a judge.
+ * Watches one application, by its uid, until a status satisfies a condition.
  *
  * <p>The watch may land on a replica that has not heard of the write before it. So absence, or another application
  * under the name, means removal at once only if this watch has seen the application; else after a short wait.
  */
-final class Vigil {
+final class StatusWaiter {
     private static final Duration REPLICA_LAG = Duration.ofSeconds(4);
 
     private final ApplicationKey key;
@@ -26,20 +26,20 @@ final class Vigil {
     private @Nullable ApplicationStatus latest;
     private boolean seen;
 
-    Vigil(Target target, Predicate<ApplicationStatus> satisfied) {
+    StatusWaiter(WaitTarget target, Predicate<ApplicationStatus> satisfied) {
         this.key = target.key();
         this.latest = target.known();
         this.satisfied = satisfied;
     }
 
-    /** The status that satisfied the judge; absent where the application is gone, or never was. */
+    /** The status that satisfied the condition; absent where the application is gone, or never was. */
     @Nullable
-    ApplicationStatus keep(Gateway gateway, Backoff backoff, Consumer<String> notes) {
+    ApplicationStatus await(Gateway gateway, RetryBackoff backoff, Consumer<String> notes) {
         if (latest != null && satisfied.test(latest)) {
             return latest;
         }
         do {
-            try (Watch watch = gateway.watch(Selection.of(key), null, notes)) {
+            try (ResumingWatch watch = gateway.watch(Selection.of(key), null, notes)) {
                 if (follow(watch)) {
                     return latest;
                 }
@@ -52,13 +52,13 @@ final class Vigil {
         return latest != null;
     }
 
-    private boolean follow(Watch watch) {
+    private boolean follow(ResumingWatch watch) {
         boolean present = false;
         while (true) {
-            Watch.Change change = watch.next();
+            ResumingWatch.Change change = watch.next();
             switch (change.kind()) {
                 case STATUS -> {
-                    ApplicationStatus status = Documents.status(change.document());
+                    ApplicationStatus status = GatewayJson.status(change.document());
                     if (latest != null && !latest.uid().equals(status.uid())) {
                         return false;
                     }

@@ -9,4 +9,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param known its status in the answer to a write. Anything older, as a lagging replica may show, is passed over
  */
-public record Target(ApplicationKey key, @Nullable ApplicationStatus known) {}
+public record WaitTarget(ApplicationKey key, @Nullable ApplicationStatus known) {}

@@ -7,16 +7,16 @@ import dev.stoker.spec.Fault;
 import java.util.List;
 
 /** The gateway's problem document. */
-public final class Refusal extends CommandException {
+public final class GatewayRefusal extends CommandException {
     private static final long serialVersionUID = 1L;
 
     private final int status;
     private final transient List<Fault> faults;
 
-    Refusal(int status, JsonNode problem) {
+    GatewayRefusal(int status, JsonNode problem) {
         super(exit(status), sentence(status, problem));
         this.status = status;
-        this.faults = Documents.faults(problem.path("errors"));
+        this.faults = GatewayJson.faults(problem.path("errors"));
     }
 
     public boolean isNotFound() {

@@ -30,31 +30,32 @@ import picocli.CommandLine.HelpCommand;
             "  stoker status etl/nightly                   and why?",
             "  stoker submit --help                        a command's options and examples"
         })
-public final class Commands {
-    private Commands() {}
+public final class CommandTree {
+    private CommandTree() {}
 
     /** Every command, for help, completion and suggestions. */
-    public static CommandLine all(Surroundings surroundings) {
-        return tree(surroundings, command -> true);
+    public static CommandLine all(CommandContext context) {
+        return tree(context, command -> true);
     }
 
     /** Only the named command, if there is one: reading the options of all takes a noticeable time at each start. */
-    public static CommandLine only(String name, Surroundings surroundings) {
-        CommandLine one = tree(surroundings, command -> names(command).anyMatch(name::equals));
-        return name.equals("help") || !one.getSubcommands().containsKey(name) ? all(surroundings) : one;
+    public static CommandLine only(String name, CommandContext context) {
+        CommandLine one = tree(context, command -> names(command).anyMatch(name::equals));
+        return name.equals("help") || !one.getSubcommands().containsKey(name) ? all(context) : one;
     }
 
-    private static CommandLine tree(Surroundings surroundings, Predicate<Object> wanted) {
-        CommandLine root = new CommandLine(new Commands());
-        commands(surroundings).stream().filter(wanted).forEach(root::addSubcommand);
+    private static CommandLine tree(CommandContext context, Predicate<Object> wanted) {
+        CommandLine root = new CommandLine(new CommandTree());
+        commands(context).stream().filter(wanted).forEach(root::addSubcommand);
         root.addSubcommand(new HelpCommand());
         Map<String, String> exitCodes = new LinkedHashMap<>();
         Arrays.stream(Exit.values()).forEach(exit -> exitCodes.put(Integer.toString(exit.code()), exit.meaning()));
         root.getCommandSpec().usageMessage().exitCodeList(exitCodes);
         root.getCommandSpec()
                 .version("stoker "
-                        + Objects.requireNonNullElse(Commands.class.getPackage().getImplementationVersion(), "(dev)"));
-        boolean colour = surroundings.terminal().hasColour();
+                        + Objects.requireNonNullElse(
+                                CommandTree.class.getPackage().getImplementationVersion(), "(dev)"));
+        boolean colour = context.terminal().hasColour();
         return root.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
@@ -62,31 +63,31 @@ public final class Commands {
                 .setAllowSubcommandsAsOptionParameters(true)
                 .setUsageHelpLongOptionsMaxWidth(30)
                 .setColorScheme(Help.defaultColorScheme(colour ? Help.Ansi.ON : Help.Ansi.OFF))
-                .setOut(surroundings.terminal().helpWriter());
+                .setOut(context.terminal().helpWriter());
     }
 
-    private static List<Object> commands(Surroundings surroundings) {
+    private static List<Object> commands(CommandContext context) {
         return List.of(
-                new SandboxCommand.Demo(surroundings),
-                new SandboxCommand.Up(surroundings),
-                new SubmitCommand(surroundings),
-                new ApplyCommand(surroundings),
-                new ListCommand(surroundings),
-                new StatusCommand(surroundings),
-                new EventsCommand(surroundings),
-                new LogsCommand(surroundings),
-                new WaitCommand(surroundings),
-                new ActionCommand.Stop(surroundings),
-                new ActionCommand.Restart(surroundings),
-                new ActionCommand.Suspend(surroundings),
-                new ActionCommand.Resume(surroundings),
-                new ActionCommand.Delete(surroundings),
-                new UnknownDriversCommand(surroundings),
-                new ValidateCommand(surroundings),
-                new ConvertCommand(surroundings),
-                new BackupCommand(surroundings),
-                new RestoreCommand(surroundings),
-                new CompletionCommand(surroundings));
+                new SandboxCommand.Demo(context),
+                new SandboxCommand.Up(context),
+                new SubmitCommand(context),
+                new ApplyCommand(context),
+                new ListCommand(context),
+                new StatusCommand(context),
+                new EventsCommand(context),
+                new LogsCommand(context),
+                new WaitCommand(context),
+                new ActionCommand.Stop(context),
+                new ActionCommand.Restart(context),
+                new ActionCommand.Suspend(context),
+                new ActionCommand.Resume(context),
+                new ActionCommand.Delete(context),
+                new UnknownDriversCommand(context),
+                new ValidateCommand(context),
+                new ConvertCommand(context),
+                new BackupCommand(context),
+                new RestoreCommand(context),
+                new CompletionCommand(context));
     }
 
     private static Stream<String> names(Object command) {

@@ -11,7 +11,7 @@ import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
 
 /** The values of {@code --output}. */
-public enum Output {
+public enum OutputFormat {
     TABLE,
     JSON,
     YAML;
@@ -45,7 +45,7 @@ public enum Output {
         StringBuilder safe = new StringBuilder(json.length());
         for (int i = 0; i < json.length(); i++) {
             char c = json.charAt(i);
-            if (c >= 0x7f && Text.steers(c)) {
+            if (c >= 0x7f && StyledText.steers(c)) {
                 safe.append(String.format("\\u%04x", (int) c));
             } else {
                 safe.append(c);
@@ -60,7 +60,7 @@ public enum Output {
         options.setNonPrintableStyle(DumperOptions.NonPrintableStyle.ESCAPE);
         options.setSplitLines(false);
         options.setExplicitStart(marked);
-        options.setAllowUnicode(value.toString().chars().noneMatch(c -> Text.steers((char) c)));
+        options.setAllowUnicode(value.toString().chars().noneMatch(c -> StyledText.steers((char) c)));
         return new Yaml(options).dump(RecordJson.mapper().convertValue(value, Object.class));
     }
 }

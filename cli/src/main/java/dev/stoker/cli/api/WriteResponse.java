@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Optional;
 
 /** The gateway's answer to a write or a dry run. */
-public record Answer(JsonNode document) {
+public record WriteResponse(JsonNode document) {
 
     public ApplicationKey key() {
-        return Documents.key(document);
+        return GatewayJson.key(document);
     }
 
     /** CREATED, UPDATED, UNCHANGED, REPEATED, DONE or PENDING. */
@@ -25,7 +25,7 @@ public record Answer(JsonNode document) {
 
     /** The application after the decision, where there is one. */
     public Optional<ApplicationStatus> status() {
-        return document.has("state") ? Optional.of(Documents.status(document)) : Optional.empty();
+        return document.has("state") ? Optional.of(GatewayJson.status(document)) : Optional.empty();
     }
 
     public List<String> warnings() {

@@ -1,8 +1,8 @@
 package dev.stoker.cli.views;
 
 import dev.stoker.cli.terminal.Style;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
-import dev.stoker.cli.terminal.Text;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
@@ -16,23 +16,23 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The page of {@code stoker status}: the state and its reason first, the failed log last, nearest to the prompt. */
-public final class Description {
+public final class StatusPage {
     private static final int LABEL_WIDTH = 14;
     private static final int EVENTS = 15;
 
-    private final List<Text> lines = new ArrayList<>();
+    private final List<StyledText> lines = new ArrayList<>();
     private final ApplicationStatus status;
-    private final Times times;
+    private final TimeFormat timeFormat;
 
-    private Description(ApplicationStatus status, Times times) {
+    private StatusPage(ApplicationStatus status, TimeFormat timeFormat) {
         this.status = status;
-        this.times = times;
+        this.timeFormat = timeFormat;
     }
 
-    public static List<Text> of(ApplicationStatus status, List<ApplicationEvent> events, Times times) {
-        Description page = new Description(status, times);
+    public static List<StyledText> of(ApplicationStatus status, List<ApplicationEvent> events, TimeFormat timeFormat) {
+        StatusPage page = new StatusPage(status, timeFormat);
         page.summary();
-        page.section("Warnings", status.warnings().stream().map(Text::of).toList());
+        page.section("Warnings", status.warnings().stream().map(StyledText::of).toList());
         page.attempts();
         page.events(events);
         page.lines.addAll(failedLog(status));
@@ -40,28 +40,28 @@ public final class Description {
     }
 
     /** The last lines of the latest attempt that left any, unless the application has succeeded since. */
-    public static List<Text> failedLog(ApplicationStatus status) {
-        List<Text> lines = new ArrayList<>();
+    public static List<StyledText> failedLog(ApplicationStatus status) {
+        List<StyledText> lines = new ArrayList<>();
         for (Attempt attempt : status.attempts()) {
             String tail = attempt.logTail();
             if (attempt.reason() == Reason.COMPLETED) {
                 lines.clear();
             } else if (tail != null && !tail.isBlank()) {
                 lines.clear();
-                lines.add(Text.EMPTY);
-                lines.add(Text.of(Style.BOLD, "Last log lines of attempt " + attempt.number() + ":"));
-                tail.lines().forEach(line -> lines.add(Text.of("  " + line)));
+                lines.add(StyledText.EMPTY);
+                lines.add(StyledText.of(Style.BOLD, "Last log lines of attempt " + attempt.number() + ":"));
+                tail.lines().forEach(line -> lines.add(StyledText.of("  " + line)));
             }
         }
         return lines;
     }
 
     private void summary() {
-        field("Name", Text.of(Style.BOLD, status.name()));
+        field("Name", StyledText.of(Style.BOLD, status.name()));
         field("Namespace", status.namespace());
         field(
                 "State",
-                States.text(status.state())
+                StateColours.text(status.state())
                         .plus(status.reason() == null ? "" : " (" + status.reason() + ")")
                         .plus(status.deleting() ? ", being deleted" : ""));
         field("Why", status.message());
@@ -111,14 +111,14 @@ public final class Description {
         for (Attempt attempt : status.attempts()) {
             Instant waitEnd = attempt.startedAt() == null ? attempt.finishedAt() : attempt.startedAt();
             table.add(List.of(
-                    Text.of(Integer.toString(attempt.number())),
-                    Text.of(times.dateAndTime(attempt.requestedAt())),
-                    Text.of(times.between(attempt.requestedAt(), waitEnd)),
-                    Text.of(times.between(attempt.startedAt(), attempt.finishedAt())),
-                    Text.of(Objects.toString(attempt.reason(), "-")),
-                    Text.of(Objects.toString(attempt.exitCode(), "-")),
-                    Text.of(Objects.toString(attempt.node(), "-")),
-                    Text.of(Objects.toString(attempt.message(), ""))));
+                    StyledText.of(Integer.toString(attempt.number())),
+                    StyledText.of(timeFormat.dateAndTime(attempt.requestedAt())),
+                    StyledText.of(timeFormat.between(attempt.requestedAt(), waitEnd)),
+                    StyledText.of(timeFormat.between(attempt.startedAt(), attempt.finishedAt())),
+                    StyledText.of(Objects.toString(attempt.reason(), "-")),
+                    StyledText.of(Objects.toString(attempt.exitCode(), "-")),
+                    StyledText.of(Objects.toString(attempt.node(), "-")),
+                    StyledText.of(Objects.toString(attempt.message(), ""))));
         }
         section("Attempts", table.drain());
     }
@@ -128,31 +128,34 @@ public final class Description {
         if (!events.isEmpty()) {
             section(
                     skipped == 0 ? "Events" : "Events (the last " + EVENTS + "; stoker events shows all)",
-                    EventTable.lines(events.subList(skipped, events.size()), times));
+                    EventTable.lines(events.subList(skipped, events.size()), timeFormat));
         }
     }
 
-    private void section(String title, List<Text> body) {
+    private void section(String title, List<StyledText> body) {
         if (!body.isEmpty()) {
-            lines.add(Text.EMPTY);
-            lines.add(Text.of(Style.BOLD, title + ":"));
-            body.forEach(line -> lines.add(Text.of("  ").plus(line)));
+            lines.add(StyledText.EMPTY);
+            lines.add(StyledText.of(Style.BOLD, title + ":"));
+            body.forEach(line -> lines.add(StyledText.of("  ").plus(line)));
         }
     }
 
     private void moment(String label, @Nullable Instant moment) {
         if (moment != null) {
-            field(label, Text.of(times.dateAndTime(moment)).plus(Style.DIM, " (" + times.relative(moment) + ")"));
+            field(
+                    label,
+                    StyledText.of(timeFormat.dateAndTime(moment))
+                            .plus(Style.DIM, " (" + timeFormat.relative(moment) + ")"));
         }
     }
 
     private void field(String label, @Nullable String value) {
         if (value != null && !value.isEmpty()) {
-            field(label, Text.of(value));
+            field(label, StyledText.of(value));
         }
     }
 
-    private void field(String label, Text value) {
-        lines.add(Text.of(Style.DIM, label + ":").paddedTo(LABEL_WIDTH).plus(value));
+    private void field(String label, StyledText value) {
+        lines.add(StyledText.of(Style.DIM, label + ":").paddedTo(LABEL_WIDTH).plus(value));
     }
 }

@@ -6,20 +6,20 @@ import dev.stoker.events.State;
 import java.util.Optional;
 
 /** What a command waits for. */
-public sealed interface Goal {
+public sealed interface WaitCondition {
     /** The application's end; the exit code is its outcome. */
-    Goal END = new Reaching(State.SUCCEEDED);
+    WaitCondition END = new Reaching(State.SUCCEEDED);
 
     /** Its removal. */
-    Goal GONE = new Gone();
+    WaitCondition GONE = new Gone();
 
     /** The exit code if the wait is over; empty to wait on. */
-    Optional<Exit> judge(ApplicationStatus status);
+    Optional<Exit> exitIfMet(ApplicationStatus status);
 
     /** A state. An application that ends without it gives its outcome, or failure if that is a success. */
-    record Reaching(State state) implements Goal {
+    record Reaching(State state) implements WaitCondition {
         @Override
-        public Optional<Exit> judge(ApplicationStatus status) {
+        public Optional<Exit> exitIfMet(ApplicationStatus status) {
             boolean hasRun = state == State.RUNNING && status.state() == State.SUCCEEDED;
             if (status.state() == state || hasRun) {
                 return Optional.of(Exit.OK);
@@ -31,9 +31,9 @@ public sealed interface Goal {
     }
 
     /** No driver runs any more, whatever the outcome. */
-    record AtRest() implements Goal {
+    record AtRest() implements WaitCondition {
         @Override
-        public Optional<Exit> judge(ApplicationStatus status) {
+        public Optional<Exit> exitIfMet(ApplicationStatus status) {
             return status.state().isFinal() || status.state() == State.SUSPENDED
                     ? Optional.of(Exit.OK)
                     : Optional.empty();
@@ -41,9 +41,9 @@ public sealed interface Goal {
     }
 
     /** No status satisfies it. */
-    record Gone() implements Goal {
+    record Gone() implements WaitCondition {
         @Override
-        public Optional<Exit> judge(ApplicationStatus status) {
+        public Optional<Exit> exitIfMet(ApplicationStatus status) {
             return Optional.empty();
         }
     }

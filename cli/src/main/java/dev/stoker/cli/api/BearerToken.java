@@ -5,25 +5,25 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The bearer token: one that was given, or one that is fetched when the server asks, and again when it expires. */
-public final class Credentials {
+public final class BearerToken {
     private final @Nullable Supplier<String> source;
     private @Nullable String token;
 
-    private Credentials(@Nullable String token, @Nullable Supplier<String> source) {
+    private BearerToken(@Nullable String token, @Nullable Supplier<String> source) {
         this.token = token == null ? null : checked(token);
         this.source = source;
     }
 
-    public static Credentials none() {
-        return new Credentials(null, null);
+    public static BearerToken none() {
+        return new BearerToken(null, null);
     }
 
-    public static Credentials of(String token) {
-        return new Credentials(token, null);
+    public static BearerToken of(String token) {
+        return new BearerToken(token, null);
     }
 
-    public static Credentials onDemand(Supplier<String> source) {
-        return new Credentials(null, source);
+    public static BearerToken onDemand(Supplier<String> source) {
+        return new BearerToken(null, source);
     }
 
     synchronized @Nullable String header() {
