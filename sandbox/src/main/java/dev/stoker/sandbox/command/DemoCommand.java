@@ -4,8 +4,8 @@ import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.SandboxException;
 import dev.stoker.sandbox.process.Folders;
 import dev.stoker.sandbox.process.Ports;
-import dev.stoker.sandbox.supervision.Plan;
 import dev.stoker.sandbox.supervision.Sandbox;
+import dev.stoker.sandbox.supervision.SandboxOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,8 +27,9 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Artifacts artifacts = Artifacts.locate();
         Path folder = Files.createTempDirectory("stoker-demo");
-        Plan plan = new Plan(folder, Ports.free(), Ports.free(), null, null, false, false, Map.of());
-        Sandbox sandbox = new Sandbox(artifacts, plan, this::show);
+        SandboxOptions options =
+                new SandboxOptions(folder, Ports.free(), Ports.free(), null, null, false, false, Map.of());
+        Sandbox sandbox = new Sandbox(artifacts, options, this::show);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(sandbox, folder), "stop"));
         try {
             DemoRun run = new DemoRun(sandbox.start(), this::show);

@@ -2,8 +2,8 @@ package dev.stoker.sandbox.command;
 
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.SandboxException;
-import dev.stoker.sandbox.supervision.Plan;
 import dev.stoker.sandbox.supervision.Sandbox;
+import dev.stoker.sandbox.supervision.SandboxOptions;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -63,8 +63,9 @@ final class UpCommand implements Callable<Integer> {
         Path folder = Objects.requireNonNullElse(data, artifacts.root().resolve(".stoker"))
                 .toAbsolutePath()
                 .normalize();
-        Plan plan = new Plan(folder, port, kafkaPort, kafka, kubeconfig, localNode, auth, settings);
-        Sandbox sandbox = new Sandbox(artifacts, plan, System.out::println);
+        SandboxOptions options =
+                new SandboxOptions(folder, port, kafkaPort, kafka, kubeconfig, localNode, auth, settings);
+        Sandbox sandbox = new Sandbox(artifacts, options, System.out::println);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> sandbox.stop(GRACE), "stop"));
         try {
             announce(sandbox.start(), folder);

@@ -41,14 +41,14 @@ public record SparkRuntime(SparkImages images, PodData data, Path claims, Path k
             throw CannotStartException.unsupported(
                     "The sandbox runs only Spark's drivers and executors, and this pod is neither.");
         }
-        References references = new References(pod, container, data);
-        Volumes volumes = new Volumes(pod, references, folder.resolve("root"), claims);
+        ValueSources references = new ValueSources(pod, container, data);
+        VolumeFiles volumes = new VolumeFiles(pod, references, folder.resolve("root"), claims);
         Map<String, Path> mounts = volumes.mountAll(container);
 
-        Map<String, String> given = Environment.of(container, references);
+        Map<String, String> given = ContainerEnvironment.of(container, references);
         List<String> arguments = container.getArgs().stream()
                 .skip(1)
-                .map(argument -> Environment.expand(argument, given))
+                .map(argument -> ContainerEnvironment.expand(argument, given))
                 .toList();
         boolean driver = container.getArgs().get(0).equals("driver");
         SparkImage image = images.forProgram(

@@ -19,7 +19,7 @@ final class UploadUnpacker {
                 && command.equals(List.of("tar", "-xzf", command.get(2), "-C", Upload.FOLDER));
     }
 
-    static void run(Pod pod, Volumes volumes) throws IOException {
+    static void run(Pod pod, VolumeFiles volumes) throws IOException {
         for (Container container : pod.getSpec().getInitContainers()) {
             if (isIt(container)) {
                 PathMap paths = new PathMap(volumes.mountAll(container));

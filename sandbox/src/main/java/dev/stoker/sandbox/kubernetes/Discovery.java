@@ -3,9 +3,9 @@ package dev.stoker.sandbox.kubernetes;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Json;
 import dev.stoker.sandbox.store.ResourceType;
+import dev.stoker.sandbox.store.ResourceTypes;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -15,10 +15,10 @@ final class Discovery {
     private static final List<String> ALL_VERBS =
             List.of("create", "delete", "deletecollection", "get", "list", "patch", "update", "watch");
 
-    private final Catalog catalog;
+    private final ResourceTypes resourceTypes;
 
-    Discovery(Catalog catalog) {
-        this.catalog = catalog;
+    Discovery(ResourceTypes resourceTypes) {
+        this.resourceTypes = resourceTypes;
     }
 
     JsonNode version() {
@@ -44,7 +44,8 @@ final class Discovery {
     JsonNode groups() {
         ObjectNode list = Json.object("v1", "APIGroupList");
         ArrayNode groups = list.putArray("groups");
-        catalog.all()
+        resourceTypes
+                .all()
                 .map(ResourceType::group)
                 .filter(name -> !name.isEmpty())
                 .distinct()
@@ -55,7 +56,8 @@ final class Discovery {
     Optional<JsonNode> group(String name) {
         ObjectNode group = Json.object("v1", "APIGroup").put("name", name);
         ArrayNode versions = group.putArray("versions");
-        catalog.all()
+        resourceTypes
+                .all()
                 .filter(type -> type.group().equals(name))
                 .map(type ->
                         Json.object().put("groupVersion", type.apiVersion()).put("version", type.version()))
@@ -67,7 +69,8 @@ final class Discovery {
     Optional<JsonNode> resources(String group, String version) {
         ObjectNode list = Json.object("v1", "APIResourceList");
         ArrayNode resources = list.putArray("resources");
-        catalog.all()
+        resourceTypes
+                .all()
                 .filter(type -> type.group().equals(group) && type.version().equals(version))
                 .forEach(type -> {
                     list.put("groupVersion", type.apiVersion());
@@ -84,7 +87,7 @@ final class Discovery {
         if (type.hasStatus()) {
             resources.add(entry(type, "/status", List.of("get", "patch", "update")));
         }
-        if (type.equals(Catalog.PODS)) {
+        if (type.equals(ResourceTypes.PODS)) {
             resource.putArray("categories").add("all");
             resources.add(entry(type, "/log", List.of("get")));
             resources.add(entry(type, "/binding", List.of("create")).put("kind", "Binding"));

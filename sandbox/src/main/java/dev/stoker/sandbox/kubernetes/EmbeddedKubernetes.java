@@ -3,12 +3,12 @@ package dev.stoker.sandbox.kubernetes;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.https.HttpsServer;
 import dev.stoker.sandbox.process.Folders;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Deletions;
 import dev.stoker.sandbox.store.Json;
 import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ObjectUpdates;
+import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Storage;
-import dev.stoker.sandbox.store.Writes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -43,10 +43,10 @@ public final class EmbeddedKubernetes implements AutoCloseable {
         Clock clock = Clock.systemUTC();
         try {
             Path home = Folders.createPrivate(folder.resolve("kubernetes"));
-            Credentials credentials = Credentials.in(home, clock.instant());
+            ServerCredentials credentials = ServerCredentials.in(home, clock.instant());
             Storage storage = new Storage(home.resolve("objects"), clock.instant());
             Deletions deletions = new Deletions(storage, clock);
-            Writes writes = new Writes(storage, deletions, clock);
+            ObjectUpdates writes = new ObjectUpdates(storage, deletions, clock);
             writes.ensureNamespace("default");
             install(definitions, storage, writes);
             deletions.sweep();
@@ -54,8 +54,8 @@ public final class EmbeddedKubernetes implements AutoCloseable {
                 vertx.setPeriodic(SWEEP_INTERVAL.toMillis(), timer -> deletions.sweep());
                 return new Router(
                         credentials,
-                        storage.catalog(),
-                        new Verbs(storage, writes, deletions, new Streams(vertx, storage), clock));
+                        storage.resourceTypes(),
+                        new Verbs(storage, writes, deletions, new StreamingResponses(vertx, storage), clock));
             });
             Path kubeconfig = home.resolveSibling("kubeconfig");
             credentials.writeKubeconfig(kubeconfig, server.port());
@@ -79,14 +79,14 @@ public final class EmbeddedKubernetes implements AutoCloseable {
     }
 
     /** A definition that is already there stays: it may be an operator's, which a user put in its place. */
-    private static void install(Path definitions, Storage storage, Writes writes) throws IOException {
+    private static void install(Path definitions, Storage storage, ObjectUpdates writes) throws IOException {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(definitions, "*.yaml")) {
             for (Path file : files) {
                 ObjectNode object = Json.asObject(Json.parse(Files.readString(file)));
-                ObjectKey key = new ObjectKey(Catalog.DEFINITIONS, "", Json.meta(object, "name"));
-                if (object.path("kind").asText().equals(Catalog.DEFINITIONS.kind())
+                ObjectKey key = new ObjectKey(ResourceTypes.DEFINITIONS, "", Json.meta(object, "name"));
+                if (object.path("kind").asText().equals(ResourceTypes.DEFINITIONS.kind())
                         && storage.find(key).isEmpty()) {
-                    writes.create(Catalog.DEFINITIONS, "", object);
+                    writes.create(ResourceTypes.DEFINITIONS, "", object);
                 }
             }
         }

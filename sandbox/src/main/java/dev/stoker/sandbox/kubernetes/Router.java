@@ -2,8 +2,8 @@ package dev.stoker.sandbox.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Json;
+import dev.stoker.sandbox.store.ResourceTypes;
 import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
@@ -22,15 +22,15 @@ final class Router implements Handler<HttpServerRequest> {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
     private static final int MAX_BODY = 3 * 1024 * 1024;
 
-    private final Credentials credentials;
-    private final Catalog catalog;
+    private final ServerCredentials credentials;
+    private final ResourceTypes resourceTypes;
     private final Discovery discovery;
     private final Verbs verbs;
 
-    Router(Credentials credentials, Catalog catalog, Verbs verbs) {
+    Router(ServerCredentials credentials, ResourceTypes resourceTypes, Verbs verbs) {
         this.credentials = credentials;
-        this.catalog = catalog;
-        this.discovery = new Discovery(catalog);
+        this.resourceTypes = resourceTypes;
+        this.discovery = new Discovery(resourceTypes);
         this.verbs = verbs;
     }
 
@@ -70,9 +70,9 @@ final class Router implements Handler<HttpServerRequest> {
                 request.response()
                         .putHeader("Content-Type", "application/octet-stream")
                         .end();
-            case "version" -> Call.reply(request, 200, discovery.version());
-            case "api" -> Call.reply(request, 200, discovery.coreVersions());
-            case "apis" -> Call.reply(request, 200, discovery.groups());
+            case "version" -> ResourceRequest.reply(request, 200, discovery.version());
+            case "api" -> ResourceRequest.reply(request, 200, discovery.coreVersions());
+            case "apis" -> ResourceRequest.reply(request, 200, discovery.groups());
             default -> routeGroup(request, path, body);
         }
     }
@@ -87,10 +87,11 @@ final class Router implements Handler<HttpServerRequest> {
         if (rest.size() <= 1) {
             Optional<JsonNode> found =
                     rest.isEmpty() ? discovery.group(group) : discovery.resources(group, rest.get(0));
-            Call.reply(request, 200, found.orElseThrow(Router::unknown));
+            ResourceRequest.reply(request, 200, found.orElseThrow(Router::unknown));
             return;
         }
-        Call call = Call.of(request, catalog, group, rest.get(0), rest.subList(1, rest.size()))
+        ResourceRequest call = ResourceRequest.of(
+                        request, resourceTypes, group, rest.get(0), rest.subList(1, rest.size()))
                 .orElseThrow(Router::unknown);
         if (call.header("Content-Type").contains("protobuf")) {
             throw new ApiException(
@@ -122,6 +123,6 @@ final class Router implements Handler<HttpServerRequest> {
     }
 
     private static void refuse(HttpServerRequest request, ApiException refusal) {
-        Call.reply(request, refusal.code(), refusal.status());
+        ResourceRequest.reply(request, refusal.code(), refusal.status());
     }
 }

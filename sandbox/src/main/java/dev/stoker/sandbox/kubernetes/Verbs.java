@@ -4,25 +4,25 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Deletions;
 import dev.stoker.sandbox.store.Json;
 import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ObjectUpdates;
 import dev.stoker.sandbox.store.Patch;
+import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Storage;
-import dev.stoker.sandbox.store.Writes;
 import java.time.Clock;
 import java.util.List;
 
 /** What each HTTP method does to a collection, an object and a subresource. */
 final class Verbs {
     private final Storage storage;
-    private final Writes writes;
+    private final ObjectUpdates writes;
     private final Deletions deletions;
-    private final Streams streams;
+    private final StreamingResponses streams;
     private final Clock clock;
 
-    Verbs(Storage storage, Writes writes, Deletions deletions, Streams streams, Clock clock) {
+    Verbs(Storage storage, ObjectUpdates writes, Deletions deletions, StreamingResponses streams, Clock clock) {
         this.storage = storage;
         this.writes = writes;
         this.deletions = deletions;
@@ -30,23 +30,23 @@ final class Verbs {
         this.clock = clock;
     }
 
-    void answer(Call call, JsonNode body) {
+    void answer(ResourceRequest call, JsonNode body) {
         String method = call.request().method().name();
-        Writes target = call.parameter("dryRun").isEmpty() ? writes : writes.dryRun();
+        ObjectUpdates target = call.parameter("dryRun").isEmpty() ? writes : writes.dryRun();
         if (method.equals("GET") && call.flag("watch")) {
             streams.watch(call, object -> shown(call, object));
         } else if (call.key().name().isEmpty()) {
             onCollection(call, method, body, target);
         } else if (call.subresource().isEmpty() || call.subresource().equals("status")) {
             onObject(call, method, body, target);
-        } else if (call.type().equals(Catalog.PODS)) {
+        } else if (call.type().equals(ResourceTypes.PODS)) {
             onPod(call, method, body, target);
         } else {
             throw Router.unknown();
         }
     }
 
-    private void onCollection(Call call, String method, JsonNode body, Writes target) {
+    private void onCollection(ResourceRequest call, String method, JsonNode body, ObjectUpdates target) {
         switch (method) {
             case "GET" -> call.reply(200, listed(call, storage.list(call.type(), call.selector())));
             case "POST" -> call.reply(201, target.create(call.type(), call.key().namespace(), Json.asObject(body)));
@@ -64,7 +64,7 @@ final class Verbs {
         }
     }
 
-    private void onObject(Call call, String method, JsonNode body, Writes target) {
+    private void onObject(ResourceRequest call, String method, JsonNode body, ObjectUpdates target) {
         ObjectKey key = call.key();
         boolean status = !call.subresource().isEmpty();
         if (status && method.equals("DELETE")) {
@@ -81,7 +81,7 @@ final class Verbs {
         call.reply(200, shown(call, result));
     }
 
-    private void onPod(Call call, String method, JsonNode body, Writes target) {
+    private void onPod(ResourceRequest call, String method, JsonNode body, ObjectUpdates target) {
         switch (method + " " + call.subresource()) {
             case "GET log" -> streams.log(call);
             case "POST binding" -> {
@@ -96,16 +96,16 @@ final class Verbs {
         }
     }
 
-    private JsonNode shown(Call call, ObjectNode object) {
+    private JsonNode shown(ResourceRequest call, ObjectNode object) {
         return call.wantsTable()
-                ? Tables.of(call.type(), List.of(object), Json.meta(object, "resourceVersion"), clock.instant())
+                ? KubectlTables.of(call.type(), List.of(object), Json.meta(object, "resourceVersion"), clock.instant())
                 : call.type().present(object);
     }
 
-    private JsonNode listed(Call call, List<ObjectNode> objects) {
+    private JsonNode listed(ResourceRequest call, List<ObjectNode> objects) {
         String version = Long.toString(storage.version());
         if (call.wantsTable()) {
-            return Tables.of(call.type(), objects, version, clock.instant());
+            return KubectlTables.of(call.type(), objects, version, clock.instant());
         }
         ObjectNode list = Json.object(call.type().apiVersion(), call.type().kind() + "List");
         list.putObject("metadata").put("resourceVersion", version);
@@ -115,7 +115,7 @@ final class Verbs {
     }
 
     /** Clients send the options in the body or in the query. */
-    private static ObjectNode deleteOptions(Call call, JsonNode body) {
+    private static ObjectNode deleteOptions(ResourceRequest call, JsonNode body) {
         ObjectNode options = Json.asObject(body);
         for (String name : List.of("gracePeriodSeconds", "propagationPolicy")) {
             if (!call.parameter(name).isEmpty()) {

@@ -24,7 +24,7 @@ final class WatchConnection {
         this.close = close;
     }
 
-    static void open(Call call, Consumer<WatchConnection> then) {
+    static void open(ResourceRequest call, Consumer<WatchConnection> then) {
         if (call.header("Upgrade").equalsIgnoreCase("websocket")) {
             call.request().toWebSocket().onSuccess(socket -> {
                 WatchConnection connection = new WatchConnection(socket::writeTextMessage, socket::close);

@@ -42,20 +42,20 @@ public final class LocalNode implements AutoCloseable {
     private final Path pods;
     private final PlainPaths links;
     private final Clock clock = Clock.systemUTC();
-    private final Loop loop = new Loop();
+    private final NodeEventLoop loop = new NodeEventLoop();
     private final PodWorkers workers;
     private final Optional<Scheduler> scheduler;
     private final KubeletServer kubelet;
     private final SharedIndexInformer<Pod> informer;
 
     LocalNode(KubernetesClient client, ContainerRuntime runtime, Path folder, PlainPaths links, boolean schedule) {
-        Cluster cluster = new Cluster(client);
+        NodeApiClient api = new NodeApiClient(client);
         this.client = client;
         this.links = links;
         this.pods = Folders.createPrivate(folder.resolve("pods"));
         this.workers = new PodWorkers(
-                pod -> new PodWorker(pod, pods.resolve(pod.getMetadata().getUid()), cluster, runtime, loop, clock));
-        this.scheduler = schedule ? Optional.of(new Scheduler(cluster, loop, clock)) : Optional.empty();
+                pod -> new PodWorker(pod, pods.resolve(pod.getMetadata().getUid()), api, runtime, loop, clock));
+        this.scheduler = schedule ? Optional.of(new Scheduler(api, loop, clock)) : Optional.empty();
         this.kubelet = KubeletServer.start(workers);
         this.informer = client.pods()
                 .inAnyNamespace()
@@ -84,7 +84,7 @@ public final class LocalNode implements AutoCloseable {
         KubernetesClient client = connect(kubeconfig);
         String server = client.getMasterUrl().toString();
         SparkRuntime runtime = new SparkRuntime(
-                images, new Cluster(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
+                images, new NodeApiClient(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
         return new LocalNode(client, runtime, home, links, schedule).run();
     }
 

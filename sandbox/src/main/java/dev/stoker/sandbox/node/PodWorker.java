@@ -47,9 +47,9 @@ final class PodWorker {
         GONE
     }
 
-    private final Cluster cluster;
+    private final NodeApiClient api;
     private final ContainerRuntime runtime;
-    private final Loop loop;
+    private final NodeEventLoop loop;
     private final Clock clock;
     private final Path folder;
     private final Path log;
@@ -62,11 +62,11 @@ final class PodWorker {
     private String waitingFor = "";
     private boolean retryDue;
 
-    PodWorker(Pod pod, Path folder, Cluster cluster, ContainerRuntime runtime, Loop loop, Clock clock) {
+    PodWorker(Pod pod, Path folder, NodeApiClient api, ContainerRuntime runtime, NodeEventLoop loop, Clock clock) {
         this.pod = pod;
         this.folder = folder;
         this.log = folder.resolve("log");
-        this.cluster = cluster;
+        this.api = api;
         this.runtime = runtime;
         this.loop = loop;
         this.clock = clock;
@@ -116,13 +116,13 @@ final class PodWorker {
             start();
         }
         if (stage == Stage.ENDED && unreported != null) {
-            cluster.report(pod, unreported);
+            api.report(pod, unreported);
             unreported = null;
         }
         if (deleted && stage == Stage.RUNNING && process != null) {
             terminate(process);
         } else if (deleted && stage != Stage.GONE) {
-            cluster.remove(pod);
+            api.remove(pod);
         }
     }
 
@@ -145,7 +145,7 @@ final class PodWorker {
         }
         openLog("");
         PodStatuses started = statuses();
-        if (cluster.report(pod, started.running())) {
+        if (api.report(pod, started.running())) {
             launch(new ChildProcess(pod.getMetadata().getName(), program, log), started.time());
         }
     }
@@ -184,14 +184,14 @@ final class PodWorker {
         boolean quiet = clock.instant().isBefore(arrived.plus(QUIET_WAIT));
         if (!quiet && !message.equals(waitingFor)) {
             if (obstacle == Obstacle.VOLUME) {
-                cluster.report(pod, statuses().waiting("ContainerCreating", null));
-                cluster.warn(
+                api.report(pod, statuses().waiting("ContainerCreating", null));
+                api.warn(
                         pod,
                         "FailedMount",
                         "MountVolume.SetUp failed: " + message,
                         statuses().time());
             } else {
-                cluster.report(pod, statuses().waiting("CreateContainerConfigError", message));
+                api.report(pod, statuses().waiting("CreateContainerConfigError", message));
             }
             waitingFor = message;
         }

@@ -16,8 +16,8 @@ final class Scheduler {
     /** The node is not watched, so a new label or an uncordon shows at the next pass. */
     private static final Duration RECHECK = Duration.ofSeconds(2);
 
-    private final Cluster cluster;
-    private final Loop loop;
+    private final NodeApiClient api;
+    private final NodeEventLoop loop;
     private final Clock clock;
     private final Map<String, Pod> waiting = new LinkedHashMap<>();
     private final Map<String, Pod> placed = new HashMap<>();
@@ -25,8 +25,8 @@ final class Scheduler {
     private boolean passDue;
     private boolean recheckDue;
 
-    Scheduler(Cluster cluster, Loop loop, Clock clock) {
-        this.cluster = cluster;
+    Scheduler(NodeApiClient api, NodeEventLoop loop, Clock clock) {
+        this.api = api;
         this.loop = loop;
         this.clock = clock;
     }
@@ -64,20 +64,20 @@ final class Scheduler {
         if (waiting.isEmpty()) {
             return;
         }
-        Optional<Node> node = cluster.node(LocalNode.NAME);
+        Optional<Node> node = api.node(LocalNode.NAME);
         List<Pod> present = new ArrayList<>(placed.values());
         for (Pod pod : List.copyOf(waiting.values())) {
             String uid = pod.getMetadata().getUid();
             Optional<String> obstacle =
                     node.isEmpty() ? Optional.of("the node was deleted") : Placement.obstacle(pod, present, node.get());
             if (obstacle.isEmpty()) {
-                cluster.bind(pod, LocalNode.NAME);
+                api.bind(pod, LocalNode.NAME);
                 waiting.remove(uid);
                 placed.put(uid, pod);
                 present.add(pod);
             } else if (!obstacle.get().equals(told.get(uid))) {
                 String message = "0/1 nodes are available: " + obstacle.get() + ".";
-                cluster.report(pod, new PodStatuses(pod, clock.instant()).unschedulable(message));
+                api.report(pod, new PodStatuses(pod, clock.instant()).unschedulable(message));
                 told.put(uid, obstacle.get());
             }
         }

@@ -57,7 +57,7 @@ public final class Deletions {
         for (ObjectKey key : storage.keys()) {
             storage.find(key)
                     .filter(object -> storage.isOrphan(object)
-                            || (key.type().equals(Catalog.EVENTS)
+                            || (key.type().equals(ResourceTypes.EVENTS)
                                     && Json.meta(object, "creationTimestamp").compareTo(oldest) < 0))
                     .ifPresent(object -> delete(key, Json.object()));
         }
@@ -89,7 +89,7 @@ public final class Deletions {
     }
 
     private void remove(ObjectKey key, ObjectNode object) {
-        if (key.type().equals(Catalog.NAMESPACES) || key.type().equals(Catalog.DEFINITIONS)) {
+        if (key.type().equals(ResourceTypes.NAMESPACES) || key.type().equals(ResourceTypes.DEFINITIONS)) {
             removeContents(key);
         }
         if (storage.find(key).isEmpty()) {
@@ -102,14 +102,14 @@ public final class Deletions {
     }
 
     private void removeContents(ObjectKey holder) {
-        boolean namespace = holder.type().equals(Catalog.NAMESPACES);
+        boolean namespace = holder.type().equals(ResourceTypes.NAMESPACES);
         for (ObjectKey key : storage.keys()) {
             if (holder.name().equals(namespace ? key.namespace() : key.type().id())) {
                 storage.find(key).ifPresent(object -> delete(key, Json.object()));
             }
         }
         if (!namespace) {
-            storage.catalog().forget(holder.name());
+            storage.resourceTypes().forget(holder.name());
         }
     }
 
@@ -124,7 +124,7 @@ public final class Deletions {
 
     /** Only a pod that a node may be running gets time to end. */
     private static long graceSeconds(ObjectKey key, ObjectNode object, JsonNode options) {
-        if (!key.type().equals(Catalog.PODS)
+        if (!key.type().equals(ResourceTypes.PODS)
                 || object.at("/spec/nodeName").asText("").isEmpty()
                 || FINISHED.contains(object.at("/status/phase").asText())) {
             return 0;

@@ -43,7 +43,7 @@ final class ObjectFiles {
 
     void save(ResourceType type, ObjectNode object) {
         // A Lease that outlived its holder would only make the next one wait.
-        if (type.equals(Catalog.LEASES)) {
+        if (type.equals(ResourceTypes.LEASES)) {
             return;
         }
         Path file = file(type, object);

@@ -13,8 +13,8 @@ import java.util.Optional;
 
 /** All objects, in memory and on disk, with an index by owner. It numbers the changes and applies no rule. */
 public final class Storage {
-    private final Catalog catalog = new Catalog();
-    private final Map<String, Shelf> shelves = new HashMap<>();
+    private final ResourceTypes resourceTypes = new ResourceTypes();
+    private final Map<String, ObjectCollection> collections = new HashMap<>();
     private final Map<String, ObjectKey> byUid = new HashMap<>();
     private final Map<String, Map<String, ObjectKey>> dependents = new HashMap<>();
     private final ObjectFiles files;
@@ -25,10 +25,10 @@ public final class Storage {
     public Storage(Path folder, Instant now) {
         this.files = new ObjectFiles(folder);
         this.version = ChronoUnit.MICROS.between(Instant.EPOCH, now);
-        files.load(Catalog.DEFINITIONS).forEach(catalog::define);
+        files.load(ResourceTypes.DEFINITIONS).forEach(resourceTypes::define);
         Map<ObjectKey, ObjectNode> found = new HashMap<>();
-        for (String id : catalog.all().map(ResourceType::id).distinct().toList()) {
-            ResourceType type = catalog.byId(id).orElseThrow();
+        for (String id : resourceTypes.all().map(ResourceType::id).distinct().toList()) {
+            ResourceType type = resourceTypes.byId(id).orElseThrow();
             for (ObjectNode object : files.load(type)) {
                 found.put(ObjectKey.of(type, object), object);
                 version =
@@ -37,13 +37,13 @@ public final class Storage {
         }
         this.firstVersion = ++version;
         found.forEach((key, object) -> {
-            shelf(key.type()).restore(key, object);
+            collection(key.type()).restore(key, object);
             index(key, object);
         });
     }
 
-    public Catalog catalog() {
-        return catalog;
+    public ResourceTypes resourceTypes() {
+        return resourceTypes;
     }
 
     /** The version of the latest change. */
@@ -53,7 +53,7 @@ public final class Storage {
 
     /** The stored object itself: copy it before changing it. */
     public Optional<ObjectNode> find(ObjectKey key) {
-        return Optional.ofNullable(shelf(key.type()).get(key));
+        return Optional.ofNullable(collection(key.type()).get(key));
     }
 
     public ObjectNode get(ObjectKey key) {
@@ -61,12 +61,12 @@ public final class Storage {
     }
 
     public List<ObjectNode> list(ResourceType type, Selector selector) {
-        return shelf(type).list(selector);
+        return collection(type).list(selector);
     }
 
     /** Starts a watch after a version, or with the present objects if that is 0. Returns what ends it. */
     public Runnable watch(ResourceType type, Selector selector, long from, WatchListener listener) {
-        return shelf(type).watch(selector, from, listener);
+        return collection(type).watch(selector, from, listener);
     }
 
     void put(ObjectKey key, ObjectNode object) {
@@ -74,10 +74,10 @@ public final class Storage {
         files.save(key.type(), object);
         find(key).ifPresent(this::unindex);
         index(key, object);
-        if (key.type().equals(Catalog.DEFINITIONS)) {
-            catalog.define(object);
+        if (key.type().equals(ResourceTypes.DEFINITIONS)) {
+            resourceTypes.define(object);
         }
-        shelf(key.type()).put(key, object, version);
+        collection(key.type()).put(key, object, version);
     }
 
     void remove(ObjectKey key, ObjectNode lastState) {
@@ -85,7 +85,7 @@ public final class Storage {
         Json.metadata(last).put("resourceVersion", Long.toString(++version));
         files.delete(key.type(), last);
         unindex(get(key));
-        shelf(key.type()).remove(key, last, version);
+        collection(key.type()).remove(key, last, version);
     }
 
     List<ObjectKey> keys() {
@@ -128,7 +128,7 @@ public final class Storage {
                 .toList();
     }
 
-    private Shelf shelf(ResourceType type) {
-        return shelves.computeIfAbsent(type.id(), id -> new Shelf(firstVersion));
+    private ObjectCollection collection(ResourceType type) {
+        return collections.computeIfAbsent(type.id(), id -> new ObjectCollection(firstVersion));
     }
 }

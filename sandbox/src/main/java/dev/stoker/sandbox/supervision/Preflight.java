@@ -17,23 +17,23 @@ final class Preflight {
     private Preflight() {}
 
     /** Returns the lock on the data folder, which the system drops when this process ends. */
-    static AutoCloseable check(Plan plan) {
-        if (plan.kubeconfig() != null) {
-            checkKubeconfig(plan.kubeconfig());
-        } else if (plan.auth()) {
+    static AutoCloseable check(SandboxOptions options) {
+        if (options.kubeconfig() != null) {
+            checkKubeconfig(options.kubeconfig());
+        } else if (options.auth()) {
             throw new SandboxException("--auth lets a real cluster judge each token: add --kubeconfig FILE.");
         }
-        checkPort(plan.port(), "--port");
-        if (plan.kafka() == null) {
-            checkPort(plan.kafkaPort(), "--kafka-port");
-            if (plan.kafkaPort() == plan.port()) {
-                throw new SandboxException("--port and --kafka-port are both " + plan.port() + ": change one.");
+        checkPort(options.port(), "--port");
+        if (options.kafka() == null) {
+            checkPort(options.kafkaPort(), "--kafka-port");
+            if (options.kafkaPort() == options.port()) {
+                throw new SandboxException("--port and --kafka-port are both " + options.port() + ": change one.");
             }
-        } else if (!plan.kafka().matches("([^,\\s]+:[0-9]{1,5}(,\\s*|$))+")) {
+        } else if (!options.kafka().matches("([^,\\s]+:[0-9]{1,5}(,\\s*|$))+")) {
             throw new SandboxException(
-                    "--kafka takes HOST:PORT, or several with commas, not \"" + plan.kafka() + "\".");
+                    "--kafka takes HOST:PORT, or several with commas, not \"" + options.kafka() + "\".");
         }
-        return lock(plan.data());
+        return lock(options.data());
     }
 
     private static void checkPort(int port, String option) {

@@ -27,7 +27,7 @@ public final class Sandbox {
     private static final Duration START_LIMIT = Duration.ofMinutes(5);
 
     private final Artifacts artifacts;
-    private final Plan plan;
+    private final SandboxOptions options;
     private final Consumer<String> progress;
     private final Deque<Part> parts = new ArrayDeque<>();
     private final List<Supervisor> supervisors = new ArrayList<>();
@@ -39,19 +39,19 @@ public final class Sandbox {
         void stop(Duration grace) throws Exception;
     }
 
-    public Sandbox(Artifacts artifacts, Plan plan, Consumer<String> progress) {
+    public Sandbox(Artifacts artifacts, SandboxOptions options, Consumer<String> progress) {
         this.artifacts = artifacts;
-        this.plan = plan;
+        this.options = options;
         this.progress = progress;
     }
 
     /** Returns the gateway's address once all is ready. Call {@link #stop} also if it fails. */
     public URI start() {
-        open(() -> Preflight.check(plan));
-        Optional<KafkaBroker> broker = plan.kafka() == null ? Optional.of(startKafka()) : Optional.empty();
+        open(() -> Preflight.check(options));
+        Optional<KafkaBroker> broker = options.kafka() == null ? Optional.of(startKafka()) : Optional.empty();
         String kafka = Objects.requireNonNullElseGet(
-                plan.kafka(), () -> broker.orElseThrow().bootstrapServers());
-        Path kubeconfig = Objects.requireNonNullElseGet(plan.kubeconfig(), this::startKubernetes);
+                options.kafka(), () -> broker.orElseThrow().bootstrapServers());
+        Path kubeconfig = Objects.requireNonNullElseGet(options.kubeconfig(), this::startKubernetes);
         // A Stoker removes the drivers of its installation that its Kafka does not know. A name that goes with our own
         // broker's records keeps it away from those of any other Stoker on the user's cluster.
         String installation = "sandbox"
@@ -63,10 +63,10 @@ public final class Sandbox {
         for (Service service : Service.values()) {
             services.add(startService(service, kafka, kubeconfig, installation));
         }
-        if (plan.kubeconfig() == null || plan.localNode()) {
+        if (options.kubeconfig() == null || options.localNode()) {
             progress.accept("Starting the local node");
             open(() -> LocalNode.start(
-                    artifacts, kubeconfig, plan.data().resolve("node"), plan.kubeconfig() == null, progress));
+                    artifacts, kubeconfig, options.data().resolve("node"), options.kubeconfig() == null, progress));
         }
         broker.ifPresent(own -> own.awaitReady(START_LIMIT));
         for (ServiceProcess service : services) {
@@ -74,7 +74,7 @@ public final class Sandbox {
             service.awaitReady(START_LIMIT);
         }
         supervisors.forEach(Supervisor::watch);
-        return URI.create("http://" + Ports.LOOPBACK + ":" + plan.port());
+        return URI.create("http://" + Ports.LOOPBACK + ":" + options.port());
     }
 
     /** Whether {@link #stop} was called, which makes a start that is under way fail. */
@@ -99,32 +99,33 @@ public final class Sandbox {
     }
 
     private KafkaBroker startKafka() {
-        progress.accept("Starting Kafka on " + Ports.LOOPBACK + ":" + plan.kafkaPort());
-        Path folder = plan.data().resolve("kafka");
-        KafkaBroker broker = KafkaBroker.of(artifacts, folder, plan.kafkaPort(), logs().resolve("kafka.log"), Map.of());
+        progress.accept("Starting Kafka on " + Ports.LOOPBACK + ":" + options.kafkaPort());
+        Path folder = options.data().resolve("kafka");
+        KafkaBroker broker =
+                KafkaBroker.of(artifacts, folder, options.kafkaPort(), logs().resolve("kafka.log"), Map.of());
         supervise(broker, folder.resolve("pid"));
         return broker;
     }
 
     private Path startKubernetes() {
         progress.accept("Starting the embedded Kubernetes API");
-        return open(() -> EmbeddedKubernetes.start(plan.data(), 0, artifacts.crds()))
+        return open(() -> EmbeddedKubernetes.start(options.data(), 0, artifacts.crds()))
                 .kubeconfig();
     }
 
     private synchronized ServiceProcess startService(
             Service service, String kafka, Path kubeconfig, String installation) {
-        Path folder = plan.data().resolve("services").resolve(service.id());
+        Path folder = options.data().resolve("services").resolve(service.id());
         ServiceProcess process = ServiceProcess.of(artifacts, service, folder, logs().resolve(service.id() + ".log"))
-                .port(service == Service.GATEWAY ? plan.port() : Ports.free())
+                .port(service == Service.GATEWAY ? options.port() : Ports.free())
                 .replica("sandbox")
                 .kafka(kafka)
                 .kubeconfig(kubeconfig)
                 .setting("stoker.installation", installation)
-                .setting("stoker.auth.enabled", Boolean.toString(plan.auth()))
-                .settings(plan.settings())
+                .setting("stoker.auth.enabled", Boolean.toString(options.auth()))
+                .settings(options.settings())
                 .build();
-        serviceSupervisors.add(supervise(process, plan.data().resolve("run").resolve(service.id() + ".pid")));
+        serviceSupervisors.add(supervise(process, options.data().resolve("run").resolve(service.id() + ".pid")));
         return process;
     }
 
@@ -151,6 +152,6 @@ public final class Sandbox {
     }
 
     private Path logs() {
-        return plan.data().resolve("logs");
+        return options.data().resolve("logs");
     }
 }

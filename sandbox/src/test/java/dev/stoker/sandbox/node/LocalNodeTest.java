@@ -210,7 +210,7 @@ class LocalNodeTest {
         KubernetesClient own = LocalNode.connect(api.kubeconfig());
         SparkRuntime spark = new SparkRuntime(
                 new SparkImages(new SparkImage(folder, folder, null), Optional::empty, folder),
-                new Cluster(own),
+                new NodeApiClient(own),
                 folder,
                 api.kubeconfig(),
                 "");

@@ -19,14 +19,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 class StoreTest {
     private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
-    private static final ObjectKey DRIVER = new ObjectKey(Catalog.PODS, "team", "driver");
+    private static final ObjectKey DRIVER = new ObjectKey(ResourceTypes.PODS, "team", "driver");
 
     @TempDir
     Path folder;
 
     private Storage storage;
     private Deletions deletions;
-    private Writes writes;
+    private ObjectUpdates writes;
     private final List<String> seen = new ArrayList<>();
 
     @BeforeEach
@@ -34,7 +34,7 @@ class StoreTest {
         Clock clock = Clock.fixed(NOW, ZoneOffset.UTC);
         storage = new Storage(folder, NOW);
         deletions = new Deletions(storage, clock);
-        writes = new Writes(storage, deletions, clock);
+        writes = new ObjectUpdates(storage, deletions, clock);
     }
 
     @Test
@@ -111,7 +111,7 @@ class StoreTest {
     @Test
     void aNamespaceTakesItsContentsAlong() {
         pod("driver", "");
-        deletions.delete(new ObjectKey(Catalog.NAMESPACES, "", "team"), Json.object());
+        deletions.delete(new ObjectKey(ResourceTypes.NAMESPACES, "", "team"), Json.object());
         assertThat(podNames()).isEmpty();
     }
 
@@ -155,13 +155,13 @@ class StoreTest {
 
     @Test
     void historyIsBoundedAndAWatchFromBeforeItIsRefused() {
-        Shelf shelf = new Shelf(1);
-        for (long version = 2; version <= Shelf.HISTORY + 2; version++) {
+        ObjectCollection shelf = new ObjectCollection(1);
+        for (long version = 2; version <= ObjectCollection.HISTORY + 2; version++) {
             shelf.put(DRIVER, Json.object(), version);
         }
         assertRefused(410, () -> shelf.watch(Selector.ALL, 1, (type, object) -> seen.add(type)));
         shelf.watch(Selector.ALL, 2, (type, object) -> seen.add(type));
-        assertThat(seen).hasSize(Shelf.HISTORY);
+        assertThat(seen).hasSize(ObjectCollection.HISTORY);
     }
 
     @Test
@@ -186,13 +186,13 @@ class StoreTest {
 
     @Test
     void eventsAreKeptForAnHour() {
-        ObjectNode event = writes.create(Catalog.EVENTS, "team", yaml("metadata: {generateName: e-}"));
+        ObjectNode event = writes.create(ResourceTypes.EVENTS, "team", yaml("metadata: {generateName: e-}"));
         Instant made = Instant.parse(Json.meta(event, "creationTimestamp"));
 
         new Deletions(storage, Clock.fixed(made.plus(Duration.ofMinutes(59)), ZoneOffset.UTC)).sweep();
-        assertThat(storage.list(Catalog.EVENTS, Selector.ALL)).hasSize(1);
+        assertThat(storage.list(ResourceTypes.EVENTS, Selector.ALL)).hasSize(1);
         new Deletions(storage, Clock.fixed(made.plus(Duration.ofMinutes(61)), ZoneOffset.UTC)).sweep();
-        assertThat(storage.list(Catalog.EVENTS, Selector.ALL)).isEmpty();
+        assertThat(storage.list(ResourceTypes.EVENTS, Selector.ALL)).isEmpty();
     }
 
     @Test
@@ -201,14 +201,16 @@ class StoreTest {
         assertRefused(400, () -> pod("driver", ", namespace: elsewhere"));
         assertRefused(400, () -> pod("driver", ", labels: [a]"));
         assertRefused(
-                400, () -> writes.create(Catalog.PODS, "team", yaml("metadata: {name: a}\nspec: {containers: 3}")));
-        writes.dryRun().create(Catalog.PODS, "team", yaml("metadata: {name: a}\nspec: {containers: [{name: a}]}"));
+                400,
+                () -> writes.create(ResourceTypes.PODS, "team", yaml("metadata: {name: a}\nspec: {containers: 3}")));
+        writes.dryRun()
+                .create(ResourceTypes.PODS, "team", yaml("metadata: {name: a}\nspec: {containers: [{name: a}]}"));
         assertThat(podNames()).isEmpty();
     }
 
     private ObjectNode pod(String name, String moreMetadata) {
         String text = "metadata: {name: '" + name + "'" + moreMetadata + "}\nspec: {containers: [{name: spark}]}";
-        return writes.create(Catalog.PODS, "team", yaml(text));
+        return writes.create(ResourceTypes.PODS, "team", yaml(text));
     }
 
     private ObjectNode patch(String patch, boolean status) {
@@ -217,14 +219,14 @@ class StoreTest {
 
     private void watch(String labels, long from) {
         storage.watch(
-                Catalog.PODS,
+                ResourceTypes.PODS,
                 Selector.of("", labels, ""),
                 from,
                 (type, pod) -> seen.add(type + " " + Json.meta(pod, "name")));
     }
 
     private List<String> podNames() {
-        return storage.list(Catalog.PODS, Selector.ALL).stream()
+        return storage.list(ResourceTypes.PODS, Selector.ALL).stream()
                 .map(pod -> Json.meta(pod, "name"))
                 .toList();
     }

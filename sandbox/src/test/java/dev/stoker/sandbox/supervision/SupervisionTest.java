@@ -46,8 +46,8 @@ class SupervisionTest {
     void aTakenPortGetsOneSentenceWithTheCure() throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             int port = taken.getLocalPort();
-            assertThatThrownBy(() ->
-                            Preflight.check(new Plan(folder, Ports.free(), port, null, null, false, false, Map.of())))
+            assertThatThrownBy(() -> Preflight.check(
+                            new SandboxOptions(folder, Ports.free(), port, null, null, false, false, Map.of())))
                     .hasMessage("Port " + port
                             + " is taken: stop the program that uses it, or choose another with --kafka-port.");
         }
@@ -63,6 +63,7 @@ class SupervisionTest {
     }
 
     private void check(String kafka, Path kubeconfig, boolean auth) {
-        Preflight.check(new Plan(folder, Ports.free(), Ports.free(), kafka, kubeconfig, false, auth, Map.of()));
+        Preflight.check(
+                new SandboxOptions(folder, Ports.free(), Ports.free(), kafka, kubeconfig, false, auth, Map.of()));
     }
 }

@@ -23,13 +23,13 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The node's calls to the API server. A write names its pod's uid, so that it never hits a successor of that name. */
-final class Cluster implements PodData {
+final class NodeApiClient implements PodData {
     /** The answers for a pod that is gone or replaced. */
     private static final Set<Integer> NO_SUCH_POD = Set.of(404, 409, 422);
 
     private final KubernetesClient client;
 
-    Cluster(KubernetesClient client) {
+    NodeApiClient(KubernetesClient client) {
         this.client = client;
     }
 

@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.process.Ports;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Json;
 import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Selector;
 import dev.stoker.sandbox.store.Storage;
 import io.vertx.core.Vertx;
@@ -20,14 +20,14 @@ import java.util.List;
 import java.util.function.Function;
 
 /** The answers that go on: watches, and logs, which come from the pod's node. */
-final class Streams {
+final class StreamingResponses {
     private static final int MAX_LOG_READERS = 10_000;
 
     private final Vertx vertx;
     private final Storage storage;
     private final HttpClient kubelets;
 
-    Streams(Vertx vertx, Storage storage) {
+    StreamingResponses(Vertx vertx, Storage storage) {
         this.vertx = vertx;
         this.storage = storage;
         // Like a real API server by default, it takes any certificate from a kubelet. It calls only loopback.
@@ -37,7 +37,7 @@ final class Streams {
     }
 
     /** fabric8 watches through a WebSocket, and other clients through a chunked response. */
-    void watch(Call call, Function<ObjectNode, JsonNode> shown) {
+    void watch(ResourceRequest call, Function<ObjectNode, JsonNode> shown) {
         Selector selector = call.selector();
         long from = call.number("resourceVersion");
         long timeoutSeconds = call.number("timeoutSeconds");
@@ -60,7 +60,7 @@ final class Streams {
         });
     }
 
-    void log(Call call) {
+    void log(ResourceRequest call) {
         ObjectNode pod = storage.get(call.key());
         String container = container(call, pod);
         String node = pod.at("/spec/nodeName").asText("");
@@ -68,7 +68,7 @@ final class Streams {
             call.request().response().setStatusCode(204).end();
             return;
         }
-        int port = storage.get(new ObjectKey(Catalog.NODES, "", node))
+        int port = storage.get(new ObjectKey(ResourceTypes.NODES, "", node))
                 .at("/status/daemonEndpoints/kubeletEndpoint/Port")
                 .asInt();
         String query = call.request().query();
@@ -86,7 +86,7 @@ final class Streams {
                         500, new ApiException(500, "InternalError", "node " + node + " does not answer").status()));
     }
 
-    private static void relay(Call call, HttpClientResponse answer) {
+    private static void relay(ResourceRequest call, HttpClientResponse answer) {
         HttpServerResponse response = call.request().response();
         if (answer.statusCode() != 200) {
             answer.body()
@@ -105,7 +105,7 @@ final class Streams {
         }
     }
 
-    private static String container(Call call, ObjectNode pod) {
+    private static String container(ResourceRequest call, ObjectNode pod) {
         List<String> names = pod.at("/spec/containers")
                 .valueStream()
                 .map(container -> container.path("name").asText())

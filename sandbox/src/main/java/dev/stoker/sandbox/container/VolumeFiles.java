@@ -25,14 +25,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a pod's volumes out as files. A claim is a folder that all pods of its namespace share. */
-final class Volumes {
+final class VolumeFiles {
     private final Pod pod;
-    private final References references;
+    private final ValueSources references;
     private final Path root;
     private final Path claims;
 
     /** The root stands for the container's {@code /}. */
-    Volumes(Pod pod, References references, Path root, Path claims) {
+    VolumeFiles(Pod pod, ValueSources references, Path root, Path claims) {
         this.pod = pod;
         this.references = references;
         this.root = root;

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a container's variables and volumes can refer to: ConfigMaps, Secrets and the pod's own fields. */
-final class References {
+final class ValueSources {
     private static final Pattern MAP_ENTRY = Pattern.compile("metadata\\.(labels|annotations)\\['(.*)']");
 
     private final Pod pod;
@@ -31,7 +31,7 @@ final class References {
     private final PodData data;
     private final Map<String, Optional<Map<String, byte[]>>> known = new HashMap<>();
 
-    References(Pod pod, Container container, PodData data) {
+    ValueSources(Pod pod, Container container, PodData data) {
         this.pod = pod;
         this.container = container;
         this.data = data;

@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
  * The server's certificate and the one token that it accepts. Any local program or web page can reach the port, and
  * whoever may create a pod can run code, so nothing is served without the token. kubectl sends one only over TLS.
  */
-final class Credentials {
+final class ServerCredentials {
     private final Certificate certificate;
     private final String token;
 
-    private Credentials(Certificate certificate, String token) {
+    private ServerCredentials(Certificate certificate, String token) {
         this.certificate = certificate;
         this.token = token;
     }
 
     /** Those in the folder, which are made at the first start. */
-    static Credentials in(Path folder, Instant now) throws IOException {
+    static ServerCredentials in(Path folder, Instant now) throws IOException {
         Path certificate = folder.resolve("server.crt");
         Path key = folder.resolve("server.key");
         Path token = folder.resolve("token");
@@ -37,7 +37,7 @@ final class Credentials {
             writePrivately(key, made.key());
             writePrivately(token, UUID.randomUUID().toString());
         }
-        return new Credentials(
+        return new ServerCredentials(
                 new Certificate(Files.readString(certificate), Files.readString(key)), Files.readString(token));
     }
 

@@ -6,17 +6,17 @@ import java.time.Clock;
 import java.util.UUID;
 
 /** Creates and changes objects. Each method may modify the body that it is given. */
-public final class Writes {
+public final class ObjectUpdates {
     private final Storage storage;
     private final Deletions deletions;
     private final Clock clock;
     private final boolean dryRun;
 
-    public Writes(Storage storage, Deletions deletions, Clock clock) {
+    public ObjectUpdates(Storage storage, Deletions deletions, Clock clock) {
         this(storage, deletions, clock, false);
     }
 
-    private Writes(Storage storage, Deletions deletions, Clock clock, boolean dryRun) {
+    private ObjectUpdates(Storage storage, Deletions deletions, Clock clock, boolean dryRun) {
         this.storage = storage;
         this.deletions = deletions;
         this.clock = clock;
@@ -24,8 +24,8 @@ public final class Writes {
     }
 
     /** The same checks and answers, with nothing kept. */
-    public Writes dryRun() {
-        return new Writes(storage, deletions, clock, true);
+    public ObjectUpdates dryRun() {
+        return new ObjectUpdates(storage, deletions, clock, true);
     }
 
     public ObjectNode create(ResourceType type, String namespace, ObjectNode body) {
@@ -35,18 +35,18 @@ public final class Writes {
                     + UUID.randomUUID().toString().substring(0, 5);
         }
         ObjectKey key = new ObjectKey(type, namespace, name);
-        Admission.checkName(key);
+        BuiltInAdmission.checkName(key);
         if (storage.find(key).isPresent()) {
             throw new ApiException(409, "AlreadyExists", key + " already exists");
         }
         ObjectNode object = CrudRules.created(key, addressed(key, body));
-        Admission.admit(key, object);
+        BuiltInAdmission.admit(key, object);
         if (type.namespaced()) {
             ensureNamespace(namespace);
         }
         keep(key, object);
-        if (type.equals(Catalog.NAMESPACES) && !dryRun) {
-            create(Catalog.SERVICE_ACCOUNTS, name, named("default"));
+        if (type.equals(ResourceTypes.NAMESPACES) && !dryRun) {
+            create(ResourceTypes.SERVICE_ACCOUNTS, name, named("default"));
         }
         return object;
     }
@@ -56,7 +56,7 @@ public final class Writes {
         ObjectNode current = key.type().present(storage.get(key));
         Deletions.checkPreconditions(key, current, body.path("metadata"));
         ObjectNode next = CrudRules.replaced(key, current, addressed(key, body), status);
-        Admission.admit(key, next);
+        BuiltInAdmission.admit(key, next);
         if (!next.equals(current)) {
             keep(key, next);
         }
@@ -102,8 +102,8 @@ public final class Writes {
 
     /** Any namespace comes into being on first use, so that a manifest for some cluster runs as it is. */
     public void ensureNamespace(String name) {
-        if (storage.find(new ObjectKey(Catalog.NAMESPACES, "", name)).isEmpty()) {
-            create(Catalog.NAMESPACES, "", named(name));
+        if (storage.find(new ObjectKey(ResourceTypes.NAMESPACES, "", name)).isEmpty()) {
+            create(ResourceTypes.NAMESPACES, "", named(name));
         }
     }
 

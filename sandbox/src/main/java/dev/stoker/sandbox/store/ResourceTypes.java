@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The kinds of object that are served: the built-in ones that Spark and Stoker use, and those of each definition. */
-public final class Catalog {
+public final class ResourceTypes {
     private static final List<Column> AGE = List.of(new Column("Age", "date", ".metadata.creationTimestamp", 0));
     private static final List<Column> EVENT_COLUMNS = List.of(
             new Column("Last Seen", "date", ".lastTimestamp", 0),
@@ -56,7 +56,7 @@ public final class Catalog {
 
     private final Map<String, List<ResourceType>> custom = new LinkedHashMap<>();
 
-    Catalog() {}
+    ResourceTypes() {}
 
     public Stream<ResourceType> all() {
         return Stream.concat(BUILT_IN.stream(), custom.values().stream().flatMap(List::stream));

@@ -20,12 +20,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A container's environment, by the kubelet's rules. */
-final class Environment {
+final class ContainerEnvironment {
     private static final Pattern REFERENCE = Pattern.compile("\\$\\$|\\$\\(([^)]*)\\)");
 
-    private Environment() {}
+    private ContainerEnvironment() {}
 
-    static Map<String, String> of(Container container, References references) {
+    static Map<String, String> of(Container container, ValueSources references) {
         Map<String, String> variables = new LinkedHashMap<>();
         for (EnvFromSource source : container.getEnvFrom()) {
             String prefix = Objects.requireNonNullElse(source.getPrefix(), "");
@@ -48,7 +48,7 @@ final class Environment {
                         match.group(1) == null ? "$" : variables.getOrDefault(match.group(1), match.group())));
     }
 
-    private static Map<String, byte[]> entries(EnvFromSource source, References references) {
+    private static Map<String, byte[]> entries(EnvFromSource source, ValueSources references) {
         ConfigMapEnvSource configMap = source.getConfigMapRef();
         if (configMap != null) {
             return references.entries(Kind.CONFIGMAP, configMap.getName(), configMap.getOptional(), ENVIRONMENT);
@@ -57,7 +57,7 @@ final class Environment {
         return references.entries(Kind.SECRET, secret.getName(), secret.getOptional(), ENVIRONMENT);
     }
 
-    private static Optional<String> lookUp(EnvVarSource source, References references) {
+    private static Optional<String> lookUp(EnvVarSource source, ValueSources references) {
         if (source.getFieldRef() != null) {
             return Optional.of(references.field(source.getFieldRef().getFieldPath()));
         }
@@ -73,12 +73,12 @@ final class Environment {
                             configMap.getKey(),
                             configMap.getOptional(),
                             ENVIRONMENT)
-                    .map(Environment::text);
+                    .map(ContainerEnvironment::text);
         }
         SecretKeySelector secret = source.getSecretKeyRef();
         return references
                 .entry(Kind.SECRET, secret.getName(), secret.getKey(), secret.getOptional(), ENVIRONMENT)
-                .map(Environment::text);
+                .map(ContainerEnvironment::text);
     }
 
     private static String text(byte[] value) {

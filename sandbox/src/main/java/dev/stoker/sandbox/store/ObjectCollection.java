@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The objects of one kind, their recent changes, and who watches them. A watch that starts from a version gets every
- * later change once and in order, or is refused with 410. Objects on the shelf are never modified.
+ * later change once and in order, or is refused with 410. Stored objects are never modified.
  */
-final class Shelf {
+final class ObjectCollection {
     static final int HISTORY = 2000;
 
     private final NavigableMap<String, ObjectNode> objects = new TreeMap<>();
@@ -34,7 +34,7 @@ final class Shelf {
         }
     }
 
-    Shelf(long version) {
+    ObjectCollection(long version) {
         this.completeSince = version;
     }
 

@@ -10,17 +10,17 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The checks and defaults that particular kinds get from a real API server, as far as anything here relies on them. */
-final class Admission {
+final class BuiltInAdmission {
     private static final String PART = "[a-z0-9]([-a-z0-9]*[a-z0-9])?";
     private static final Pattern LABEL = Pattern.compile("(?=.{1,63}$)" + PART);
     private static final Pattern SUBDOMAIN = Pattern.compile("(?=.{1,253}$)" + PART + "(\\." + PART + ")*");
     private static final int DEFAULT_GRACE_SECONDS = 30;
 
-    private Admission() {}
+    private BuiltInAdmission() {}
 
     static void checkName(ObjectKey key) {
         boolean role = key.type().group().startsWith("rbac.");
-        Pattern pattern = key.type().equals(Catalog.NAMESPACES) ? LABEL : SUBDOMAIN;
+        Pattern pattern = key.type().equals(ResourceTypes.NAMESPACES) ? LABEL : SUBDOMAIN;
         if (!pattern.matcher(role ? key.name().replace(':', '-') : key.name()).matches()) {
             throw ApiException.invalid(key + " is invalid: metadata.name: must consist of lower-case letters, digits"
                     + " and '-', and start and end with a letter or a digit");
@@ -33,13 +33,13 @@ final class Admission {
     /** Checks and completes an object that is about to be stored. */
     static void admit(ObjectKey key, ObjectNode object) {
         ResourceType type = key.type();
-        if (type.equals(Catalog.PODS)) {
+        if (type.equals(ResourceTypes.PODS)) {
             admitPod(key, object);
-        } else if (type.equals(Catalog.SECRETS)) {
+        } else if (type.equals(ResourceTypes.SECRETS)) {
             encodeStringData(object);
-        } else if (type.equals(Catalog.NAMESPACES)) {
+        } else if (type.equals(ResourceTypes.NAMESPACES)) {
             object.putObject("status").put("phase", "Active");
-        } else if (type.equals(Catalog.DEFINITIONS)) {
+        } else if (type.equals(ResourceTypes.DEFINITIONS)) {
             establish(key, object);
         }
     }

@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The one thread on which the node's state changes. A task that fails is run again, so each must be repeatable. */
-final class Loop {
-    private static final Logger LOG = LoggerFactory.getLogger(Loop.class);
+final class NodeEventLoop {
+    private static final Logger LOG = LoggerFactory.getLogger(NodeEventLoop.class);
     private static final Duration RETRY = Duration.ofSeconds(2);
 
     private final ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(1, task -> {
@@ -18,7 +18,7 @@ final class Loop {
         return thread;
     });
 
-    Loop() {
+    NodeEventLoop() {
         executor.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     }
 

@@ -3,10 +3,10 @@ package dev.stoker.sandbox.kubernetes;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.Json;
 import dev.stoker.sandbox.store.ResourceType;
 import dev.stoker.sandbox.store.ResourceType.Column;
+import dev.stoker.sandbox.store.ResourceTypes;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
@@ -14,14 +14,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The tables that {@code kubectl get} prints. A column's path is a chain of fields, without filters. */
-final class Tables {
+final class KubectlTables {
     private static final Column NAME = new Column("Name", "string", ".metadata.name", 0);
     private static final Column POD_STATE = new Column("Status", "string", ".status.phase", 0);
 
-    private Tables() {}
+    private KubectlTables() {}
 
     static JsonNode of(ResourceType type, List<ObjectNode> objects, String version, Instant now) {
-        Stream<Column> first = type.equals(Catalog.PODS) ? Stream.of(NAME, POD_STATE) : Stream.of(NAME);
+        Stream<Column> first = type.equals(ResourceTypes.PODS) ? Stream.of(NAME, POD_STATE) : Stream.of(NAME);
         List<Column> columns = Stream.concat(first, type.columns().stream()).toList();
         ObjectNode table = Json.object("meta.k8s.io/v1", "Table");
         table.putObject("metadata").put("resourceVersion", version);
@@ -38,7 +38,7 @@ final class Tables {
             ObjectNode row = rows.addObject().set("object", type.present(object));
             ArrayNode cells = row.putArray("cells");
             columns.forEach(column -> cells.add(
-                    type.equals(Catalog.PODS) && column.equals(POD_STATE)
+                    type.equals(ResourceTypes.PODS) && column.equals(POD_STATE)
                             ? podState(object)
                             : cell(column, object, now)));
         }

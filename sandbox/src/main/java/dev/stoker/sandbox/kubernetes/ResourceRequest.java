@@ -2,9 +2,9 @@ package dev.stoker.sandbox.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.Catalog;
 import dev.stoker.sandbox.store.ObjectKey;
 import dev.stoker.sandbox.store.ResourceType;
+import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Selector;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
@@ -18,16 +18,17 @@ import java.util.Set;
  * @param key its name is empty for a collection, and its namespace for all namespaces
  * @param subresource empty for the object itself
  */
-record Call(HttpServerRequest request, ObjectKey key, String subresource) {
+record ResourceRequest(HttpServerRequest request, ObjectKey key, String subresource) {
 
     /** Reads what follows the group and version: {@code [namespaces/NS/]PLURAL[/NAME[/SUBRESOURCE]]}. */
-    static Optional<Call> of(
-            HttpServerRequest request, Catalog catalog, String group, String version, List<String> path) {
+    static Optional<ResourceRequest> of(
+            HttpServerRequest request, ResourceTypes resourceTypes, String group, String version, List<String> path) {
         boolean scoped = path.size() > 2 && path.get(0).equals("namespaces");
         List<String> rest = scoped ? path.subList(2, path.size()) : path;
-        return catalog.find(group, version, rest.get(0))
+        return resourceTypes
+                .find(group, version, rest.get(0))
                 .filter(type -> rest.size() <= 3 && (type.namespaced() || !scoped))
-                .map(type -> new Call(
+                .map(type -> new ResourceRequest(
                         request,
                         new ObjectKey(type, scoped ? path.get(1) : "", rest.size() > 1 ? rest.get(1) : ""),
                         rest.size() > 2 ? rest.get(2) : ""));

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param localNode whether a node is started for the user's cluster too
  * @param settings given to all four services
  */
-public record Plan(
+public record SandboxOptions(
         Path data,
         int port,
         int kafkaPort,
