@@ -2,11 +2,11 @@ package dev.stoker.gateway.api;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Request;
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
-import dev.stoker.gateway.http.Names;
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import io.smallrye.common.annotation.Blocking;
 import io.vertx.core.http.HttpServerRequest;
@@ -27,10 +27,10 @@ public class CommandResource {
         Request of(String id, boolean force, @Nullable String user);
     }
 
-    private final Access access;
-    private final Writes writes;
+    private final AccessControl access;
+    private final WriteHandler writes;
 
-    CommandResource(Access access, Writes writes) {
+    CommandResource(AccessControl access, WriteHandler writes) {
         this.access = access;
         this.writes = writes;
     }
@@ -41,7 +41,7 @@ public class CommandResource {
         return send(
                 http,
                 Verb.DELETE,
-                Names.key(namespace, name),
+                PathNames.key(namespace, name),
                 (id, force, user) -> new Request.DeleteRequested(id, namespace, name, force, user, null));
     }
 
@@ -51,7 +51,7 @@ public class CommandResource {
         return send(
                 http,
                 Verb.UPDATE,
-                Names.key(namespace, name),
+                PathNames.key(namespace, name),
                 (id, force, user) -> new Request.StopRequested(id, namespace, name, force, user, null));
     }
 
@@ -61,7 +61,7 @@ public class CommandResource {
         return send(
                 http,
                 Verb.UPDATE,
-                Names.key(namespace, name),
+                PathNames.key(namespace, name),
                 (id, force, user) -> new Request.RestartRequested(id, namespace, name, force, user, null));
     }
 
@@ -71,7 +71,7 @@ public class CommandResource {
         return send(
                 http,
                 Verb.UPDATE,
-                Names.key(namespace, name),
+                PathNames.key(namespace, name),
                 (id, force, user) -> new Request.SuspendRequested(id, namespace, name, force, user, null));
     }
 
@@ -81,17 +81,17 @@ public class CommandResource {
         return send(
                 http,
                 Verb.UPDATE,
-                Names.key(namespace, name),
+                PathNames.key(namespace, name),
                 (id, force, user) -> new Request.ResumeRequested(id, namespace, name, user, null));
     }
 
     private CompletionStage<Response> send(HttpServerRequest http, Verb verb, ApplicationKey key, Command command) {
         Caller caller = access.require(http, verb, key);
-        Parameters parameters = new Parameters(http);
+        QueryParameters parameters = new QueryParameters(http);
         if (parameters.dryRun()) {
             throw ProblemException.invalid("dryRun", "only a manifest can be tried out; nothing was done");
         }
         Request request = command.of(writes.idOf(http), parameters.flag("force", false), caller.user());
-        return WriteAnswer.of(writes, http, key, request, List.of());
+        return WriteResponse.of(writes, http, key, request, List.of());
     }
 }

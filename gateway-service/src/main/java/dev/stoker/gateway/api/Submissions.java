@@ -5,7 +5,7 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.SubmitRequested;
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
 import dev.stoker.gateway.problem.ProblemException;
@@ -45,13 +45,13 @@ public class Submissions {
     }
 
     private final ManifestReader reader;
-    private final Access access;
-    private final Writes writes;
+    private final AccessControl access;
+    private final WriteHandler writes;
 
     /** A parsed manifest is many times its text, and more readers than processors would finish no sooner. */
     private final Semaphore readers = new Semaphore(2 * Runtime.getRuntime().availableProcessors());
 
-    Submissions(ReaderSettings settings, Access access, Writes writes) {
+    Submissions(ReaderSettings settings, AccessControl access, WriteHandler writes) {
         this.reader = new ManifestReader(settings);
         this.access = access;
         this.writes = writes;

@@ -2,8 +2,8 @@ package dev.stoker.gateway.api;
 
 import dev.stoker.events.Request.Mode;
 import dev.stoker.gateway.api.Submissions.Submission;
-import dev.stoker.gateway.http.Json;
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.http.JsonResponses;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Format;
 import dev.stoker.spec.Secrets;
@@ -32,11 +32,11 @@ public class SubmitResource {
             List<String> warnings) {}
 
     private final Submissions submissions;
-    private final Writes writes;
+    private final WriteHandler writes;
 
     private final ExecutorService workers;
 
-    SubmitResource(Submissions submissions, Writes writes, ExecutorService workers) {
+    SubmitResource(Submissions submissions, WriteHandler writes, ExecutorService workers) {
         this.workers = workers;
         this.submissions = submissions;
         this.writes = writes;
@@ -61,15 +61,15 @@ public class SubmitResource {
     }
 
     private CompletionStage<Response> submit(RoutingContext context, Mode mode) {
-        Parameters parameters = new Parameters(context.request());
+        QueryParameters parameters = new QueryParameters(context.request());
         boolean dryRun = parameters.dryRun();
         Submission submission = submissions.read(context, mode, parameters.text("namespace"));
         List<String> warnings = submission.warnings();
         if (dryRun) {
             ApplicationSpec spec = Secrets.redact(submission.reading().spec());
             return CompletableFuture.completedFuture(
-                    Json.ok(new DryRun(true, spec.namespace(), spec.name(), spec.format(), spec, warnings)));
+                    JsonResponses.ok(new DryRun(true, spec.namespace(), spec.name(), spec.format(), spec, warnings)));
         }
-        return WriteAnswer.of(writes, context.request(), submission.key(), submission.request(), warnings);
+        return WriteResponse.of(writes, context.request(), submission.key(), submission.request(), warnings);
     }
 }

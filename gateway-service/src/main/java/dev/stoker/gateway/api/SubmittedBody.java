@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.RecordJson;
-import dev.stoker.gateway.http.Body;
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.http.RequestBody;
 import dev.stoker.gateway.problem.ProblemException;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
@@ -22,8 +22,8 @@ record SubmittedBody(byte[] manifest, @Nullable String upload) {
             "with ?upload, expected a JSON object with the manifest's text under \"manifest\" and a zip in base64 under \"upload\"";
 
     static SubmittedBody of(RoutingContext context) {
-        byte[] body = Body.of(context);
-        if (!new Parameters(context.request()).upload()) {
+        byte[] body = RequestBody.of(context);
+        if (!new QueryParameters(context.request()).upload()) {
             return new SubmittedBody(body, null);
         }
         JsonNode parts;

@@ -3,12 +3,12 @@ package dev.stoker.gateway.api;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.Request;
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
-import dev.stoker.gateway.http.Json;
-import dev.stoker.gateway.http.Names;
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.http.JsonResponses;
+import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.UnknownDrivers;
 import io.smallrye.common.annotation.Blocking;
@@ -29,11 +29,11 @@ public class UnknownDriverResource {
     /** @param total how many there are, beyond the limit too */
     record Listed(List<UnknownDriver> items, int total) {}
 
-    private final Access access;
+    private final AccessControl access;
     private final UnknownDrivers unknown;
-    private final Writes writes;
+    private final WriteHandler writes;
 
-    UnknownDriverResource(Access access, UnknownDrivers unknown, Writes writes) {
+    UnknownDriverResource(AccessControl access, UnknownDrivers unknown, WriteHandler writes) {
         this.access = access;
         this.unknown = unknown;
         this.writes = writes;
@@ -41,23 +41,23 @@ public class UnknownDriverResource {
 
     @GET
     public Response list(HttpServerRequest http) {
-        Parameters parameters = new Parameters(http);
+        QueryParameters parameters = new QueryParameters(http);
         List<UnknownDriver> visible = access.listable(access.caller(http), unknown.all(), parameters.text("namespace"));
-        return Json.ok(new Listed(
+        return JsonResponses.ok(new Listed(
                 visible.stream().limit(parameters.limit(DEFAULT_LIMIT)).toList(), visible.size()));
     }
 
     @DELETE
     @Path("/{namespace}/{name}")
     public CompletionStage<Response> remove(HttpServerRequest http, String namespace, String name) {
-        ApplicationKey key = Names.key(namespace, name);
+        ApplicationKey key = PathNames.key(namespace, name);
         Caller caller = access.caller(http);
         access.require(caller, Verb.DELETE_PODS, namespace, null);
-        if (new Parameters(http).dryRun()) {
+        if (new QueryParameters(http).dryRun()) {
             throw ProblemException.invalid("dryRun", "only a manifest can be tried out; nothing was done");
         }
         Request request =
                 new Request.RemoveUnknownDriversRequested(writes.idOf(http), namespace, name, caller.user(), null);
-        return WriteAnswer.of(writes, http, key, request, List.of());
+        return WriteResponse.of(writes, http, key, request, List.of());
     }
 }

@@ -3,22 +3,22 @@ package dev.stoker.gateway.dashboard;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.PublishedSpec;
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
 import dev.stoker.gateway.dashboard.views.ApplicationView;
-import dev.stoker.gateway.dashboard.views.Frame;
 import dev.stoker.gateway.dashboard.views.Links;
 import dev.stoker.gateway.dashboard.views.ListQuery;
 import dev.stoker.gateway.dashboard.views.ListView;
+import dev.stoker.gateway.dashboard.views.PageFrame;
 import dev.stoker.gateway.dashboard.views.PreemptionsView;
 import dev.stoker.gateway.dashboard.views.Rights;
 import dev.stoker.gateway.dashboard.views.SubmitView;
 import dev.stoker.gateway.dashboard.views.UnknownDriversView;
-import dev.stoker.gateway.http.Names;
+import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
-import dev.stoker.gateway.readmodel.Filter;
+import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.UnknownDrivers;
 import io.vertx.core.http.HttpServerRequest;
@@ -42,12 +42,12 @@ public class Dashboard {
 
     private final Applications applications;
     private final UnknownDrivers unknown;
-    private final Access access;
+    private final AccessControl access;
     private final Html html;
     private final Clock clock;
     private final List<SubmitView.Example> examples = Examples.load();
 
-    Dashboard(Applications applications, UnknownDrivers unknown, Access access, Html html, Clock clock) {
+    Dashboard(Applications applications, UnknownDrivers unknown, AccessControl access, Html html, Clock clock) {
         this.applications = applications;
         this.unknown = unknown;
         this.access = access;
@@ -60,7 +60,7 @@ public class Dashboard {
         return signedIn(request, caller -> {
             ListQuery query = ListQuery.of(request::getParam);
             ListView view = listView(query, request, caller);
-            Frame frame = new Frame("Applications", "list", caller.user(), Links.watch(query.namespace(), ""));
+            PageFrame frame = new PageFrame("Applications", "list", caller.user(), Links.watch(query.namespace(), ""));
             return html.page(frame, view).status(view.fault() == null ? 200 : 400);
         });
     }
@@ -69,7 +69,7 @@ public class Dashboard {
     @Path("ui/applications/{namespace}/{name}")
     public Response application(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
         return signedIn(request, caller -> {
-            ApplicationKey key = Names.key(namespace, name);
+            ApplicationKey key = PathNames.key(namespace, name);
             access.require(caller, Verb.GET, namespace, name);
             ApplicationStatus status = applications.get(key).orElseThrow(() -> ProblemException.notFound(key));
             Predicate<Verb> may = verb -> access.allows(caller, verb, namespace, name);
@@ -83,7 +83,7 @@ public class Dashboard {
                             access.allows(caller, Verb.LOGS, namespace, null)),
                     clock.instant());
             String title = name + " · " + view.badge().label();
-            return html.page(new Frame(title, "application", caller.user(), Links.watch(namespace, name)), view);
+            return html.page(new PageFrame(title, "application", caller.user(), Links.watch(namespace, name)), view);
         });
     }
 
@@ -93,7 +93,7 @@ public class Dashboard {
         return signedIn(
                 request,
                 caller -> html.page(
-                        new Frame("Preemptions", "preemptions", caller.user(), Links.watch("", "")),
+                        new PageFrame("Preemptions", "preemptions", caller.user(), Links.watch("", "")),
                         new PreemptionsView(
                                 applications.preemptions(access.visible(caller, Verb.LIST, null), PREEMPTIONS_SHOWN),
                                 clock.instant())));
@@ -105,7 +105,7 @@ public class Dashboard {
         return signedIn(
                 request,
                 caller -> html.page(
-                        new Frame("Unknown drivers", "unknown-drivers", caller.user(), null),
+                        new PageFrame("Unknown drivers", "unknown-drivers", caller.user(), null),
                         new UnknownDriversView(access.listable(caller, unknown.all(), null), clock.instant())));
     }
 
@@ -115,7 +115,7 @@ public class Dashboard {
         return signedIn(
                 request,
                 caller -> html.page(
-                        new Frame("Submit", "submit", caller.user(), null),
+                        new PageFrame("Submit", "submit", caller.user(), null),
                         SubmitView.from(examples, Objects.requireNonNullElse(request.getParam("example"), ""))));
     }
 
@@ -131,7 +131,7 @@ public class Dashboard {
                 ? access.listable(caller, unknown.all(), null).size()
                 : 0;
         try {
-            Filter filter = Filter.parse(request.params()::getAll);
+            ListFilter filter = ListFilter.parse(request.params()::getAll);
             Predicate<String> visible =
                     filter.namespace() == null ? everywhere : access.visible(caller, Verb.LIST, filter.namespace());
             Page page = applications.page(

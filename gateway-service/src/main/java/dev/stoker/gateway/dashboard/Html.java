@@ -1,8 +1,8 @@
 package dev.stoker.gateway.dashboard;
 
-import dev.stoker.gateway.dashboard.views.Frame;
 import dev.stoker.gateway.dashboard.views.Links;
-import dev.stoker.gateway.http.PageRefusals;
+import dev.stoker.gateway.dashboard.views.PageFrame;
+import dev.stoker.gateway.http.ErrorPages;
 import dev.stoker.gateway.problem.Problem;
 import io.quarkus.qute.Engine;
 import io.vertx.core.http.HttpServerRequest;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a view into a response. The policy lets a page load and run only what the gateway itself serves as a file. */
 @Singleton
-class Html implements PageRefusals {
+class Html implements ErrorPages {
     private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
             + " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
@@ -25,7 +25,7 @@ class Html implements PageRefusals {
     }
 
     /** Renders the template that the frame's section names. */
-    Response.ResponseBuilder page(Frame frame, Object view) {
+    Response.ResponseBuilder page(PageFrame frame, Object view) {
         String html = Objects.requireNonNull(templates.getTemplate("dashboard/" + frame.section()))
                 .data("frame", frame)
                 .data("view", view)
@@ -44,7 +44,7 @@ class Html implements PageRefusals {
             return redirect(Links.with(SignIn.PATH, Map.of("next", wanted.equals("/") ? "" : wanted)))
                     .build();
         }
-        return page(new Frame(problem.title(), "problem", user, null), problem)
+        return page(new PageFrame(problem.title(), "problem", user, null), problem)
                 .status(problem.status())
                 .build();
     }

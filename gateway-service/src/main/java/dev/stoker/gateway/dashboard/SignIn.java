@@ -1,8 +1,8 @@
 package dev.stoker.gateway.dashboard;
 
-import dev.stoker.gateway.access.Access;
-import dev.stoker.gateway.dashboard.views.Frame;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.dashboard.views.Links;
+import dev.stoker.gateway.dashboard.views.PageFrame;
 import dev.stoker.gateway.dashboard.views.SignInView;
 import dev.stoker.gateway.problem.ProblemException;
 import io.vertx.core.http.Cookie;
@@ -31,10 +31,10 @@ public class SignIn {
 
     private static final Pattern TOKEN = Pattern.compile("[A-Za-z0-9._~+/=:-]+");
 
-    private final Access access;
+    private final AccessControl access;
     private final Html html;
 
-    SignIn(Access access, Html html) {
+    SignIn(AccessControl access, Html html) {
         this.access = access;
         this.html = html;
     }
@@ -76,7 +76,7 @@ public class SignIn {
     }
 
     private Response.ResponseBuilder form(@Nullable String next, @Nullable String fault) {
-        return html.page(new Frame("Sign in", "sign-in", null, null), new SignInView(Links.ownPage(next), fault));
+        return html.page(new PageFrame("Sign in", "sign-in", null, null), new SignInView(Links.ownPage(next), fault));
     }
 
     /**
@@ -84,7 +84,7 @@ public class SignIn {
      * tells whether the browser spoke https to a proxy in front.
      */
     private static Cookie cookie(String token, HttpServerRequest request) {
-        return Cookie.cookie(Access.COOKIE, token)
+        return Cookie.cookie(AccessControl.COOKIE, token)
                 .setPath("/")
                 .setHttpOnly(true)
                 .setSameSite(CookieSameSite.LAX)

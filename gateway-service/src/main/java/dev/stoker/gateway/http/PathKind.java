@@ -4,7 +4,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.regex.Pattern;
 
 /**
- * What the gate does with a request, by its path. Only the first two kinds need no token, and they match the path as it
+ * What the request filter does with a request, by its path. Only the first two kinds need no token, and they match the path as it
  * was sent: no other spelling of them is open, whatever a router makes of it.
  */
 enum PathKind {

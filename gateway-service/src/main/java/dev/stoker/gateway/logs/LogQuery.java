@@ -1,6 +1,6 @@
 package dev.stoker.gateway.logs;
 
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +21,7 @@ record LogQuery(
 
     private static final Pattern EXECUTOR = Pattern.compile("(?:[a-z0-9.-]+-exec-)?([0-9]{1,9})");
 
-    static LogQuery of(Parameters parameters) {
+    static LogQuery of(QueryParameters parameters) {
         String executor = parameters.text("executor");
         return new LogQuery(
                 parameters.flag("follow", false),

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
-import dev.stoker.gateway.http.Outlet;
-import dev.stoker.gateway.http.Pump;
+import dev.stoker.gateway.http.SerialTask;
+import dev.stoker.gateway.http.StreamingResponse;
 import dev.stoker.gateway.logs.PodLogs.Container;
 import dev.stoker.gateway.logs.PodLogs.Log;
 import dev.stoker.gateway.problem.ProblemException;
@@ -48,35 +48,36 @@ final class LogRelay implements Changes.Listener {
     private final AttemptView first;
     private final ApplicationKey key;
     private final LogQuery query;
-    private final Outlet outlet;
-    private final Pump pump;
+    private final StreamingResponse stream;
+    private final SerialTask task;
     private volatile boolean looking = true;
     private volatile boolean silentSinceHeartbeat;
     private volatile @Nullable CompletableFuture<Optional<byte[]>> awaited;
 
-    LogRelay(Sources sources, AttemptView first, LogQuery query, Outlet outlet) {
+    LogRelay(Sources sources, AttemptView first, LogQuery query, StreamingResponse stream) {
         this.sources = sources;
         this.first = first;
         this.key = first.status().key();
         this.query = query;
-        this.outlet = outlet;
-        this.pump = new Pump(query.executor() == null ? sources.workers() : sources.finders(), outlet, this::look);
+        this.stream = stream;
+        this.task =
+                new SerialTask(query.executor() == null ? sources.workers() : sources.finders(), stream, this::look);
     }
 
     void start(Changes changes) {
         Changes.Subscription subscription = changes.subscribe(this);
-        outlet.onClose(() -> {
+        stream.onClose(() -> {
             looking = false;
             subscription.close();
         });
-        outlet.onHeartbeat(this::endIfAbandoned);
-        pump.wake();
+        stream.onHeartbeat(this::endIfAbandoned);
+        task.wake();
     }
 
     @Override
     public void onStatus(StatusChange change) {
         if (looking && change.key().equals(key)) {
-            pump.wake();
+            task.wake();
         }
     }
 
@@ -113,7 +114,7 @@ final class LogRelay implements Changes.Listener {
                         withoutPod(attempt);
                         // No status tells when a kubelet, or an executor, becomes ready to give its log.
                         CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run)
-                                .execute(pump::wake);
+                                .execute(task::wake);
                     }
                 });
     }
@@ -137,8 +138,8 @@ final class LogRelay implements Changes.Listener {
 
     private void withoutPod(AttemptView attempt) {
         if (query.follow() && !attempt.hasEnded()) {
-            outlet.header(SOURCE_HEADER, "pod");
-            outlet.write(new byte[0]);
+            stream.header(SOURCE_HEADER, "pod");
+            stream.write(new byte[0]);
         } else {
             kept(attempt).ifPresentOrElse(text -> finish("kept", text), () -> finish("none", ""));
         }
@@ -146,20 +147,20 @@ final class LogRelay implements Changes.Listener {
 
     private void finish(String source, String text) {
         looking = false;
-        outlet.header(SOURCE_HEADER, source);
-        outlet.write(text.getBytes(UTF_8));
-        outlet.end();
+        stream.header(SOURCE_HEADER, source);
+        stream.write(text.getBytes(UTF_8));
+        stream.end();
     }
 
     private void relay(Log log) {
         looking = false;
-        outlet.onClose(log::close);
+        stream.onClose(log::close);
         sources.scrubbers().apply(first.id()).whenComplete((scrubber, failure) -> {
             if (failure != null) {
-                outlet.fail(failure);
+                stream.fail(failure);
             } else {
-                outlet.header(SOURCE_HEADER, "pod");
-                outlet.write(new byte[0]).thenRun(() -> relayNext(log, scrubber.chunks()));
+                stream.header(SOURCE_HEADER, "pod");
+                stream.write(new byte[0]).thenRun(() -> relayNext(log, scrubber.chunks()));
             }
         });
     }
@@ -170,12 +171,12 @@ final class LogRelay implements Changes.Listener {
         awaited = next;
         var unused = next.whenComplete((chunk, failure) -> {
             if (failure != null) {
-                outlet.fail(failure);
+                stream.fail(failure);
             } else if (chunk.isPresent()) {
-                outlet.write(scrubber.next(chunk.get())).thenRun(() -> relayNext(log, scrubber));
+                stream.write(scrubber.next(chunk.get())).thenRun(() -> relayNext(log, scrubber));
             } else {
-                outlet.write(scrubber.finish());
-                outlet.end();
+                stream.write(scrubber.finish());
+                stream.end();
             }
         });
     }

@@ -1,13 +1,13 @@
 package dev.stoker.gateway.logs;
 
 import dev.stoker.events.ApplicationKey;
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
-import dev.stoker.gateway.http.Names;
-import dev.stoker.gateway.http.Outlet;
-import dev.stoker.gateway.http.Parameters;
-import dev.stoker.gateway.http.Streams;
+import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.http.StreamingResponse;
+import dev.stoker.gateway.http.StreamingResponses;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
@@ -25,18 +25,18 @@ class LogRoute {
 
     private static final int FINDERS = 8;
 
-    private final Access access;
+    private final AccessControl access;
     private final Changes changes;
-    private final Streams streams;
+    private final StreamingResponses streams;
     private final LogRelay.Sources sources;
     private final ExecutorService finders =
             Executors.newFixedThreadPool(FINDERS, work -> new Thread(work, "log-finders"));
 
     LogRoute(
-            Access access,
+            AccessControl access,
             Applications applications,
             Changes changes,
-            Streams streams,
+            StreamingResponses streams,
             PodLogs pods,
             SecretValues secrets,
             ExecutorService workers) {
@@ -56,16 +56,16 @@ class LogRoute {
     }
 
     private void open(RoutingContext context) {
-        ApplicationKey key = Names.key(context.pathParam("namespace"), context.pathParam("name"));
+        ApplicationKey key = PathNames.key(context.pathParam("namespace"), context.pathParam("name"));
         Runnable rights = () -> {
             Caller caller = access.require(context.request(), Verb.GET, key);
             access.require(caller, Verb.LOGS, key.namespace(), null);
         };
         rights.run();
-        LogQuery query = LogQuery.of(new Parameters(context.request()));
+        LogQuery query = LogQuery.of(new QueryParameters(context.request()));
         AttemptView attempt = AttemptView.chosen(
                 sources.statuses().apply(key).orElseThrow(() -> ProblemException.notFound(key)), query);
-        Outlet outlet = streams.open(context, "text/plain; charset=utf-8", rights);
-        new LogRelay(sources, attempt, query, outlet).start(changes);
+        StreamingResponse stream = streams.open(context, "text/plain; charset=utf-8", rights);
+        new LogRelay(sources, attempt, query, stream).start(changes);
     }
 }

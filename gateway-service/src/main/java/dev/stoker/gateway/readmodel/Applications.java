@@ -33,20 +33,20 @@ public interface Applications {
     Optional<ApplicationStatus> get(ApplicationKey key);
 
     /** From memory, without blocking. */
-    Optional<Summary> summary(ApplicationKey key);
+    Optional<StatusSummary> summary(ApplicationKey key);
 
     /** All that match, newest first, from memory. */
-    List<Summary> summaries(Predicate<Summary> filter);
+    List<StatusSummary> summaries(Predicate<StatusSummary> filter);
 
     /**
      * Those that match, newest first. A page of very large documents may be shorter than the limit.
      *
      * @param cursor an earlier page's {@code next}; absent for the first
      */
-    Page page(Predicate<Summary> filter, @Nullable String cursor, int limit);
+    Page page(Predicate<StatusSummary> filter, @Nullable String cursor, int limit);
 
     /** How many match, for every state. */
-    Map<State, Long> counts(Predicate<Summary> filter);
+    Map<State, Long> counts(Predicate<StatusSummary> filter);
 
     /** The namespaces in which this replica has seen an application. */
     Set<String> namespaces();

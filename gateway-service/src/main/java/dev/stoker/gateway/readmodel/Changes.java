@@ -3,20 +3,43 @@ package dev.stoker.gateway.readmodel;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.RequestAnswered;
+import jakarta.inject.Singleton;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jboss.logging.Logger;
 
 /**
- * Tells what the read model learns after its rebuild, once queries show it. To miss nothing: subscribe, wait for
- * {@link Applications#caughtUp()}, then query.
+ * Tells listeners what the read model learns after its rebuild, once queries show it. To miss nothing: subscribe, wait
+ * for {@link Applications#caughtUp()}, then query.
  */
-public interface Changes {
+@Singleton
+public class Changes {
+    private static final Logger LOG = Logger.getLogger(Changes.class);
 
-    Subscription subscribe(Listener listener);
+    private final Set<Listener> listeners = ConcurrentHashMap.newKeySet();
+
+    public Subscription subscribe(Listener listener) {
+        listeners.add(listener);
+        return () -> listeners.remove(listener);
+    }
+
+    /** A listener that throws must stop neither the others nor the read model. */
+    void tell(Consumer<Listener> news) {
+        for (Listener listener : listeners) {
+            try {
+                news.accept(listener);
+            } catch (RuntimeException e) {
+                LOG.errorf(e, "%s failed to take a change", listener.getClass().getName());
+            }
+        }
+    }
 
     /**
      * Called on the threads that write the read model, so it must return at once. Each kind of call keeps an
      * application's order; an event may come just before or after the status that it belongs to.
      */
-    interface Listener {
+    public interface Listener {
         default void onStatus(StatusChange change) {}
 
         default void onEvent(ApplicationEvent event) {}
@@ -30,7 +53,7 @@ public interface Changes {
     }
 
     /** Closing it ends the calls. */
-    interface Subscription extends AutoCloseable {
+    public interface Subscription extends AutoCloseable {
         @Override
         void close();
     }

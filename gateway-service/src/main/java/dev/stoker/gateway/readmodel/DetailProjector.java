@@ -45,8 +45,8 @@ class DetailProjector {
 
     private final RecordReader reader;
     private final DocumentWriter writer;
-    private final Catalog catalog;
-    private final ChangeHub hub;
+    private final StatusIndex index;
+    private final Changes changes;
     private final Clock clock;
     private final String specsTopic;
     private final Map<ApplicationKey, Instant> perhapsGone = new LinkedHashMap<>();
@@ -54,11 +54,16 @@ class DetailProjector {
     private Instant started;
 
     DetailProjector(
-            RecordReader reader, DocumentWriter writer, Catalog catalog, ChangeHub hub, Broker broker, Clock clock) {
+            RecordReader reader,
+            DocumentWriter writer,
+            StatusIndex index,
+            Changes changes,
+            Broker broker,
+            Clock clock) {
         this.reader = reader;
         this.writer = writer;
-        this.catalog = catalog;
-        this.hub = hub;
+        this.index = index;
+        this.changes = changes;
         this.clock = clock;
         this.specsTopic = broker.name(Topic.SPECS);
         this.started = clock.instant();
@@ -86,7 +91,7 @@ class DetailProjector {
             }
         }
         batch.store();
-        batch.news.forEach(hub::tell);
+        batch.news.forEach(changes::tell);
     }
 
     private boolean isOldAnswer(ConsumerRecord<String, byte[]> record) {
@@ -153,7 +158,7 @@ class DetailProjector {
 
         private void addEvent(ApplicationEvent event, byte[] json) {
             ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
-            if (catalog.find(key) == null) {
+            if (index.find(key) == null) {
                 if (!live && event.at().isBefore(started.minus(GRACE))) {
                     return;
                 }
@@ -168,7 +173,7 @@ class DetailProjector {
         /** Its application has had a status since two attempts ago, so one that is absent is gone. */
         private void addAttempt(ArchivedAttempt archived, byte[] json) {
             ApplicationKey key = new ApplicationKey(archived.namespace(), archived.name());
-            if (catalog.find(key) != null) {
+            if (index.find(key) != null) {
                 AttemptRow row = new AttemptRow(key.toString(), archived, json);
                 attempts.put(row.id, row);
             }
@@ -191,7 +196,7 @@ class DetailProjector {
                 writer.writeHistories(
                         events,
                         due.stream()
-                                .filter(key -> catalog.find(key) == null)
+                                .filter(key -> index.find(key) == null)
                                 .map(ApplicationKey::toString)
                                 .toList());
                 due.forEach(perhapsGone::remove);

@@ -15,19 +15,19 @@ class ReadModelHealth {
     @Produces
     @Readiness
     @Singleton
-    HealthCheck caughtUp(Rebuild rebuild) {
+    HealthCheck caughtUp(ReadModelLoader loader) {
         return () -> Health.of(
                 "read-model",
-                rebuild.hasAll()
-                        ? rebuild.failure()
-                        : Optional.of("rebuilding from Kafka, " + rebuild.lag() + " offsets behind"));
+                loader.hasAll()
+                        ? loader.failure()
+                        : Optional.of("rebuilding from Kafka, " + loader.lag() + " offsets behind"));
     }
 
     /** H2 stays closed after a failed write, as on a full disk. A restart begins with a new file. */
     @Produces
     @Liveness
     @Singleton
-    HealthCheck writable(Rebuild rebuild) {
-        return () -> Health.of("read-model-writable", rebuild.failure());
+    HealthCheck writable(ReadModelLoader loader) {
+        return () -> Health.of("read-model-writable", loader.failure());
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StatusChange(
         ApplicationKey key,
-        @Nullable Summary before,
+        @Nullable StatusSummary before,
         @Nullable ApplicationStatus status,
         int partition,
         long offset,

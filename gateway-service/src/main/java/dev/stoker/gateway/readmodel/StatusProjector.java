@@ -14,7 +14,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings the status topic into the read model: first the documents, then the catalog, then the listeners.
+ * Brings the status topic into the read model: first the documents, then the index, then the listeners.
  *
  * <p>Only the last version of an application in a batch is stored. Listeners hear of every version; during the
  * rebuild they hear nothing, and the earlier versions are not even parsed.
@@ -29,14 +29,14 @@ class StatusProjector {
 
     private final RecordReader reader;
     private final DocumentWriter writer;
-    private final Catalog catalog;
-    private final ChangeHub hub;
+    private final StatusIndex index;
+    private final Changes changes;
 
-    StatusProjector(RecordReader reader, DocumentWriter writer, Catalog catalog, ChangeHub hub) {
+    StatusProjector(RecordReader reader, DocumentWriter writer, StatusIndex index, Changes changes) {
         this.reader = reader;
         this.writer = writer;
-        this.catalog = catalog;
-        this.hub = hub;
+        this.index = index;
+        this.changes = changes;
     }
 
     /** Hibernate prepares a statement at its first use, which would otherwise be in the first submission. */
@@ -66,9 +66,9 @@ class StatusProjector {
             ConsumerRecord<String, byte[]> record = version.record();
             int size = record.value() == null ? 0 : record.value().length;
             StatusChange change =
-                    catalog.apply(version.key(), version.status(), record.partition(), record.offset(), size);
+                    index.apply(version.key(), version.status(), record.partition(), record.offset(), size);
             if (live) {
-                hub.tell(listener -> listener.onStatus(change));
+                changes.tell(listener -> listener.onStatus(change));
             }
         }
     }
@@ -93,7 +93,7 @@ class StatusProjector {
         List<StatusRow> changed = new ArrayList<>();
         List<String> removed = new ArrayList<>();
         for (Version version : latest) {
-            boolean stored = catalog.find(version.key()) != null;
+            boolean stored = index.find(version.key()) != null;
             if (version.status() != null) {
                 (stored ? changed : added)
                         .add(new StatusRow(

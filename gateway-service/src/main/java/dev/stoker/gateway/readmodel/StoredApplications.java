@@ -18,21 +18,22 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses applications in the catalog, and loads their documents from the database. */
+/** Chooses applications in the index, and loads their documents from the database. */
 @Singleton
 class StoredApplications implements Applications {
 
     private static final int MAX_PAGE_BYTES = 2 * 1024 * 1024;
 
-    private final Rebuild rebuild;
-    private final Catalog catalog;
-    private final Documents documents;
+    private final ReadModelLoader loader;
+    private final StatusIndex index;
+    private final DocumentStore documents;
     private final DetailProjector details;
     private final Clock clock;
 
-    StoredApplications(Rebuild rebuild, Catalog catalog, Documents documents, DetailProjector details, Clock clock) {
-        this.rebuild = rebuild;
-        this.catalog = catalog;
+    StoredApplications(
+            ReadModelLoader loader, StatusIndex index, DocumentStore documents, DetailProjector details, Clock clock) {
+        this.loader = loader;
+        this.index = index;
         this.documents = documents;
         this.details = details;
         this.clock = clock;
@@ -40,51 +41,52 @@ class StoredApplications implements Applications {
 
     @Override
     public CompletionStage<Void> caughtUp() {
-        return rebuild.done();
+        return loader.done();
     }
 
     @Override
     public boolean isCaughtUp() {
-        return rebuild.hasAll();
+        return loader.hasAll();
     }
 
     @Override
     public CompletionStage<Void> catchUp() {
-        return rebuild.catchUp();
+        return loader.catchUp();
     }
 
     @Override
     public Optional<ApplicationStatus> get(ApplicationKey key) {
-        return rebuild.withStatuses(() -> documents.status(key));
+        return loader.withStatuses(() -> documents.status(key));
     }
 
     @Override
-    public Optional<Summary> summary(ApplicationKey key) {
-        return rebuild.withStatuses(() -> Optional.ofNullable(catalog.find(key)));
+    public Optional<StatusSummary> summary(ApplicationKey key) {
+        return loader.withStatuses(() -> Optional.ofNullable(index.find(key)));
     }
 
     @Override
-    public List<Summary> summaries(Predicate<Summary> filter) {
-        return rebuild.withStatuses(() -> catalog.after(null).stream()
-                .map(Catalog.Entry::summary)
+    public List<StatusSummary> summaries(Predicate<StatusSummary> filter) {
+        return loader.withStatuses(() -> index.after(null).stream()
+                .map(StatusIndex.Entry::summary)
                 .filter(filter)
                 .toList());
     }
 
     @Override
-    public Page page(Predicate<Summary> filter, @Nullable String cursor, int limit) {
-        return rebuild.withStatuses(() -> pageOf(filter, cursor, limit));
+    public Page page(Predicate<StatusSummary> filter, @Nullable String cursor, int limit) {
+        return loader.withStatuses(() -> pageOf(filter, cursor, limit));
     }
 
-    private Page pageOf(Predicate<Summary> filter, @Nullable String cursor, int limit) {
-        String position = catalog.position().text(clock.instant());
-        List<Summary> chosen = new ArrayList<>();
+    private Page pageOf(Predicate<StatusSummary> filter, @Nullable String cursor, int limit) {
+        String position = index.position().text(clock.instant());
+        List<StatusSummary> chosen = new ArrayList<>();
         String next = null;
         long bytes = 0;
-        for (Catalog.Entry entry : catalog.after(cursor == null || cursor.isEmpty() ? null : Cursor.parse(cursor))) {
+        for (StatusIndex.Entry entry :
+                index.after(cursor == null || cursor.isEmpty() ? null : PageCursor.parse(cursor))) {
             if (filter.test(entry.summary())) {
                 if (!chosen.isEmpty() && (chosen.size() >= limit || bytes >= MAX_PAGE_BYTES)) {
-                    next = Cursor.of(chosen.get(chosen.size() - 1)).text();
+                    next = PageCursor.of(chosen.get(chosen.size() - 1)).text();
                     break;
                 }
                 chosen.add(entry.summary());
@@ -93,24 +95,24 @@ class StoredApplications implements Applications {
         }
         // A document may have changed since it was chosen.
         List<ApplicationStatus> items = documents
-                .statuses(chosen.stream().map(Summary::key).toList())
+                .statuses(chosen.stream().map(StatusSummary::key).toList())
                 .stream()
-                .filter(status -> filter.test(Summary.of(status)))
+                .filter(status -> filter.test(StatusSummary.of(status)))
                 .toList();
         return new Page(items, next, position);
     }
 
     @Override
-    public Map<State, Long> counts(Predicate<Summary> filter) {
-        return rebuild.withStatuses(() -> countsOf(filter));
+    public Map<State, Long> counts(Predicate<StatusSummary> filter) {
+        return loader.withStatuses(() -> countsOf(filter));
     }
 
-    private Map<State, Long> countsOf(Predicate<Summary> filter) {
+    private Map<State, Long> countsOf(Predicate<StatusSummary> filter) {
         Map<State, Long> counts = new EnumMap<>(State.class);
         for (State state : State.values()) {
             counts.put(state, 0L);
         }
-        for (Catalog.Entry entry : catalog.after(null)) {
+        for (StatusIndex.Entry entry : index.after(null)) {
             if (filter.test(entry.summary())) {
                 counts.merge(entry.summary().state(), 1L, Long::sum);
             }
@@ -120,26 +122,26 @@ class StoredApplications implements Applications {
 
     @Override
     public Set<String> namespaces() {
-        return rebuild.withStatuses(catalog::namespaces);
+        return loader.withStatuses(index::namespaces);
     }
 
     @Override
     public List<ApplicationEvent> events(ApplicationKey key) {
-        return rebuild.withAll(() -> summary(key)
+        return loader.withAll(() -> summary(key)
                 .map(application -> documents.events(key, application.uid()))
                 .orElse(List.of()));
     }
 
     @Override
     public Optional<PublishedSpec> spec(ApplicationKey key) {
-        return rebuild.withAll(
+        return loader.withAll(
                 () -> summary(key).flatMap(application -> documents.spec(key).filter(spec -> spec.uid()
                         .equals(application.uid()))));
     }
 
     @Override
     public List<Preemption> preemptions(Predicate<String> namespaces, int limit) {
-        return rebuild.withAll(() -> {
+        return loader.withAll(() -> {
             List<String> visible =
                     details.preemptedNamespaces().stream().filter(namespaces).toList();
             return visible.isEmpty() ? List.of() : documents.preemptions(visible, limit);

@@ -10,7 +10,7 @@ import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.StatusChange;
-import dev.stoker.gateway.readmodel.Summary;
+import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.service.LogContext;
@@ -189,7 +189,7 @@ final class GroupTerm implements AutoCloseable {
 
         @Override
         public void onStatus(StatusChange change) {
-            Summary before = change.before();
+            StatusSummary before = change.before();
             if (objects.containsKey(change.key())
                     || (before != null && ours(before.resource()))
                     || (change.status() != null && ours(change.status().resource()))) {

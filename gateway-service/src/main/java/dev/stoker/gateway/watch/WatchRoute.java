@@ -1,20 +1,20 @@
 package dev.stoker.gateway.watch;
 
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
-import dev.stoker.gateway.http.Outlet;
-import dev.stoker.gateway.http.Parameters;
-import dev.stoker.gateway.http.Pump;
-import dev.stoker.gateway.http.Streams;
+import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.http.SerialTask;
+import dev.stoker.gateway.http.StreamingResponse;
+import dev.stoker.gateway.http.StreamingResponses;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
-import dev.stoker.gateway.readmodel.Catalog;
 import dev.stoker.gateway.readmodel.Changes;
-import dev.stoker.gateway.readmodel.Documents;
-import dev.stoker.gateway.readmodel.Filter;
-import dev.stoker.gateway.readmodel.Position;
+import dev.stoker.gateway.readmodel.DocumentStore;
+import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusChange;
+import dev.stoker.gateway.readmodel.StatusIndex;
+import dev.stoker.gateway.readmodel.WatchPosition;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -31,28 +31,28 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 class WatchRoute {
 
-    private final Access access;
+    private final AccessControl access;
     private final Applications applications;
     private final Changes changes;
-    private final Streams streams;
+    private final StreamingResponses streams;
     private final ExecutorService workers;
-    private final Watch.Source source;
+    private final StatusWatch.Source source;
 
     WatchRoute(
-            Access access,
+            AccessControl access,
             Applications applications,
             Changes changes,
-            Streams streams,
+            StreamingResponses streams,
             ExecutorService workers,
-            Catalog catalog,
-            Documents documents,
+            StatusIndex index,
+            DocumentStore documents,
             Clock clock) {
         this.access = access;
         this.applications = applications;
         this.changes = changes;
         this.streams = streams;
         this.workers = workers;
-        this.source = new Watch.Source(catalog, documents::statuses, clock);
+        this.source = new StatusWatch.Source(index, documents::statuses, clock);
     }
 
     void install(@Observes Router router) {
@@ -61,94 +61,94 @@ class WatchRoute {
 
     private void open(RoutingContext context) {
         HttpServerRequest http = context.request();
-        Filter filter = Filter.parse(http.params()::getAll);
+        ListFilter filter = ListFilter.parse(http.params()::getAll);
         Caller caller = access.caller(http);
         if (!applications.isCaughtUp()) {
             throw ProblemException.rebuilding();
         }
-        Position.Issued from = startOf(http);
-        Outlet outlet = streams.open(context, "text/event-stream; charset=utf-8", () -> {
+        WatchPosition.Issued from = startOf(http);
+        StreamingResponse stream = streams.open(context, "text/event-stream; charset=utf-8", () -> {
             Caller still = access.caller(http);
             if (filter.namespace() != null) {
                 access.require(still, Verb.WATCH, filter.namespace(), filter.name());
             }
         });
-        Inbox inbox = new Inbox(filter);
-        Watch watch = new Watch(
+        WatchBuffer buffer = new WatchBuffer(filter);
+        StatusWatch watch = new StatusWatch(
                 source,
                 filter,
-                inbox,
+                buffer,
                 namespace -> access.allows(caller, Verb.WATCH, namespace, filter.name()),
                 status -> access.shown(caller, status),
                 from);
-        new Sender(watch, inbox, outlet).start();
+        new Sender(watch, buffer, stream).start();
     }
 
     /** A browser that reconnects repeats its URL, so the header comes before the parameter. */
-    private Position.@Nullable Issued startOf(HttpServerRequest http) {
-        Parameters parameters = new Parameters(http);
+    private WatchPosition.@Nullable Issued startOf(HttpServerRequest http) {
+        QueryParameters parameters = new QueryParameters(http);
         String header = http.getHeader("Last-Event-ID");
         boolean byHeader = header != null && !header.isBlank();
         String since = byHeader ? header : parameters.text("since");
         if (since != null) {
-            return Position.parse(since)
+            return WatchPosition.parse(since)
                     .orElseThrow(() -> ProblemException.invalid(
                             byHeader ? "Last-Event-ID" : "since", "expected an event's id or a list's \"position\""));
         }
         return parameters.flag("initial", true)
                 ? null
-                : new Position.Issued(
-                        source.catalog().position(), source.clock().instant());
+                : new WatchPosition.Issued(
+                        source.index().position(), source.clock().instant());
     }
 
     /** Moves one watch's events to its reader. */
     private final class Sender implements Changes.Listener {
-        private final Watch watch;
-        private final Inbox inbox;
-        private final Outlet outlet;
-        private final Pump pump;
+        private final StatusWatch watch;
+        private final WatchBuffer buffer;
+        private final StreamingResponse stream;
+        private final SerialTask task;
         private final AtomicBoolean heartbeatDue = new AtomicBoolean();
 
-        Sender(Watch watch, Inbox inbox, Outlet outlet) {
+        Sender(StatusWatch watch, WatchBuffer buffer, StreamingResponse stream) {
             this.watch = watch;
-            this.inbox = inbox;
-            this.outlet = outlet;
-            this.pump = new Pump(workers, outlet, this::step);
+            this.buffer = buffer;
+            this.stream = stream;
+            this.task = new SerialTask(workers, stream, this::step);
         }
 
         void start() {
-            outlet.onClose(changes.subscribe(this)::close);
-            outlet.onHeartbeat(() -> {
+            stream.onClose(changes.subscribe(this)::close);
+            stream.onHeartbeat(() -> {
                 heartbeatDue.set(true);
-                pump.wake();
+                task.wake();
             });
-            pump.wake();
+            task.wake();
         }
 
         @Override
         public void onStatus(StatusChange change) {
-            if (inbox.offer(change)) {
-                pump.wake();
+            if (buffer.offer(change)) {
+                task.wake();
             }
         }
 
         /** The reader resumes, and is then told to start over. */
         @Override
         public void onReset() {
-            outlet.end();
+            stream.end();
         }
 
         private CompletionStage<?> step() {
             byte[] bytes = watch.next(heartbeatDue.getAndSet(false));
             if (!applications.isCaughtUp()) {
-                outlet.end();
+                stream.end();
                 return CompletableFuture.completedFuture(null);
             }
             if (bytes.length == 0) {
                 return CompletableFuture.completedFuture(null);
             }
-            pump.wake();
-            return outlet.write(bytes);
+            task.wake();
+            return stream.write(bytes);
         }
     }
 }

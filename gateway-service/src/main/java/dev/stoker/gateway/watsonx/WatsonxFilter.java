@@ -1,8 +1,8 @@
 package dev.stoker.gateway.watsonx;
 
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Summary;
+import dev.stoker.gateway.readmodel.StatusSummary;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
@@ -19,18 +19,20 @@ final class WatsonxFilter {
 
     private WatsonxFilter() {}
 
-    static Predicate<Summary> of(String engine, Parameters parameters, Instant now) {
+    static Predicate<StatusSummary> of(String engine, QueryParameters parameters, Instant now) {
         Set<WatsonxState> states =
                 commaList(parameters, "state").stream().map(WatsonxState::parse).collect(Collectors.toSet());
-        Predicate<Summary> filter = application -> application.key().namespace().equals(engine)
-                && (states.isEmpty()
-                        || states.contains(WatsonxState.of(application.state(), application.startedAt() != null)));
-        return filter.and(interval(parameters, "submission_time_interval", now, Summary::submittedAt))
-                .and(interval(parameters, "start_time_interval", now, Summary::startedAt))
-                .and(interval(parameters, "end_time_interval", now, Summary::finishedAt));
+        Predicate<StatusSummary> filter =
+                application -> application.key().namespace().equals(engine)
+                        && (states.isEmpty()
+                                || states.contains(
+                                        WatsonxState.of(application.state(), application.startedAt() != null)));
+        return filter.and(interval(parameters, "submission_time_interval", now, StatusSummary::submittedAt))
+                .and(interval(parameters, "start_time_interval", now, StatusSummary::startedAt))
+                .and(interval(parameters, "end_time_interval", now, StatusSummary::finishedAt));
     }
 
-    static List<String> commaList(Parameters parameters, String name) {
+    static List<String> commaList(QueryParameters parameters, String name) {
         return parameters.request().params().getAll(name).stream()
                 .flatMap(list -> Arrays.stream(list.split(",")))
                 .map(String::strip)
@@ -38,8 +40,8 @@ final class WatsonxFilter {
                 .toList();
     }
 
-    private static Predicate<Summary> interval(
-            Parameters parameters, String name, Instant now, Function<Summary, @Nullable Instant> time) {
+    private static Predicate<StatusSummary> interval(
+            QueryParameters parameters, String name, Instant now, Function<StatusSummary, @Nullable Instant> time) {
         List<String> bounds = commaList(parameters, name);
         if (bounds.isEmpty()) {
             return application -> true;

@@ -6,15 +6,15 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
-import dev.stoker.gateway.access.Access;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
 import dev.stoker.gateway.api.Submissions;
 import dev.stoker.gateway.api.Submissions.Submission;
-import dev.stoker.gateway.api.Writes;
-import dev.stoker.gateway.http.Json;
-import dev.stoker.gateway.http.Names;
-import dev.stoker.gateway.http.Parameters;
+import dev.stoker.gateway.api.WriteHandler;
+import dev.stoker.gateway.http.JsonResponses;
+import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Page;
@@ -46,13 +46,18 @@ public class WatsonxResource {
 
     record Next(String start) {}
 
-    private final Access access;
+    private final AccessControl access;
     private final Applications applications;
     private final Submissions submissions;
-    private final Writes writes;
+    private final WriteHandler writes;
     private final Clock clock;
 
-    WatsonxResource(Access access, Applications applications, Submissions submissions, Writes writes, Clock clock) {
+    WatsonxResource(
+            AccessControl access,
+            Applications applications,
+            Submissions submissions,
+            WriteHandler writes,
+            Clock clock) {
         this.access = access;
         this.applications = applications;
         this.submissions = submissions;
@@ -79,7 +84,7 @@ public class WatsonxResource {
                     answer.map(RequestAnswered::warnings)
                             .filter(warnings -> !warnings.isEmpty())
                             .ifPresent(warnings -> warnings.forEach(accepted.putArray("warnings")::add));
-                    return Json.response(answer.isPresent() ? 201 : 202, accepted)
+                    return JsonResponses.response(answer.isPresent() ? 201 : 202, accepted)
                             .build();
                 });
     }
@@ -87,13 +92,13 @@ public class WatsonxResource {
     @GET
     public Response list(HttpServerRequest http, String version, String engine) {
         access.require(access.caller(http), Verb.LIST, engine, null);
-        Parameters parameters = new Parameters(http);
+        QueryParameters parameters = new QueryParameters(http);
         Page page = applications.page(
                 WatsonxFilter.of(engine, parameters, clock.instant()),
                 parameters.text("start"),
                 parameters.limit(DEFAULT_LIMIT));
         WatsonxDocuments documents = new WatsonxDocuments(version);
-        return Json.ok(new Listing(
+        return JsonResponses.ok(new Listing(
                 page.items().stream()
                         .map(status -> documents.summary(status, specOf(status)))
                         .toList(),
@@ -103,14 +108,14 @@ public class WatsonxResource {
     @GET
     @Path("/{id}")
     public Response get(HttpServerRequest http, String version, String engine, String id) {
-        ApplicationStatus status = statusOf(http, Names.key(engine, id));
-        return Json.ok(new WatsonxDocuments(version).details(status, specOf(status)));
+        ApplicationStatus status = statusOf(http, PathNames.key(engine, id));
+        return JsonResponses.ok(new WatsonxDocuments(version).details(status, specOf(status)));
     }
 
     @GET
     @Path("/{id}/state")
     public Response state(HttpServerRequest http, String version, String engine, String id) {
-        return Json.ok(new WatsonxDocuments(version).state(statusOf(http, Names.key(engine, id))));
+        return JsonResponses.ok(new WatsonxDocuments(version).state(statusOf(http, PathNames.key(engine, id))));
     }
 
     @DELETE
@@ -121,7 +126,7 @@ public class WatsonxResource {
 
     @DELETE
     public CompletionStage<Response> stopSeveral(HttpServerRequest http, String engine) {
-        List<String> ids = WatsonxFilter.commaList(new Parameters(http), "application_id");
+        List<String> ids = WatsonxFilter.commaList(new QueryParameters(http), "application_id");
         if (ids.isEmpty()) {
             access.require(access.caller(http), Verb.UPDATE, engine, null);
             throw ProblemException.invalid("application_id", "expected the ids to stop, separated by commas");
@@ -133,7 +138,7 @@ public class WatsonxResource {
     private CompletionStage<Response> stopAll(HttpServerRequest http, String engine, List<String> ids) {
         Caller caller = access.caller(http);
         List<ApplicationKey> keys =
-                ids.stream().distinct().map(id -> Names.key(engine, id)).toList();
+                ids.stream().distinct().map(id -> PathNames.key(engine, id)).toList();
         keys.forEach(key -> access.require(caller, Verb.UPDATE, engine, key.name()));
         refuseDryRun(http);
         List<CompletableFuture<Optional<RequestAnswered>>> stops = keys.stream()
@@ -149,7 +154,7 @@ public class WatsonxResource {
     }
 
     private static void refuseDryRun(HttpServerRequest http) {
-        if (new Parameters(http).dryRun()) {
+        if (new QueryParameters(http).dryRun()) {
             throw ProblemException.invalid(
                     "dryRun", "only a payload can be tried out, at /api/v1/applications; nothing was done");
         }

@@ -33,8 +33,8 @@ public record ApplicationView(
         return Badge.of(status.state());
     }
 
-    public Diagnosis diagnosis() {
-        return Diagnosis.of(status, rights.logs(), now);
+    public StatusBanner banner() {
+        return StatusBanner.of(status, rights.logs(), now);
     }
 
     public @Nullable Timeline timeline() {

@@ -41,7 +41,7 @@ class TimelineTest {
 
         assertThat(Timeline.of(status, List.of(), at(60)).lanes().get(0).bars())
                 .startsWith(new Bar("backoff", "50.00%", "50.00%", "Backoff of 50 s"));
-        assertThat(Diagnosis.of(status, true, at(60)).headline())
+        assertThat(StatusBanner.of(status, true, at(60)).headline())
                 .isEqualTo("Restarting in 40 s: the driver ran out of memory");
     }
 

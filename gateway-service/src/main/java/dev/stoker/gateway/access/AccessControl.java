@@ -1,0 +1,188 @@
+package dev.stoker.gateway.access;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.DriverOrder.UnknownDriver;
+import dev.stoker.gateway.access.Reviews.Question;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.spec.ReaderSettings;
+import io.vertx.core.http.Cookie;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides who a caller is and what they may do. A method that returns no future may block while Kubernetes is asked.
+ * Refusals are {@link ProblemException}s: 401, 403, and 503 where Kubernetes gave no verdict.
+ */
+@Singleton
+public class AccessControl {
+
+    /** The cookie in which the dashboard keeps the token. */
+    public static final String COOKIE = "stoker_token";
+
+    private static final String BEARER = "Bearer ";
+
+    private final AuthConfig config;
+    private final ReviewCache reviews;
+    private final Applications applications;
+    private final Set<String> served;
+    private final ReviewBulkhead bulkhead = new ReviewBulkhead();
+
+    AccessControl(AuthConfig config, ReviewCache reviews, Applications applications, ReaderSettings settings) {
+        this.config = config;
+        this.reviews = reviews;
+        this.applications = applications;
+        this.served = settings.namespaces();
+    }
+
+    public boolean enabled() {
+        return config.enabled();
+    }
+
+    /** The sender of a request, by its bearer token or else the cookie. */
+    public Caller caller(HttpServerRequest request) {
+        return bulkhead.await(identify(request));
+    }
+
+    /** The owner of a token, for signing in. */
+    public Caller caller(String token) {
+        return bulkhead.await(identify(token));
+    }
+
+    /** {@link #caller(HttpServerRequest)} for an event loop. */
+    public CompletableFuture<Caller> identify(HttpServerRequest request) {
+        String header = request.getHeader("Authorization");
+        if (header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            return identify(header.substring(BEARER.length()));
+        }
+        Cookie cookie = request.getCookie(COOKIE);
+        return identify(cookie == null ? "" : cookie.getValue());
+    }
+
+    /** @param name absent: for any application in the namespace */
+    public boolean allows(Caller caller, Verb verb, String namespace, @Nullable String name) {
+        // Most rights hold for a whole namespace, and that verdict is remembered once for all names.
+        return serves(namespace)
+                && (!enabled()
+                        || bulkhead.await(ask(caller, verb, namespace, null))
+                        || (name != null && bulkhead.await(ask(caller, verb, namespace, name))));
+    }
+
+    /** Throws 403 unless {@link #allows}. */
+    public void require(Caller caller, Verb verb, String namespace, @Nullable String name) {
+        if (!serves(namespace)) {
+            throw new ProblemException(
+                    403,
+                    "This Stoker does not serve the namespace \"" + namespace + "\". It serves " + new TreeSet<>(served)
+                            + " (the setting stoker.namespaces).");
+        }
+        if (!allows(caller, verb, namespace, name)) {
+            String resource =
+                    switch (verb) {
+                        case LOGS -> "pods/log";
+                        case DELETE_PODS -> "pods";
+                        default -> "sparkapplications." + config.apiGroups().get(0);
+                    };
+            throw new ProblemException(
+                    403,
+                    "The user \"" + caller.user() + "\" may not "
+                            + verb.rbacVerbs().get(0) + " " + resource + " in the namespace \"" + namespace
+                            + "\". A RoleBinding there grants it.");
+        }
+    }
+
+    /** Throws 403 unless the request's sender may do this to the application. */
+    public Caller require(HttpServerRequest request, Verb verb, ApplicationKey key) {
+        Caller caller = caller(request);
+        require(caller, verb, key.namespace(), key.name());
+        return caller;
+    }
+
+    /**
+     * The namespaces that a list may show. The result never blocks, and leaves out a namespace that gets its first
+     * application later, unless the caller has the right everywhere.
+     *
+     * @param namespace the one that the caller asked for, which is then required; absent: all that they may see
+     */
+    public Predicate<String> visible(Caller caller, Verb verb, @Nullable String namespace) {
+        if (namespace != null) {
+            require(caller, verb, namespace, null);
+            return namespace::equals;
+        }
+        if (!enabled() || bulkhead.await(ask(caller, verb, null, null))) {
+            return this::serves;
+        }
+        Map<String, CompletableFuture<Boolean>> asked = new HashMap<>();
+        applications.namespaces().stream()
+                .filter(this::serves)
+                .forEach(known -> asked.put(known, ask(caller, verb, known, null)));
+        asked.values().removeIf(allowed -> !bulkhead.await(allowed));
+        return asked::containsKey;
+    }
+
+    /** The unknown drivers that this caller may list, in one namespace or in all. */
+    public List<UnknownDriver> listable(Caller caller, List<UnknownDriver> drivers, @Nullable String namespace) {
+        // Their namespaces need not have an application, so they are asked about one by one.
+        Predicate<String> visible = namespace == null
+                ? visible(caller, Verb.LIST, null).or(each -> allows(caller, Verb.LIST, each, null))
+                : visible(caller, Verb.LIST, namespace);
+        return drivers.stream()
+                .filter(driver -> visible.test(driver.id().namespace()))
+                .toList();
+    }
+
+    /** A status as this caller may see it. */
+    public ApplicationStatus shown(Caller caller, ApplicationStatus status) {
+        return LogTails.in(status) && !allows(caller, Verb.LOGS, status.namespace(), null)
+                ? LogTails.without(status)
+                : status;
+    }
+
+    private boolean serves(String namespace) {
+        return served.isEmpty() || served.contains(namespace);
+    }
+
+    private CompletableFuture<Caller> identify(String token) {
+        if (!enabled()) {
+            return CompletableFuture.completedFuture(Caller.ANYONE);
+        }
+        if (token.isBlank()) {
+            return CompletableFuture.failedFuture(new ProblemException(
+                    401, "A Kubernetes token is needed. Send it in the header \"Authorization: Bearer TOKEN\"."));
+        }
+        return reviews.caller(token.strip())
+                .thenApply(caller -> caller.orElseThrow(() -> new ProblemException(
+                        401, "Kubernetes does not accept this token. It may have expired: get a new one.")));
+    }
+
+    /** Asks one question after another until one is answered with yes. */
+    private CompletableFuture<Boolean> ask(
+            Caller caller, Verb verb, @Nullable String namespace, @Nullable String name) {
+        List<Question> questions =
+                switch (verb) {
+                    case LOGS -> List.of(new Question(caller, "get", "", "pods", "log", namespace, name));
+                    case DELETE_PODS -> List.of(new Question(caller, "delete", "", "pods", null, namespace, name));
+                    default ->
+                        config.apiGroups().stream()
+                                .flatMap(group -> verb.rbacVerbs().stream()
+                                        .map(word -> new Question(
+                                                caller, word, group, "sparkapplications", null, namespace, name)))
+                                .toList();
+                };
+        CompletableFuture<Boolean> allowed = CompletableFuture.completedFuture(false);
+        for (Question question : questions) {
+            allowed = allowed.thenCompose(
+                    yes -> yes ? CompletableFuture.completedFuture(true) : reviews.allows(question));
+        }
+        return allowed;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.stoker.gateway.api;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Request;
+import dev.stoker.events.RequestAnswered;
+import dev.stoker.gateway.access.AccessControl;
+import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.requests.Requests;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+
+/** What all writes by HTTP share: their id, whether they wait, and how gc's refusals read. */
+@Singleton
+public class WriteHandler {
+
+    private static final String ID_HEADER = "Stoker-Request-Id";
+    private static final Pattern ID = Pattern.compile("[A-Za-z0-9._-]{1,64}");
+    private static final Pattern ASYNC = Pattern.compile("(?i)(^|,)\\s*respond-async\\s*($|[,;])");
+
+    private final Requests requests;
+    private final AccessControl access;
+
+    WriteHandler(Requests requests, AccessControl access) {
+        this.access = access;
+        this.requests = requests;
+    }
+
+    /** The client's own id, by which it can repeat a request safely, or a new one. */
+    public String idOf(HttpServerRequest http) {
+        String id = http.getHeader(ID_HEADER);
+        if (id == null) {
+            return requests.newId();
+        }
+        if (!ID.matcher(id).matches()) {
+            throw ProblemException.invalid(ID_HEADER, "expected 1 to 64 letters, digits, dots, dashes or underscores");
+        }
+        return id;
+    }
+
+    /** gc's answer where it agreed, and empty where it has not decided yet. A refusal fails as a problem. */
+    public CompletableFuture<Optional<RequestAnswered>> perform(
+            HttpServerRequest http, ApplicationKey key, Request request) {
+        return prefersAsync(http)
+                ? requests.send(key, request).thenApply(sent -> Optional.empty())
+                : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(request, key, decided)));
+    }
+
+    /** It may block, so it is asked before the answer comes, on a thread that must not. */
+    boolean readsLogs(HttpServerRequest http, ApplicationKey key) {
+        return access.allows(access.caller(http), Verb.LOGS, key.namespace(), null);
+    }
+
+    static boolean prefersAsync(HttpServerRequest http) {
+        return http.headers().getAll("Prefer").stream()
+                .anyMatch(value -> ASYNC.matcher(value).find());
+    }
+
+    private static RequestAnswered agreed(Request request, ApplicationKey key, RequestAnswered answer) {
+        return switch (answer.result()) {
+            case CONFLICT -> throw new ProblemException(409, answer.message(), answer.faults());
+            case INVALID -> throw new ProblemException(400, answer.message(), answer.faults());
+            case NOT_FOUND ->
+                throw request instanceof Request.RemoveUnknownDriversRequested
+                        ? new ProblemException(404, answer.message())
+                        : ProblemException.notFound(key);
+            case CREATED, UPDATED, UNCHANGED, REPEATED, DONE -> answer;
+        };
+    }
+}

@@ -1,0 +1,105 @@
+package dev.stoker.gateway.broker;
+
+import dev.stoker.connectors.kafka.TopicFollower;
+import dev.stoker.events.Topic;
+import dev.stoker.service.KafkaClients;
+import dev.stoker.service.Topics;
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** The real one. */
+@Singleton
+class KafkaBrokerClient implements Broker {
+
+    private final KafkaClients clients;
+    private final Topics topics;
+    private final List<TopicFollower> followers = new CopyOnWriteArrayList<>();
+    private final ReadWriteLock handling = new ReentrantReadWriteLock();
+    private volatile boolean stopped;
+
+    KafkaBrokerClient(KafkaClients clients, Topics topics) {
+        this.clients = clients;
+        this.topics = topics;
+    }
+
+    @Override
+    public Optional<String> trouble() {
+        return topics.trouble();
+    }
+
+    @Override
+    public String name(Topic topic) {
+        return topics.name(topic);
+    }
+
+    @Override
+    public Following follow(List<Topic> followed, TopicFollower.Listener listener) {
+        TopicFollower follower = TopicFollower.start(clients, topics, followed, new TopicFollower.Listener() {
+            @Override
+            public void onRecords(List<ConsumerRecord<String, byte[]>> batch) {
+                unlessStopped(() -> listener.onRecords(batch));
+            }
+
+            @Override
+            public void onReset() {
+                unlessStopped(listener::onReset);
+            }
+        });
+        followers.add(follower);
+        return new Following() {
+            @Override
+            public CompletionStage<Void> caughtUp() {
+                return follower.caughtUp();
+            }
+
+            @Override
+            public CompletionStage<Void> catchUp() {
+                return follower.catchUp();
+            }
+
+            @Override
+            public long lag() {
+                return follower.lag();
+            }
+
+            @Override
+            public void close() {
+                followers.remove(follower);
+                follower.close();
+            }
+        };
+    }
+
+    private void unlessStopped(Runnable work) {
+        Lock shared = handling.readLock();
+        shared.lock();
+        try {
+            if (!stopped) {
+                work.run();
+            }
+        } finally {
+            shared.unlock();
+        }
+    }
+
+    /** Closing a follower interrupts it, and an interrupt in the middle of a write would close H2's file. */
+    void stop(@Observes ShutdownEvent event) {
+        Lock exclusive = handling.writeLock();
+        exclusive.lock();
+        try {
+            stopped = true;
+            followers.forEach(TopicFollower::close);
+        } finally {
+            exclusive.unlock();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.stoker.gateway.http;
+
+import dev.stoker.gateway.problem.ProblemException;
+import io.vertx.core.http.HttpServerRequest;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A request's query parameters. One that cannot be read is a 400 that names it, never a silent default. */
+public record QueryParameters(HttpServerRequest request) {
+
+    private static final int MAX_LIMIT = 1000;
+
+    /** Absent where it is missing or blank. */
+    public @Nullable String text(String name) {
+        String value = request.getParam(name);
+        return value == null || value.isBlank() ? null : value.strip();
+    }
+
+    /** A flag without a value, as in {@code ?follow}, is set. */
+    public boolean flag(String name, boolean absent) {
+        String value = request.getParam(name);
+        if (value == null) {
+            return absent;
+        }
+        return switch (value.toLowerCase(Locale.ROOT)) {
+            case "", "true", "1" -> true;
+            case "false", "0" -> false;
+            default -> throw ProblemException.invalid(name, "expected true or false, found \"" + value + "\"");
+        };
+    }
+
+    /** In any of its spellings: whoever misspells this one must not have their request carried out. */
+    public boolean dryRun() {
+        return flag("dryRun", false) || flag("dry-run", false) || flag("dry_run", false);
+    }
+
+    /** Whether the body holds files beside the manifest. */
+    public boolean upload() {
+        return flag("upload", false);
+    }
+
+    public @Nullable Integer number(String name, int least) {
+        String value = text(name);
+        if (value == null) {
+            return null;
+        }
+        if (!value.matches("[0-9]{1,9}") || Integer.parseInt(value) < least) {
+            throw ProblemException.invalid(
+                    name, "expected a whole number from " + least + " to 999999999, found \"" + value + "\"");
+        }
+        return Integer.valueOf(value);
+    }
+
+    /** The size of a page; a larger one than the gateway gives is cut down. */
+    public int limit(int absent) {
+        Integer limit = number("limit", 1);
+        return limit == null ? absent : Math.min(limit, MAX_LIMIT);
+    }
+}

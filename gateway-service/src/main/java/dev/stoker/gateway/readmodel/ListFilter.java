@@ -1,0 +1,107 @@
+package dev.stoker.gateway.readmodel;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.State;
+import dev.stoker.gateway.problem.ProblemException;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which applications a list or a watch is about. What is absent or empty narrows nothing.
+ *
+ * @param search a part of the name, in lower case
+ */
+public record ListFilter(
+        @Nullable String namespace,
+        @Nullable String name,
+        Set<State> states,
+        LabelSelector labels,
+        @Nullable String search)
+        implements Predicate<StatusSummary> {
+
+    /**
+     * Reads the query parameters {@code namespace}, {@code name}, {@code state}, {@code label} and {@code search}.
+     *
+     * @param parameters all values of a parameter, such as {@code request.params()::getAll}
+     * @throws ProblemException 400, naming the parameter
+     */
+    public static ListFilter parse(Function<String, List<String>> parameters) {
+        String search = single("search", parameters);
+        return new ListFilter(
+                single("namespace", parameters),
+                single("name", parameters),
+                states(parameters.apply("state")),
+                LabelSelector.parse(parameters.apply("label")),
+                search == null ? null : search.toLowerCase(Locale.ROOT));
+    }
+
+    @Override
+    public boolean test(StatusSummary application) {
+        return labels.mayMatch(application.labelBits())
+                && matches(application.key(), application.state(), application.labels());
+    }
+
+    public boolean matches(ApplicationStatus status) {
+        return matches(status.key(), status.state(), status.labels());
+    }
+
+    private boolean matches(ApplicationKey key, State state, Map<String, String> its) {
+        return (states.isEmpty() || states.contains(state)) && covers(key) && labels.matches(its);
+    }
+
+    /** Whether an application of this name could match, whatever its state and labels. */
+    public boolean covers(ApplicationKey key) {
+        return (namespace == null || namespace.equals(key.namespace()))
+                && (name == null || name.equals(key.name()))
+                && (search == null || key.name().contains(search));
+    }
+
+    /** This filter for all states, as counts by state need it. */
+    public ListFilter anyState() {
+        return new ListFilter(namespace, name, Set.of(), labels, search);
+    }
+
+    /** This filter, narrowed to the namespaces that a caller may see. */
+    public Predicate<StatusSummary> within(Predicate<String> namespaces) {
+        return application ->
+                test(application) && namespaces.test(application.key().namespace());
+    }
+
+    private static @Nullable String single(String parameter, Function<String, List<String>> parameters) {
+        List<String> values = parameters.apply(parameter).stream()
+                .map(String::strip)
+                .filter(value -> !value.isEmpty())
+                .distinct()
+                .toList();
+        if (values.size() > 1) {
+            throw ProblemException.invalid(parameter, "expected one value, found " + values.size());
+        }
+        return values.isEmpty() ? null : values.get(0);
+    }
+
+    private static Set<State> states(List<String> lists) {
+        Set<State> states = EnumSet.noneOf(State.class);
+        lists.stream()
+                .flatMap(list -> Arrays.stream(list.split(",")))
+                .filter(word -> !word.isBlank())
+                .forEach(word -> states.add(state(word.strip())));
+        return states;
+    }
+
+    private static State state(String word) {
+        try {
+            return State.valueOf(word.toUpperCase(Locale.ROOT));
+        } catch (IllegalArgumentException e) {
+            throw ProblemException.invalid(
+                    "state", "expected one of " + Arrays.toString(State.values()) + ", found \"" + word + "\"");
+        }
+    }
+}

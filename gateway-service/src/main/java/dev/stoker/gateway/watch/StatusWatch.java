@@ -1,0 +1,194 @@
+package dev.stoker.gateway.watch;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.StatusChange;
+import dev.stoker.gateway.readmodel.StatusIndex;
+import dev.stoker.gateway.readmodel.StatusIndex.Latest;
+import dev.stoker.gateway.readmodel.StatusSummary;
+import dev.stoker.gateway.readmodel.WatchPosition;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out what one watch sends next.
+ *
+ * <p>The reader has a position on the status topic. While it keeps up it gets every change, from its buffer. When it
+ * starts, resumes or has fallen behind, it gets a backlog instead: the latest record of each application past its
+ * position, from the index. Either way a partition's records go out in offset order, so the id of any event is a
+ * position from which any replica can go on. Only {@link #next} changes it, and on one thread at a time.
+ */
+final class StatusWatch {
+
+    /** Kafka keeps a tombstone for a day, so a replica that was rebuilt may not know of older removals. */
+    private static final Duration RESUMABLE = Duration.ofHours(12);
+
+    private static final int CHUNK_BYTES = 128 * 1024;
+
+    /**
+     * What all watches read from.
+     *
+     * @param documents the current statuses of those applications that still exist
+     */
+    record Source(StatusIndex index, Function<List<ApplicationKey>, List<ApplicationStatus>> documents, Clock clock) {}
+
+    private final Source source;
+    private final ListFilter filter;
+    private final WatchBuffer buffer;
+    private final Predicate<String> visible;
+    private final UnaryOperator<ApplicationStatus> view;
+    private final Deque<Latest> backlog = new ArrayDeque<>();
+    private WatchPosition position;
+    private @Nullable WatchPosition backlogEnd;
+    private boolean behind = true;
+    private boolean knowsNothing;
+    private boolean mustReset;
+
+    /**
+     * @param visible whether the reader may see a namespace; it may block
+     * @param view a status as the reader may see it; it may block
+     * @param from absent: the reader knows nothing, and first gets all that matches
+     */
+    StatusWatch(
+            Source source,
+            ListFilter filter,
+            WatchBuffer buffer,
+            Predicate<String> visible,
+            UnaryOperator<ApplicationStatus> view,
+            WatchPosition.@Nullable Issued from) {
+        this.source = source;
+        this.filter = filter;
+        this.buffer = buffer;
+        this.visible = visible;
+        this.view = view;
+        this.position = from == null ? WatchPosition.START : from.position();
+        this.knowsNothing = from == null;
+        this.mustReset = from != null
+                && (from.at().isBefore(source.clock().instant().minus(RESUMABLE))
+                        || from.at().isBefore(source.index().validSince()));
+    }
+
+    /** The next bytes to write; none when there is nothing to say. */
+    byte[] next(boolean heartbeat) {
+        ServerSentEvents events = new ServerSentEvents();
+        Map<String, Boolean> verdicts = new HashMap<>();
+        Predicate<ApplicationKey> shown = key -> verdicts.computeIfAbsent(key.namespace(), visible::test);
+        // A replica that merely lags has passed the reader's position by now. This one is from another Kafka.
+        if (heartbeat && !source.index().position().includes(position)) {
+            mustReset = true;
+            behind = true;
+        }
+        if (!behind && backlogEnd == null) {
+            sendChanges(events, shown);
+        }
+        if (behind) {
+            fetchBacklog(events);
+        }
+        if (backlogEnd != null) {
+            sendBacklog(events, shown, backlogEnd);
+        }
+        if (heartbeat && events.size() == 0) {
+            events.heartbeat(id());
+        }
+        return events.bytes();
+    }
+
+    private void sendChanges(ServerSentEvents events, Predicate<ApplicationKey> shown) {
+        WatchBuffer.Taken taken = buffer.take();
+        if (taken.overflowed()) {
+            behind = true;
+            return;
+        }
+        for (StatusChange change : taken.changes()) {
+            if (!position.includes(change.partition(), change.offset()) && shown.test(change.key())) {
+                position = position.with(change.partition(), change.offset());
+                ApplicationStatus status = change.status();
+                if (status != null && filter.matches(status)) {
+                    events.event("status", id(), view.apply(status));
+                } else {
+                    events.event(status == null ? "removed" : "left", id(), change.key());
+                }
+            }
+        }
+        position = position.with(taken.heard());
+    }
+
+    private void fetchBacklog(ServerSentEvents events) {
+        StatusIndex.Backlog missed = source.index().since(position, filter::covers);
+        if (mustReset || (!missed.complete() && !knowsNothing)) {
+            position = WatchPosition.START;
+            knowsNothing = true;
+            events.event("reset", id(), Map.of());
+            missed = source.index().since(position, filter::covers);
+        }
+        backlog.clear();
+        missed.changes().stream()
+                .filter(latest -> !knowsNothing || matches(latest))
+                .sorted(Comparator.comparingLong(Latest::offset))
+                .forEach(backlog::add);
+        backlogEnd = missed.reached();
+        behind = false;
+        mustReset = false;
+        knowsNothing = false;
+    }
+
+    private void sendBacklog(ServerSentEvents events, Predicate<ApplicationKey> shown, WatchPosition end) {
+        while (events.size() < CHUNK_BYTES / 2 && !backlog.isEmpty()) {
+            List<Latest> chunk = new ArrayList<>();
+            for (long bytes = 0; bytes < CHUNK_BYTES && !backlog.isEmpty(); ) {
+                Latest latest = backlog.remove();
+                if (shown.test(latest.key())) {
+                    chunk.add(latest);
+                    bytes += Math.max(latest.size(), 128);
+                }
+            }
+            send(events, chunk);
+        }
+        if (backlog.isEmpty()) {
+            position = position.with(end);
+            backlogEnd = null;
+            events.event("synced", id(), null);
+        }
+    }
+
+    private void send(ServerSentEvents events, List<Latest> chunk) {
+        Map<ApplicationKey, ApplicationStatus> documents = new HashMap<>();
+        source.documents()
+                .apply(chunk.stream().filter(this::matches).map(Latest::key).toList())
+                .forEach(status -> documents.put(status.key(), status));
+        for (Latest latest : chunk) {
+            position = position.with(latest.partition(), latest.offset());
+            StatusSummary summary = latest.summary();
+            ApplicationStatus status = documents.get(latest.key());
+            if (summary == null || !filter.test(summary)) {
+                events.event(summary == null ? "removed" : "left", id(), latest.key());
+            } else if (status != null
+                    && status.uid().equals(summary.uid())
+                    && status.revision() == summary.revision()) {
+                // A newer document is left to its own change, which follows: sent now, it would come before older ones.
+                events.event("status", id(), view.apply(status));
+            }
+        }
+    }
+
+    private boolean matches(Latest latest) {
+        StatusSummary summary = latest.summary();
+        return summary != null && filter.test(summary);
+    }
+
+    private String id() {
+        return position.text(source.clock().instant());
+    }
+}
