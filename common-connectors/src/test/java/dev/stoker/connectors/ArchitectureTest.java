@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
 
     @Test
-    void theWaysToKafkaAndToKubernetesKnowNothingOfEachOther() {
+    void noPackageKnowsAnother() {
         slices().matching("dev.stoker.connectors.(*)..")
                 .should()
                 .notDependOnEachOther()

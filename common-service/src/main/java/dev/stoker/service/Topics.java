@@ -3,6 +3,7 @@ package dev.stoker.service;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.Partitions;
+import dev.stoker.kafka.RetryBackoff;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -47,7 +48,7 @@ public class Topics {
     private final @Nullable TopicKeeper keeper;
     private final TopicWarnings warnings;
     private final CompletableFuture<Void> created = new CompletableFuture<>();
-    private final Thread thread = new Thread(this::run, "topics");
+    private final Thread thread = Daemons.thread("topics", this::run);
     private final Semaphore asked = new Semaphore(0);
     private volatile CompletableFuture<Void> nextLook = new CompletableFuture<>();
     private volatile CompletableFuture<Generation> generation = new CompletableFuture<>();
@@ -79,7 +80,6 @@ public class Topics {
                 .description("Topics with fewer replicas than they should have")
                 .register(meters);
         if (kafka) {
-            thread.setDaemon(true);
             thread.start();
         }
     }
@@ -123,20 +123,17 @@ public class Topics {
         return look;
     }
 
-    private void run() {
-        try {
-            while (true) {
-                try (TopicProbe probe = new TopicProbe(config, clients)) {
-                    watch(probe);
-                } catch (RuntimeException e) {
-                    if (!thread.isInterrupted()) {
-                        report(e);
-                    }
-                    Thread.sleep(RETRY.toMillis());
+    private void run() throws InterruptedException {
+        RetryBackoff backoff = RetryBackoff.fixed(RETRY);
+        while (true) {
+            try (TopicProbe probe = new TopicProbe(config, clients)) {
+                watch(probe);
+            } catch (RuntimeException e) {
+                if (!thread.isInterrupted()) {
+                    report(e);
                 }
+                backoff.sleep();
             }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         }
     }
 

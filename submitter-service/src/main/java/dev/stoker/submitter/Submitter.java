@@ -2,7 +2,7 @@ package dev.stoker.submitter;
 
 import dev.stoker.service.Health;
 import dev.stoker.service.Topics;
-import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.orders.OrderConsumer;
 import io.micrometer.core.instrument.Gauge;
@@ -11,6 +11,7 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -19,12 +20,14 @@ import org.eclipse.microprofile.health.Readiness;
 @Readiness
 @Singleton
 class Submitter implements HealthCheck {
-    private final OrderConsumer orders;
-    private final Dispatcher dispatcher;
+    private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(5);
 
-    Submitter(OrderConsumer orders, Dispatcher dispatcher) {
+    private final OrderConsumer orders;
+    private final WorkQueue<String> queue;
+
+    Submitter(OrderConsumer orders, WorkQueue<String> queue) {
         this.orders = orders;
-        this.dispatcher = dispatcher;
+        this.queue = queue;
     }
 
     void start(@Observes StartupEvent event, Topics topics, DriverFactory factory, MeterRegistry meters) {
@@ -37,7 +40,7 @@ class Submitter implements HealthCheck {
 
     /** Turns that have begun need the consumer for their confirmation, so they end first. */
     void stop(@Observes ShutdownEvent event) {
-        dispatcher.close();
+        queue.close(SHUTDOWN_GRACE);
         orders.close();
     }
 

@@ -7,7 +7,7 @@ import dev.stoker.service.StokerConfig;
 import dev.stoker.service.Topics;
 import dev.stoker.submitter.cluster.Cluster;
 import dev.stoker.submitter.cluster.HttpCluster;
-import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.submitter.driver.DriverDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.launch.Inspector;
@@ -80,8 +80,8 @@ class Wiring {
 
     @Produces
     @Singleton
-    Dispatcher dispatcher() {
-        return new Dispatcher(new Dispatcher.Limits(config.namespaceConcurrency(), config.concurrency(), STALL));
+    WorkQueue<String> queue() {
+        return new WorkQueue<>("submit", new WorkQueue.Limits(config.namespaceConcurrency(), config.concurrency(), STALL, Duration.ZERO));
     }
 
     @Produces
@@ -93,8 +93,8 @@ class Wiring {
     @Produces
     @Singleton
     OrderConsumer orderConsumer(
-            OrderSource source, RecordReader reader, Publisher publisher, Jobs jobs, Dispatcher dispatcher) {
-        return new OrderConsumer(source, reader, publisher, jobs, dispatcher, config.sessionTimeout());
+            OrderSource source, RecordReader reader, Publisher publisher, Jobs jobs, WorkQueue<String> queue) {
+        return new OrderConsumer(source, reader, publisher, jobs, queue, config.sessionTimeout());
     }
 
     private static Map<String, String> read(Path file) {

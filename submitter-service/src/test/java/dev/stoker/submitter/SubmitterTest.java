@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.events.DriverOrder.RunDriver;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Jobs;
 import dev.stoker.submitter.launch.LaunchBook;
@@ -56,10 +56,10 @@ class SubmitterTest {
         RunDriver order = new RunDriver(PI, workload().of(PI));
         LaunchBook book = new LaunchBook(publisher, List.of());
 
-        Job.Next next = jobs.of(PI.key(), order.key(), HeldOrder.of(order), book, new FakeClaim())
+        Task.Next next = jobs.of(PI.key(), order.key(), HeldOrder.of(order), book, new FakeClaim())
                 .run();
 
-        assertThat(next).isEqualTo(new Job.Done());
+        assertThat(next).isEqualTo(new Task.Done());
         assertThat(client.configMaps()
                         .inNamespace("team")
                         .list()

@@ -1,6 +1,8 @@
 package dev.stoker.connectors.kafka;
 
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.service.Daemons;
 import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.Topics;
@@ -57,6 +59,7 @@ public final class TopicFollower implements AutoCloseable {
     private final List<Topic> followed;
     private final Listener listener;
     private final Thread thread;
+    private final RetryBackoff backoff = RetryBackoff.fixed(Duration.ofMillis(500));
     private final Map<TopicPartition, Long> handled = new HashMap<>();
     private final Queue<CompletableFuture<Void>> asked = new ConcurrentLinkedQueue<>();
     private final Map<CompletableFuture<Void>, Map<TopicPartition, Long>> goals = new HashMap<>();
@@ -69,13 +72,12 @@ public final class TopicFollower implements AutoCloseable {
         this.topics = topics;
         this.followed = followed;
         this.listener = listener;
-        this.thread = new Thread(this::run, "follow-" + topics.name(followed.get(0)));
+        this.thread = Daemons.thread("follow-" + topics.name(followed.get(0)), this::run);
     }
 
     /** Returns at once; reading begins when the topics can be used. */
     public static TopicFollower start(KafkaClients clients, Topics topics, List<Topic> followed, Listener listener) {
         TopicFollower follower = new TopicFollower(clients, topics, followed, listener);
-        follower.thread.setDaemon(true);
         follower.thread.start();
         return follower;
     }
@@ -117,7 +119,7 @@ public final class TopicFollower implements AutoCloseable {
                     caughtUp = catchUp();
                 }
                 while (!attempt(generation, listener::onReset)) {
-                    Thread.sleep(POLL.toMillis());
+                    backoff.sleep();
                 }
             }
         } catch (InterruptedException | InterruptException | ExecutionException closed) {
@@ -147,7 +149,7 @@ public final class TopicFollower implements AutoCloseable {
             LOG.errorf(e, "Handling records of %s failed, and is tried again", names());
         }
         if (!generation.isOver()) {
-            Thread.sleep(POLL.toMillis());
+            backoff.sleep();
         }
         return false;
     }

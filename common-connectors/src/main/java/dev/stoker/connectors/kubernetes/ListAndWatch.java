@@ -1,5 +1,7 @@
 package dev.stoker.connectors.kubernetes;
 
+import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.service.Daemons;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
 import io.fabric8.kubernetes.api.model.ListOptions;
@@ -45,8 +47,6 @@ final class ListAndWatch<T extends HasMetadata> {
     private static final int MAX_FRUITLESS_WATCHES = 2;
     private static final Duration SILENCE = Duration.ofSeconds(75);
     private static final Duration AT_ONCE = Duration.ofSeconds(2);
-    private static final long MIN_PAUSE_MILLIS = 100;
-    private static final long MAX_PAUSE_MILLIS = 2000;
 
     private final KubernetesClient client;
     private final Watched<T> watched;
@@ -68,11 +68,10 @@ final class ListAndWatch<T extends HasMetadata> {
         this.known = known;
         this.subject = watched.name() + (namespace == null ? "" : " in " + namespace);
         this.trouble = "Not yet watching " + subject;
-        this.thread = new Thread(this::run, "watch " + subject);
+        this.thread = Daemons.thread("watch " + subject, this::run);
     }
 
     void start() {
-        thread.setDaemon(true);
         thread.start();
     }
 
@@ -89,18 +88,15 @@ final class ListAndWatch<T extends HasMetadata> {
         return Optional.ofNullable(trouble);
     }
 
-    private void run() {
-        long pause = MIN_PAUSE_MILLIS;
-        try {
-            while (!stopped) {
-                long began = System.nanoTime();
-                listAndWatch();
-                boolean lasted = System.nanoTime() - began > AT_ONCE.toNanos();
-                pause = lasted ? MIN_PAUSE_MILLIS : Math.min(2 * pause, MAX_PAUSE_MILLIS);
-                Thread.sleep(pause);
+    private void run() throws InterruptedException {
+        RetryBackoff backoff = RetryBackoff.doubling(Duration.ofMillis(100), Duration.ofSeconds(2));
+        while (!stopped) {
+            long began = System.nanoTime();
+            listAndWatch();
+            if (System.nanoTime() - began > AT_ONCE.toNanos()) {
+                backoff.reset();
             }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            backoff.sleep();
         }
     }
 

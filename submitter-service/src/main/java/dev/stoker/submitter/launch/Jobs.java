@@ -3,7 +3,7 @@ package dev.stoker.submitter.launch;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.events.Launch;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ public record Jobs(Launcher launcher, Remover remover, Inspector inspector, Repo
      * @param key the order's record key
      * @param order absent for a tombstone
      */
-    public Job of(ApplicationKey application, String key, @Nullable HeldOrder order, LaunchBook book, Claim claim) {
+    public Task of(ApplicationKey application, String key, @Nullable HeldOrder order, LaunchBook book, Claim claim) {
         return new OrderJob(this, application, key, order, book, claim);
     }
 }

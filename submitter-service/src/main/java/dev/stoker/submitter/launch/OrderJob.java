@@ -5,15 +5,16 @@ import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.kafka.RetryBackoff;
 import dev.stoker.service.LogContext;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Tries one order until it is carried out or refused, and says why it waits whenever that changes. */
-final class OrderJob implements Job {
+final class OrderJob implements Task {
     private static final Logger LOG = Logger.getLogger(OrderJob.class);
     private static final Duration FIRST_DELAY = Duration.ofMillis(50);
     private static final Duration LONGEST_DELAY = Duration.ofSeconds(5);
@@ -25,7 +26,7 @@ final class OrderJob implements Job {
     private final LaunchBook book;
     private final Claim claim;
     private final AtomicReference<@Nullable String> said = new AtomicReference<>();
-    private Duration waited = Duration.ZERO;
+    private @Nullable RetryBackoff backoff;
     private @Nullable String refusal;
 
     OrderJob(
@@ -67,7 +68,7 @@ final class OrderJob implements Job {
                 return turn(order);
             }
             boolean news = setback.kind() == Setback.Kind.BLOCKED
-                    || (setback.kind() == Setback.Kind.GLITCH && !waited.isZero());
+                    || (setback.kind() == Setback.Kind.GLITCH && backoff != null);
             if (news && held != null && held.awaited()) {
                 say(held.id(), scrubbed(order, message));
             }
@@ -106,12 +107,12 @@ final class OrderJob implements Job {
         }
     }
 
-    /** The delay is a share of the time waited so far. The next attempt waits for a removal, so that looks more often. */
+    /** The next attempt waits for a removal, so the delays of a removal grow more slowly. */
     private Next again(boolean launching) {
-        long share = waited.toMillis() / (launching ? 2 : 8);
-        Duration delay = Duration.ofMillis(Math.min(Math.max(share, FIRST_DELAY.toMillis()), LONGEST_DELAY.toMillis()));
-        waited = waited.plus(delay);
-        return new Again(delay, launching);
+        if (backoff == null) {
+            backoff = RetryBackoff.growing(FIRST_DELAY, LONGEST_DELAY, launching ? 0.5 : 0.125);
+        }
+        return new Again(backoff.next(), launching);
     }
 
     private void say(AttemptId id, String message) {

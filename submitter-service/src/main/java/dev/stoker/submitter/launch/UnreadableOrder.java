@@ -3,7 +3,8 @@ package dev.stoker.submitter.launch;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.RecordJson;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
+import dev.stoker.kafka.RetryBackoff;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -12,7 +13,7 @@ import java.util.Optional;
  * An order from a later release of gc. It is never marked as done, so a submitter that can read it carries it out, and
  * until then its application says why it waits.
  */
-public record UnreadableOrder(AttemptId id, Reports reports) implements Job {
+public record UnreadableOrder(AttemptId id, Reports reports) implements Task {
     private static final String MESSAGE =
             "Waiting for a submitter that can read gc's order: upgrade the submitter to gc's release.";
 
@@ -32,10 +33,7 @@ public record UnreadableOrder(AttemptId id, Reports reports) implements Job {
             Setback.await(reports.send(at -> new DriverBlocked(id, at, MESSAGE)));
             return new Done();
         } catch (Setback noKafka) {
-            return new Again(Duration.ofSeconds(1), false);
+            return new Again(RetryBackoff.fixed(Duration.ofSeconds(1)).next(), false);
         }
     }
-
-    @Override
-    public void stalled() {}
 }

@@ -3,7 +3,9 @@ package dev.stoker.submitter.orders;
 import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.Launch;
-import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.connectors.work.WorkQueue;
+import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.service.Daemons;
 import dev.stoker.submitter.launch.Jobs;
 import dev.stoker.submitter.launch.LaunchBook;
 import java.time.Duration;
@@ -57,7 +59,7 @@ public final class OrderConsumer implements AutoCloseable {
     private final Partition.Crew crew;
     private final Duration session;
     private final Membership membership;
-    private final Thread thread = new Thread(this::run, "orders");
+    private final Thread thread = Daemons.thread("orders", this::run);
     private final CountDownLatch closing = new CountDownLatch(1);
     private final Map<TopicPartition, Partition> partitions = new ConcurrentHashMap<>();
     private final Set<TopicPartition> assignedNewly = new HashSet<>();
@@ -73,17 +75,16 @@ public final class OrderConsumer implements AutoCloseable {
             RecordReader reader,
             Publisher publisher,
             Jobs jobs,
-            Dispatcher dispatcher,
+            WorkQueue<String> queue,
             Duration session) {
         this.source = source;
         this.publisher = publisher;
-        this.crew = new Partition.Crew(reader, jobs, dispatcher);
+        this.crew = new Partition.Crew(reader, jobs, queue);
         this.session = session;
         this.membership = new Membership(session.dividedBy(3), System::nanoTime, this::wake);
     }
 
     public void start() {
-        thread.setDaemon(true);
         thread.start();
     }
 
@@ -121,26 +122,23 @@ public final class OrderConsumer implements AutoCloseable {
         }
     }
 
-    private void run() {
-        try {
-            Duration pause;
-            do {
-                pause = IDLE_POLL;
-                try {
-                    serve(source.newConsumer());
-                } catch (FencedInstanceIdException e) {
-                    complain("Another submitter has this one's name: give each its own stoker.replica");
-                    pause = session;
-                } catch (KafkaException e) {
-                    complain("Reading " + source.topic() + " has to wait: " + e.getMessage());
-                } catch (RuntimeException e) {
-                    LOG.error("Reading the orders failed, and starts over", e);
-                    trouble = "reading the orders failed with " + e.getClass().getName();
-                }
-            } while (!closing.await(pause.toMillis(), TimeUnit.MILLISECONDS));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+    private void run() throws InterruptedException {
+        RetryBackoff backoff = RetryBackoff.fixed(Duration.ofSeconds(1));
+        Duration pause;
+        do {
+            pause = backoff.next();
+            try {
+                serve(source.newConsumer());
+            } catch (FencedInstanceIdException e) {
+                complain("Another submitter has this one's name: give each its own stoker.replica");
+                pause = session;
+            } catch (KafkaException e) {
+                complain("Reading " + source.topic() + " has to wait: " + e.getMessage());
+            } catch (RuntimeException e) {
+                LOG.error("Reading the orders failed, and starts over", e);
+                trouble = "reading the orders failed with " + e.getClass().getName();
+            }
+        } while (!closing.await(pause.toMillis(), TimeUnit.MILLISECONDS));
     }
 
     private void complain(String now) {

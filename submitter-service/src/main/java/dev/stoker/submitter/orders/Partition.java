@@ -4,8 +4,8 @@ import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
-import dev.stoker.submitter.dispatch.Dispatcher;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.WorkQueue;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.launch.Claim;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Jobs;
@@ -38,7 +38,7 @@ final class Partition {
     private static final long NO_TARGET = -1;
 
     /** What all partitions work with. */
-    record Crew(RecordReader reader, Jobs jobs, Dispatcher dispatcher) {}
+    record Crew(RecordReader reader, Jobs jobs, WorkQueue<String> queue) {}
 
     private final Crew crew;
     private final Membership membership;
@@ -91,7 +91,7 @@ final class Partition {
         Entry replaced = unfinished.remove(key);
         heldBack.remove(key);
         if (replaced != null) {
-            crew.dispatcher().cancel(application.get().namespace(), key);
+            crew.queue().cancel(application.get().namespace(), key);
         }
         if (unreadable != null) {
             add(new Entry(
@@ -167,7 +167,7 @@ final class Partition {
 
     /** Ends every claim. */
     void release() {
-        unfinished.values().forEach(entry -> crew.dispatcher().cancel(entry.application.namespace(), entry.key));
+        unfinished.values().forEach(entry -> crew.queue().cancel(entry.application.namespace(), entry.key));
         unfinished.clear();
         heldBack.clear();
     }
@@ -198,10 +198,10 @@ final class Partition {
         private final ApplicationKey application;
         private final String key;
         private final long offset;
-        private final Function<Claim, Job> job;
+        private final Function<Claim, Task> job;
         private final boolean urgent;
 
-        Entry(ApplicationKey application, String key, long offset, Function<Claim, Job> job, boolean urgent) {
+        Entry(ApplicationKey application, String key, long offset, Function<Claim, Task> job, boolean urgent) {
             this.application = application;
             this.key = key;
             this.offset = offset;
@@ -210,7 +210,7 @@ final class Partition {
         }
 
         void start() {
-            crew.dispatcher().submit(application.namespace(), key, job.apply(this), urgent);
+            crew.queue().submit(application.namespace(), key, job.apply(this), urgent);
         }
 
         @Override

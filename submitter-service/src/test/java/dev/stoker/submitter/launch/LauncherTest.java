@@ -17,7 +17,7 @@ import dev.stoker.events.Launch;
 import dev.stoker.spec.BatchScheduling.Scheduler;
 import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.testing.FakeClaim;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.World;
@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LauncherTest {
     private static final RunDriver RUN = new RunDriver(PI, workload().of(PI));
-    private static final Job.Next DONE = new Job.Done();
+    private static final Task.Next DONE = new Task.Done();
     private static final String QUOTA = "pods \"pi-driver\" is forbidden: exceeded quota: small";
 
     private final World world = new World();
@@ -108,7 +108,7 @@ class LauncherTest {
                     throw new IllegalStateException("timed out");
                 }
             };
-            Job job = world.job(RUN);
+            Task job = world.job(RUN);
             while (!job.run().equals(DONE)) {
                 job = random.nextBoolean() ? job : world.job(RUN);
             }
@@ -172,7 +172,7 @@ class LauncherTest {
     })
     void whatWillPassIsWaitedOutAndSaidOnce(int status, String words) {
         cluster.interceptor = (call, server) -> call.equals("create Pod") ? Reply.of(status, words) : server.get();
-        Job job = world.job(RUN);
+        Task job = world.job(RUN);
 
         assertThat(List.of(job.run(), job.run(), job.run())).doesNotContain(DONE);
         assertThat(world.topics.all(DriverBlocked.class))
@@ -200,7 +200,7 @@ class LauncherTest {
                 ? Reply.of(422, "Invalid value: \"hush-hush\"" + "!".repeat(9000))
                 : server.get();
 
-        Job job = world.job(new RunDriver(
+        Task job = world.job(new RunDriver(
                 PI, workload().conf("spark.my.password", "hush-hush").of(PI)));
 
         assertThat(job.run()).isEqualTo(DONE);
@@ -251,7 +251,7 @@ class LauncherTest {
         AttemptId other = new AttemptId("team", "other", "uid-2", 1);
         world.job(new RunDriver(other, workload().configMap("shared").of(other)))
                 .run();
-        Job job = world.job(new RunDriver(PI, workload().configMap("shared").of(PI)));
+        Task job = world.job(new RunDriver(PI, workload().configMap("shared").of(PI)));
         ObjectRef shared = new ObjectRef("v1", "ConfigMap", "team", "shared");
 
         assertThat(job.run()).isNotEqualTo(DONE);

@@ -16,7 +16,7 @@ import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.StrayRemoved;
 import dev.stoker.events.PodMarks;
 import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.World;
 import java.util.List;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RemoverTest {
     private static final RemoveDriver REMOVE = new RemoveDriver(PI, "pi-driver", false);
     private static final AttemptId NEXT = new AttemptId("team", "pi", "uid-1", 2);
-    private static final Job.Next DONE = new Job.Done();
+    private static final Task.Next DONE = new Task.Done();
 
     private final World world = new World();
     private final FakeCluster cluster = world.cluster;
@@ -97,7 +97,7 @@ class RemoverTest {
     @ValueSource(ints = {0, 403, 500})
     void aFailedReadIsNeverTakenForAPodThatIsGone(int status) {
         cluster.interceptor = (call, server) -> Reply.of(status, "no");
-        Job job = world.job(REMOVE);
+        Task job = world.job(REMOVE);
 
         assertThat(List.of(job.run(), job.run())).doesNotContain(DONE);
 

@@ -9,7 +9,7 @@ import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.Workloads;
 import dev.stoker.submitter.testing.World;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class UiServiceTest {
     private static final Workload WORKLOAD = Workloads.kubeflow("");
     private static final RunDriver RUNNING = new RunDriver(PI, WORKLOAD, true);
-    private static final Job.Next DONE = new Job.Done();
+    private static final Task.Next DONE = new Task.Done();
 
     private final World world = new World();
     private final FakeCluster cluster = world.cluster;
@@ -74,9 +74,9 @@ class UiServiceTest {
     @Test
     void anOutageIsWaitedOut() {
         launch();
-        Job job = world.job(RUNNING);
+        Task job = world.job(RUNNING);
         cluster.interceptor = (call, server) -> Reply.of(503, "away");
-        assertThat(job.run()).isInstanceOf(Job.Again.class);
+        assertThat(job.run()).isInstanceOf(Task.Again.class);
 
         world.heal();
 

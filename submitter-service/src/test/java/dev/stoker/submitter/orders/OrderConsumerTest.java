@@ -18,7 +18,7 @@ import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.Launch;
 import dev.stoker.events.RecordJson;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.dispatch.Dispatcher;
+import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.submitter.testing.World;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.charset.StandardCharsets;
@@ -32,12 +32,12 @@ import org.junit.jupiter.api.Test;
 class OrderConsumerTest {
     private final World world = new World();
     private final FakeBroker broker = new FakeBroker(world.topics);
-    private Dispatcher dispatcher;
+    private WorkQueue<String> queue;
     private OrderConsumer consumer;
 
     @AfterEach
     void stop() {
-        dispatcher.close();
+        queue.close(Duration.ofSeconds(5));
         consumer.close();
     }
 
@@ -220,9 +220,9 @@ class OrderConsumerTest {
     }
 
     private void start() {
-        dispatcher = new Dispatcher(new Dispatcher.Limits(4, 4, Duration.ofMinutes(1)));
+        queue = new WorkQueue<>("test", WorkQueue.Limits.of(4, Duration.ZERO));
         RecordReader reader = new RecordReader(world.topics, Clock.systemUTC(), new SimpleMeterRegistry(), "submitter");
-        consumer = new OrderConsumer(broker, reader, world.topics, world.jobs(), dispatcher, Duration.ofSeconds(10));
+        consumer = new OrderConsumer(broker, reader, world.topics, world.jobs(), queue, Duration.ofSeconds(10));
         consumer.start();
     }
 

@@ -1,7 +1,7 @@
 package dev.stoker.submitter.testing;
 
 import dev.stoker.events.DriverOrder;
-import dev.stoker.submitter.dispatch.Job;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Inspector;
 import dev.stoker.submitter.launch.Jobs;
@@ -32,12 +32,12 @@ public final class World {
     }
 
     /** The order's job in a submitter that has just taken over. */
-    public Job job(DriverOrder order, FakeClaim claim) {
+    public Task job(DriverOrder order, FakeClaim claim) {
         LaunchBook book = new LaunchBook(topics, topics.launches.values());
         return jobs().of(order.id().key(), order.key(), HeldOrder.of(order), book, claim);
     }
 
-    public Job job(DriverOrder order) {
+    public Task job(DriverOrder order) {
         return job(order, new FakeClaim());
     }
 

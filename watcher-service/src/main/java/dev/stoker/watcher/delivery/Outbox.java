@@ -5,6 +5,7 @@ import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.RetryBackoff;
 import dev.stoker.watcher.tracking.Loop;
 import java.time.Duration;
 import java.util.HashMap;
@@ -32,6 +33,7 @@ public final class Outbox {
     /** The latest report of each subject, from when it is added until it is acknowledged. */
     private final Map<Object, DriverReport> unacknowledged = new HashMap<>();
 
+    private final RetryBackoff backoff = RetryBackoff.fixed(RETRY);
     private int inFlight;
     private boolean pausing;
     private boolean failing;
@@ -96,7 +98,7 @@ public final class Outbox {
     private void pause() {
         if (!pausing) {
             pausing = true;
-            loop.after(RETRY, () -> {
+            loop.after(backoff.next(), () -> {
                 pausing = false;
                 send();
             });

@@ -2,6 +2,8 @@ package dev.stoker.watcher.delivery;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Preemption;
+import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.service.Daemons;
 import dev.stoker.service.LogContext;
 import java.time.Clock;
 import java.time.Duration;
@@ -33,22 +35,21 @@ public final class PreemptionLedger implements AutoCloseable {
 
     private final PreemptionTopic topic;
     private final Clock clock;
-    private final Duration retry;
+    private final RetryBackoff backoff;
     private final BlockingQueue<Preemption> queue = new LinkedBlockingQueue<>();
     private final AtomicInteger unwritten = new AtomicInteger();
     private final Map<String, Instant> written = new ConcurrentHashMap<>();
-    private final Thread thread = new Thread(this::run, "preemptions");
+    private final Thread thread = Daemons.thread("preemptions", this::run);
     private PreemptionTopic.@Nullable Writer writer;
     private volatile boolean closed;
 
     public PreemptionLedger(PreemptionTopic topic, Clock clock, Duration retry) {
         this.topic = topic;
         this.clock = clock;
-        this.retry = retry;
+        this.backoff = RetryBackoff.fixed(retry);
     }
 
     public void start() {
-        thread.setDaemon(true);
         thread.start();
     }
 
@@ -68,18 +69,14 @@ public final class PreemptionLedger implements AutoCloseable {
         thread.interrupt();
     }
 
-    private void run() {
-        try {
-            while (!closed) {
-                List<Preemption> batch = new ArrayList<>(List.of(queue.take()));
-                queue.drainTo(batch, MAX_BATCH);
-                for (int tries = 0; !tryToWrite(batch, tries); tries++) {
-                    Thread.sleep(retry.toMillis());
-                }
-                unwritten.addAndGet(-batch.size());
+    private void run() throws InterruptedException {
+        while (!closed) {
+            List<Preemption> batch = new ArrayList<>(List.of(queue.take()));
+            queue.drainTo(batch, MAX_BATCH);
+            for (int tries = 0; !tryToWrite(batch, tries); tries++) {
+                backoff.sleep();
             }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            unwritten.addAndGet(-batch.size());
         }
     }
 
