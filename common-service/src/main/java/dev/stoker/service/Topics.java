@@ -6,9 +6,7 @@ import dev.stoker.kafka.Partitions;
 import dev.stoker.kafka.RetryBackoff;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.PreDestroy;
-import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -23,7 +21,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -65,11 +62,7 @@ public class Topics {
         this.warnings = new TopicWarnings(config.topicPrefix());
     }
 
-    /** Tests that run without a broker switch {@code stoker-test.kafka} off; the topics then never come. */
-    void start(
-            @Observes StartupEvent event,
-            MeterRegistry meters,
-            @ConfigProperty(name = "stoker-test.kafka", defaultValue = "true") boolean kafka) {
+    void start(MeterRegistry meters) {
         Gauge.builder("stoker.kafka.connected", () -> unreachable == null ? 1 : 0)
                 .description("1 while Kafka answers")
                 .register(meters);
@@ -79,9 +72,7 @@ public class Topics {
         Gauge.builder("stoker.kafka.topics.under.replicated", warnings::underReplicated)
                 .description("Topics with fewer replicas than they should have")
                 .register(meters);
-        if (kafka) {
-            thread.start();
-        }
+        thread.start();
     }
 
     @PreDestroy

@@ -2,12 +2,12 @@ package dev.stoker.submitter;
 
 import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.Topics;
 import dev.stoker.submitter.cluster.Cluster;
 import dev.stoker.submitter.cluster.HttpCluster;
-import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.submitter.driver.DriverDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.launch.Inspector;
@@ -81,7 +81,9 @@ class Wiring {
     @Produces
     @Singleton
     WorkQueue<String> queue() {
-        return new WorkQueue<>("submit", new WorkQueue.Limits(config.namespaceConcurrency(), config.concurrency(), STALL, Duration.ZERO));
+        return new WorkQueue<>(
+                "submit",
+                new WorkQueue.Limits(config.namespaceConcurrency(), config.concurrency(), STALL, Duration.ZERO));
     }
 
     @Produces

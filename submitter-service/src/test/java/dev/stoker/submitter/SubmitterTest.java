@@ -5,8 +5,8 @@ import static dev.stoker.submitter.testing.Workloads.workload;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.connectors.kafka.Publisher;
-import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.connectors.work.Task;
+import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Jobs;
 import dev.stoker.submitter.launch.LaunchBook;
@@ -102,7 +102,7 @@ class SubmitterTest {
         public Map<String, String> start() {
             server.init(InetAddress.getLoopbackAddress(), 0);
             return Map.of(
-                    "stoker-test.kafka", "false",
+                    "quarkus.arc.exclude-types", "dev.stoker.service.KafkaMonitor",
                     "mp.messaging.outgoing.records.connector", "smallrye-in-memory",
                     "quarkus.kubernetes-client.api-server-url", "http://127.0.0.1:" + server.getPort(),
                     "stoker.submitter.spark-defaults.\"spark.eventLog.enabled\"", "true",

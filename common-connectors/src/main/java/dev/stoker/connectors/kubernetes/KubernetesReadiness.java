@@ -7,7 +7,6 @@ import jakarta.inject.Singleton;
 import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Optional;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -21,18 +20,11 @@ class KubernetesReadiness implements HealthCheck {
     private final KubernetesClient client;
     private final Informers informers;
     private final Leases leases;
-    private final boolean probe;
 
-    /** Tests that run without an API server switch {@code stoker-test.kubernetes} off; it is then not asked. */
-    KubernetesReadiness(
-            KubernetesClient client,
-            Informers informers,
-            Leases leases,
-            @ConfigProperty(name = "stoker-test.kubernetes", defaultValue = "true") boolean probe) {
+    KubernetesReadiness(KubernetesClient client, Informers informers, Leases leases) {
         this.client = ApiCalls.withoutRetries(client, TIMEOUT);
         this.informers = informers;
         this.leases = leases;
-        this.probe = probe;
     }
 
     @Override
@@ -42,9 +34,7 @@ class KubernetesReadiness implements HealthCheck {
 
     private Optional<String> ask() {
         try {
-            if (probe) {
-                client.raw("/version");
-            }
+            client.raw("/version");
             return Optional.empty();
         } catch (KubernetesClientException e) {
             return ApiCalls.statusOf(e) == HttpURLConnection.HTTP_FORBIDDEN

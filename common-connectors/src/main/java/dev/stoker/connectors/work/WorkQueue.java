@@ -279,7 +279,8 @@ public final class WorkQueue<K> implements AutoCloseable {
     }
 
     private void checkLater(String name, Lane lane) {
-        var unused = later(limits.stallAfter().dividedBy(4), () -> check(name, lane).forEach(Task::stalled));
+        var unused =
+                later(limits.stallAfter().dividedBy(4), () -> check(name, lane).forEach(Task::stalled));
     }
 
     /** Drops a lane that has no tasks; of one that is stalled, returns those that wait for it. */

@@ -13,7 +13,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class WorkQueueTest {
-    private final WorkQueue<String> queue = new WorkQueue<>("test", new WorkQueue.Limits(2, 3, Duration.ofMillis(100), Duration.ZERO));
+    private final WorkQueue<String> queue =
+            new WorkQueue<>("test", new WorkQueue.Limits(2, 3, Duration.ofMillis(100), Duration.ZERO));
     private final CompletableFuture<Void> release = new CompletableFuture<>();
     private final List<String> begun = new CopyOnWriteArrayList<>();
     private final List<String> stalled = new CopyOnWriteArrayList<>();

@@ -1,9 +1,9 @@
 package dev.stoker.submitter.launch;
 
+import dev.stoker.connectors.work.Task;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.events.Launch;
-import dev.stoker.connectors.work.Task;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

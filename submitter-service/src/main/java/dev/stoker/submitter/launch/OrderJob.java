@@ -1,5 +1,6 @@
 package dev.stoker.submitter.launch;
 
+import dev.stoker.connectors.work.Task;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
@@ -7,7 +8,6 @@ import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.kafka.RetryBackoff;
 import dev.stoker.service.LogContext;
-import dev.stoker.connectors.work.Task;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jboss.logging.Logger;

@@ -1,9 +1,9 @@
 package dev.stoker.submitter.launch;
 
+import dev.stoker.connectors.work.Task;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.RecordJson;
-import dev.stoker.connectors.work.Task;
 import dev.stoker.kafka.RetryBackoff;
 import java.io.IOException;
 import java.time.Duration;

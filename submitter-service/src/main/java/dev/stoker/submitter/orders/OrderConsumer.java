@@ -2,8 +2,8 @@ package dev.stoker.submitter.orders;
 
 import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kafka.RecordReader;
-import dev.stoker.events.Launch;
 import dev.stoker.connectors.work.WorkQueue;
+import dev.stoker.events.Launch;
 import dev.stoker.kafka.RetryBackoff;
 import dev.stoker.service.Daemons;
 import dev.stoker.submitter.launch.Jobs;

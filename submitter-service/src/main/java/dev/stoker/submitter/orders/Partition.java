@@ -1,11 +1,11 @@
 package dev.stoker.submitter.orders;
 
 import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.connectors.work.Task;
+import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
-import dev.stoker.connectors.work.WorkQueue;
-import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.launch.Claim;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Jobs;

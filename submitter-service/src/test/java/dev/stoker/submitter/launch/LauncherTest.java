@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
@@ -17,7 +18,6 @@ import dev.stoker.events.Launch;
 import dev.stoker.spec.BatchScheduling.Scheduler;
 import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.testing.FakeClaim;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.World;

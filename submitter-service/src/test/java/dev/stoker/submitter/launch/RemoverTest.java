@@ -6,6 +6,7 @@ import static dev.stoker.submitter.testing.Workloads.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.KeepDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
@@ -16,7 +17,6 @@ import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.StrayRemoved;
 import dev.stoker.events.PodMarks;
 import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.World;
 import java.util.List;

@@ -5,11 +5,11 @@ import static dev.stoker.submitter.testing.Workloads.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.connectors.work.Task;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.spec.Workload;
 import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.connectors.work.Task;
 import dev.stoker.submitter.testing.FakeCluster;
 import dev.stoker.submitter.testing.Workloads;
 import dev.stoker.submitter.testing.World;

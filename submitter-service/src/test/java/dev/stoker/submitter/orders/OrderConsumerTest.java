@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
 import dev.stoker.events.DriverOrder;
@@ -18,7 +19,6 @@ import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.Launch;
 import dev.stoker.events.RecordJson;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.submitter.testing.World;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.charset.StandardCharsets;

@@ -1,7 +1,7 @@
 package dev.stoker.submitter.testing;
 
-import dev.stoker.events.DriverOrder;
 import dev.stoker.connectors.work.Task;
+import dev.stoker.events.DriverOrder;
 import dev.stoker.submitter.launch.HeldOrder;
 import dev.stoker.submitter.launch.Inspector;
 import dev.stoker.submitter.launch.Jobs;

@@ -1,18 +1,25 @@
 package dev.stoker.service;
 
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
 
-/** Ready only while Kafka answers and the topics exist. */
+/** Has {@link Topics} begin to probe Kafka, and is ready only while Kafka answers and the topics exist. */
 @Readiness
 @Singleton
-class KafkaReadiness implements HealthCheck {
+class KafkaMonitor implements HealthCheck {
     private final Topics topics;
 
-    KafkaReadiness(Topics topics) {
+    KafkaMonitor(Topics topics) {
         this.topics = topics;
+    }
+
+    void start(@Observes StartupEvent event, MeterRegistry meters) {
+        topics.start(meters);
     }
 
     @Override
