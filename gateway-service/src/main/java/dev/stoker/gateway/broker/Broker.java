@@ -14,6 +14,9 @@ public interface Broker {
 
     String name(Topic topic);
 
+    /** Whether Kafka's ACLs forbid the gateway to read this topic. False where Kafka gives no answer. */
+    CompletionStage<Boolean> deniesReading(Topic topic);
+
     /** Returns at once. The listener is called on one thread, until the service stops or it is closed. */
     Following follow(List<Topic> topics, TopicFollower.Listener listener);
 

@@ -8,15 +8,24 @@ import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 
-/** The real one. */
+/** The {@link Broker} that talks to Kafka. */
 @Singleton
 class KafkaBrokerClient implements Broker {
 
@@ -77,6 +86,28 @@ class KafkaBrokerClient implements Broker {
                 follower.close();
             }
         };
+    }
+
+    @Override
+    public CompletionStage<Boolean> deniesReading(Topic topic) {
+        return CompletableFuture.supplyAsync(() -> lacksRead(name(topic)), work -> new Thread(work, "topic-rights").start());
+    }
+
+    private boolean lacksRead(String name) {
+        try (Admin admin = clients.admin()) {
+            Set<AclOperation> allowed = admin.describeTopics(
+                            List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                    .allTopicNames()
+                    .thenApply(found -> Objects.requireNonNull(found.get(name)))
+                    .get()
+                    .authorizedOperations();
+            return allowed != null && !allowed.contains(AclOperation.READ);
+        } catch (ExecutionException | KafkaException e) {
+            return e.getCause() instanceof TopicAuthorizationException;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
     }
 
     private void unlessStopped(Runnable work) {

@@ -3,7 +3,6 @@ package dev.stoker.gateway.readmodel;
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.broker.Broker;
-import dev.stoker.gateway.broker.TopicRights;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -48,11 +47,10 @@ public class DriverFeed {
     /** After the subscriptions, and after the rebuild, which everything else waits for. */
     void start(
             @Observes @Priority(Interceptor.Priority.LIBRARY_AFTER) StartupEvent event,
-            Applications applications,
-            TopicRights rights) {
+            Applications applications) {
         applications
                 .caughtUp()
-                .thenCompose(done -> rights.deniesReading(Topic.LAUNCHES))
+                .thenCompose(done -> broker.deniesReading(Topic.LAUNCHES))
                 .thenAccept(this::follow);
     }
 

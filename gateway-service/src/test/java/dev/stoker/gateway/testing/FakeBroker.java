@@ -44,6 +44,11 @@ public class FakeBroker implements Broker {
         return topic.named("stoker.");
     }
 
+    @Override
+    public CompletionStage<Boolean> deniesReading(Topic topic) {
+        return CompletableFuture.completedStage(false);
+    }
+
     /** A follower that begins with this topic has not caught up until the result is completed. */
     public CompletableFuture<Void> hold(Topic topic) {
         return held.computeIfAbsent(topic, absent -> new CompletableFuture<>());
