@@ -4,6 +4,7 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.spec.labels.LabelSelector;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -17,13 +18,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which applications a list or a watch is about. What is absent or empty narrows nothing.
  *
+ * @param requiredLabelBits the {@link StatusSummary#labelBits} that every match has
  * @param search a part of the name, in lower case
  */
 public record ListFilter(
         @Nullable String namespace,
         @Nullable String name,
         Set<State> states,
-        LabelSelector labels,
+        LabelSelector labels, long requiredLabelBits,
         @Nullable String search)
         implements Predicate<StatusSummary> {
 
@@ -35,17 +37,17 @@ public record ListFilter(
      */
     public static ListFilter parse(Function<String, List<String>> parameters) {
         String search = single("search", parameters);
-        return new ListFilter(
-                single("namespace", parameters),
+        LabelSelector labels = selector(parameters.apply("label"));
+return new ListFilter(single("namespace", parameters),
                 single("name", parameters),
                 states(parameters.apply("state")),
-                LabelSelector.parse(parameters.apply("label")),
+                labels, StatusSummary.bitsOf(labels.requiredLabels()),
                 search == null ? null : search.toLowerCase(Locale.ROOT));
     }
 
     @Override
     public boolean test(StatusSummary application) {
-        return labels.mayMatch(application.labelBits())
+        return (application.labelBits() & requiredLabelBits) == requiredLabelBits
                 && matches(application.key(), application.state(), application.labels());
     }
 
@@ -54,7 +56,7 @@ public record ListFilter(
     }
 
     private boolean matches(ApplicationKey key, State state, Map<String, String> its) {
-        return (states.isEmpty() || states.contains(state)) && covers(key) && labels.matches(its);
+        return (states.isEmpty() || states.contains(state)) && covers(key) && labels.matches(its::get);
     }
 
     /** Whether an application of this name could match, whatever its state and labels. */
@@ -66,7 +68,7 @@ public record ListFilter(
 
     /** This filter for all states, as counts by state need it. */
     public ListFilter anyState() {
-        return new ListFilter(namespace, name, Set.of(), labels, search);
+        return new ListFilter(namespace, name, Set.of(), labels, requiredLabelBits, search);
     }
 
     /** This filter, narrowed to the namespaces that a caller may see. */
@@ -85,6 +87,14 @@ public record ListFilter(
             throw ProblemException.invalid(parameter, "expected one value, found " + values.size());
         }
         return values.isEmpty() ? null : values.get(0);
+    }
+
+    private static LabelSelector selector(List<String> selectors) {
+        try {
+            return LabelSelector.parse(selectors);
+        } catch (IllegalArgumentException e) {
+            throw ProblemException.invalid("label", String.valueOf(e.getMessage()));
+        }
     }
 
     private static Set<State> states(List<String> lists) {

@@ -4,7 +4,6 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
-import dev.stoker.spec.Format;
 import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -19,7 +18,7 @@ public record StatusSummary(
         ApplicationKey key,
         String uid,
         long revision,
-        Format format,
+        
         State state,
         Map<String, String> labels,
         long labelBits,
@@ -34,16 +33,26 @@ public record StatusSummary(
                 new ApplicationKey(status.namespace().intern(), status.name()),
                 status.uid(),
                 status.revision(),
-                status.format(),
+                
                 status.state(),
                 status.labels().entrySet().stream()
                         .collect(Collectors.toUnmodifiableMap(
                                 label -> label.getKey().intern(),
                                 label -> label.getValue().intern())),
-                LabelSelector.bitsOf(status.labels()),
+                bitsOf(status.labels()),
                 status.submittedAt(),
                 status.startedAt(),
                 status.finishedAt(),
                 status.resource());
+    }
+
+    /** A Bloom filter of labels with their values: two of 64 bits for each. */
+    static long bitsOf(Map<String, String> labels) {
+        long bits = 0;
+        for (Map.Entry<String, String> label : labels.entrySet()) {
+            int hash = (31 * label.getKey().hashCode() + label.getValue().hashCode()) * 0x9E3779B9;
+            bits |= (1L << (hash >>> 26)) | (1L << ((hash >>> 20) & 63));
+        }
+        return bits;
     }
 }

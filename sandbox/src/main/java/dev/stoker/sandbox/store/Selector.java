@@ -2,7 +2,9 @@ package dev.stoker.sandbox.store;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.spec.labels.LabelSelector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -12,11 +14,9 @@ import java.util.regex.Pattern;
 public final class Selector {
     public static final Selector ALL = new Selector(List.of());
 
-    private static final Pattern COMMA_BETWEEN_TERMS = Pattern.compile(",(?![^(]*\\))");
+    
     private static final Pattern COMPARISON = Pattern.compile("([\\w./-]+)\\s*(!=|==|=)\\s*(\\S*)");
-    private static final Pattern SET = Pattern.compile("([\\w./-]+)\\s+(in|notin)\\s*\\((.*)\\)");
-    private static final Pattern EXISTENCE = Pattern.compile("(!?)\\s*([\\w./-]+)");
-
+    
     private final List<Predicate<JsonNode>> terms;
 
     private Selector(List<Predicate<JsonNode>> terms) {
@@ -29,8 +29,8 @@ public final class Selector {
         if (!namespace.isEmpty()) {
             terms.add(object -> Json.meta(object, "namespace").equals(namespace));
         }
-        split(labels).forEach(term -> terms.add(labelTerm(term)));
-        split(fields).forEach(term -> terms.add(fieldTerm(term)));
+        terms.add(labelTerms(labels));
+        Arrays.stream(fields.split(",")).filter(term -> !term.isBlank()).forEach(term -> terms.add(fieldTerm(term.strip())));
         return new Selector(terms);
     }
 
@@ -43,40 +43,13 @@ public final class Selector {
         return true;
     }
 
-    private static List<String> split(String selector) {
-        return COMMA_BETWEEN_TERMS
-                .splitAsStream(selector)
-                .map(String::strip)
-                .filter(term -> !term.isEmpty())
-                .toList();
-    }
-
-    private static Predicate<JsonNode> labelTerm(String term) {
-        Matcher comparison = COMPARISON.matcher(term);
-        if (comparison.matches()) {
-            return among(
-                    comparison.group(1),
-                    List.of(comparison.group(3)),
-                    !comparison.group(2).equals("!="));
+    private static Predicate<JsonNode> labelTerms(String labels) {
+        try {
+            LabelSelector selector = LabelSelector.parse(List.of(labels));
+            return object -> selector.matches(key -> object.path("metadata").path("labels").path(key).asText(null));
+        } catch (IllegalArgumentException e) {
+            throw ApiException.badRequest("unable to parse the label selector: " + e.getMessage());
         }
-        Matcher set = SET.matcher(term);
-        if (set.matches()) {
-            return among(set.group(1), split(set.group(3)), set.group(2).equals("in"));
-        }
-        Matcher existence = EXISTENCE.matcher(term);
-        if (existence.matches()) {
-            String key = existence.group(2);
-            boolean wanted = existence.group(1).isEmpty();
-            return object -> labels(object).has(key) == wanted;
-        }
-        throw ApiException.badRequest("unable to parse the label selector at \"" + term + "\"");
-    }
-
-    private static Predicate<JsonNode> among(String key, List<String> values, boolean wanted) {
-        return object -> {
-            JsonNode value = labels(object).get(key);
-            return (value != null && values.contains(value.asText())) == wanted;
-        };
     }
 
     private static Predicate<JsonNode> fieldTerm(String term) {
@@ -90,7 +63,5 @@ public final class Selector {
         return object -> object.at(field).asText("").equals(value) == wanted;
     }
 
-    private static JsonNode labels(JsonNode object) {
-        return object.path("metadata").path("labels");
-    }
+    
 }

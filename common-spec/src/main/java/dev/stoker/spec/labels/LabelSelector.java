@@ -1,14 +1,16 @@
-package dev.stoker.gateway.readmodel;
+package dev.stoker.spec.labels;
 
-import dev.stoker.gateway.problem.ProblemException;
-import java.util.ArrayList;
+
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A Kubernetes label selector, as {@code kubectl -l} takes it. All of its terms must hold. */
 public final class LabelSelector {
@@ -21,57 +23,43 @@ public final class LabelSelector {
 
     /** With no values, the label only has to exist. */
     private record Term(String key, Set<String> values, boolean negated) {
-        boolean matches(Map<String, String> labels) {
-            String value = labels.get(key);
+        boolean matches(Function<String, @Nullable String> labels) {
+ String value = labels.apply(key);
             return negated != (value != null && (values.isEmpty() || values.contains(value)));
         }
     }
 
     private final List<Term> terms;
 
-    private final long requiredBits;
-
+    
     private LabelSelector(List<Term> terms) {
         this.terms = terms;
-        this.requiredBits = terms.stream()
-                .filter(term -> !term.negated() && term.values().size() == 1)
-                .mapToLong(term ->
-                        bitsOf(Map.of(term.key(), term.values().iterator().next())))
-                .reduce(0, (some, more) -> some | more);
     }
 
-    /** A Bloom filter of labels with their values: two of 64 bits for each. */
-    static long bitsOf(Map<String, String> labels) {
-        long bits = 0;
-        for (Map.Entry<String, String> label : labels.entrySet()) {
-            int hash = (31 * label.getKey().hashCode() + label.getValue().hashCode()) * 0x9E3779B9;
-            bits |= (1L << (hash >>> 26)) | (1L << ((hash >>> 20) & 63));
-        }
-        return bits;
-    }
-
-    /** False only where labels with these bits cannot match. */
-    boolean mayMatch(long bits) {
-        return (bits & requiredBits) == requiredBits;
-    }
-
-    /** @throws ProblemException 400, quoting the term that cannot be read */
+    /** @throws IllegalArgumentException quoting the term that cannot be read */
     public static LabelSelector parse(List<String> selectors) {
-        List<Term> terms = new ArrayList<>();
-        selectors.stream()
+        return new LabelSelector(selectors.stream()
                 .flatMap(COMMA_OUTSIDE_BRACKETS::splitAsStream)
                 .filter(term -> !term.isBlank())
-                .forEach(term -> terms.add(term(term.strip())));
-        return new LabelSelector(terms);
+                .map(term -> term(term.strip()))
+                .toList());
     }
 
-    public boolean matches(Map<String, String> labels) {
-        for (int i = 0; i < terms.size(); i++) {
-            if (!terms.get(i).matches(labels)) {
+    /** @param labels gives a label's value, or null where the object lacks it */
+    public boolean matches(Function<String, @Nullable String> labels) {
+        for (Term term : terms) {
+            if (!term.matches(labels)) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** Labels that every match has with exactly this value, so that an index can rule objects out. */
+    public Map<String, String> requiredLabels() {
+        return terms.stream()
+                .filter(term -> !term.negated() && term.values().size() == 1)
+                .collect(Collectors.toMap(Term::key, term -> term.values().iterator().next(), (first, other) -> first));
     }
 
     private static Term term(String text) {
@@ -93,8 +81,7 @@ public final class LabelSelector {
                     .collect(Collectors.toSet());
             return new Term(membership.group(1), values, membership.group(2).equals("notin"));
         }
-        throw ProblemException.invalid(
-                "label",
+        throw new IllegalArgumentException(
                 "expected key=value, key!=value, key, !key, key in (a,b) or key notin (a,b), found \"" + text + "\"");
     }
 }

@@ -3,13 +3,13 @@ package dev.stoker.gateway.readmodel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.stoker.gateway.testing.App;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class LabelSelectorTest {
+class ListFilterTest {
 
     @ParameterizedTest
     @CsvSource(
@@ -21,18 +21,18 @@ class LabelSelectorTest {
                         "team=red,absent | false"
             })
     void selectorsMeanWhatTheyDoInKubernetes(String selector, boolean matches) {
-        Map<String, String> labels = Map.of("team", "red", "example.com/empty", "");
-        LabelSelector parsed = LabelSelector.parse(List.of(selector));
+        App app = new App("ns", "etl").label("team", "red").label("example.com/empty", "");
 
-        assertThat(parsed.matches(labels)).isEqualTo(matches);
-        assertThat(parsed.mayMatch(LabelSelector.bitsOf(labels)) || !matches)
-                .as("its bits rule out no match")
-                .isTrue();
+        assertThat(byLabel(selector).test(StatusSummary.of(app.accepted()))).isEqualTo(matches);
+    }
+
+    private static ListFilter byLabel(String selector) {
+        return ListFilter.parse(name -> name.equals("label") ? List.of(selector) : List.of());
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"=red", "team in red", "team in ()", "a b", "team='red'"})
     void whatIsNoSelectorIsRefused(String selector) {
-        assertThatThrownBy(() -> LabelSelector.parse(List.of(selector))).hasMessageStartingWith("label: expected");
+        assertThatThrownBy(() -> byLabel(selector)).hasMessageStartingWith("label: expected");
     }
 }
