@@ -1,7 +1,5 @@
 openapi: 3.1.0
 info:
-  title: Stoker
-  version: 0.1.0
   description: >-
     Runs Apache Spark applications on Kubernetes. A write answers once it is decided, and a GET on the same replica then
     shows it. Every error is an RFC 9457 problem document; 429 and 503 carry Retry-After.
@@ -316,74 +314,12 @@ components:
         name: *text
         requestId: *text
         result: {type: string, enum: [CREATED, UPDATED, UNCHANGED, REPEATED, DONE, PENDING]}
-        warnings: &texts {type: array, items: *text}
-    DryRun:
-      type: object
-      properties: {dryRun: &flag {type: boolean}, namespace: *text, name: *text, format: *text, spec: {type: object}, warnings: *texts}
+        warnings: {type: array, items: *text}
+    # The fields of these and of all other schemas are generated from the records: see the package-info of dev.stoker.gateway.api.
     Problem:
-      type: object
-      properties:
-        type: *text
-        title: *text
-        status: &number {type: integer}
-        detail: *text
-        errors: {type: array, items: {type: object, properties: {field: *text, message: *text, line: *number}}}
       examples:
         - {type: "about:blank", title: Bad Request, status: 400, detail: "limit: expected a whole number", errors: [{field: limit, message: expected a whole number}]}
-    State: {type: string, enum: [ACCEPTED, STARTING, RUNNING, STOPPING, RESTARTING, SUSPENDED, SUCCEEDED, FAILED, STOPPED]}
-    Reason:
-      type: string
-      enum: [Completed, DriverError, OutOfMemory, SubmissionFailed, StartTimedOut, TimedOut, Preempted, Evicted, DriverDeleted, Superseded, Stopped, Suspended]
     ApplicationStatus:
-      type: object
-      properties:
-        namespace: *text
-        name: *text
-        uid: *text
-        revision: *number
-        format: {type: string, enum: [kubeflow, apache, watsonx]}
-        state: &stateOf {$ref: "#/components/schemas/State"}
-        reason: &reason {$ref: "#/components/schemas/Reason"}
-        message: *text
-        attempt: *number
-        attempts: {type: array, maxItems: 20, items: {$ref: "#/components/schemas/Attempt"}}
-        driver: {$ref: "#/components/schemas/Driver"}
-        executors: {$ref: "#/components/schemas/ExecutorCounts"}
-        warnings: *texts
-        labels: &map {type: object, additionalProperties: *text}
-        submittedAt: &time {type: string, format: date-time}
-        startedAt: *time
-        finishedAt: *time
-        nextAttemptAt: *time
-        expiresAt: *time
-        updatedAt: *time
-        deleting: *flag
-        resource: {type: object, properties: {group: *text, uid: *text, generation: *number}}
+      properties: {attempts: {maxItems: 20}}
       examples:
         - {namespace: default, name: pi, state: RUNNING, attempt: 1, driver: {podName: pi-driver, node: node-1}, executors: {running: 2}}
-    Attempt:
-      type: object
-      properties: {number: *number, reason: *reason, exitCode: *number, message: *text, node: *text, requestedAt: *time, startedAt: *time, finishedAt: *time, logTail: *text}
-    Driver:
-      type: object
-      properties: {podName: *text, podUid: *text, container: *text, node: *text, ready: *flag, gone: *flag, sparkApplicationId: *text, uiUrl: *text, ui: {type: object}}
-    ExecutorCounts:
-      type: object
-      properties: {pending: *number, running: *number, succeeded: *number, failed: *number, preempted: *number, pods: *map}
-    ApplicationEvent:
-      type: object
-      properties: {namespace: *text, name: *text, uid: *text, sequence: *number, at: *time, reason: *text, message: *text, state: *stateOf, attempt: *number, warning: *flag, requestId: *text, user: *text}
-    UnknownDriver:
-      type: object
-      properties:
-        id: {type: object, properties: {namespace: *text, name: *text, uid: *text, attempt: *number}}
-        podName: *text
-        podUid: *text
-        since: *time
-        node: *text
-        startedAt: *time
-        reason: *reason
-        exitCode: *number
-    Preemption:
-      type: object
-      properties: {namespace: *text, name: *text, uid: *text, attempt: *number, at: *time, pod: *text, podUid: *text, role: *text, node: *text, reason: *reason, cause: *text, by: *text, message: *text}

@@ -5,7 +5,6 @@ import dev.stoker.gateway.api.Submissions.Submission;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.spec.ApplicationSpec;
-import dev.stoker.spec.Format;
 import dev.stoker.spec.Secrets;
 import io.smallrye.common.annotation.NonBlocking;
 import io.vertx.ext.web.RoutingContext;
@@ -23,13 +22,7 @@ import java.util.concurrent.ExecutorService;
 @NonBlocking
 public class SubmitResource {
 
-    record DryRun(
-            boolean dryRun,
-            String namespace,
-            String name,
-            Format format,
-            ApplicationSpec spec,
-            List<String> warnings) {}
+    
 
     private final Submissions submissions;
     private final WriteHandler writes;

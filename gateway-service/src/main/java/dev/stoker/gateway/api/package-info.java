@@ -1,5 +1,27 @@
-/** The routes under /api/v1 that answer with one document. */
+/**
+ * The routes under /api/v1 that answer with one document. SmallRye OpenAPI generates the schemas below, and those of
+ * their parts, from the records; http-api.yaml describes the routes.
+ */
 @NullMarked
+@OpenAPIDefinition(
+        info = @Info(title = "Stoker", version = "0.1.0"),
+        components = @Components(schemas = {
+            @Schema(name = "ApplicationStatus", implementation = ApplicationStatus.class),
+            @Schema(name = "ApplicationEvent", implementation = ApplicationEvent.class),
+            @Schema(name = "Preemption", implementation = Preemption.class),
+            @Schema(name = "UnknownDriver", implementation = UnknownDriver.class),
+            @Schema(name = "DryRun", implementation = DryRun.class),
+            @Schema(name = "Problem", implementation = Problem.class)
+        }))
 package dev.stoker.gateway.api;
 
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.DriverOrder.UnknownDriver;
+import dev.stoker.events.Preemption;
+import dev.stoker.gateway.problem.Problem;
+import org.eclipse.microprofile.openapi.annotations.Components;
+import org.eclipse.microprofile.openapi.annotations.OpenAPIDefinition;
+import org.eclipse.microprofile.openapi.annotations.info.Info;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.NullMarked;

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The description is written apart from the code, and these tests keep the two alike. */
+/** The routes are described apart from the code, and these tests keep the two alike. */
 @QuarkusTest
 class OpenApiTest extends GatewayFixture {
 
@@ -78,7 +78,7 @@ class OpenApiTest extends GatewayFixture {
                 Preemption.class,
                 UnknownDriver.class,
                 Problem.class,
-                SubmitResource.DryRun.class)) {
+                DryRun.class)) {
             assertThat(schemas.at("/" + type.getSimpleName() + "/properties").fieldNames())
                     .toIterable()
                     .containsExactlyInAnyOrderElementsOf(Arrays.stream(type.getRecordComponents())
@@ -87,6 +87,19 @@ class OpenApiTest extends GatewayFixture {
         }
         assertThat(schemas.at("/State/enum")).isEqualTo(RecordJson.mapper().valueToTree(State.values()));
         assertThat(schemas.at("/Reason/enum")).isEqualTo(RecordJson.mapper().valueToTree(Reason.values()));
+    }
+
+    @Test
+    void generatedSchemasKeepWhatTheFileAddsAndEveryReferenceResolves() {
+        JsonNode served = served();
+        JsonNode status = served.at("/components/schemas/ApplicationStatus");
+
+        assertThat(served.at("/info/description").asText()).startsWith("Runs Apache Spark");
+        assertThat(status.at("/properties/attempts/maxItems").asInt()).isEqualTo(20);
+        assertThat(status.at("/properties/attempts/items/$ref").asText()).endsWith("/Attempt");
+        assertThat(status.at("/examples/0/name").asText()).isEqualTo("pi");
+        assertThat(served.at("/components/schemas/Format/enum")).hasToString("[\"kubeflow\",\"apache\",\"watsonx\"]");
+        assertThat(served.findValuesAsText("$ref")).noneMatch(ref -> served.at(ref.substring(1)).isMissingNode());
     }
 
     @ParameterizedTest
