@@ -1,9 +1,13 @@
 package dev.stoker.cli.api;
 
 import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
-/** Pauses that double up to five seconds, for as long as a limit allows. */
+/**
+ * The pauses of every retry in the CLI. They double up to five seconds, for as long as a limit allows. Each is shortened
+ * by up to a half at random, so that clients which lost a gateway together do not come back together.
+ */
 public final class RetryBackoff {
     private static final Duration LONGEST = Duration.ofSeconds(5);
 
@@ -26,7 +30,8 @@ public final class RetryBackoff {
     }
 
     boolean pauseWithin(Duration limit, Duration atLeast) {
-        Duration pause = atLeast.compareTo(next) > 0 ? atLeast : next;
+        Duration jittered = next.minusMillis(ThreadLocalRandom.current().nextLong(next.toMillis() / 2));
+        Duration pause = atLeast.compareTo(jittered) > 0 ? atLeast : jittered;
         spend(pause);
         if (spent.compareTo(limit) > 0) {
             return false;
