@@ -116,6 +116,47 @@ class ConnectionTest extends CommandTestBase {
     }
 
     @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aCredentialPluginGetsItsArgumentsAsTypedAndMayWriteWarnings() {
+        gateway.on(STATUS, problem(401, "No"), reply(200, failed(1)));
+        String plugin = file("plugin.sh", """
+                echo 'a warning of the plug-in' >&2
+                echo '{"status": {"token": "'$1${KUBERNETES_EXEC_INFO:+-informed}'"}}'
+                """);
+        String user = "{exec: {command: sh, args: ['" + plugin + "', a$b], env: null}}";
+
+        status("--kubeconfig=" + file("config", kubeconfig(user)));
+
+        assertThat(tokens()).endsWith("Bearer a$b-informed");
+    }
+
+    @Test
+    void emptyKubeconfigsAreSkippedAndAnAuthProviderGivesItsIdToken() {
+        gateway.on(STATUS, problem(401, "No"), reply(200, failed(1)));
+        environment.put(
+                "KUBECONFIG",
+                String.join(
+                        File.pathSeparator,
+                        file("empty", ""),
+                        file("new", "apiVersion: v1\nkind: Config\ncontexts: null\nusers: null\ncurrent-context: ''"),
+                        file("config", kubeconfig("{auth-provider: {config: {access-token: a, id-token: b}}}"))));
+
+        status();
+
+        assertThat(tokens()).endsWith("Bearer b");
+    }
+
+    @Test
+    void aKubeconfigOfAnotherShapeIsNotQuoted() {
+        gateway.on(STATUS, problem(401, "No"));
+
+        Run run = status("--kubeconfig=" + file("config", "users: secret"));
+
+        assertThat(run.exit()).isEqualTo(2);
+        assertThat(run.err()).contains("not a valid kubeconfig").doesNotContain("secret");
+    }
+
+    @Test
     void aKubeconfigWithoutATokenOrWithBrokenYamlNamesTheCure() {
         gateway.on(STATUS, problem(401, "No"));
 

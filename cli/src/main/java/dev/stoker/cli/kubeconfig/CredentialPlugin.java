@@ -1,30 +1,36 @@
 package dev.stoker.cli.kubeconfig;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.events.RecordJson;
+import io.fabric8.kubernetes.api.model.ExecConfig;
+import io.fabric8.kubernetes.api.model.ExecEnvVar;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
-/** Runs a kubeconfig's {@code exec} plug-in, which is how EKS, GKE, AKS and OIDC users get their tokens. */
+/**
+ * Runs a kubeconfig's {@code exec} plug-in, which is how EKS, GKE, AKS and OIDC users get their tokens.
+ *
+ * <p>fabric8's runner does not serve here: it passes the arguments through a shell, sets no {@code
+ * KUBERNETES_EXEC_INFO}, and loses the token of a plug-in that also writes a warning to standard error.
+ */
 final class CredentialPlugin {
     private CredentialPlugin() {}
 
-    static String token(JsonNode exec, Path folder) {
-        String program = exec.path("command").asText();
+    static String token(ExecConfig exec, Path folder) {
+        String program = Objects.toString(exec.getCommand(), "");
         List<String> command = new ArrayList<>();
         command.add(program.contains(File.separator) ? folder.resolve(program).toString() : program);
-        exec.path("args").forEach(argument -> command.add(argument.asText()));
+        command.addAll(Kubeconfig.orEmpty(exec.getArgs()));
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
-        for (JsonNode variable : exec.path("env")) {
-            builder.environment()
-                    .put(variable.path("name").asText(), variable.path("value").asText());
+        for (ExecEnvVar variable : Kubeconfig.orEmpty(exec.getEnv())) {
+            builder.environment().put(variable.getName(), Objects.toString(variable.getValue(), ""));
         }
         builder.environment().put("KUBERNETES_EXEC_INFO", request(exec));
         try {
@@ -49,9 +55,9 @@ final class CredentialPlugin {
     }
 
     /** Standard input may hold a manifest, so the plug-in is told that it cannot ask questions. */
-    private static String request(JsonNode exec) {
+    private static String request(ExecConfig exec) {
         ObjectNode request = RecordJson.mapper().createObjectNode();
-        request.put("apiVersion", exec.path("apiVersion").asText()).put("kind", "ExecCredential");
+        request.put("apiVersion", exec.getApiVersion()).put("kind", "ExecCredential");
         request.putObject("spec").put("interactive", false);
         return request.toString();
     }

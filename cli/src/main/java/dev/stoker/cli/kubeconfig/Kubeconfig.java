@@ -1,28 +1,41 @@
 package dev.stoker.cli.kubeconfig;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.manifests.YamlFile;
+import io.fabric8.kubernetes.api.model.AuthInfo;
+import io.fabric8.kubernetes.api.model.AuthProviderConfig;
+import io.fabric8.kubernetes.api.model.Config;
+import io.fabric8.kubernetes.api.model.NamedAuthInfo;
+import io.fabric8.kubernetes.api.model.NamedContext;
+import io.fabric8.kubernetes.client.utils.Serialization;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 
-/** The kubeconfig files, merged as kubectl merges them: the first file that defines a name wins. */
+/**
+ * The kubeconfig files, merged as kubectl merges them: the first file that defines a name wins.
+ *
+ * <p>fabric8 parses them, but does not choose the token. Its {@code KubeConfigUtils.merge} ignores {@code tokenFile},
+ * and takes the current context's token when the named context does not exist.
+ */
 public final class Kubeconfig {
     private static final String CURE = " Pass --token, or set STOKER_TOKEN.";
 
-    private final List<Entry> files;
+    private final Map<Path, Config> files = new LinkedHashMap<>();
 
     private Kubeconfig(List<Path> paths) {
-        files = paths.stream().map(path -> new Entry(path, YamlFile.read(path))).toList();
+        paths.forEach(path -> files.put(path, parse(path)));
     }
 
     /** The given file, else those of {@code KUBECONFIG}, else {@code ~/.kube/config}. */
@@ -40,50 +53,67 @@ public final class Kubeconfig {
 
     /** The bearer token of a context's user; of the current context's where none is named. */
     public String token(@Nullable String context) {
-        String name = context != null ? context : currentContext();
-        String userName =
-                named("contexts", "context", name).value().path("user").asText();
-        Entry user = named("users", "user", userName);
-        Path folder = user.file().toAbsolutePath().resolveSibling("");
-        JsonNode credentials = user.value();
-        JsonNode provider = credentials.path("auth-provider").path("config");
-        return text(credentials.path("tokenFile"))
-                .map(file -> read(folder.resolve(file)))
-                .or(() -> text(credentials.path("token")))
-                .or(() -> Optional.of(credentials.path("exec"))
-                        .filter(JsonNode::isObject)
-                        .map(exec -> CredentialPlugin.token(exec, folder)))
-                .or(() -> text(provider.path("id-token")))
-                .or(() -> text(provider.path("access-token")))
-                .orElseThrow(() -> new CommandException(
-                        Exit.REFUSED,
-                        "The kubeconfig's user \"" + userName
-                                + "\" has no bearer token, and Stoker cannot use a client certificate." + CURE
-                                + " `kubectl create token SERVICE_ACCOUNT` makes one."));
+        String userName = userOf(context != null ? context : currentContext());
+        for (Map.Entry<Path, Config> file : files.entrySet()) {
+            for (NamedAuthInfo user : orEmpty(file.getValue().getUsers())) {
+                if (userName.equals(user.getName())) {
+                    Path folder = file.getKey().toAbsolutePath().resolveSibling("");
+                    return Optional.ofNullable(user.getUser())
+                            .flatMap(credentials -> tokenOf(credentials, folder))
+                            .orElseThrow(() -> noToken(userName));
+                }
+            }
+        }
+        throw missing("user", userName);
     }
 
     private String currentContext() {
-        return files.stream()
-                .flatMap(file -> text(file.value().path("current-context")).stream())
+        return files.values().stream()
+                .flatMap(file -> text(file.getCurrentContext()).stream())
                 .findFirst()
                 .orElseThrow(() -> new CommandException(
                         Exit.REFUSED,
                         "The server wants a token, and there is no kubeconfig with a current context." + CURE));
     }
 
-    private Entry named(String list, String kind, String name) {
-        for (Entry file : files) {
-            for (JsonNode item : file.value().path(list)) {
-                if (item.path("name").asText().equals(name)) {
-                    return new Entry(file.file(), item.path(kind));
-                }
-            }
-        }
-        throw new CommandException(Exit.REFUSED, "The kubeconfig has no " + kind + " named \"" + name + "\"." + CURE);
+    private String userOf(String contextName) {
+        NamedContext context = files.values().stream()
+                .flatMap(file -> orEmpty(file.getContexts()).stream())
+                .filter(candidate -> contextName.equals(candidate.getName()))
+                .findFirst()
+                .orElseThrow(() -> missing("context", contextName));
+        return context.getContext() == null
+                ? ""
+                : text(context.getContext().getUser()).orElse("");
     }
 
-    private static Optional<String> text(JsonNode value) {
-        return Optional.ofNullable(value.textValue()).filter(text -> !text.isBlank());
+    /** @param folder against which relative paths are resolved */
+    private static Optional<String> tokenOf(AuthInfo user, Path folder) {
+        Map<String, String> provider = Optional.ofNullable(user.getAuthProvider())
+                .map(AuthProviderConfig::getConfig)
+                .orElse(Map.of());
+        return text(user.getTokenFile())
+                .map(file -> read(folder.resolve(file)))
+                .or(() -> text(user.getToken()))
+                .or(() -> Optional.ofNullable(user.getExec()).map(exec -> CredentialPlugin.token(exec, folder)))
+                .or(() -> text(provider.get("id-token")))
+                .or(() -> text(provider.get("access-token")));
+    }
+
+    private static Config parse(Path file) {
+        try (InputStream yaml = Files.newInputStream(file)) {
+            return Objects.requireNonNullElseGet(Serialization.unmarshal(yaml, Config.class), Config::new);
+        } catch (IOException e) {
+            throw CommandException.unreadable(file, e);
+        } catch (MarkedYamlEngineException e) {
+            // The parser's own messages quote the text, which may hold a token.
+            String where = e.getProblemMark()
+                    .map(mark -> " at line " + (mark.getLine() + 1))
+                    .orElse("");
+            throw CommandException.invalid(file + " is not valid YAML" + where + ".");
+        } catch (RuntimeException e) {
+            throw CommandException.invalid(file + " is not a valid kubeconfig.");
+        }
     }
 
     private static String read(Path file) {
@@ -94,6 +124,24 @@ public final class Kubeconfig {
         }
     }
 
-    /** A value and the file that it is in, against which its relative paths are resolved. */
-    private record Entry(Path file, JsonNode value) {}
+    private static Optional<String> text(@Nullable String value) {
+        return Optional.ofNullable(value).filter(text -> !text.isBlank());
+    }
+
+    /** kubectl writes an empty list as {@code null}. */
+    static <T> List<T> orEmpty(@Nullable List<T> list) {
+        return list == null ? List.of() : list;
+    }
+
+    private static CommandException missing(String kind, String name) {
+        return new CommandException(Exit.REFUSED, "The kubeconfig has no " + kind + " named \"" + name + "\"." + CURE);
+    }
+
+    private static CommandException noToken(String user) {
+        return new CommandException(
+                Exit.REFUSED,
+                "The kubeconfig's user \"" + user
+                        + "\" has no bearer token, and Stoker cannot use a client certificate." + CURE
+                        + " `kubectl create token SERVICE_ACCOUNT` makes one.");
+    }
 }

@@ -19,7 +19,7 @@ import org.yaml.snakeyaml.representer.Representer;
 import org.yaml.snakeyaml.resolver.Resolver;
 
 /**
- * Reads a YAML or JSON file that is not a manifest: a kubeconfig or a pod template. Scalars stay text as typed, since
+ * Reads a YAML or JSON file that is not a manifest, such as a pod template. Scalars stay text as typed, since
  * only a field's reader knows whether {@code 3.10} is a number or a version.
  */
 public final class YamlFile {
