@@ -2,7 +2,6 @@ package dev.stoker.spec;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
@@ -10,37 +9,46 @@ import java.util.regex.Pattern;
  * and these would have it read its own files, environment or classes, or contact a host, on a manifest's word.
  */
 public final class RefusedSettings {
-    private record Rule(Predicate<String> key, Predicate<String> allowedValue, String reason) {}
+    /** Allowed only for a keytab that is inside the driver's container. */
+    public static final List<String> KEYTABS = List.of("spark.kerberos.keytab", "spark.yarn.keytab");
+
+    /** @param localInput whether the setting makes the submitter use its own machine */
+    private record Rule(List<String> keys, boolean localInput, String effect, String alternative) {}
 
     private static final String K = "spark.kubernetes.";
-    private static final String READS_A_FILE = "would read a file of the submitter's: ";
+    private static final String READS_A_FILE = "would read a file of the submitter's";
+
     /** Spark expands these in the process that reads the setting, which for the pods' settings is the submitter. */
     private static final Pattern OWN_VARIABLE = Pattern.compile("\\$\\{(env|system):");
 
     private static final List<Rule> RULES = List.of(
-            refuse(
-                    READS_A_FILE + "put the template in the manifest, as driver.template or driverSpec.podTemplateSpec"
-                            + " and their executor twins",
-                    K + "driver.podTemplateFile",
-                    K + "executor.podTemplateFile"),
-            refuse(
-                    READS_A_FILE + "give the driver a service account, or mount a Secret and name its files in " + K
-                            + "authenticate.driver.mounted.*",
-                    K + "authenticate.driver.caCertFile",
-                    K + "authenticate.driver.clientKeyFile",
-                    K + "authenticate.driver.clientCertFile"),
-            refuse(
-                    "would replace the driver's service account: use " + K + "authenticate.driver.serviceAccountName",
-                    K + "authenticate.driver.oauthToken"),
-            refuse(READS_A_FILE + "use " + K + "kerberos.krb5.configMapName", K + "kerberos.krb5.path"),
             new Rule(
-                    List.of("spark.kerberos.keytab", "spark.yarn.keytab")::contains,
-                    value -> value.startsWith("local:/"),
-                    READS_A_FILE + "mount the keytab from a Secret and name it as local:///path"),
-            refuse(
-                    "would run a class inside the submitter: shape the driver with a pod template, or use"
-                            + " batchScheduler for Volcano",
-                    K + "driver.pod.featureSteps"));
+                    List.of(K + "driver.podTemplateFile", K + "executor.podTemplateFile"),
+                    true,
+                    READS_A_FILE,
+                    "put the template in the manifest, as driver.template or driverSpec.podTemplateSpec"
+                            + " and their executor twins"),
+            new Rule(
+                    List.of(
+                            K + "authenticate.driver.caCertFile",
+                            K + "authenticate.driver.clientKeyFile",
+                            K + "authenticate.driver.clientCertFile"),
+                    true,
+                    READS_A_FILE,
+                    "give the driver a service account, or mount a Secret and name its files in " + K
+                            + "authenticate.driver.mounted.*"),
+            new Rule(
+                    List.of(K + "authenticate.driver.oauthToken"),
+                    false,
+                    "would replace the driver's service account",
+                    "use " + K + "authenticate.driver.serviceAccountName"),
+            new Rule(List.of(K + "kerberos.krb5.path"), true, READS_A_FILE, "use " + K + "kerberos.krb5.configMapName"),
+            new Rule(KEYTABS, true, READS_A_FILE, "mount the keytab from a Secret and name it as local:///path"),
+            new Rule(
+                    List.of(K + "driver.pod.featureSteps"),
+                    true,
+                    "would run a class inside the submitter",
+                    "shape the driver with a pod template, or use batchScheduler for Volcano"));
 
     private RefusedSettings() {}
 
@@ -51,15 +59,22 @@ public final class RefusedSettings {
             return Optional.of("${env:…} and ${system:…} would be filled from the submitter's own environment: use a"
                     + " ${NAME} placeholder, or an environment variable from a Secret");
         }
-        for (Rule rule : RULES) {
-            if (rule.key().test(key) && !rule.allowedValue().test(value)) {
-                return Optional.of("is refused, since it " + rule.reason());
-            }
-        }
-        return Optional.empty();
+        return KEYTABS.contains(key) && value.startsWith("local:/")
+                ? Optional.empty()
+                : ruleFor(key).map(rule -> "is refused, since it " + rule.effect() + ": " + rule.alternative());
     }
 
-    private static Rule refuse(String reason, String... keys) {
-        return new Rule(List.of(keys)::contains, value -> false, reason);
+    /**
+     * What to do instead, if the setting would make Spark's builder read a file or load a class; else empty. These are
+     * refused from any source, the administrator's defaults included.
+     */
+    public static Optional<String> alternativeToLocalInput(String key, String value) {
+        return KEYTABS.contains(key) && value.startsWith("local:")
+                ? Optional.empty()
+                : ruleFor(key).filter(Rule::localInput).map(Rule::alternative);
+    }
+
+    private static Optional<Rule> ruleFor(String key) {
+        return RULES.stream().filter(rule -> rule.keys().contains(key)).findFirst();
     }
 }

@@ -2,6 +2,7 @@ package dev.stoker.spec;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.spec.redaction.Redactor;
+import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.spec.redaction.SecretSigns;
 import java.util.Collection;
 import java.util.Map;
@@ -10,7 +11,7 @@ import java.util.Set;
 /** Finds the secret values of an application by their looks, and keeps them out of what Stoker shows. */
 public final class Secrets {
     /** What stands in place of a secret value. */
-    public static final String REDACTED = "*********(redacted)";
+    public static final String REDACTED = Redactor.MARK;
 
     private Secrets() {}
 

@@ -8,7 +8,7 @@ import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.YamlFile;
 import dev.stoker.cli.terminal.Terminal;
 import dev.stoker.spec.draft.PolicyAnnotations;
-import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.files.FileLocations;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -59,7 +59,7 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         boolean waits = !"false".equalsIgnoreCase(conf.get("spark.kubernetes.submission.waitAppCompletion"));
         dropWhatDoesNotApply(flags, conf, terminal);
         if (upload) {
-            Settings.FILE_LISTS.forEach(key -> conf.computeIfPresent(key, (same, list) -> Globs.expand(list)));
+            FileLocations.SETTINGS.forEach(key -> conf.computeIfPresent(key, (same, list) -> Globs.expand(list)));
         }
 
         ObjectNode manifest = JsonNodeFactory.instance.objectNode();

@@ -82,7 +82,7 @@ public final class ApacheFormat implements ManifestFormat {
         draft.pod(Role.EXECUTOR).startFrom(spec.get("executorSpec").get("podTemplateSpec"), false);
         readConfigMaps(spec.get("configMapSpecs"), draft);
         Routes.read(spec, draft);
-        Policy policy = Tolerations.read(spec.get("applicationTolerations"));
+        Policy policy = ApplicationTolerations.read(spec.get("applicationTolerations"));
         draft.policy(policy);
         draft.retainsOnRequest();
         draft.adjust(() -> OperatorDefaults.apply(draft, policy));

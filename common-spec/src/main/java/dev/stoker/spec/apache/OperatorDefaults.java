@@ -9,7 +9,7 @@ import dev.stoker.spec.draft.Draft;
 import dev.stoker.spec.draft.PodDraft;
 import dev.stoker.spec.draft.Role;
 import dev.stoker.spec.draft.Settings;
-import dev.stoker.spec.kubernetes.ObjectRules;
+import dev.stoker.spec.pod.PodRules;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +37,7 @@ final class OperatorDefaults {
         driver.container();
         for (String list : List.of("initContainers", "containers")) {
             for (JsonNode container : driver.current().path(list)) {
-                if (!ObjectRules.isPrivileged(container)) {
+                if (!PodRules.isPrivileged(container)) {
                     ((ObjectNode) container)
                             .withObjectProperty("securityContext")
                             .putIfAbsent("allowPrivilegeEscalation", BooleanNode.FALSE);

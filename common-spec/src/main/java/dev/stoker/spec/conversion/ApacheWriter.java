@@ -32,10 +32,10 @@ public final class ApacheWriter extends SpecWriter {
         ObjectNode spec = Trees.object();
         put(spec, "mainClass", workload.mainClass());
         put(spec, mainFileField(workload), workload.mainFile());
-        put(spec, "driverArgs", Portable.arguments(workload));
+        put(spec, "driverArgs", PortableWorkload.arguments(workload));
         put(spec, "proxyUser", workload.proxyUser());
 
-        Unwritten settings = new Unwritten(application, workload.conf());
+        RemainingSettings settings = new RemainingSettings(application, workload.conf());
         ObjectNode templates = Trees.object();
         template(Role.DRIVER, workload.driver(), templates, settings);
         template(Role.EXECUTOR, workload.executor(), templates, settings);
@@ -71,7 +71,7 @@ public final class ApacheWriter extends SpecWriter {
         };
     }
 
-    private static void template(Role role, PodShape pod, ObjectNode target, Unwritten settings) {
+    private static void template(Role role, PodShape pod, ObjectNode target, RemainingSettings settings) {
         JsonNode template = pod.template();
         if (template != null) {
             target.putObject(role.word() + "Spec").set("podTemplateSpec", template);

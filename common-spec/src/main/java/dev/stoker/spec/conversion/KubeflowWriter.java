@@ -31,7 +31,7 @@ public final class KubeflowWriter extends SpecWriter {
     @Override
     public ObjectNode spec(ApplicationSpec application) {
         Workload workload = application.workload();
-        Unwritten settings = new Unwritten(application, Portable.settings(workload));
+        RemainingSettings settings = new RemainingSettings(application, PortableWorkload.settings(workload));
         ObjectNode spec = Trees.object().put("type", type(workload)).put("mode", "cluster");
         put(spec, "sparkVersion", workload.sparkVersion());
         settings.moveText(Settings.IMAGE, spec, "image");
@@ -39,7 +39,7 @@ public final class KubeflowWriter extends SpecWriter {
         settings.moveList(Settings.IMAGE + ".pullSecrets", spec, "imagePullSecrets");
         put(spec, "mainClass", workload.mainClass());
         spec.put("mainApplicationFile", Objects.requireNonNullElse(workload.mainFile(), Program.NO_FILE));
-        put(spec, "arguments", Portable.arguments(workload));
+        put(spec, "arguments", PortableWorkload.arguments(workload));
         put(spec, "proxyUser", workload.proxyUser());
         ObjectNode deps = Trees.object();
         new TreeMap<>(KubeflowFormat.DEPENDENCIES).forEach((field, key) -> settings.moveList(key, deps, field));
@@ -74,7 +74,7 @@ public final class KubeflowWriter extends SpecWriter {
         };
     }
 
-    private static ObjectNode role(Role role, PodShape pod, Unwritten settings) {
+    private static ObjectNode role(Role role, PodShape pod, RemainingSettings settings) {
         ObjectNode fields = Trees.object();
         settings.moveNumber(role.spark("cores"), fields, "cores");
         settings.moveText(role.kubernetes("request.cores"), fields, "coreRequest");

@@ -27,13 +27,18 @@ public final class Losses {
             new Part(ApplicationSpec::suspend, "suspend: is left out"),
             workload(Workload::language, "language: the target tells it from the main file's ending"),
             workload(
-                    w -> asList(w.mainClass(), w.mainFile(), Portable.arguments(w), w.proxyUser(), w.sparkVersion()),
+                    w -> asList(
+                            w.mainClass(),
+                            w.mainFile(),
+                            PortableWorkload.arguments(w),
+                            w.proxyUser(),
+                            w.sparkVersion()),
                     "program: main class, file, arguments, proxy user or Spark version differ"),
             workload(
                     w -> asList(w.driver().template(), w.executor().template()),
                     "pod templates: the Spark containers have the target's fixed names"),
             workload(
-                    Portable::orderedVariables,
+                    PortableWorkload::orderedVariables,
                     "driver.env: comes before Spark's variables and envVars, so it cannot override them or refer to them"),
             workload(
                     w -> asList(w.driver().memoryLimit(), w.executor().memoryLimit()),
@@ -88,7 +93,7 @@ public final class Losses {
     }
 
     private static Map<String, String> withDefaults(ApplicationSpec spec) {
-        Map<String, String> conf = Portable.settings(spec.workload());
+        Map<String, String> conf = PortableWorkload.settings(spec.workload());
         conf.putIfAbsent(Settings.INSTANCES, KubeflowWriter.DEFAULT_INSTANCES);
         return conf;
     }

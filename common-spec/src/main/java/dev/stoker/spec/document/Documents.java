@@ -13,8 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.reader.ReaderException;
+import org.yaml.snakeyaml.scanner.ScannerException;
 
 /**
  * Finds the documents in a text, telling JSON from YAML by content. Lists, as {@code kubectl get} prints them, give
@@ -31,6 +33,9 @@ public final class Documents {
             Pattern.compile(" *+(?:- ++)?(?:[\\w./-]++: ++)?(\\{\\{?\\w++}}?[^\\s']++) *+(?:#.*)?");
 
     private static final Pattern MISPLACED_SPACE = Pattern.compile("^[ -]*+\u00A0|:\u00A0");
+    /** The end of a SnakeYAML message that quotes the user's text, and so is not shown. */
+    private static final Pattern QUOTED_TEXT = Pattern.compile("(?s)(, but found|(?<=handle) !).*");
+
     /** Each one parses the text again. */
     private static final int MOST_REPAIRS = 16;
 
@@ -77,15 +82,14 @@ public final class Documents {
             }
             int column = line.offsetByCodePoints(
                     0, Math.min(e.getProblemMark().getColumn(), line.codePointCount(0, line.length())));
-            if (repairs > 0
-                    && String.valueOf(e.getProblem()).contains("escape")
-                    && line.startsWith("\\'", column - 1)) {
+            boolean badEscape = isBadEscape(e, text);
+            if (repairs > 0 && badEscape && line.startsWith("\\'", column - 1)) {
                 lines[index] = withPlainApostrophes(line, column - 1);
                 return yaml(String.join("\n", lines), findings, repairs - 1);
             }
             Matcher mark = TEMPLATE_MARK.matcher(line);
             if (repairs == 0 || !mark.matches()) {
-                throw Limits.unreadable(yamlError(e, line), index + 1);
+                throw Limits.unreadable(yamlError(e, line, badEscape), index + 1);
             }
             findings.warn(
                     "",
@@ -117,18 +121,27 @@ public final class Documents {
         return mended + line.substring(at);
     }
 
-    private static String yamlError(MarkedYAMLException e, String line) {
+    /** Whether the scanner stopped between double quotes, just after a backslash or the letter of a numeric escape. */
+    private static boolean isBadEscape(MarkedYAMLException e, String text) {
+        if (!(e instanceof ScannerException) || e.getContextMark() == null) {
+            return false;
+        }
+        String scanned = text.substring(
+                text.offsetByCodePoints(0, e.getContextMark().getIndex()),
+                text.offsetByCodePoints(0, e.getProblemMark().getIndex()));
+        return scanned.startsWith("\"") && Stream.of("\\", "\\x", "\\u", "\\U").anyMatch(scanned::endsWith);
+    }
+
+    private static String yamlError(MarkedYAMLException e, String line, boolean badEscape) {
         String place = "not valid YAML at line %d, column %d: "
                 .formatted(e.getProblemMark().getLine() + 1, e.getProblemMark().getColumn() + 1);
         if (line.substring(0, line.length() - line.stripLeading().length()).contains("\t")) {
             return place + "indent with spaces, not tabs";
         }
-        String problem = String.valueOf(e.getProblem());
-        if (problem.contains("escape")) {
+        if (badEscape) {
             return place + "a backslash in double quotes starts an escape: double it, or use single quotes";
         }
-        int quotation = problem.indexOf(problem.startsWith("found undefined") ? " !" : ", but found");
-        return place + (quotation < 0 ? problem : problem.substring(0, quotation))
+        return place + QUOTED_TEXT.matcher(String.valueOf(e.getProblem())).replaceFirst("")
                 + "; check the indentation, and quote values that hold \": \" or start with a symbol";
     }
 

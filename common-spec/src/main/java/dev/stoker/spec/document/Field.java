@@ -22,36 +22,36 @@ public final class Field {
     private static final Pattern NUMBER = Pattern.compile("[+-]?[0-9]{1,30}(\\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?");
 
     private final @Nullable Node node;
-    private final Trail trail;
+    private final FieldPath path;
     private final int line;
     private final Findings findings;
     private @Nullable Map<String, Field> asked;
     private @Nullable List<Field> items;
     private Collection<String> siblings = List.of();
 
-    private Field(@Nullable Node node, Trail trail, int parentLine, Findings findings) {
+    private Field(@Nullable Node node, FieldPath path, int parentLine, Findings findings) {
         this.node = node instanceof Node.Nothing ? null : node;
-        this.trail = trail;
+        this.path = path;
         this.line = node == null ? parentLine : node.line();
         this.findings = findings;
     }
 
     public static Field root(Node document, Findings findings) {
-        return new Field(document, Trail.ROOT, 0, findings);
+        return new Field(document, FieldPath.ROOT, 0, findings);
     }
 
     /** The field of that name inside this one. */
     public Field get(String name) {
         if (!(node instanceof Node.Mapping mapping)) {
             expected("a mapping of fields");
-            return new Field(null, trail.then(name), line, findings);
+            return new Field(null, path.child(name), line, findings);
         }
         if (asked == null) {
             asked = new HashMap<>();
         }
         Field field = asked.get(name);
         if (field == null) {
-            field = new Field(mapping.entries().get(name), trail.then(name), line, findings);
+            field = new Field(mapping.entries().get(name), path.child(name), line, findings);
             field.siblings = mapping.entries().keySet();
             asked.put(name, field);
         }
@@ -90,7 +90,7 @@ public final class Field {
         if (items == null) {
             items = new ArrayList<>();
             for (Node item : sequence.items()) {
-                items.add(new Field(item, trail.then(items.size()), line, findings));
+                items.add(new Field(item, path.child(items.size()), line, findings));
             }
         }
         return items;
@@ -225,11 +225,11 @@ public final class Field {
     }
 
     public String path() {
-        return trail.path();
+        return path.text();
     }
 
     public void fault(String message) {
-        String hint = node == null ? Spelling.misspelling(String.valueOf(trail.name()), siblings) : "";
+        String hint = node == null ? Spelling.misspelling(String.valueOf(path.name()), siblings) : "";
         findings.fault(path(), message + hint, line);
     }
 
@@ -264,7 +264,7 @@ public final class Field {
             if (known != null) {
                 known.reportUnknown();
             } else {
-                new Field(entry.getValue(), trail.then(entry.getKey()), line, findings).unknown(asked.keySet());
+                new Field(entry.getValue(), path.child(entry.getKey()), line, findings).unknown(asked.keySet());
             }
         }
     }
@@ -272,7 +272,7 @@ public final class Field {
     /** Warns, if this field is there, that its name is none of the known ones. */
     public void unknown(Collection<String> known) {
         if (node != null) {
-            String name = String.valueOf(trail.name());
+            String name = String.valueOf(path.name());
             warn("unknown field, ignored" + (findings.keepsMoreWarnings() ? Spelling.suggestion(name, known) : ""));
         }
     }

@@ -24,17 +24,17 @@ final class JsonTokens {
     List<Node> documents() throws IOException, InvalidManifestException {
         List<Node> documents = new ArrayList<>();
         while (tokens.nextToken() != null) {
-            documents.add(node(Trail.ROOT, 1, line()));
+            documents.add(node(FieldPath.ROOT, 1, line()));
         }
         return documents;
     }
 
-    private Node node(Trail trail, int depth, int line) throws IOException, InvalidManifestException {
+    private Node node(FieldPath path, int depth, int line) throws IOException, InvalidManifestException {
         JsonToken token = tokens.currentToken();
         if (token.isStructStart()) {
             Limits.checkDepth(depth, line);
             charge(2);
-            return token == JsonToken.START_OBJECT ? object(trail, depth, line) : array(trail, depth, line);
+            return token == JsonToken.START_OBJECT ? object(path, depth, line) : array(path, depth, line);
         }
         String text = tokens.getText();
         if (text == null || token == JsonToken.VALUE_NULL) {
@@ -46,22 +46,22 @@ final class JsonTokens {
         return new Node.Scalar(text, !quoted, line);
     }
 
-    private Node object(Trail trail, int depth, int line) throws IOException, InvalidManifestException {
+    private Node object(FieldPath path, int depth, int line) throws IOException, InvalidManifestException {
         Map<String, Node> entries = new LinkedHashMap<>();
         for (String key = tokens.nextFieldName(); key != null; key = tokens.nextFieldName()) {
             int keyLine = line();
             charge(key.length() + 3);
             tokens.nextToken();
-            Trail next = trail.then(key);
+            FieldPath next = path.child(key);
             next.put(entries, key, node(next, depth + 1, keyLine), findings);
         }
         return new Node.Mapping(entries, line);
     }
 
-    private Node array(Trail trail, int depth, int line) throws IOException, InvalidManifestException {
+    private Node array(FieldPath path, int depth, int line) throws IOException, InvalidManifestException {
         List<Node> items = new ArrayList<>();
         while (tokens.nextToken() != JsonToken.END_ARRAY) {
-            items.add(node(trail.then(items.size()), depth + 1, line()));
+            items.add(node(path.child(items.size()), depth + 1, line()));
         }
         return new Node.Sequence(items, line);
     }

@@ -60,13 +60,13 @@ final class YamlParser {
         while (!events.checkEvent(Event.ID.StreamEnd)) {
             if (events.getEvent().is(Event.ID.DocumentStart)) {
                 anchors.clear();
-                documents.add(node(Trail.ROOT, 1, 0));
+                documents.add(node(FieldPath.ROOT, 1, 0));
             }
         }
         return documents;
     }
 
-    private Node node(Trail trail, int depth, int keyLine) throws InvalidManifestException {
+    private Node node(FieldPath path, int depth, int keyLine) throws InvalidManifestException {
         NodeEvent event = (NodeEvent) events.getEvent();
         int line = keyLine > 0 ? keyLine : lineOf(event);
         if (event instanceof AliasEvent) {
@@ -77,13 +77,13 @@ final class YamlParser {
         deepest = depth - 1;
         Node node;
         if (event instanceof ScalarEvent scalar) {
-            checkTag(scalar.getTag(), trail, line);
+            checkTag(scalar.getTag(), path, line);
             node = scalar(scalar, line);
         } else {
-            checkTag(((CollectionStartEvent) event).getTag(), trail, line);
+            checkTag(((CollectionStartEvent) event).getTag(), path, line);
             Limits.checkDepth(depth, line);
             deepest = depth;
-            node = event instanceof MappingStartEvent ? mapping(trail, depth, line) : sequence(trail, depth, line);
+            node = event instanceof MappingStartEvent ? mapping(path, depth, line) : sequence(path, depth, line);
             events.getEvent();
         }
         if (event.getAnchor() != null) {
@@ -118,28 +118,28 @@ final class YamlParser {
         return isNull ? new Node.Nothing(line) : new Node.Scalar(event.getValue(), bare, line);
     }
 
-    private Node sequence(Trail trail, int depth, int line) throws InvalidManifestException {
+    private Node sequence(FieldPath path, int depth, int line) throws InvalidManifestException {
         List<Node> items = new ArrayList<>();
         while (!events.checkEvent(Event.ID.SequenceEnd)) {
-            items.add(node(trail.then(items.size()), depth + 1, 0));
+            items.add(node(path.child(items.size()), depth + 1, 0));
         }
         return new Node.Sequence(items, line);
     }
 
-    private Node mapping(Trail trail, int depth, int line) throws InvalidManifestException {
+    private Node mapping(FieldPath path, int depth, int line) throws InvalidManifestException {
         Map<String, Node> entries = new LinkedHashMap<>();
         List<Node> merged = new ArrayList<>(0);
         while (!events.checkEvent(Event.ID.MappingEnd)) {
             int keyLine = lineOf(events.peekEvent());
-            if (!(node(trail, depth + 1, keyLine) instanceof Node.Scalar key)) {
-                findings.fault(trail.path(), "a key must be text: quote a value that starts with {", keyLine);
-                node(trail, depth + 1, keyLine);
+            if (!(node(path, depth + 1, keyLine) instanceof Node.Scalar key)) {
+                findings.fault(path.text(), "a key must be text: quote a value that starts with {", keyLine);
+                node(path, depth + 1, keyLine);
                 continue;
             }
             if (key.bare() && key.text().indexOf('\u00A0') >= 0) {
                 throw Limits.unreadable("line " + keyLine + " " + NO_BREAK_SPACE, keyLine);
             }
-            Trail next = trail.then(key.text());
+            FieldPath next = path.child(key.text());
             Node value = node(next, depth + 1, keyLine);
             if (key.bare() && key.text().equals("<<")) {
                 merged.addAll(value instanceof Node.Sequence several ? several.items() : List.of(value));
@@ -151,21 +151,20 @@ final class YamlParser {
             if (source instanceof Node.Mapping fields) {
                 fields.entries().forEach(entries::putIfAbsent);
             } else {
-                findings.fault(trail.path(), "<< merges only mappings", source.line());
+                findings.fault(path.text(), "<< merges only mappings", source.line());
             }
         }
         return new Node.Mapping(entries, line);
     }
 
-    private void checkTag(@Nullable String tag, Trail trail, int line) {
+    private void checkTag(@Nullable String tag, FieldPath path, int line) {
         if (isLocal(tag)) {
             findings.warn(
-                    trail.path(),
+                    path.text(),
                     "has a YAML tag, which is left out, as by kubectl: quote a value that starts with !",
                     line);
         } else if (tag != null && !HARMLESS_TAGS.contains(tag)) {
-            findings.fault(
-                    trail.path(), "has a YAML tag that is not supported: quote a value that starts with !", line);
+            findings.fault(path.text(), "has a YAML tag that is not supported: quote a value that starts with !", line);
         }
     }
 

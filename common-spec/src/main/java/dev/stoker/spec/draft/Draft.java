@@ -18,7 +18,10 @@ import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Node;
 import dev.stoker.spec.document.Trees;
+import dev.stoker.spec.exposure.ExposureChecks;
+import dev.stoker.spec.files.UploadReader;
 import dev.stoker.spec.kubernetes.Metadata;
+import dev.stoker.spec.pod.SparkVolume;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,7 +78,7 @@ public final class Draft {
             throws InvalidManifestException {
         Draft draft = new Draft(server, options, findings);
         Field root = Field.root(document, findings);
-        draft.upload = options.upload() == null ? null : Uploads.read(options.upload(), findings);
+        draft.upload = options.upload() == null ? null : UploadReader.read(options.upload(), findings);
         if (draft.upload != null) {
             draft.settings.files().add(draft.upload);
         }
@@ -120,7 +123,8 @@ public final class Draft {
 
     /** For after the application's name and namespace have been read. */
     public ExposureChecks exposureChecks() {
-        return new ExposureChecks(server.exposure(), identity);
+        return new ExposureChecks(
+                server.exposure(), String.valueOf(identity.namespace()), String.valueOf(identity.name()));
     }
 
     public Settings settings() {
@@ -198,7 +202,7 @@ public final class Draft {
 
     private @Nullable Reading finish(Format format, Node document, Field root) {
         Map<String, String> ownLabels = copyLabelsToPods();
-        String runningVersion = Images.settle(settings, sparkVersion, server, format);
+        String runningVersion = ImageSelection.settle(settings, sparkVersion, server, format);
         Policy stated = annotationsField == null ? policy : PolicyAnnotations.apply(annotationsField, policy);
         String namespace = identity.namespace();
         String name = identity.name();
@@ -209,7 +213,7 @@ public final class Draft {
 
         adjustments.forEach(Runnable::run);
         new ExecutorTemplate(executor, settings).protect(sparkVersion);
-        PodChecks.run(this, upload != null);
+        checkPods();
         settings.under(Role.DRIVER.kubernetes("service.annotation."))
                 .forEach((key, setting) -> exposureChecks().annotation(key, setting.origin()));
         settings.files().reportUnnamed(findings);
@@ -231,6 +235,20 @@ public final class Draft {
                 identity.generated(),
                 settings.files().paths(),
                 new ApplicationSpec(format, namespace, name, ownLabels, annotations, statedWorkload, stated, suspend));
+    }
+
+    private void checkPods() {
+        List<String> configured = SparkVolumes.configuredLocalDirs(settings);
+        List<SparkVolume> driverVolumes = new ArrayList<>(SparkVolumes.of(driver, settings, configured));
+        if (upload != null) {
+            driverVolumes.add(new SparkVolume(Upload.VOLUME, Upload.FOLDER, null));
+        }
+        driver.check(driverVolumes);
+        if (settings.startsExecutors()) {
+            // The driver builds the executors, and takes its own scratch folders for their default.
+            List<String> inherited = SparkVolumes.localDirs(driver, settings);
+            executor.check(SparkVolumes.of(executor, settings, inherited.isEmpty() ? configured : inherited));
+        }
     }
 
     /** Apache's operator overrides another namespace in the settings. Elsewhere it says where the user wants to run. */

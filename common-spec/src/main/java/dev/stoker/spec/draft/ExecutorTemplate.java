@@ -2,7 +2,7 @@ package dev.stoker.spec.draft;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.spec.document.Field;
-import dev.stoker.spec.kubernetes.ObjectRules;
+import dev.stoker.spec.pod.PodRules;
 
 /**
  * Keeps what the manifest says of its executors from being lost. The driver builds them from their template, and
@@ -36,7 +36,7 @@ final class ExecutorTemplate {
         }
         // From Spark 4.3 on it is false unless a setting says otherwise.
         JsonNode security = container.path("securityContext");
-        if (security.path("allowPrivilegeEscalation").asBoolean() || ObjectRules.isPrivileged(container)) {
+        if (security.path("allowPrivilegeEscalation").asBoolean() || PodRules.isPrivileged(container)) {
             settings.putDefault(
                     Role.EXECUTOR.kubernetes("securityContext.allowPrivilegeEscalation"),
                     "true",

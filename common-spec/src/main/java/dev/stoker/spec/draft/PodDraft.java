@@ -8,9 +8,14 @@ import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Trees;
 import dev.stoker.spec.kubernetes.Embedded;
+import dev.stoker.spec.kubernetes.Sizes;
+import dev.stoker.spec.pod.FieldOrigins;
+import dev.stoker.spec.pod.PodChecks;
+import dev.stoker.spec.pod.SparkVolume;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +32,7 @@ public final class PodDraft {
     private @Nullable ObjectNode container;
     private @Nullable String memoryLimit;
     private PodShape.@Nullable Appended appended;
-    private final Origins origins = new Origins();
+    private final FieldOrigins origins = new FieldOrigins();
 
     PodDraft(Role role, Settings settings) {
         this.role = role;
@@ -234,6 +239,28 @@ public final class PodDraft {
 
     public void memoryLimit(String quantity) {
         memoryLimit = quantity;
+    }
+
+    /** Reports what Kubernetes would refuse in this pod, once Spark has added its part. */
+    void check(List<SparkVolume> sparkVolumes) {
+        new PodChecks(role.word(), currentTemplate(), origins, sparkVolumes).run(currentContainer());
+        checkCores();
+    }
+
+    private void checkCores() {
+        Settings.Setting limit = settings.find(role.kubernetes("limit.cores"));
+        String request = settings.get(role.kubernetes("request.cores"));
+        String wanted = Objects.requireNonNullElse(request == null ? settings.get(role.spark("cores")) : request, "1");
+        if (limit == null || !Sizes.exceeds(wanted, limit.value())) {
+            return;
+        }
+        String message = "Kubernetes refuses the " + role.word() + "'s pod with a CPU limit below its request of "
+                + wanted + ": raise the limit, or set a lower core request";
+        if (request == null) {
+            limit.origin().warn(message);
+        } else {
+            limit.origin().fault(message);
+        }
     }
 
     PodShape finish() {

@@ -2,6 +2,7 @@ package dev.stoker.spec.draft;
 
 import dev.stoker.spec.Workload.Language;
 import dev.stoker.spec.document.Field;
+import dev.stoker.spec.files.FileLocations;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -19,7 +20,7 @@ public record Program(
         List<String> arguments) {
 
     /** Spark's word for a main class that needs no file. */
-    public static final String NO_FILE = "spark-internal";
+    public static final String NO_FILE = FileLocations.NO_FILE;
 
     static final Program NONE = new Program(Language.JVM, null, null, List.of());
 
@@ -49,7 +50,7 @@ public record Program(
         return new Program(
                 language,
                 language == Language.JVM ? className : null,
-                Locations.resolve(file, origin),
+                FileLocations.resolve(file, origin),
                 arguments.texts());
     }
 

@@ -1,6 +1,9 @@
 package dev.stoker.spec.draft;
 
 import dev.stoker.spec.document.Field;
+import dev.stoker.spec.files.FileLocations;
+import dev.stoker.spec.files.UserFiles;
+import dev.stoker.spec.sparkconf.SettingRules;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -28,9 +31,6 @@ public final class Settings {
     public static final String PYTHON_VERSION = "spark.kubernetes.pyspark.pythonVersion";
     public static final String NODE_SELECTOR = "spark.kubernetes.node.selector.";
     public static final String DELETE_EXECUTORS = "spark.kubernetes.executor.deleteOnTermination";
-
-    /** The settings that list the program's files. */
-    public static final List<String> FILE_LISTS = List.of(JARS, PY_FILES, "spark.files", "spark.archives");
 
     /** A value and the field that gave it. */
     public record Setting(String value, Field origin) {
@@ -168,7 +168,7 @@ public final class Settings {
     }
 
     private @Nullable String accept(String key, String value, Field origin) {
-        return SettingRules.accept(key, FILE_LISTS.contains(key) ? files.locateAll(value) : value, origin);
+        return SettingRules.accept(key, FileLocations.SETTINGS.contains(key) ? files.locateAll(value) : value, origin);
     }
 
     /** About the size of the settings as a properties file. */

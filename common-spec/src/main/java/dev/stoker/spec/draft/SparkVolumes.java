@@ -1,57 +1,48 @@
 package dev.stoker.spec.draft;
 
-import dev.stoker.spec.document.Field;
+import dev.stoker.spec.pod.SparkVolume;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The volumes that Spark adds to a role's pod and mounts in its container. */
 public final class SparkVolumes {
-    /** Spark uses every mount whose volume is named so for scratch files, and else mounts volumes of its own. */
-    public static final String LOCAL_DIR = "spark-local-dir-";
-
-    /**
-     * One volume.
-     *
-     * @param origin the setting that asks for it; absent for one that is always there
-     */
-    public record Mounted(
-            String name, String path, @Nullable Field origin) {}
-
     private static final Pattern MOUNT_PATH = Pattern.compile("[^.]+\\.(.+)\\.mount\\.path");
 
     private SparkVolumes() {}
 
     /** Those that the role's settings ask for. */
-    public static List<Mounted> inSettings(Role role, Settings settings) {
-        List<Mounted> volumes = new ArrayList<>();
+    public static List<SparkVolume> inSettings(Role role, Settings settings) {
+        List<SparkVolume> volumes = new ArrayList<>();
         settings.under(role.kubernetes("secrets."))
-                .forEach((secret, path) -> volumes.add(new Mounted(secret + "-volume", path.value(), path.origin())));
+                .forEach((secret, path) ->
+                        volumes.add(new SparkVolume(secret + "-volume", path.value(), path.origin())));
         settings.under(role.kubernetes("volumes.")).forEach((key, path) -> {
             Matcher name = MOUNT_PATH.matcher(key);
             if (name.matches()) {
-                volumes.add(new Mounted(name.group(1), path.value(), path.origin()));
+                volumes.add(new SparkVolume(name.group(1), path.value(), path.origin()));
             }
         });
         return volumes;
     }
 
     /** @param defaultLocalDirs where Spark mounts scratch volumes in a pod that brings none; empty for a place of its own choice */
-    static List<Mounted> of(PodDraft pod, Settings settings, List<String> defaultLocalDirs) {
-        List<Mounted> volumes = new ArrayList<>();
+    static List<SparkVolume> of(PodDraft pod, Settings settings, List<String> defaultLocalDirs) {
+        List<SparkVolume> volumes = new ArrayList<>();
         if (pod.role() == Role.DRIVER) {
-            volumes.add(new Mounted("spark-conf-volume-driver", "/opt/spark/conf", null));
-            volumes.add(new Mounted("pod-template-volume", "/opt/spark/pod-template", null));
+            volumes.add(new SparkVolume("spark-conf-volume-driver", "/opt/spark/conf", null));
+            volumes.add(new SparkVolume("pod-template-volume", "/opt/spark/pod-template", null));
         } else if (!settings.isTrue(Role.EXECUTOR.kubernetes("disableConfigMap"))) {
-            volumes.add(new Mounted("spark-conf-volume-exec", "/opt/spark/conf", null));
+            volumes.add(new SparkVolume("spark-conf-volume-exec", "/opt/spark/conf", null));
         }
         if (localDirs(pod, settings).isEmpty()) {
             for (int i = 0; i < Math.max(1, defaultLocalDirs.size()); i++) {
-                volumes.add(new Mounted(
-                        LOCAL_DIR + (i + 1), defaultLocalDirs.isEmpty() ? "" : defaultLocalDirs.get(i), null));
+                volumes.add(new SparkVolume(
+                        SparkVolume.LOCAL_DIR + (i + 1),
+                        defaultLocalDirs.isEmpty() ? "" : defaultLocalDirs.get(i),
+                        null));
             }
         }
         volumes.addAll(inSettings(pod.role(), settings));
@@ -64,13 +55,13 @@ public final class SparkVolumes {
                         pod.currentContainer()
                                 .path("volumeMounts")
                                 .valueStream()
-                                .map(mount -> new Mounted(
+                                .map(mount -> new SparkVolume(
                                         mount.path("name").asText(),
                                         mount.path("mountPath").asText(),
                                         null)),
                         inSettings(pod.role(), settings).stream())
-                .filter(mount -> mount.name().startsWith(LOCAL_DIR))
-                .map(Mounted::path)
+                .filter(mount -> mount.name().startsWith(SparkVolume.LOCAL_DIR))
+                .map(SparkVolume::path)
                 .toList();
     }
 

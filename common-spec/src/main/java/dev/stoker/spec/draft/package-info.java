@@ -1,4 +1,4 @@
-/** The application while a format fills it in, and the checks that hold for every format. */
+/** The application while a format fills it in, and its completion into a spec. */
 @NullMarked
 package dev.stoker.spec.draft;
 

@@ -9,6 +9,7 @@ import dev.stoker.spec.draft.Role;
 import dev.stoker.spec.draft.Settings;
 import dev.stoker.spec.draft.SparkVolumes;
 import dev.stoker.spec.kubernetes.Sizes;
+import dev.stoker.spec.pod.SparkVolume;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -143,7 +144,7 @@ final class ExecutorVariables {
         }
         if (name.equals(LOCAL_DIRS)) {
             if (!literal || !mountLocalDirs(variable.path("value").asText())) {
-                origin.ignored("Spark sets this variable last, to where the volumes named " + SparkVolumes.LOCAL_DIR
+                origin.ignored("Spark sets this variable last, to where the volumes named " + SparkVolume.LOCAL_DIR
                         + "… are mounted; mount one at that path");
             }
         } else if (!secret.isMissingNode()) {
@@ -170,7 +171,7 @@ final class ExecutorVariables {
         }
         for (int i = 0; i < wanted.size(); i++) {
             String path = wanted.get(i);
-            String name = SparkVolumes.LOCAL_DIR + "env-" + (i + 1);
+            String name = SparkVolume.LOCAL_DIR + "env-" + (i + 1);
             Optional<JsonNode> mounted =
                     mounts().filter(mount -> pathOf(mount).equals(path)).findAny();
             if (mounted.isPresent()) {
@@ -202,7 +203,7 @@ final class ExecutorVariables {
                 && Stream.concat(
                                 mounts().map(ExecutorVariables::pathOf),
                                 SparkVolumes.inSettings(Role.EXECUTOR, settings).stream()
-                                        .map(SparkVolumes.Mounted::path))
+                                        .map(SparkVolume::path))
                         .noneMatch(mount -> (path + "/").startsWith(mount.endsWith("/") ? mount : mount + "/"));
     }
 

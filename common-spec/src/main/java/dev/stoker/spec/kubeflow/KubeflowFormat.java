@@ -59,19 +59,20 @@ public final class KubeflowFormat implements ManifestFormat {
         readSettings(spec, draft.settings());
         readDynamicAllocation(spec, draft.settings());
 
-        Volumes volumes = new Volumes(spec.get("volumes"), draft.settings());
+        SpecVolumes volumes = new SpecVolumes(spec.get("volumes"), draft.settings());
         for (Role role : Role.values()) {
-            Webhook webhook = new RoleFields(spec.get(role.word()), draft.pod(role), draft.settings()).read(volumes);
+            WebhookOverrides webhook =
+                    new RoleFields(spec.get(role.word()), draft.pod(role), draft.settings()).read(volumes);
             draft.adjust(() -> webhook.apply(spec, draft));
         }
         volumes.reportUnmounted();
         mountConfiguration(spec.get("sparkConfigMap"), "spark", "SPARK_CONF_DIR", draft);
         mountConfiguration(spec.get("hadoopConfigMap"), "hadoop", "HADOOP_CONF_DIR", draft);
         Monitoring.read(spec.get("monitoring"), draft);
-        Scheduling.read(spec, draft);
+        BatchSchedulerFields.read(spec, draft);
         Ingresses.read(spec, draft);
 
-        draft.policy(RestartPolicy.read(spec));
+        draft.policy(RestartPolicyFields.read(spec));
         draft.disruptionBudget(spec.get("driverPodDisruptionBudget").isTrue());
         draft.suspend(spec.get("suspend").isTrue());
         // Not in kubeflow's CRD, but Airflow writes it and finds its pods by it.

@@ -46,7 +46,7 @@ final class RoleFields {
     }
 
     /** Reads the fields, and returns those that the webhook applied after Spark. */
-    Webhook read(Volumes volumes) {
+    WebhookOverrides read(SpecVolumes volumes) {
         readSettings();
         pod.startFrom(fields.get("template"), true);
         readContainer();
@@ -55,7 +55,7 @@ final class RoleFields {
         readConfigMaps();
         readSecrets();
         volumes.mount(fields.get("volumeMounts"), pod);
-        return new Webhook(fields, pod, settings, variables, sidecars);
+        return new WebhookOverrides(fields, pod, settings, variables, sidecars);
     }
 
     private void readSettings() {

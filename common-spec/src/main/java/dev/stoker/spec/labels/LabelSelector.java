@@ -1,7 +1,5 @@
 package dev.stoker.spec.labels;
 
-
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +22,13 @@ public final class LabelSelector {
     /** With no values, the label only has to exist. */
     private record Term(String key, Set<String> values, boolean negated) {
         boolean matches(Function<String, @Nullable String> labels) {
- String value = labels.apply(key);
+            String value = labels.apply(key);
             return negated != (value != null && (values.isEmpty() || values.contains(value)));
         }
     }
 
     private final List<Term> terms;
 
-    
     private LabelSelector(List<Term> terms) {
         this.terms = terms;
     }
@@ -59,7 +56,8 @@ public final class LabelSelector {
     public Map<String, String> requiredLabels() {
         return terms.stream()
                 .filter(term -> !term.negated() && term.values().size() == 1)
-                .collect(Collectors.toMap(Term::key, term -> term.values().iterator().next(), (first, other) -> first));
+                .collect(Collectors.toMap(
+                        Term::key, term -> term.values().iterator().next(), (first, other) -> first));
     }
 
     private static Term term(String text) {

@@ -20,6 +20,9 @@ import java.util.Set;
 
 /** One walk over a spec or a manifest, which replaces the secret values and remembers them. */
 public final class Redactor {
+    /** What stands in place of a secret value. */
+    public static final String MARK = "*********(redacted)";
+
     private final String mark;
     private final Set<String> found = new HashSet<>();
 
@@ -74,7 +77,7 @@ public final class Redactor {
     }
 
     /** The characters of a text that belong to one of the values. */
-    public static BitSet covered(String text, List<String> values) {
+    static BitSet covered(String text, List<String> values) {
         BitSet secret = new BitSet();
         for (String value : values) {
             for (int at = text.indexOf(value); at >= 0; at = text.indexOf(value, at + value.length())) {
@@ -85,7 +88,7 @@ public final class Redactor {
     }
 
     /** The text with one mark for each stretch of secret characters. */
-    public static String replace(String text, BitSet secret, String mark) {
+    static String replace(String text, BitSet secret, String mark) {
         StringBuilder result = new StringBuilder();
         int from = 0;
         for (int at = secret.nextSetBit(0); at >= 0; at = secret.nextSetBit(from)) {

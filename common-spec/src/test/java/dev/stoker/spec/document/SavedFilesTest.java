@@ -150,6 +150,8 @@ class SavedFilesTest {
                 Arguments.of(kubeflow("image: *gone"), 7, "no finished anchor"),
                 Arguments.of(kubeflow("image: !!java.net.URL a"), 7, "YAML tag that is not supported"),
                 Arguments.of(kubeflow("image: \"C:\\spark\""), 7, "a backslash in double quotes"),
+                Arguments.of(kubeflow("image: \"😀 C:\\users\""), 7, "a backslash in double quotes"),
+                Arguments.of(kubeflow("image: C:\\: spark"), 7, "check the indentation"),
                 Arguments.of(kubeflow("image: a\u0001"), 7, "control character U+0001"),
                 Arguments.of("{\"a\": 1\n\"b\": 2}", 2, "not valid JSON at line 2"),
                 Arguments.of(kubeflow("") + "---\n" + kubeflow(""), 8, "holds 2 applications"),

@@ -12,7 +12,7 @@ import dev.stoker.gateway.logs.PodLogs.Log;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.StatusChange;
-import dev.stoker.spec.Scrubber;
+import dev.stoker.spec.redaction.Scrubber;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

@@ -8,7 +8,7 @@ import dev.stoker.events.Topic;
 import dev.stoker.gateway.broker.Broker;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.DriverFeed;
-import dev.stoker.spec.Scrubber;
+import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.spec.Secrets;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;

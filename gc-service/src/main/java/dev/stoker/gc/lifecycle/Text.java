@@ -1,7 +1,7 @@
 package dev.stoker.gc.lifecycle;
 
 import dev.stoker.spec.Fault;
-import dev.stoker.spec.Scrubber;
+import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.spec.Secrets;
 import java.util.List;
 

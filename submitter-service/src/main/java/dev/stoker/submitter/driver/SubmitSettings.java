@@ -3,6 +3,7 @@ package dev.stoker.submitter.driver;
 import dev.stoker.spec.Upload;
 import dev.stoker.spec.Workload;
 import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.files.FileLocations;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +18,6 @@ import java.util.stream.Collectors;
 final class SubmitSettings {
     private static final String KUBERNETES = "spark.kubernetes.";
     private static final String APACHE_NAME_LABEL = "spark.operator/spark-app-name";
-    private static final String NO_MAIN_FILE = "spark-internal";
 
     /** An absolute path, bare or as a {@code file:} URI without a host; the match ends before the path. */
     private static final Pattern OWN_FILE = Pattern.compile("^(file:(//)?)?(?=/(?!/))");
@@ -27,7 +27,7 @@ final class SubmitSettings {
 
     private SubmitSettings() {}
 
-    /** Stoker's defaults, under the format's, under the server's, under the manifest's, under what must be so. */
+    /** A later source overrides an earlier one: Stoker's defaults, the format's, the server's, the manifest, fixed values. */
     static SortedMap<String, String> of(
             Identity identity, Workload workload, Map<String, String> defaults, RolePod driver, RolePod executor) {
         SortedMap<String, String> settings = new TreeMap<>();
@@ -59,11 +59,14 @@ final class SubmitSettings {
                 KUBERNETES + "driver.service.label." + APACHE_NAME_LABEL,
                 identity.id().name());
         String mainFile = workload.mainFile();
-        if (workload.language() == Workload.Language.JVM && mainFile != null && !mainFile.equals(NO_MAIN_FILE)) {
+        if (workload.language() == Workload.Language.JVM
+                && mainFile != null
+                && !mainFile.equals(FileLocations.NO_FILE)) {
             // The driver does not add it, and executors would lack the application's classes.
             settings.merge("spark.jars", mainFile, (jars, main) -> jars + "," + main);
         }
-        Settings.FILE_LISTS.forEach(key -> settings.computeIfPresent(key, (k, list) -> forDriver(list, key, workload)));
+        FileLocations.SETTINGS.forEach(
+                key -> settings.computeIfPresent(key, (k, list) -> forDriver(list, key, workload)));
         return settings;
     }
 
@@ -75,11 +78,11 @@ final class SubmitSettings {
                     case PYTHON -> "org.apache.spark.deploy.PythonRunner";
                     case R -> "org.apache.spark.deploy.RRunner";
                 };
-        String mainFile = workload.mainFile() == null ? NO_MAIN_FILE : inContainer(workload.mainFile());
+        String mainFile = workload.mainFile() == null ? FileLocations.NO_FILE : inContainer(workload.mainFile());
         List<String> command = new ArrayList<>();
         if (mainClass != null) {
             command.addAll(List.of("--class", mainClass, withEnding(mainFile, workload.language())));
-        } else if (!mainFile.equals(NO_MAIN_FILE)) {
+        } else if (!mainFile.equals(FileLocations.NO_FILE)) {
             // The driver reads the class from the jar's manifest, and can open a file: URI but not a local: one.
             command.add(asOwnFile(mainFile));
         } else {

@@ -2,8 +2,9 @@ package dev.stoker.submitter.spark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.spec.RefusedSettings;
 import dev.stoker.spec.Workload;
-import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.files.FileLocations;
 import io.fabric8.kubernetes.api.model.Container;
 import java.util.HashMap;
 import java.util.List;
@@ -96,9 +97,9 @@ public final class SparkBuilder {
 
     private static Map<String, String> shownToBuilder(Map<String, String> settings) {
         Map<String, String> shown = new HashMap<>(settings);
-        Settings.FILE_LISTS.forEach(shown::remove);
+        FileLocations.SETTINGS.forEach(shown::remove);
         shown.putIfAbsent("spark.pyspark.python", STAND_IN);
-        if (LocalInputs.KEYTABS.stream().noneMatch(settings::containsKey)
+        if (RefusedSettings.KEYTABS.stream().noneMatch(settings::containsKey)
                 && !settings.containsKey("spark.kerberos.principal")
                 && !settings.containsKey("spark.yarn.principal")) {
             // With a keytab inside the image, the Kerberos step neither asks for tokens nor changes the pod.

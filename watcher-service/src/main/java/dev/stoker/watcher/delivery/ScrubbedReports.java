@@ -8,7 +8,7 @@ import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Preemption;
-import dev.stoker.spec.Scrubber;
+import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.watcher.tracking.Loop;
 import dev.stoker.watcher.tracking.Reports;
 import java.time.Duration;

@@ -13,11 +13,11 @@ import java.util.Locale;
 import java.util.Map;
 
 /** {@code spec.batchScheduler} and its options. */
-final class Scheduling {
+final class BatchSchedulerFields {
     private static final Map<String, Scheduler> SCHEDULERS = Map.of(
             "volcano", Scheduler.VOLCANO, "kube-scheduler", Scheduler.KUBE_SCHEDULER, "yunikorn", Scheduler.YUNIKORN);
 
-    private Scheduling() {}
+    private BatchSchedulerFields() {}
 
     static void read(Field spec, Draft draft) {
         Field field = spec.get("batchScheduler");

@@ -1,8 +1,9 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.files;
 
 import dev.stoker.spec.document.Field;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,15 +13,22 @@ import org.jspecify.annotations.Nullable;
  * Stoker reads none of its own files for a manifest, so such a path means inside the container: {@code local:}. That is
  * also where {@link UserFiles} has put the files that came with the request.
  */
-final class Locations {
+public final class FileLocations {
+    /** Spark's word for a main class that needs no file. */
+    public static final String NO_FILE = "spark-internal";
+
+    /** The Spark settings that list the program's files. */
+    public static final List<String> SETTINGS =
+            List.of("spark.jars", "spark.submit.pyFiles", "spark.files", "spark.archives");
+
     static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]++:");
     private static final Pattern IN_CONTAINER =
             Pattern.compile("(?i)^(?:(?:file|local):(?://localhost(?=/))?)?/*(?=/)");
 
-    private Locations() {}
+    private FileLocations() {}
 
     /** Each location of a list with commas. */
-    static @Nullable String resolveAll(String list, Field origin) {
+    public static @Nullable String resolveAll(String list, Field origin) {
         StringJoiner resolved = new StringJoiner(",");
         for (String location : list.split(",", -1)) {
             if (!location.isBlank()) {
@@ -31,7 +39,7 @@ final class Locations {
     }
 
     /** One location. Messages do not quote it, since a URL may carry a password. */
-    static String resolve(String location, Field origin) {
+    public static String resolve(String location, Field origin) {
         String path = IN_CONTAINER.matcher(location).replaceFirst("");
         if (path.startsWith("/")) {
             // Spark expands a pattern in a bare path, and not after "local:".

@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.files;
 
 import dev.stoker.spec.Upload;
 import dev.stoker.spec.document.Findings;
@@ -16,30 +16,30 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The files that a manifest names by a path, and the upload that brings some of them, each under its name alone. */
-final class UserFiles {
+public final class UserFiles {
     private static final Pattern FILE_URI = Pattern.compile("(?i)^file:(//(localhost)?(?=/))?");
 
     private final Set<String> paths = new LinkedHashSet<>();
     private final Set<String> uploaded = new HashSet<>();
     private final Set<String> unnamed = new TreeSet<>();
 
-    void add(Upload upload) {
+    public void add(Upload upload) {
         upload.files().forEach(file -> uploaded.add(file.name()));
         unnamed.addAll(uploaded);
     }
 
     /** Each location of a list with commas. */
-    String locateAll(String list) {
+    public String locateAll(String list) {
         return Stream.of(list.split(",", -1)).map(item -> locate(item.strip())).collect(Collectors.joining(","));
     }
 
     /** The path in the driver of a file that was uploaded; any other location as it is. */
-    String locate(String location) {
+    public String locate(String location) {
         Matcher uri = FILE_URI.matcher(location);
         boolean fileUri = uri.find();
         if (location.isEmpty()
-                || location.equals(Program.NO_FILE)
-                || (!fileUri && Locations.SCHEME.matcher(location).lookingAt())) {
+                || location.equals(FileLocations.NO_FILE)
+                || (!fileUri && FileLocations.SCHEME.matcher(location).lookingAt())) {
             return location;
         }
         String rest = location.substring(fileUri ? uri.end() : 0);
@@ -54,14 +54,14 @@ final class UserFiles {
     }
 
     /** The paths so far, without {@code file:} and without the alias of an archive. */
-    List<String> paths() {
+    public List<String> paths() {
         return List.copyOf(paths);
     }
 
-    void reportUnnamed(Findings findings) {
+    public void reportUnnamed(Findings findings) {
         for (String name : unnamed) {
             findings.warn(
-                    Uploads.FIELD,
+                    UploadReader.FIELD,
                     "the manifest names no path that ends in " + Findings.brief(name)
                             + ", so only the driver has that file, in " + Upload.FOLDER,
                     0);

@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The Spark settings that have not found their field yet. What is left in the end becomes {@code sparkConf}. */
-final class Unwritten {
+final class RemainingSettings {
     private final Map<String, String> settings;
 
-    Unwritten(ApplicationSpec spec, Map<String, String> all) {
+    RemainingSettings(ApplicationSpec spec, Map<String, String> all) {
         settings = new TreeMap<>(all);
         // The reader derives these again.
         for (Role role : Role.values()) {

@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.sparkconf;
 
 import java.util.Map;
 import java.util.function.Predicate;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The Spark settings that are left out with a warning: they belong to the submitting client, or would change nothing.
  * Manifests that run elsewhere hold them, so they are no fault.
  */
-final class IdleSettings {
+final class IgnoredSettings {
     private record Rule(String reason, Predicate<String> value) {}
 
     private static final String K = "spark.kubernetes.";
@@ -20,33 +20,33 @@ final class IdleSettings {
             "the driver is built as Spark 4.0.1 builds it, which does not know this setting";
 
     private static final Map<String, Rule> RULES = Map.ofEntries(
-            idle("spark.driver.host", "the driver is reached through its Service"),
-            idle("spark.driver.bindAddress", "the driver binds to its pod's address"),
-            idle("spark.app.id", "each attempt gets an id of its own"),
-            idle("spark.home", "the image decides where Spark is"),
-            idle(
+            ignored("spark.driver.host", "the driver is reached through its Service"),
+            ignored("spark.driver.bindAddress", "the driver binds to its pod's address"),
+            ignored("spark.app.id", "each attempt gets an id of its own"),
+            ignored("spark.home", "the image decides where Spark is"),
+            ignored(
                     "spark.master",
                     "Stoker submits to its own cluster",
                     value -> !value.startsWith("spark://") && !value.startsWith("local")),
-            idle(
+            ignored(
                     "spark.submit.deployMode",
                     "the driver always runs in the cluster",
                     value -> !value.equalsIgnoreCase("cluster")),
-            idle(
-                    Settings.PYTHON_VERSION,
+            ignored(
+                    K + "pyspark.pythonVersion",
                     "the image decides which Python runs, and Spark dropped Python 2 in 3.1",
                     "2"::equals),
-            idle(
+            ignored(
                     K + "file.upload.path",
                     "nothing is copied there; stoker submit --upload sends files with the request"),
-            idle(K + "context", OWN_CREDENTIALS),
-            idle(K + "authenticate.driver.oauthTokenFile", OWN_ACCOUNT),
-            idle(K + "authenticate.driver.caCertFile", OWN_ACCOUNT, OWN_CERTIFICATE::equals),
-            idle(K + "driver.pod.excludedFeatureSteps", LATER_BUILDER),
-            idle(K + "driver.service.publishNotReadyAddresses", LATER_BUILDER),
-            idle(K + "driver.securityContext.allowPrivilegeEscalation", LATER_BUILDER));
+            ignored(K + "context", OWN_CREDENTIALS),
+            ignored(K + "authenticate.driver.oauthTokenFile", OWN_ACCOUNT),
+            ignored(K + "authenticate.driver.caCertFile", OWN_ACCOUNT, OWN_CERTIFICATE::equals),
+            ignored(K + "driver.pod.excludedFeatureSteps", LATER_BUILDER),
+            ignored(K + "driver.service.publishNotReadyAddresses", LATER_BUILDER),
+            ignored(K + "driver.securityContext.allowPrivilegeEscalation", LATER_BUILDER));
 
-    private IdleSettings() {}
+    private IgnoredSettings() {}
 
     /** Why a setting is left out; absent if it is not. */
     static @Nullable String reason(String key, String value) {
@@ -57,11 +57,11 @@ final class IdleSettings {
         return rule != null && rule.value().test(value.strip()) ? rule.reason() : null;
     }
 
-    private static Map.Entry<String, Rule> idle(String key, String reason) {
-        return idle(key, reason, value -> true);
+    private static Map.Entry<String, Rule> ignored(String key, String reason) {
+        return ignored(key, reason, value -> true);
     }
 
-    private static Map.Entry<String, Rule> idle(String key, String reason, Predicate<String> value) {
+    private static Map.Entry<String, Rule> ignored(String key, String reason, Predicate<String> value) {
         return Map.entry(key, new Rule(reason, value));
     }
 }

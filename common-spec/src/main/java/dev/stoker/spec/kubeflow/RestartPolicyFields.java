@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Objects;
 
 /** {@code spec.restartPolicy} and {@code spec.timeToLiveSeconds}. */
-final class RestartPolicy {
+final class RestartPolicyFields {
     private static final long DEFAULT_INTERVAL_MILLIS = 5000;
 
-    private RestartPolicy() {}
+    private RestartPolicyFields() {}
 
     static Policy read(Field spec) {
         spec.get("failureRetries").ignored("kubeflow never reads it either; use restartPolicy.onFailureRetries");

@@ -1,16 +1,11 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.pod;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.spec.Upload;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.kubernetes.Names;
-import dev.stoker.spec.kubernetes.ObjectRules;
-import dev.stoker.spec.kubernetes.Sizes;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -18,62 +13,48 @@ import java.util.Set;
  * tell: the driver runs, and asks for them in vain. What a mutating webhook or a default setting may still mend is a
  * warning.
  */
-final class PodChecks {
-    private static final List<String> DRIVER_PORTS = List.of("driver-rpc-port", "blockmanager", "spark-ui");
-
-    private final PodDraft pod;
-    private final Settings settings;
+public final class PodChecks {
+    private final JsonNode template;
+    private final FieldOrigins origins;
     private final String whose;
-    private final List<SparkVolumes.Mounted> sparks;
+    private final List<SparkVolume> sparkVolumes;
+    private final List<String> sparkPorts;
 
-    private PodChecks(PodDraft pod, Settings settings, List<String> defaultLocalDirs) {
-        this.pod = pod;
-        this.settings = settings;
-        this.whose = "the " + pod.role().word() + "'s pod";
-        this.sparks = new ArrayList<>(SparkVolumes.of(pod, settings, defaultLocalDirs));
+    /** @param role {@code driver} or {@code executor} */
+    public PodChecks(String role, JsonNode template, FieldOrigins origins, List<SparkVolume> sparkVolumes) {
+        this.template = template;
+        this.origins = origins;
+        this.whose = "the " + role + "'s pod";
+        this.sparkVolumes = sparkVolumes;
+        this.sparkPorts = role.equals("driver")
+                ? List.of("driver-rpc-port", "blockmanager", "spark-ui")
+                : List.of("blockmanager");
     }
 
-    static void run(Draft draft, boolean uploads) {
-        Settings settings = draft.settings();
-        PodDraft driver = draft.pod(Role.DRIVER);
-        List<String> configured = SparkVolumes.configuredLocalDirs(settings);
-        PodChecks driverChecks = new PodChecks(driver, settings, configured);
-        if (uploads) {
-            driverChecks.sparks.add(new SparkVolumes.Mounted(Upload.VOLUME, Upload.FOLDER, null));
-        }
-        driverChecks.run();
-        if (settings.startsExecutors()) {
-            // The driver builds the executors, and takes its own scratch folders for their default.
-            List<String> inherited = SparkVolumes.localDirs(driver, settings);
-            new PodChecks(draft.pod(Role.EXECUTOR), settings, inherited.isEmpty() ? configured : inherited).run();
-        }
-    }
-
-    private void run() {
+    /** @param spark the template's container in which Spark runs */
+    public void run(JsonNode spark) {
         Set<String> volumes = checkVolumes();
         Set<String> names = new HashSet<>();
-        JsonNode spark = pod.currentContainer();
         checkContainer(spark, true, volumes);
         names.add(spark.path("name").asText());
         for (String list : List.of("initContainers", "containers")) {
-            for (JsonNode container : pod.current().path(list)) {
+            for (JsonNode container : template.path("spec").path(list)) {
                 if (isSame(container, spark)) {
                     continue;
                 }
                 if (!names.add(container.path("name").asText())) {
-                    pod.origin(container, "name").unexpected("a name that no other container of " + whose + " has");
+                    origins.of(container, "name").unexpected("a name that no other container of " + whose + " has");
                 }
                 checkContainer(container, false, volumes);
-                ObjectRules.ownContainer(container, list.equals("initContainers"), pod::origin);
+                PodRules.ownContainer(container, list.equals("initContainers"), origins);
             }
         }
-        ObjectRules.pod(pod.currentTemplate(), pod::origin);
-        checkCores();
+        PodRules.pod(template, origins);
     }
 
     private Set<String> checkVolumes() {
         Set<String> names = new HashSet<>();
-        for (SparkVolumes.Mounted own : sparks) {
+        for (SparkVolume own : sparkVolumes) {
             if (own.origin() != null && !Names.isDnsLabel(own.name())) {
                 own.origin()
                         .fault("gives a volume the name " + Findings.brief(own.name())
@@ -83,10 +64,10 @@ final class PodChecks {
                 own.origin().fault(whose + " would have two volumes named " + own.name() + ": rename one");
             }
         }
-        for (JsonNode volume : pod.current().path("volumes")) {
+        for (JsonNode volume : template.path("spec").path("volumes")) {
             String name = volume.path("name").asText();
             if (!names.add(name)) {
-                pod.origin(volume, "name")
+                origins.of(volume, "name")
                         .fault(whose + " would have two volumes named " + Findings.brief(name) + ": rename one");
             }
         }
@@ -97,60 +78,43 @@ final class PodChecks {
         Set<String> paths = new HashSet<>();
         Set<String> ports = new HashSet<>();
         if (spark) {
-            for (SparkVolumes.Mounted own : sparks) {
+            for (SparkVolume own : sparkVolumes) {
                 if (!paths.add(own.path()) && own.origin() != null) {
                     mountedTwice(own.origin(), own.path());
                 }
             }
-            ports.addAll(pod.role() == Role.DRIVER ? DRIVER_PORTS : List.of("blockmanager"));
+            ports.addAll(sparkPorts);
         }
         for (JsonNode mount : container.path("volumeMounts")) {
             String path = mount.path("mountPath").asText();
             if (!path.isEmpty() && !paths.add(path)) {
-                mountedTwice(pod.origin(mount, "mountPath"), path);
+                mountedTwice(origins.of(mount, "mountPath"), path);
             }
             if (!volumes.contains(mount.path("name").asText())) {
-                pod.origin(mount, "name")
+                origins.of(mount, "name")
                         .warn(whose + " has no volume of this name, and is refused unless the cluster adds one");
             }
         }
         for (JsonNode port : container.path("ports")) {
             String name = port.path("name").asText();
             if (!name.isEmpty() && !ports.add(name)) {
-                pod.origin(port, "name")
+                origins.of(port, "name")
                         .unexpected("a name that no other port of the container has, Spark's own included");
             }
         }
-        ObjectRules.anyContainer(container, pod::origin);
+        PodRules.anyContainer(container, origins);
     }
 
     private void mountedTwice(Field origin, String path) {
-        String other = sparks.stream()
+        String other = sparkVolumes.stream()
                 .filter(own -> own.origin() == null && own.path().equals(path))
-                .map(own -> own.name().startsWith(SparkVolumes.LOCAL_DIR)
+                .map(own -> own.name().startsWith(SparkVolume.LOCAL_DIR)
                         ? "Spark mounts a scratch volume there, unless the name of yours starts with "
-                                + SparkVolumes.LOCAL_DIR
+                                + SparkVolume.LOCAL_DIR
                         : "it is taken by the volume " + own.name() + ", so choose another")
                 .findFirst()
                 .orElse("give each a path of its own");
         origin.fault("Kubernetes refuses " + whose + " with two volumes at " + Findings.brief(path) + ": " + other);
-    }
-
-    private void checkCores() {
-        Role role = pod.role();
-        Settings.Setting limit = settings.find(role.kubernetes("limit.cores"));
-        String request = settings.get(role.kubernetes("request.cores"));
-        String wanted = Objects.requireNonNullElse(request == null ? settings.get(role.spark("cores")) : request, "1");
-        if (limit == null || !Sizes.exceeds(wanted, limit.value())) {
-            return;
-        }
-        String message = "Kubernetes refuses " + whose + " with a CPU limit below its request of " + wanted
-                + ": raise the limit, or set a lower core request";
-        if (request == null) {
-            limit.origin().warn(message);
-        } else {
-            limit.origin().fault(message);
-        }
     }
 
     /** Two containers may be equal, which is a fault to be found. */

@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.pod;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.spec.document.Field;
@@ -9,16 +9,16 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The fields from which the parts of one pod came. A pod is put together from several, and is checked as a whole. */
-final class Origins {
+public final class FieldOrigins {
     private final IdentityHashMap<JsonNode, Field> fields = new IdentityHashMap<>();
     private @Nullable Field fallback;
 
-    void fallBackOn(Field field) {
+    public void fallBackOn(Field field) {
         fallback = field;
     }
 
     /** Remembers a part and all that is inside it, as far as the field has the same shape. */
-    void trace(JsonNode part, Field field) {
+    public void trace(JsonNode part, Field field) {
         fields.put(part, field);
         if (part.isArray() && field.node() instanceof Node.Sequence) {
             List<Field> items = field.items();
@@ -34,7 +34,7 @@ final class Origins {
         });
     }
 
-    Field of(JsonNode part, String property) {
+    public Field of(JsonNode part, String property) {
         Field field = Objects.requireNonNull(fields.getOrDefault(part, fallback));
         return field.has(property) ? field.get(property) : field;
     }

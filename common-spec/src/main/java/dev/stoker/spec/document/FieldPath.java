@@ -5,26 +5,26 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The way from the document's root to a value. It is spelled out only when there is something to report. */
-record Trail(@Nullable Trail parent, @Nullable String name, int index) {
-    static final Trail ROOT = new Trail(null, null, 0);
+record FieldPath(@Nullable FieldPath parent, @Nullable String name, int index) {
+    static final FieldPath ROOT = new FieldPath(null, null, 0);
     private static final Pattern SIMPLE = Pattern.compile("[\\w-]+");
     /** {@code key=value} typed where a key belongs; the value may be a secret. */
     private static final Pattern GLUED_VALUE = Pattern.compile("(?s)([=:]).+");
 
-    Trail then(String key) {
-        return new Trail(this, key, 0);
+    FieldPath child(String key) {
+        return new FieldPath(this, key, 0);
     }
 
-    Trail then(int position) {
-        return new Trail(this, null, position);
+    FieldPath child(int position) {
+        return new FieldPath(this, null, position);
     }
 
     /** Such as {@code spec.driver.env[0].name} or {@code spec.sparkConf[spark.driver.memory]}. */
-    String path() {
+    String text() {
         if (parent == null) {
             return "";
         }
-        String before = parent.path();
+        String before = parent.text();
         if (name == null) {
             return before + "[" + index + "]";
         }
@@ -34,12 +34,12 @@ record Trail(@Nullable Trail parent, @Nullable String name, int index) {
         return (before.isEmpty() ? "" : before + ".") + Findings.brief(name);
     }
 
-    /** Adds this trail's last key to its mapping. Of a repeated key the last value counts, as it does for kubectl. */
+    /** Adds this path's last key to its mapping. Of a repeated key the last value counts, as it does for kubectl. */
     void put(Map<String, Node> entries, String key, Node value, Findings findings) {
         Node earlier = entries.put(key, value);
         if (earlier != null) {
             findings.warn(
-                    path(),
+                    text(),
                     "duplicate key: this value counts, and the one on line " + earlier.line() + " does not",
                     value.line());
         }

@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -21,7 +21,7 @@ import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the zip that came with a manifest and lists its files, without holding them unpacked. */
-final class Uploads {
+public final class UploadReader {
     static final String FIELD = "upload";
 
     /** Spark takes the excluded characters for parts of a list, a URI or a pattern, and the kubelet takes the dollar. */
@@ -29,10 +29,10 @@ final class Uploads {
 
     private static final int MAX_NAME_BYTES = 200;
 
-    private Uploads() {}
+    private UploadReader() {}
 
     /** Throws for an upload that is too large, and reports any other fault. */
-    static @Nullable Upload read(String zip, Findings findings) throws InvalidManifestException {
+    public static @Nullable Upload read(String zip, Findings findings) throws InvalidManifestException {
         Map<String, Upload.Entry> files = new TreeMap<>();
         try {
             byte[] bytes = Base64.getMimeDecoder().decode(zip);

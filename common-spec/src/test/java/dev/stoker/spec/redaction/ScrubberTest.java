@@ -1,8 +1,9 @@
-package dev.stoker.spec;
+package dev.stoker.spec.redaction;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.spec.Secrets;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;

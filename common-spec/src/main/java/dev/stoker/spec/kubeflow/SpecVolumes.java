@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.draft.PodDraft;
 import dev.stoker.spec.draft.Settings;
-import dev.stoker.spec.draft.SparkVolumes;
 import dev.stoker.spec.kubernetes.Embedded;
 import dev.stoker.spec.kubernetes.Names;
+import dev.stoker.spec.pod.SparkVolume;
 import io.fabric8.kubernetes.api.model.Volume;
 import io.fabric8.kubernetes.api.model.VolumeMount;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** {@code spec.volumes}: each role's pod gets those that one of its containers mounts. */
-final class Volumes {
+final class SpecVolumes {
     /** The sources that Spark has settings for. Only through those does a claim named OnDemand get made. */
     private static final List<String> SPARK_SOURCES = List.of("emptyDir", "hostPath", "nfs", "persistentVolumeClaim");
 
@@ -28,7 +28,7 @@ final class Volumes {
     private final Set<String> mounted = new HashSet<>();
     private final Settings settings;
 
-    Volumes(Field volumes, Settings settings) {
+    SpecVolumes(Field volumes, Settings settings) {
         this.settings = settings;
         for (Field item : volumes.items()) {
             ObjectNode volume = Embedded.object(item, Volume.class);
@@ -104,7 +104,7 @@ final class Volumes {
         String type =
                 SPARK_SOURCES.stream().filter(source.volume()::has).findFirst().orElse(null);
         if (type == null
-                || !name.startsWith(SparkVolumes.LOCAL_DIR)
+                || !name.startsWith(SparkVolume.LOCAL_DIR)
                 || mount.has("mountPropagation")
                 || mount.has("subPathExpr")) {
             return false;

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Sees to it that both roles have an image: the manifest's, the server's for the Spark version, or its default. */
-final class Images {
+final class ImageSelection {
     private static final String VERSION_MARK = "{{SPARK_VERSION}}";
     private static final String DRIVER = Role.DRIVER.kubernetes("container.image");
     private static final String EXECUTOR = Role.EXECUTOR.kubernetes("container.image");
@@ -18,7 +18,7 @@ final class Images {
     private static final Pattern SPARK_IMAGE =
             Pattern.compile("(?:^|/)spark(?:-py|-r)?:v?([0-9]\\.[0-9]{1,2}(?:\\.[0-9]{1,2})?)");
 
-    private Images() {}
+    private ImageSelection() {}
 
     /** Returns the release of Spark that runs, as far as it is known. */
     static @Nullable String settle(Settings settings, Field versionField, ReaderSettings server, Format format) {

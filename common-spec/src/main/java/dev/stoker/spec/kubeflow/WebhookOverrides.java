@@ -17,7 +17,8 @@ import java.util.Map;
  * @param variables the entries of {@code env}, as they stand in the template
  * @param sidecars likewise
  */
-record Webhook(Field fields, PodDraft pod, Settings settings, List<ObjectNode> variables, List<ObjectNode> sidecars) {
+record WebhookOverrides(
+        Field fields, PodDraft pod, Settings settings, List<ObjectNode> variables, List<ObjectNode> sidecars) {
     /** The variables that the webhook sets after {@code env}, by the field of the {@code spec} that asks for each. */
     private static final Map<String, String> SET_LAST =
             Map.of("SPARK_CONF_DIR", "sparkConfigMap", "HADOOP_CONF_DIR", "hadoopConfigMap");

@@ -1,7 +1,8 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.sparkconf;
 
 import dev.stoker.spec.RefusedSettings;
 import dev.stoker.spec.document.Field;
+import dev.stoker.spec.files.FileLocations;
 import dev.stoker.spec.kubernetes.Names;
 import dev.stoker.spec.kubernetes.Sizes;
 import java.util.HashMap;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Checks the Spark settings that shape the pods and puts them in Spark's spelling, so that a slip is refused with its
  * field instead of failing the submission later. All other settings pass as typed.
  */
-final class SettingRules {
+public final class SettingRules {
     /** Gives the value to keep, or reports why there is none. */
     private interface Rule {
         @Nullable
@@ -25,16 +26,15 @@ final class SettingRules {
 
     private static final Set<String> SPARK_LABELS =
             Set.of("spark-role", "spark-app-selector", "spark-app-name", "spark-version", "spark-exec-id");
-    private static final List<String> LABELS = prefixes("label.");
+    private static final String K = "spark.kubernetes.";
+    private static final List<String> LABELS = List.of(K + "driver.label.", K + "executor.label.");
     private static final List<String> OTHER_LABELS = List.of(
-            Settings.NODE_SELECTOR,
-            Role.DRIVER.kubernetes("node.selector."),
-            Role.EXECUTOR.kubernetes("node.selector."),
-            Role.DRIVER.kubernetes("service.label."));
-    private static final List<String> ANNOTATIONS = List.of(
-            Role.DRIVER.kubernetes("annotation."),
-            Role.EXECUTOR.kubernetes("annotation."),
-            Role.DRIVER.kubernetes("service.annotation."));
+            K + "node.selector.",
+            K + "driver.node.selector.",
+            K + "executor.node.selector.",
+            K + "driver.service.label.");
+    private static final List<String> ANNOTATIONS =
+            List.of(K + "driver.annotation.", K + "executor.annotation.", K + "driver.service.annotation.");
     private static final Pattern APP_ID_MARKS = Pattern.compile("\\{\\{(APP_ID|EXECUTOR_ID)}}");
     private static final Pattern DIGITS = Pattern.compile("[0-9]{1,9}");
     private static final Pattern PART_OF_A_CPU = Pattern.compile("\\d{0,9}\\.0{0,9}[1-9]\\d{0,9}|\\d{1,9}m");
@@ -43,16 +43,17 @@ final class SettingRules {
 
     private SettingRules() {}
 
-    static @Nullable String accept(String key, String value, Field origin) {
-        String idle = IdleSettings.reason(key, value);
+    /** The value to keep for a setting; absent if it is left out or refused, which is reported to its field. */
+    public static @Nullable String accept(String key, String value, Field origin) {
+        String ignored = IgnoredSettings.reason(key, value);
         Optional<String> refusal = RefusedSettings.refusal(key, value);
         Rule rule = RULES.get(key);
-        if (value.isBlank() && (idle != null || refusal.isPresent() || rule != null)) {
+        if (value.isBlank() && (ignored != null || refusal.isPresent() || rule != null)) {
             // A template's way to leave a setting out.
             return null;
         }
-        if (idle != null) {
-            origin.ignored(idle);
+        if (ignored != null) {
+            origin.ignored(ignored);
             return null;
         }
         if (refusal.isPresent()) {
@@ -78,36 +79,36 @@ final class SettingRules {
     }
 
     /** Whether Spark or Stoker finds its pods by this label. */
-    static boolean isReservedLabel(String key) {
+    private static boolean isReservedLabel(String key) {
         return SPARK_LABELS.contains(key) || key.startsWith("stoker.dev/");
     }
 
     private static Map<String, Rule> rules() {
         Map<String, Rule> rules = new HashMap<>();
-        for (Role role : Role.values()) {
-            rules.put(role.spark("cores"), cores(role));
-            rules.put(role.spark("memory"), SettingRules::heap);
-            rules.put(role.spark("memoryOverhead"), SettingRules::overhead);
-            rules.put(role.spark("memoryOverheadFactor"), SettingRules::factor);
-            rules.put(role.kubernetes("request.cores"), SettingRules::cpu);
-            rules.put(role.kubernetes("limit.cores"), SettingRules::cpu);
-            rules.put(role.kubernetes("container.image"), SettingRules::image);
-            rules.put(role.serviceAccount(), (value, origin) -> Names.objectName(origin));
+        for (String role : List.of("driver", "executor")) {
+            rules.put("spark." + role + ".cores", cores(role));
+            rules.put("spark." + role + ".memory", SettingRules::heap);
+            rules.put("spark." + role + ".memoryOverhead", SettingRules::overhead);
+            rules.put("spark." + role + ".memoryOverheadFactor", SettingRules::factor);
+            rules.put(K + role + ".request.cores", SettingRules::cpu);
+            rules.put(K + role + ".limit.cores", SettingRules::cpu);
+            rules.put(K + role + ".container.image", SettingRules::image);
+            rules.put(K + "authenticate." + role + ".serviceAccountName", (value, origin) -> Names.objectName(origin));
         }
-        rules.put(Settings.IMAGE, SettingRules::image);
+        rules.put(K + "container.image", SettingRules::image);
         rules.put(
-                Settings.IMAGE + ".pullPolicy",
+                K + "container.image.pullPolicy",
                 (value, origin) -> origin.oneOf(List.of("Always", "IfNotPresent", "Never")));
-        rules.put(Settings.POD_NAME, (value, origin) -> Names.objectName(origin));
-        rules.put(Settings.INSTANCES, count(0));
+        rules.put(K + "driver.pod.name", (value, origin) -> Names.objectName(origin));
+        rules.put("spark.executor.instances", count(0));
         for (String bound : List.of("initialExecutors", "minExecutors", "maxExecutors")) {
             rules.put("spark.dynamicAllocation." + bound, count(0));
         }
         rules.put("spark.executor.pyspark.memory", SettingRules::overhead);
-        rules.put("spark.kubernetes.memoryOverheadFactor", SettingRules::factor);
-        rules.put(Settings.PYTHON_VERSION, SettingRules::pythonVersion);
-        for (String paths : Settings.FILE_LISTS) {
-            rules.put(paths, Locations::resolveAll);
+        rules.put(K + "memoryOverheadFactor", SettingRules::factor);
+        rules.put(K + "pyspark.pythonVersion", SettingRules::pythonVersion);
+        for (String paths : FileLocations.SETTINGS) {
+            rules.put(paths, FileLocations::resolveAll);
         }
         rules.put("spark.submit.deployMode", (value, origin) -> null);
         for (String port : List.of("spark.ui.port", "spark.driver.port", "spark.driver.blockManager.port")) {
@@ -130,11 +131,11 @@ final class SettingRules {
         };
     }
 
-    private static Rule cores(Role role) {
+    private static Rule cores(String role) {
         return (value, origin) -> {
             if (PART_OF_A_CPU.matcher(value).matches()) {
-                origin.fault("expected a whole number, found \"" + value + "\": ask for a part of a CPU with "
-                        + role.kubernetes("request.cores") + ", which is kubeflow's coreRequest");
+                origin.fault("expected a whole number, found \"" + value + "\": ask for a part of a CPU with " + K
+                        + role + ".request.cores, which is kubeflow's coreRequest");
                 return null;
             }
             return count(1).accept(value, origin);
@@ -180,10 +181,6 @@ final class SettingRules {
             origin.unexpected(expectation);
         }
         return valid ? value : null;
-    }
-
-    private static List<String> prefixes(String name) {
-        return List.of(Role.DRIVER.kubernetes(name), Role.EXECUTOR.kubernetes(name));
     }
 
     private static @Nullable String after(List<String> prefixes, String key) {

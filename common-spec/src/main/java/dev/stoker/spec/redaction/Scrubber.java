@@ -1,9 +1,8 @@
-package dev.stoker.spec;
+package dev.stoker.spec.redaction;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stoker.spec.redaction.Redactor;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
@@ -65,7 +64,7 @@ public final class Scrubber {
                 start = end + 1;
             }
         }
-        return Redactor.replace(text, secret, Secrets.REDACTED);
+        return Redactor.replace(text, secret, Redactor.MARK);
     }
 
     private void markCutPieces(String part, int offset, boolean cutBefore, boolean cutAfter, BitSet secret) {
@@ -148,7 +147,7 @@ public final class Scrubber {
                 if (!heldSecret.get(at)) {
                     clean.append(held.charAt(at));
                 } else if (!inSecret) {
-                    clean.append(Secrets.REDACTED);
+                    clean.append(Redactor.MARK);
                 }
                 inSecret = heldSecret.get(at);
             }

@@ -10,11 +10,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** {@code spec.applicationTolerations}: restarts, deadlines, executor thresholds and retention. */
-final class Tolerations {
+final class ApplicationTolerations {
     private static final long DEFAULT_RESTARTS = 3;
     private static final long DEFAULT_BACKOFF_MILLIS = 30_000;
 
-    private Tolerations() {}
+    private ApplicationTolerations() {}
 
     static Policy read(Field tolerations) {
         Field config = tolerations.get("restartConfig");

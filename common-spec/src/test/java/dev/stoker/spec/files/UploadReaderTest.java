@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.files;
 
 import static dev.stoker.spec.Manifests.read;
 import static dev.stoker.spec.Manifests.refusal;
@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class UploadsTest {
+class UploadReaderTest {
     private static final String SCRIPT =
             resource("sparkoperator.k8s.io/v1beta2", "type: Python\nmainApplicationFile: job.py");
 

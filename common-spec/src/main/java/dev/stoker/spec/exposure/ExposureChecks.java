@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.exposure;
 
 import dev.stoker.spec.ExposurePolicy;
 import dev.stoker.spec.document.Field;
@@ -28,10 +28,10 @@ public final class ExposureChecks {
     private final String name;
     private final boolean unrestricted;
 
-    ExposureChecks(ExposurePolicy policy, Identity identity) {
+    public ExposureChecks(ExposurePolicy policy, String namespace, String name) {
         this.policy = policy;
-        this.namespace = String.valueOf(identity.namespace());
-        this.name = String.valueOf(identity.name());
+        this.namespace = namespace;
+        this.name = name;
         this.unrestricted = matches(policy.unrestrictedNamespaces(), namespace);
     }
 
@@ -56,7 +56,7 @@ public final class ExposureChecks {
         }
     }
 
-    void annotation(String key, Field field) {
+    public void annotation(String key, Field field) {
         if (key.equals(CLASS_ANNOTATION)) {
             ingressClass(field);
         } else if (field.present() && (key.contains(".") || key.contains("/")) && !matches(policy.annotations(), key)) {

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A workload as a manifest of another format can say it: with arguments and settings that need no conventions. */
-final class Portable {
-    private Portable() {}
+final class PortableWorkload {
+    private PortableWorkload() {}
 
     /** Both operators leave {@code $(NAME)} to the kubelet. */
     static List<String> arguments(Workload workload) {

@@ -1,4 +1,4 @@
-package dev.stoker.spec.draft;
+package dev.stoker.spec.pod;
 
 import static dev.stoker.spec.Manifests.apache;
 import static dev.stoker.spec.Manifests.faults;
