@@ -40,7 +40,7 @@ public record ApplicationStatus(
         Instant updatedAt,
         boolean deleting,
         @Nullable ResourceRef resource)
-        implements TopicRecord {
+        implements Status {
 
     public ApplicationKey key() {
         return new ApplicationKey(namespace, name);

@@ -73,6 +73,28 @@ public sealed interface Request extends TopicRecord {
         }
     }
 
+    /**
+     * Do something to an object of any kind.
+     *
+     * @param kind as in {@link ObjectKey}
+     * @param action {@link #DELETE}, or one of the kind's own actions
+     */
+    record ActionRequested(
+            @Nullable String requestId,
+            String kind,
+            String namespace,
+            String name,
+            String action,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Request {
+        public static final String DELETE = "delete";
+
+        public ObjectKey key() {
+            return new ObjectKey(kind, namespace, name);
+        }
+    }
+
     /** End the application as STOPPED; {@code force} deletes its driver without waiting for its node. */
     record StopRequested(
             @Nullable String requestId,

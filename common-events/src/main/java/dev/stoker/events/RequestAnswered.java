@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * gc's answer to a request, on the events topic.
  *
  * @param status the application after the decision; absent where there is none, or none any more
+ * @param object the same for an object of any other kind
  */
 public record RequestAnswered(
         String requestId,
@@ -19,8 +20,50 @@ public record RequestAnswered(
         String message,
         List<Fault> faults,
         List<String> warnings,
-        @Nullable ApplicationStatus status)
+        @Nullable ApplicationStatus status,
+        @Nullable ObjectStatus object)
         implements TopicRecord {
+
+    /** An answer about an object of any kind, with its status in the field for that kind. */
+    public static RequestAnswered about(
+            String requestId,
+            ObjectKey key,
+            Instant at,
+            Result result,
+            String message,
+            List<String> warnings,
+            @Nullable Status after) {
+        return new RequestAnswered(
+                requestId,
+                key.namespace(),
+                key.name(),
+                at,
+                result,
+                message,
+                List.of(),
+                warnings,
+                after instanceof ApplicationStatus application ? application : null,
+                after instanceof ObjectStatus other ? other : null);
+    }
+
+    /** An answer about an application, or about nothing that exists. */
+    public RequestAnswered(
+            String requestId,
+            @Nullable String namespace,
+            @Nullable String name,
+            Instant at,
+            Result result,
+            String message,
+            List<Fault> faults,
+            List<String> warnings,
+            @Nullable ApplicationStatus status) {
+        this(requestId, namespace, name, at, result, message, faults, warnings, status, null);
+    }
+
+    /** The status after the decision, whatever the kind. */
+    public @Nullable Status after() {
+        return status == null ? object : status;
+    }
 
     /** What became of a request. */
     public enum Result {

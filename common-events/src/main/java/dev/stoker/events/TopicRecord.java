@@ -10,9 +10,10 @@ public sealed interface TopicRecord
                 Launch,
                 DriverReport,
                 Preemption,
-                ApplicationStatus,
+                Status,
                 PublishedSpec,
                 ApplicationEvent,
+                ObjectEvent,
                 ArchivedAttempt,
                 RequestAnswered,
                 DeadLetter {}
