@@ -14,6 +14,8 @@
     <module>platform</module>
     <module>common-spec</module>
     <module>common-events</module>
+    <module>common-engine</module>
+    <module>test-kind</module>
     <module>common-kafka</module>
     <module>common-service</module>
     <module>common-connectors</module>

@@ -37,6 +37,17 @@
       </dependency>
       <dependency>
         <groupId>dev.stoker</groupId>
+        <artifactId>common-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stoker</groupId>
+        <artifactId>test-kind</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.stoker</groupId>
         <artifactId>common-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>

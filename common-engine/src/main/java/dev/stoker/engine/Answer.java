@@ -1,0 +1,22 @@
+package dev.stoker.engine;
+
+import dev.stoker.events.RequestAnswered.Result;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a request is told; {@code uid} is the object that it is about. */
+public record Answer(
+        Result result, String message, @Nullable String uid, List<String> warnings) {
+
+    public Answer(Result result, String message, @Nullable String uid) {
+        this(result, message, uid, List.of());
+    }
+
+    public Answer withWarnings(List<String> lines) {
+        return new Answer(result, message, uid, lines);
+    }
+
+    public boolean refuses() {
+        return result == Result.CONFLICT || result == Result.NOT_FOUND || result == Result.INVALID;
+    }
+}

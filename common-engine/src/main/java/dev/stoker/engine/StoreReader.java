@@ -1,0 +1,25 @@
+package dev.stoker.engine;
+
+import dev.stoker.events.RecordJson;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** One partition's stores as they were before a decision. */
+public interface StoreReader {
+    byte @Nullable [] get(Store store, String key);
+
+    default <T> @Nullable T read(Store store, String key, Class<T> type) {
+        return parse(get(store, key), type);
+    }
+
+    /** Reads stored JSON. */
+    static <T> @Nullable T parse(byte @Nullable [] json, Class<T> type) {
+        try {
+            return json == null ? null : RecordJson.mapper().readValue(json, type);
+        } catch (IOException e) {
+            // Not the cause: Jackson's message may quote a secret value.
+            throw new IllegalStateException("A stored " + type.getSimpleName() + " cannot be read: "
+                    + e.getClass().getSimpleName());
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.stoker.engine.kind;
+
+import dev.stoker.spec.document.Field;
+
+/**
+ * A kind of object: its names, how its spec is read, and a pure controller. The engine does the rest.
+ *
+ * <p>Both type parameters are records whose JSON is a stored format. The state is published as the status, unless
+ * {@link #status} says otherwise, and must then hold no secret value.
+ *
+ * @param <P> the spec
+ * @param <S> the state
+ */
+public interface Kind<P, S> {
+    KindNames names();
+
+    Class<P> specType();
+
+    Class<S> stateType();
+
+    /** Reports faults to the fields. What it returns after a fault is thrown away. */
+    P readSpec(Field spec);
+
+    /** The state of a new object, which {@link #reconcile} gets at once with {@link Trigger.SpecApplied}. */
+    S initialState(P spec);
+
+    /** The next state. It is not called once the object is being deleted. */
+    S reconcile(P spec, S state, Trigger trigger, Effects effects);
+
+    default Object status(S state) {
+        return state;
+    }
+}

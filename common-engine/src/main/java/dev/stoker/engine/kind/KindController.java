@@ -1,0 +1,74 @@
+package dev.stoker.engine.kind;
+
+import dev.stoker.engine.Controller;
+import dev.stoker.engine.Input;
+import dev.stoker.engine.Sender;
+import dev.stoker.engine.Transaction;
+import dev.stoker.events.Request.ActionRequested;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.Request.SubmitRequested;
+import dev.stoker.events.TopicRecord;
+import dev.stoker.events.UnreadableRecordException;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.ReadOptions;
+import dev.stoker.spec.ReaderSettings;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a {@link Kind} on the engine. */
+public final class KindController<P, S> implements Controller {
+    private final Kind<P, S> kind;
+    private final ReaderSettings server;
+    private final Supplier<String> uids;
+
+    private KindController(Kind<P, S> kind, ReaderSettings server, Supplier<String> uids) {
+        this.kind = kind;
+        this.server = server;
+        this.uids = uids;
+    }
+
+    /** One for each registered kind. */
+    public static List<Controller> registered(ReaderSettings server, Supplier<String> uids) {
+        return Kinds.registered().stream()
+                .<Controller>map(kind -> new KindController<>(kind, server, uids))
+                .toList();
+    }
+
+    @Override
+    public String kind() {
+        return kind.names().route();
+    }
+
+    @Override
+    public @Nullable Input read(TopicRecord record) throws InvalidManifestException, UnreadableRecordException {
+        if (record instanceof ActionRequested request && request.kind().equals(kind())) {
+            Set<String> actions = new TreeSet<>(kind.names().actions());
+            actions.add(ActionRequested.DELETE);
+            if (!actions.contains(request.action())) {
+                throw new UnreadableRecordException("action: expected one of " + String.join(", ", actions));
+            }
+            return new KindInput.Act(Sender.of(request), request.key(), request.action());
+        }
+        if (record instanceof SubmitRequested submit) {
+            ReadOptions options = new ReadOptions(
+                    submit.namespace(), submit.variables(), submit.idempotencyKey(), "", submit.upload());
+            return Kinds.read(kind, submit.manifest(), options, server)
+                    .map(manifest -> new KindInput.Apply(
+                            Sender.of(submit),
+                            submit.mode() == Mode.APPLY,
+                            manifest,
+                            submit.idempotencyKey(),
+                            uids.get()))
+                    .orElse(null);
+        }
+        return null;
+    }
+
+    @Override
+    public Reconciler open(Transaction tx) {
+        return new KindReconciler<>(kind, tx);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.stoker.engine.kind;
+
+import dev.stoker.engine.Input;
+import dev.stoker.engine.Sender;
+import dev.stoker.events.ObjectKey;
+import org.jspecify.annotations.Nullable;
+
+/** The commands that every registered kind takes. */
+sealed interface KindInput extends Input.Command {
+    /** @param freshUid the uid, should this make a new object that no custom resource owns */
+    record Apply(
+            Sender sender,
+            boolean mayUpdate,
+            KindManifest manifest,
+            @Nullable String idempotencyKey,
+            String freshUid) implements KindInput {
+        @Override
+        public ObjectKey key() {
+            return manifest.key();
+        }
+    }
+
+    record Act(Sender sender, ObjectKey key, String action) implements KindInput {}
+}

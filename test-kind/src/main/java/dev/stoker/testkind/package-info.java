@@ -1,0 +1,5 @@
+/** An engine without Kafka, for tests. */
+@NullMarked
+package dev.stoker.testkind;
+
+import org.jspecify.annotations.NullMarked;
