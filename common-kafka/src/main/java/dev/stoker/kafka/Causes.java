@@ -14,13 +14,21 @@ public final class Causes {
     private Causes() {}
 
     public static boolean include(Throwable failure, Class<? extends Throwable> kind) {
-        return chain(failure).stream().anyMatch(kind::isInstance);
+        return chain(failure).anyMatch(kind::isInstance);
+    }
+
+    /** From the outermost to the innermost. */
+    public static <T extends Throwable> Stream<T> ofType(Throwable failure, Class<T> kind) {
+        return chain(failure).filter(kind::isInstance).map(kind::cast);
+    }
+
+    public static Throwable innermost(Throwable failure) {
+        return chain(failure).reduce(failure, (outer, inner) -> inner);
     }
 
     /** The innermost cause, as its class and message. Fit for readiness, which anyone may read. */
     public static String root(Throwable failure) {
-        List<Throwable> chain = chain(failure);
-        Throwable root = chain.get(chain.size() - 1);
+        Throwable root = innermost(failure);
         // The parser quotes the word at which it stopped, which may be a password.
         if (Arrays.stream(root.getStackTrace())
                 .anyMatch(frame -> frame.getClassName().equals(JAAS_PARSER))) {
@@ -31,9 +39,8 @@ public final class Causes {
                 + (message.isEmpty() ? "" : ": " + message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
     }
 
-    private static List<Throwable> chain(Throwable failure) {
+    private static Stream<Throwable> chain(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(MAX_DEPTH)
-                .toList();
+                .limit(MAX_DEPTH);
     }
 }

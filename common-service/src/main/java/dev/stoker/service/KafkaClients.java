@@ -5,14 +5,24 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Makes Kafka clients from the {@code kafka.*} settings, so that TLS and SASL need settings alone. */
 @Singleton
@@ -58,6 +68,44 @@ public class KafkaClients {
             consumer.assign(partitions);
             return consumer.endOffsets(partitions, Duration.ofSeconds(10));
         }
+    }
+
+    /**
+     * Hands over the records that a topic has now, on this thread.
+     *
+     * @param patience how long to go on without a record
+     */
+    public void readToEnd(String topic, IntPredicate wantedPartitions, Duration patience, java.util.function.Consumer<ConsumerRecord<String, byte[]>> handler) {
+        // Closing waits for the fetch that is under way, so that one must be short.
+        try (Consumer<String, byte[]> consumer = consumer(Map.of(
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000", ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "10"))) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic, patience).stream()
+                    .filter(info -> wantedPartitions.test(info.partition()))
+                    .map(info -> new TopicPartition(topic, info.partition()))
+                    .toList();
+            if (partitions.isEmpty()) {
+                throw new KafkaException("the topic " + topic + " is not there");
+            }
+            consumer.assign(partitions);
+            Map<TopicPartition, Long> ends = endOffsets(partitions);
+            long progress = System.nanoTime();
+            while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey(), patience) < end.getValue())) {
+                if (System.nanoTime() - progress > patience.toNanos()) {
+                    throw new TimeoutException(topic + " could not be read to its end");
+                }
+                for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(10))) {
+                    progress = System.nanoTime();
+                    handler.accept(record);
+                }
+            }
+        }
+    }
+
+    public Producer<String, byte[]> producer(Map<String, String> more) {
+        Map<String, Object> settings = settings();
+        settings.put(ProducerConfig.ENABLE_METRICS_PUSH_CONFIG, "false");
+        settings.putAll(more);
+        return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
     }
 
     /** An admin client whose calls give up after five seconds. */

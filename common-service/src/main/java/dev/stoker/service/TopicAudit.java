@@ -59,7 +59,12 @@ final class TopicAudit {
     private final List<Fix> fixes = new ArrayList<>();
     private final Set<String> awaited = new TreeSet<>();
 
-    private TopicAudit(
+    /**
+     * @param partitions of a topic that never existed
+     * @param found by suffix
+     * @param remembered the inventory as this process last used it, in case it was deleted along with another topic
+     */
+    TopicAudit(
             String prefix,
             int partitions,
             @Nullable TopicKeeper keeper,
@@ -76,22 +81,7 @@ final class TopicAudit {
         this.remembered = sameKafka ? remembered : Inventory.EMPTY;
     }
 
-    /**
-     * @param partitions of a topic that never existed
-     * @param found by suffix
-     * @param remembered the inventory as this process last used it, in case it was deleted along with another topic
-     */
-    static Verdict of(
-            String prefix,
-            int partitions,
-            @Nullable TopicKeeper keeper,
-            Map<String, TopicState> found,
-            Inventory inventory,
-            Inventory remembered) {
-        return new TopicAudit(prefix, partitions, keeper, found, inventory, remembered).verdict();
-    }
-
-    private Verdict verdict() {
+    Verdict verdict() {
         if (found.containsKey(TopicSpec.RESTORING)) {
             String fault = "A restore into these topics has not finished: wait for it, or run `stoker restore` again.";
             return new Verdict(List.of(fault), List.of(), Set.of());

@@ -1,28 +1,68 @@
 package dev.stoker.service;
 
+import static dev.stoker.kafka.Futures.await;
+import dev.stoker.events.RecordJson;
 import dev.stoker.kafka.Causes;
+import dev.stoker.kafka.Futures;
+import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
 import org.apache.kafka.common.errors.GroupSubscribedToTopicException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at the topics over one connection, and carries out the {@link TopicAudit}'s fixes. */
+/** Reads an installation's topics and their {@link Inventory} over one connection. Every failure is a {@link KafkaException}. */
 final class TopicProbe implements AutoCloseable {
-    private static final Logger LOG = Logger.getLogger(TopicProbe.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final int OFFSETS_MILLIS = 1500;
 
     /**
      * @param topics by suffix
@@ -47,12 +87,21 @@ final class TopicProbe implements AutoCloseable {
     }
 
     private final StokerConfig config;
-    private final TopicAdmin admin;
+    private final KafkaClients clients;
+    private final String prefix;
+    private Admin admin;
     private @Nullable Findings last;
 
     TopicProbe(StokerConfig config, KafkaClients clients) {
         this.config = config;
-        this.admin = new TopicAdmin(clients, config.topicPrefix());
+        this.clients = clients;
+        this.prefix = config.topicPrefix();
+        this.admin = clients.admin();
+    }
+
+    /** Shares this probe's connection, and so is good until the next look. */
+    TopicFixer fixer() {
+        return new TopicFixer(admin, clients, prefix);
     }
 
     /**
@@ -62,8 +111,8 @@ final class TopicProbe implements AutoCloseable {
      */
     Findings look(boolean thorough) {
         Findings before = last;
-        short replicas = before == null || thorough ? replicas(admin.brokers()) : before.replicas();
-        Map<String, TopicState> topics = admin.describe(before == null || thorough ? Map.of() : before.topics());
+        short replicas = before == null || thorough ? replicas(brokers()) : before.replicas();
+        Map<String, TopicState> topics = describe(before == null || thorough ? Map.of() : before.topics());
         Findings findings = new Findings(topics, inventory(topics.get(Inventory.SUFFIX), thorough), replicas);
         last = findings;
         return findings;
@@ -87,107 +136,136 @@ final class TopicProbe implements AutoCloseable {
             }
         }
         try {
-            return admin.readInventory();
+            Map<String, byte[]> latest = new HashMap<>();
+            clients.readToEnd(
+                    prefix + Inventory.SUFFIX,
+                    partition -> partition == 0,
+                    PATIENCE,
+                    record -> latest.compute(String.valueOf(record.key()), (key, earlier) -> record.value()));
+            return Inventory.of(latest);
         } catch (AuthorizationException refused) {
             return null;
         }
     }
 
-    boolean lacksLogCleaner() {
-        return admin.brokers().stream()
-                .findFirst()
-                .filter(admin::lacksLogCleaner)
-                .isPresent();
+    private Collection<Node> brokers() {
+        return await(admin.describeCluster().nodes());
     }
 
-    /** Returns the fault, with its cure, if Kafka refuses one. The notes are written only after all others. */
-    Optional<String> apply(List<TopicAudit.Fix> fixes, short replicas) {
-        Optional<String> fault = admin.create(only(TopicAudit.Create.class, fixes), replicas).entrySet().stream()
-                .map(refusal -> explain(refusal.getKey(), refusal.getValue()))
-                .sorted()
-                .findFirst()
-                .or(() -> only(TopicAudit.Repair.class, fixes).stream()
-                        .flatMap(repair -> repair(repair).stream())
-                        .findFirst())
-                .or(() -> only(TopicAudit.DeleteOffsets.class, fixes).stream()
-                        .flatMap(offsets -> deleteOffsets(offsets).stream())
-                        .findFirst());
-        List<TopicAudit.Note> notes = only(TopicAudit.Note.class, fixes);
-        if (fault.isEmpty() && !notes.isEmpty()) {
-            admin.writeInventory(notes);
-            only(TopicAudit.Repair.class, fixes).stream()
-                    .filter(repair -> !repair.required())
-                    .map(TopicAudit.Repair::topic)
-                    .forEach(topic -> LOG.warnf(
-                            "The topic %s was deleted, and is made anew. %s", admin.name(topic), topic.cost()));
-        }
-        return fault;
-    }
-
-    private String explain(TopicSpec topic, ApiException refusal) {
-        if (refusal instanceof RetriableException) {
-            throw refusal;
-        }
-        String refused = "Kafka refuses to create the topic " + admin.name(topic) + " (" + Causes.root(refusal) + "). ";
-        if (refusal instanceof InvalidReplicationFactorException) {
-            return refused + "Start more brokers, or lower stoker.replication-factor.";
-        }
-        boolean settings = refusal instanceof InvalidConfigurationException
-                || refusal instanceof PolicyViolationException
-                || refusal instanceof InvalidRequestException;
-        if (settings && topic.isCompacted()) {
-            return refused + "Stoker needs a broker with log compaction. If this one has it, create the topic with"
-                    + " cleanup.policy=compact and settings that it allows.";
-        }
-        return refused + "Let this service do so, or create it with cleanup.policy=" + topic.policy() + ".";
-    }
-
-    private Optional<String> repair(TopicAudit.Repair repair) {
-        String name = admin.name(repair.topic());
-        try {
-            admin.repair(repair);
-        } catch (RetriableException e) {
-            throw e;
-        } catch (ApiException refusal) {
-            if (repair.required()) {
-                return Optional.of(("The topic %s was made anew with %d partitions and cleanup.policy=%s, and gc cannot"
-                                + " change that (%s). Give it %d partitions with kafka-topics.sh --alter, and run: %s")
-                        .formatted(
-                                name,
-                                repair.found().partitions(),
-                                repair.found().policy(),
-                                Causes.root(refusal),
-                                repair.partitions(),
-                                TopicAudit.setPolicy(name, repair.topic())));
+    /**
+     * The topics that exist, by suffix.
+     *
+     * @param known an earlier answer, whose settings are not asked for again
+     */
+    private Map<String, TopicState> describe(Map<String, TopicState> known) {
+        Map<String, TopicDescription> described = descriptions();
+        Map<TopicPartition, OffsetSpec> partitions = described.values().stream()
+                .flatMap(topic -> topic.partitions().stream()
+                        .filter(partition -> partition.leader() != null)
+                        .map(partition -> new TopicPartition(topic.name(), partition.partition())))
+                .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+        ListOffsetsResult offsets = admin.listOffsets(partitions, new ListOffsetsOptions().timeoutMs(OFFSETS_MILLIS));
+        Map<String, TopicState.Settings> settings = settings(described, known);
+        Map<String, TopicState> states = new HashMap<>();
+        described.forEach((suffix, topic) -> {
+            Map<Integer, Long> ends = new HashMap<>();
+            for (TopicPartition partition : partitions.keySet()) {
+                if (partition.topic().equals(topic.name())) {
+                    ifAnswered(offsets.partitionResult(partition))
+                            .ifPresent(end -> ends.put(partition.partition(), end.offset()));
+                }
             }
-            LOG.debugf("%s keeps its settings: %s", name, Causes.root(refusal));
+            int replicas = topic.partitions().stream()
+                    .mapToInt(partition -> partition.replicas().size())
+                    .min()
+                    .orElse(0);
+            states.put(
+                    suffix,
+                    new TopicState(
+                            topic.topicId().toString(),
+                            topic.partitions().size(),
+                            replicas,
+                            settings.getOrDefault(suffix, TopicState.Settings.UNKNOWN),
+                            ends));
+        });
+        if (states.values().stream().mapToInt(state -> state.ends().size()).sum() < partitions.size()) {
+            // The client remembers each partition's leader, and would go on asking one that has died.
+            admin.close(Duration.ZERO);
+            admin = clients.admin();
         }
-        return Optional.empty();
+        return states;
     }
 
-    private Optional<String> deleteOffsets(TopicAudit.DeleteOffsets offsets) {
-        String group = config.topicPrefix() + "gc";
-        String anew = "The topic " + admin.name(offsets.topic()) + " was made anew, and ";
-        try {
-            admin.deleteOffsets(group, offsets);
-            return Optional.empty();
-        } catch (RetriableException e) {
-            throw e;
-        } catch (GroupSubscribedToTopicException | GroupNotEmptyException inUse) {
-            return Optional.of(anew + "gc waits until all its replicas have left the group " + group
-                    + ". If this lasts, stop the replica that does not say so too.");
-        } catch (ApiException refusal) {
-            return Optional.of(anew + "gc cannot delete its offsets in the old one (" + Causes.root(refusal)
-                    + "). Give it Delete on the group " + group + ".");
+    private Map<String, TopicDescription> descriptions() {
+        List<String> names = Stream.concat(TopicSpec.ALL.stream().map(TopicSpec::suffix), Stream.of(TopicSpec.RESTORING)).map(prefix::concat)
+                .toList();
+        Map<String, TopicDescription> described = new HashMap<>();
+        for (KafkaFuture<TopicDescription> answer :
+                admin.describeTopics(names).topicNameValues().values()) {
+            try {
+                TopicDescription topic = await(answer);
+                described.put(topic.name().substring(prefix.length()), topic);
+            } catch (UnknownTopicOrPartitionException missing) {
+                // Absent from the result.
+            }
         }
+        return described;
     }
 
-    private static <T> List<T> only(Class<T> type, List<TopicAudit.Fix> fixes) {
-        return fixes.stream().filter(type::isInstance).map(type::cast).toList();
+    private Map<String, TopicState.Settings> settings(
+            Map<String, TopicDescription> described, Map<String, TopicState> known) {
+        Map<String, TopicState.Settings> settings = new HashMap<>();
+        Map<ConfigResource, String> asked = new HashMap<>();
+        described.forEach((suffix, topic) -> {
+            TopicState before = known.get(suffix);
+            if (before != null && before.id().equals(topic.topicId().toString())) {
+                settings.put(suffix, before.settings());
+            } else {
+                asked.put(new ConfigResource(ConfigResource.Type.TOPIC, topic.name()), suffix);
+            }
+        });
+        admin.describeConfigs(asked.keySet()).values().forEach((topic, answer) -> {
+            try {
+                settings.put(Objects.requireNonNull(asked.get(topic)), settingsOf(await(answer)));
+            } catch (AuthorizationException | UnsupportedVersionException refused) {
+                settings.put(Objects.requireNonNull(asked.get(topic)), TopicState.Settings.UNKNOWN);
+            }
+        });
+        return settings;
+    }
+
+    private static TopicState.Settings settingsOf(Config config) {
+        return new TopicState.Settings(
+                config.entries().stream()
+                        .filter(entry -> entry.value() != null)
+                        .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value)),
+                config.entries().stream()
+                        .filter(entry -> entry.source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG)
+                        .map(ConfigEntry::name)
+                        .collect(Collectors.toSet()));
+    }
+
+    /** Whether a broker says that it compacts nothing. Few accounts may ask. */
+    boolean lacksLogCleaner() {
+        return brokers().stream()
+                .findFirst()
+                .map(broker -> new ConfigResource(ConfigResource.Type.BROKER, broker.idString()))
+                .flatMap(broker -> ifAnswered(admin.describeConfigs(List.of(broker)).all()).map(all -> all.get(broker)))
+                .map(settings -> settings.get("log.cleaner.enable"))
+                .filter(entry -> "false".equals(entry.value()))
+                .isPresent();
     }
 
     @Override
     public void close() {
-        admin.close();
+        admin.close(Duration.ZERO);
+    }
+
+    private static <T> Optional<T> ifAnswered(Future<T> answer) {
+        try {
+            return Optional.of(await(answer));
+        } catch (ApiException e) {
+            return Optional.empty();
+        }
     }
 }

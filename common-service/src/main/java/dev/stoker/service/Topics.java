@@ -52,6 +52,7 @@ public class Topics {
     private volatile Map<String, TopicState> lastUsed = Map.of();
     private volatile @Nullable String unreachable = "not yet connected to Kafka";
     private volatile @Nullable String unusable;
+    private @Nullable Class<?> loggedFailure;
     private Inventory remembered = Inventory.EMPTY;
 
     Topics(StokerConfig config, KafkaClients clients, Clock clock, Instance<TopicKeeper> keeper) {
@@ -152,13 +153,13 @@ public class Topics {
 
     /** Returns how long to wait for the next look. */
     private Duration act(TopicProbe probe, TopicProbe.Findings findings) {
-        TopicAudit.Verdict verdict = TopicAudit.of(
+        TopicAudit.Verdict verdict = new TopicAudit(
                 config.topicPrefix(),
                 config.partitions(),
                 keeper,
                 findings.topics(),
                 findings.inventoryOrEmpty(),
-                findings.inventory() == null ? Inventory.EMPTY : remembered);
+                findings.inventory() == null ? Inventory.EMPTY : remembered).verdict();
         warnings.review(findings);
         if (!verdict.faults().isEmpty()) {
             return halt(String.join(" ", verdict.faults()), AFTER_FAULT);
@@ -167,7 +168,7 @@ public class Topics {
             if (generation.isDone()) {
                 halt("Topics are missing or were replaced, and are being set up", AFTER_FIXES);
             }
-            return probe.apply(verdict.fixes(), findings.replicas())
+            return probe.fixer().apply(verdict.fixes(), findings.replicas())
                     .map(fault -> halt(fault, AFTER_FAULT))
                     .orElse(AFTER_FIXES);
         }
@@ -264,13 +265,11 @@ public class Topics {
         Throwable cause = failure.getClass() == KafkaException.class
                 ? Objects.requireNonNullElse(failure.getCause(), failure)
                 : failure;
-        String now = "Waiting for Kafka at " + clients.address() + " ("
-                + cause.getClass().getSimpleName() + ")";
-        String before = unreachable;
-        String reason = now + ": " + Causes.root(cause);
-        unreachable = reason;
-        if (before == null || !before.startsWith(now)) {
+        String reason = "Waiting for Kafka at " + clients.address() + " (" + cause.getClass().getSimpleName() + "): " + Causes.root(cause);
+        if (unreachable == null || !cause.getClass().equals(loggedFailure)) {
             LOG.warn(reason);
         }
+        loggedFailure = cause.getClass();
+        unreachable = reason;
     }
 }

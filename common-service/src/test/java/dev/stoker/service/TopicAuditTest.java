@@ -187,7 +187,7 @@ class TopicAuditTest {
     }
 
     private Verdict audit(TopicKeeper keeper) {
-        return TopicAudit.of("p.", 4, keeper, found, new Inventory(recorded, published), remembered);
+        return new TopicAudit("p.", 4, keeper, found, new Inventory(recorded, published), remembered).verdict();
     }
 
     private static TopicSpec spec(String suffix) {

@@ -62,13 +62,8 @@ class Wiring {
 
     @Produces
     @Singleton
-    Cluster cluster(KubernetesClient client) {
-        return new HttpCluster(client, config.requestTimeout());
-    }
-
-    @Produces
-    @Singleton
-    Jobs jobs(Cluster cluster, DriverFactory factory, Publisher publisher, Clock clock, MeterRegistry meters) {
+    Jobs jobs(KubernetesClient client, DriverFactory factory, Publisher publisher, Clock clock, MeterRegistry meters) {
+        Cluster cluster = new HttpCluster(client, config.requestTimeout());
         Reports reports = new Reports(publisher, clock, meters);
         Set<String> namespaces = stoker.namespaces().orElse(Set.of());
         return new Jobs(
@@ -88,14 +83,9 @@ class Wiring {
 
     @Produces
     @Singleton
-    OrderSource orderSource(KafkaClients clients, Topics topics, RecordReader reader) {
-        return new KafkaOrderSource(clients, topics, reader, stoker, config.sessionTimeout());
-    }
-
-    @Produces
-    @Singleton
     OrderConsumer orderConsumer(
-            OrderSource source, RecordReader reader, Publisher publisher, Jobs jobs, WorkQueue<String> queue) {
+            KafkaClients clients, Topics topics, RecordReader reader, Publisher publisher, Jobs jobs, WorkQueue<String> queue) {
+        OrderSource source = new KafkaOrderSource(clients, topics, reader, stoker, config.sessionTimeout());
         return new OrderConsumer(source, reader, publisher, jobs, queue, config.sessionTimeout());
     }
 

@@ -104,7 +104,7 @@ public final class TopicFollower implements AutoCloseable {
         thread.interrupt();
     }
 
-    private void run() {
+    private void run() throws InterruptedException {
         try {
             while (true) {
                 Generation generation = topics.generation().get();
@@ -122,7 +122,7 @@ public final class TopicFollower implements AutoCloseable {
                     backoff.sleep();
                 }
             }
-        } catch (InterruptedException | InterruptException | ExecutionException closed) {
+        } catch (InterruptException | ExecutionException closed) {
             Thread.currentThread().interrupt();
         }
     }

@@ -1,9 +1,11 @@
 package dev.stoker.connectors.kubernetes;
 
+import dev.stoker.kafka.Causes;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.RequestConfigBuilder;
 import java.time.Duration;
+import java.util.Optional;
 
 /** Calls to the API server whose failure the caller sees, and can put into words. */
 public final class ApiCalls {
@@ -22,25 +24,20 @@ public final class ApiCalls {
 
     /** The HTTP status with which the API server refused; 0 if it gave none. */
     public static int statusOf(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof KubernetesClientException refusal && refusal.getCode() > 0) {
-                return refusal.getCode();
-            }
-        }
-        return 0;
+        return refusal(failure).map(KubernetesClientException::getCode).orElse(0);
     }
 
     /** The API server's own words, or else the kind of the root cause. It never quotes an object, which may hold secrets. */
     public static String describe(Throwable failure) {
-        Throwable root = failure;
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof KubernetesClientException refusal && refusal.getCode() > 0) {
-                String words =
-                        refusal.getStatus() == null ? null : refusal.getStatus().getMessage();
-                return "HTTP " + refusal.getCode() + (words == null ? "" : ": " + words.strip());
-            }
-            root = cause;
+        KubernetesClientException refusal = refusal(failure).orElse(null);
+        if (refusal == null) {
+            return Causes.innermost(failure).getClass().getSimpleName();
         }
-        return root.getClass().getSimpleName();
+        String words = refusal.getStatus() == null ? null : refusal.getStatus().getMessage();
+        return "HTTP " + refusal.getCode() + (words == null ? "" : ": " + words.strip());
+    }
+
+    private static Optional<KubernetesClientException> refusal(Throwable failure) {
+        return Causes.ofType(failure, KubernetesClientException.class).filter(cause -> cause.getCode() > 0).findFirst();
     }
 }

@@ -1,5 +1,6 @@
 package dev.stoker.connectors.kubernetes;
 
+import dev.stoker.service.Daemons;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
 import java.util.Optional;
@@ -32,11 +33,10 @@ public final class Leadership implements AutoCloseable {
         this.claim = claim;
         this.listener = listener;
         this.trouble = "Not yet read the " + claim;
-        this.thread = new Thread(this::run, claim.toString());
+        this.thread = Daemons.thread(claim.toString(), this::run);
     }
 
     void start() {
-        thread.setDaemon(true);
         thread.start();
     }
 
@@ -64,7 +64,7 @@ public final class Leadership implements AutoCloseable {
         }
     }
 
-    private void run() {
+    private void run() throws InterruptedException {
         try {
             do {
                 // A lapse is told before the next renewal can hide it: what was not done meanwhile must be made up.
@@ -74,8 +74,6 @@ public final class Leadership implements AutoCloseable {
             } while (!closing.await(INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
             tell(false);
             claim.release();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         } catch (KubernetesClientException e) {
             LOG.warnf("Could not release the %s, which runs out by itself (%s)", claim, ApiCalls.describe(e));
         }

@@ -10,7 +10,7 @@ import java.util.List;
  * @param status the HTTP status, or 0 where no answer came and the call may or may not have taken effect
  */
 public record Reply(int status, JsonNode body) {
-    /** Admission refuses with 403 both what will never pass and what only has to wait; the words tell which. */
+    /** Admission refuses with 403 both what will never pass and what only has to wait; only the message tells which. */
     private static final List<String> WAITING_WORDS = List.of(
             "exceeded quota",
             "status unknown for quota",
@@ -49,6 +49,16 @@ public record Reply(int status, JsonNode body) {
         return isVerdict()
                 && !isConflict()
                 && !(isForbidden() && WAITING_WORDS.stream().anyMatch(message()::contains));
+    }
+
+    /** Admission refuses {@code blockOwnerDeletion}. Only its message says so. */
+    public boolean forbidsBlockingOwner() {
+        return isForbidden() && message().contains("cannot set blockOwnerDeletion");
+    }
+
+    /** Volcano's webhook refuses a pod whose PodGroup is missing. Only its message says so. */
+    public boolean lacksPodGroup() {
+        return !isOk() && message().contains("failed to get PodGroup");
     }
 
     public String message() {

@@ -10,6 +10,7 @@ import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.cluster.Reply;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a driver pod for gc, before a deadline ends its attempt. It tries once, since gc asks again. */
@@ -35,7 +36,7 @@ public final class Inspector {
         if (!reply.isOk()) {
             return withoutPod(order, reply.isNotFound() ? null : reply);
         }
-        Metadata pod = Metadata.of(reply.body());
+        ApiObject pod = ApiObject.of(reply);
         if (!pod.isDriverOf(installation, id, order.podUid())) {
             return withoutPod(order, null);
         }
@@ -43,9 +44,10 @@ public final class Inspector {
         if (!executors.isOk()) {
             return withoutPod(order, executors);
         }
-        JsonNode status = reply.body().path("status");
-        JsonNode spark = find(status.path("containerStatuses"), "name", order.container())
-                .path("state");
+        JsonNode status = pod.json().path("status");
+        JsonNode spark = find(status.path("containerStatuses"), "name", order.container()).path("state");
+        JsonNode ready = find(status.path("conditions"), "type", "Ready");
+        Stream<ApiObject> executorPods = executors.body().path("items").valueStream().map(ApiObject::new);
         return new DriverInspected(
                 id,
                 reports.now(),
@@ -53,18 +55,9 @@ public final class Inspector {
                 null,
                 pod.uid(),
                 spark.has("running") ? startOf(spark.path("running")) : null,
-                find(status.path("conditions"), "type", "Ready")
-                        .path("status")
-                        .asText()
-                        .equals("True"),
-                spark.has("terminated") || status.path("phase").asText().matches("Succeeded|Failed"),
-                (int) executors
-                        .body()
-                        .path("items")
-                        .valueStream()
-                        .filter(executor ->
-                                executor.at("/status/phase").asText().equals("Running"))
-                        .count());
+                ready.path("status").asText().equals("True"),
+                spark.has("terminated") || pod.hasEnded(),
+                (int) executorPods.filter(ApiObject::isRunning).count());
     }
 
     private DriverInspected withoutPod(InspectDriver order, @Nullable Reply failure) {

@@ -66,7 +66,7 @@ public final class Launcher {
         if (earlier.filter(Launch::complete).isPresent()) {
             return;
         }
-        // After a quiet spell the answer takes a round trip, which the build hides. The build may be frozen too.
+        // The first check runs beside the build, which hides its round trip. The second catches a freeze in the build.
         CompletableFuture<Void> early = claim.confirmRecently();
         Driver driver = build(id, workload);
         Setback.await(early);
@@ -118,7 +118,7 @@ public final class Launcher {
                 report(launch, driver, later.ui());
             }
         } catch (Setback setback) {
-            if (setback.kind() != Setback.Kind.REFUSED && setback.kind() != Setback.Kind.BLOCKED) {
+            if (setback.kind() != LaunchFailure.REFUSED && setback.kind() != LaunchFailure.BLOCKED) {
                 throw setback;
             }
             LOG.warnf(
@@ -151,7 +151,7 @@ public final class Launcher {
         return Secrets.scrub(message, factory.secretValues(workload));
     }
 
-    /** gc's word that the pod was created counts as a launch, where the launches are older than the cluster. */
+    /** A pod uid in gc's order counts as a launch too, since the launches topic may be from an older backup. */
     private Optional<Launch> earlier(RunDriver order, LaunchBook book) {
         return book.find(order.id()).or(() -> Optional.ofNullable(order.podUid())
                 .map(uid -> new Launch(order.id(), order.podName(), uid, false)
@@ -165,20 +165,20 @@ public final class Launcher {
 
     private Driver build(AttemptId id, Workload workload) throws Setback {
         if (!namespaces.isEmpty() && !namespaces.contains(id.namespace())) {
-            throw new Setback(Setback.Kind.REFUSED, "Namespace " + id.namespace() + " is not in stoker.namespaces");
+            throw new Setback(LaunchFailure.REFUSED, "Namespace " + id.namespace() + " is not in stoker.namespaces");
         }
         try {
             return factory.build(id, workload);
         } catch (UnbuildableException e) {
-            throw new Setback(Setback.Kind.REFUSED, String.valueOf(e.getMessage()));
+            throw new Setback(LaunchFailure.REFUSED, String.valueOf(e.getMessage()));
         } catch (RuntimeException | LinkageError e) {
             // The build is a pure function, so it would fail again. The log gets no message, which may quote a secret.
             LOG.warnf("Building the driver failed with %s", e.getClass().getName());
-            throw new Setback(Setback.Kind.REFUSED, "The driver could not be built: " + e);
+            throw new Setback(LaunchFailure.REFUSED, "The driver could not be built: " + e);
         }
     }
 
-    private Metadata createPod(RunDriver order, Driver driver) throws Setback {
+    private ApiObject createPod(RunDriver order, Driver driver) throws Setback {
         AttemptId id = order.id();
         Owner owner = Owner.of(order).orElse(null);
         if (owner != null) {
@@ -186,31 +186,26 @@ public final class Launcher {
             owner.addTo(driver.pod());
         }
         Reply reply = cluster.create(driver.pod());
-        if (owner != null && reply.isForbidden() && reply.message().contains("cannot set blockOwnerDeletion")) {
+        if (owner != null && reply.forbidsBlockingOwner()) {
             // The roles of an earlier release lack the right, and admission knows a new CRD only after a while.
             owner.unblock(driver.pod());
             reply = cluster.create(driver.pod());
         }
-        if (!reply.isOk() && reply.message().contains("failed to get PodGroup")) {
+        if (reply.lacksPodGroup()) {
             reply = createAfterPodGroup(driver);
         }
         if (reply.isOk()) {
-            return Metadata.of(reply.body());
+            return ApiObject.of(reply);
         }
-        // Quota is checked before the name, so any refusal may hide that an earlier try succeeded.
         ObjectRef pod = ObjectRef.of(driver.pod());
-        Reply existing = reply.isVerdict() ? cluster.get(pod) : reply;
-        if (!existing.isOk()) {
-            throw Setback.of("create " + pod, existing.isVerdict() ? reply : existing);
-        }
-        Metadata found = Metadata.of(existing.body());
+        ApiObject found = ApiObject.holderOfName(cluster, pod, reply);
         if (found.belongsTo(installation, id)) {
             return found;
         }
         String holder = found.attempt(installation)
                 .map(other -> "attempt " + other.attempt() + " of application " + other.name())
                 .orElse("a pod that is not this Stoker's; delete that pod, or give the driver another name");
-        throw new Setback(Setback.Kind.BLOCKED, "Waiting to create " + pod + ": the name is held by " + holder);
+        throw new Setback(LaunchFailure.BLOCKED, "Waiting to create " + pod + ": the name is held by " + holder);
     }
 
     /** Some Volcano releases refuse a pod whose PodGroup is missing. The group then comes first, and is adopted later. */
@@ -222,18 +217,14 @@ public final class Launcher {
         }
         Reply reply = cluster.create(driver.pod());
         if (!reply.isOk() && made.isOk()) {
-            cluster.delete(ObjectRef.of(group), Metadata.of(made.body()).uid(), false);
+            cluster.delete(ObjectRef.of(group), ApiObject.of(made).uid(), false);
         }
         return reply;
     }
 
     private boolean isAlive(Launch launch) throws Setback {
-        ObjectRef pod = ObjectRef.pod(launch.id().namespace(), launch.podName());
-        Reply reply = cluster.get(pod);
-        if (!reply.isOk() && !reply.isNotFound()) {
-            throw Setback.of("read " + pod, reply);
-        }
-        Metadata found = Metadata.of(reply.body());
-        return reply.isOk() && found.uid().equals(launch.podUid()) && !found.isTerminating();
+        return ApiObject.read(cluster, ObjectRef.pod(launch.id().namespace(), launch.podName()))
+                .filter(pod -> pod.uid().equals(launch.podUid()) && !pod.isTerminating())
+                .isPresent();
     }
 }

@@ -41,11 +41,7 @@ final class OrderJob implements Task {
 
     @Override
     public Next run() {
-        Next[] next = {new Done()};
-        LogContext.with(
-                application,
-                () -> next[0] = turn(held == null ? null : held.order().get()));
-        return next[0];
+        return LogContext.call(application, () -> turn(held == null ? null : held.order().get()));
     }
 
     @Override
@@ -63,12 +59,12 @@ final class OrderJob implements Task {
         } catch (Setback setback) {
             String message = String.valueOf(setback.getMessage());
             LOG.debugf("%s", scrubbed(order, message));
-            if (setback.kind() == Setback.Kind.REFUSED) {
+            if (setback.kind() == LaunchFailure.REFUSED) {
                 refusal = scrubbed(order, message);
                 return turn(order);
             }
-            boolean news = setback.kind() == Setback.Kind.BLOCKED
-                    || (setback.kind() == Setback.Kind.GLITCH && backoff != null);
+            boolean news = setback.kind() == LaunchFailure.BLOCKED
+                    || (setback.kind() == LaunchFailure.TRANSIENT && backoff != null);
             if (news && held != null && held.awaited()) {
                 say(held.id(), scrubbed(order, message));
             }

@@ -48,23 +48,18 @@ final class OwnedObjects {
         ObjectRef ref = ObjectRef.of(object);
         if (reply.isNotFound()) {
             throw new Setback(
-                    Setback.Kind.REFUSED,
+                    LaunchFailure.REFUSED,
                     "Cannot create " + ref + ": the cluster does not serve " + ref.kind() + " in " + ref.apiVersion()
                             + ". Install its CustomResourceDefinition (" + reply.message() + ")");
         }
-        // Quota is checked before the name, so any refusal may hide that an earlier try succeeded.
-        Reply existing = reply.isVerdict() ? cluster.get(ref) : reply;
-        if (!existing.isOk()) {
-            throw Setback.of("create " + ref, existing.isVerdict() ? reply : existing);
-        }
-        Metadata found = Metadata.of(existing.body());
+        ApiObject found = ApiObject.holderOfName(cluster, ref, reply);
         if (!found.owner().path("uid").asText().equals(launch.podUid())) {
             takeOver(object, found);
         }
     }
 
     /** The name is taken: by this attempt's PodGroup, by a former driver's leftover, or by something to leave alone. */
-    private void takeOver(ObjectNode object, Metadata found) throws Setback {
+    private void takeOver(ObjectNode object, ApiObject found) throws Setback {
         ObjectRef ref = ObjectRef.of(object);
         if (found.attempt(installation).isEmpty()
                 && object.at("/metadata/labels").has(Driver.KUBEFLOW_NAME_LABEL)) {
@@ -73,26 +68,26 @@ final class OwnedObjects {
         }
         if (found.attempt(installation).isEmpty()) {
             throw new Setback(
-                    Setback.Kind.REFUSED,
+                    LaunchFailure.REFUSED,
                     "Cannot create " + ref + ": one of that name exists and is not Stoker's. Rename or delete it");
         }
         if (found.owner().isMissingNode() && found.belongsTo(installation, launch.id())) {
             ObjectNode patch = JsonNodeFactory.instance.objectNode();
             patch.putObject("metadata").set("ownerReferences", owner);
-            require("adopt " + ref, cluster.patch(ref, patch));
+            Setback.requireOk("adopt " + ref, cluster.patch(ref, patch));
             return;
         }
         if (isAlive(found.owner())) {
             throw new Setback(
-                    Setback.Kind.BLOCKED,
+                    LaunchFailure.BLOCKED,
                     "Waiting to create " + ref + ": the name is taken for pod "
                             + found.owner().path("name").asText());
         }
         Reply deleted = cluster.delete(ref, found.uid(), false);
         if (!deleted.isNotFound()) {
-            require("replace " + ref, deleted);
+            Setback.requireOk("replace " + ref, deleted);
         }
-        require("create " + ref, cluster.create(object));
+        Setback.requireOk("create " + ref, cluster.create(object));
     }
 
     private boolean isAlive(JsonNode otherOwner) throws Setback {
@@ -101,17 +96,8 @@ final class OwnedObjects {
         }
         ObjectRef pod =
                 ObjectRef.pod(launch.id().namespace(), otherOwner.path("name").asText());
-        Reply reply = cluster.get(pod);
-        if (reply.isNotFound()) {
-            return false;
-        }
-        require("read " + pod, reply);
-        return Metadata.of(reply.body()).uid().equals(otherOwner.path("uid").asText());
-    }
-
-    private static void require(String action, Reply reply) throws Setback {
-        if (!reply.isOk()) {
-            throw Setback.of(action, reply);
-        }
+        return ApiObject.read(cluster, pod)
+                .filter(found -> found.uid().equals(otherOwner.path("uid").asText()))
+                .isPresent();
     }
 }

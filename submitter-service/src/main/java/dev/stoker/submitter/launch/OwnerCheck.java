@@ -35,22 +35,22 @@ final class OwnerCheck {
         if (!reply.isOk() && !reply.isNotFound()) {
             throw Setback.of("read " + ref, reply);
         }
-        Metadata found = Metadata.of(reply.body());
+        ApiObject found = ApiObject.of(reply);
         if (reply.isNotFound() || !found.uid().equals(owner.uid()) || found.isTerminating()) {
-            throw new Setback(Setback.Kind.BLOCKED, "No driver is created: its SparkApplication object was deleted");
+            throw new Setback(LaunchFailure.BLOCKED, "No driver is created: its SparkApplication object was deleted");
         }
         if (isRepeat(order, found) && isFinished(reply.body().path("status"))) {
             throw new Setback(
-                    Setback.Kind.BLOCKED,
+                    LaunchFailure.BLOCKED,
                     "No driver is created: its SparkApplication object says that it has finished, so Kafka may be"
                             + " older than the cluster. Restart it to run it again");
         }
     }
 
     /** A restart or an edit runs a finished object again. A retry does not, nor the first attempt of a spec that has run. */
-    private static boolean isRepeat(RunDriver order, Metadata object) {
+    private static boolean isRepeat(RunDriver order, ApiObject object) {
         Matcher claim = ACCEPTED.matcher(
-                object.json().path("annotations").path("stoker.dev/claim").asText());
+                object.metadata().path("annotations").path("stoker.dev/claim").asText());
         return order.retry()
                 || (order.id().attempt() == 1
                         && claim.matches()

@@ -60,8 +60,8 @@ public final class Remover {
         Reply executors =
                 checked("list the executors", cluster.listPods(id.namespace(), executorLabels(installation, id)));
         for (JsonNode item : executors.body().path("items")) {
-            Metadata executor = Metadata.of(item);
-            if ((ended || !item.at("/status/phase").asText().matches("Succeeded|Failed"))
+            ApiObject executor = new ApiObject(item);
+            if ((ended || !executor.hasEnded())
                     && !executor.isTerminating()
                     && executor.belongsTo(installation, id)) {
                 delete(ObjectRef.pod(id.namespace(), executor.name()), executor, false);
@@ -76,20 +76,20 @@ public final class Remover {
     }
 
     /** Returns once the pod is gone. */
-    private void removePod(AttemptId id, String name, boolean force, Predicate<Metadata> isMeant) throws Setback {
+    private void removePod(AttemptId id, String name, boolean force, Predicate<ApiObject> isMeant) throws Setback {
         ObjectRef ref = ObjectRef.pod(id.namespace(), name);
         Reply reply = checked("read " + ref, cluster.get(ref));
-        Metadata pod = Metadata.of(reply.body());
+        ApiObject pod = ApiObject.of(reply);
         if (reply.isOk() && isMeant.test(pod) && (force || !pod.isTerminating())) {
             delete(ref, pod, force);
             reply = checked("read " + ref, cluster.get(ref));
         }
-        if (reply.isOk() && isMeant.test(Metadata.of(reply.body()))) {
-            throw stillThere(reply.body());
+        if (reply.isOk() && isMeant.test(ApiObject.of(reply))) {
+            throw stillThere(ApiObject.of(reply));
         }
     }
 
-    private void delete(ObjectRef ref, Metadata pod, boolean force) throws Setback {
+    private void delete(ObjectRef ref, ApiObject pod, boolean force) throws Setback {
         Reply reply = cluster.delete(ref, pod.uid(), force);
         // A conflict is the uid precondition: the name is already another pod's.
         if (!reply.isConflict()) {
@@ -97,20 +97,19 @@ public final class Remover {
         }
     }
 
-    private Setback stillThere(JsonNode object) {
-        Metadata pod = Metadata.of(object);
+    private Setback stillThere(ApiObject pod) {
         String waiting = "Waiting for driver pod " + pod.name() + " to go: it is Terminating";
         if (!pod.isTerminating()) {
-            return new Setback(Setback.Kind.SILENT, waiting);
+            return new Setback(LaunchFailure.SILENT, waiting);
         }
-        Instant deadline = Instant.parse(pod.json().path("deletionTimestamp").asText());
-        long grace = pod.json().path("deletionGracePeriodSeconds").asLong();
+        Instant deadline = Instant.parse(pod.metadata().path("deletionTimestamp").asText());
+        long grace = pod.metadata().path("deletionGracePeriodSeconds").asLong();
         Instant now = reports.now();
         if (now.isBefore(deadline.minusSeconds(grace).plus(QUIET))) {
-            return new Setback(Setback.Kind.SILENT, waiting);
+            return new Setback(LaunchFailure.SILENT, waiting);
         }
-        String node = object.at("/spec/nodeName").asText();
-        JsonNode finalizers = pod.json().path("finalizers");
+        String node = pod.json().at("/spec/nodeName").asText();
+        JsonNode finalizers = pod.metadata().path("finalizers");
         String why;
         if (now.isBefore(deadline.plus(QUIET))) {
             why = " on node " + node + ", within its grace period of " + grace + " s";
@@ -120,7 +119,7 @@ public final class Remover {
             why = " past its grace period on node " + node + ", which may be unreachable. If that node is down for"
                     + " certain, repeat the request with force=true";
         }
-        return new Setback(Setback.Kind.BLOCKED, waiting + why);
+        return new Setback(LaunchFailure.BLOCKED, waiting + why);
     }
 
     /** A removal is never given up, so even a refusal only makes it wait. */
@@ -134,6 +133,6 @@ public final class Remover {
         String cure = reply.isForbidden()
                 ? ". Give the submitter that right or, if the namespace is gone, repeat the request with force=true"
                 : "";
-        throw new Setback(Setback.Kind.BLOCKED, "Waiting to " + action + ": " + reply.message() + cure);
+        throw new Setback(LaunchFailure.BLOCKED, "Waiting to " + action + ": " + reply.message() + cure);
     }
 }

@@ -11,20 +11,9 @@ final class Setback extends Exception {
     private static final long serialVersionUID = 1L;
     private static final int KAFKA_WAIT_SECONDS = 15;
 
-    enum Kind {
-        /** Try again, and say nothing: the cause is Kafka itself, or about to pass. */
-        SILENT,
-        /** Try again, and say why if it happens twice: one dropped connection is no news. */
-        GLITCH,
-        /** Try again, and say why. */
-        BLOCKED,
-        /** Trying again would not help. */
-        REFUSED
-    }
+    private final LaunchFailure kind;
 
-    private final Kind kind;
-
-    Setback(Kind kind, String message) {
+    Setback(LaunchFailure kind, String message) {
         super(message, null, false, false);
         this.kind = kind;
     }
@@ -32,25 +21,31 @@ final class Setback extends Exception {
     /** @param action such as "create Pod x" */
     static Setback of(String action, Reply reply) {
         if (reply.isFinal()) {
-            return new Setback(Kind.REFUSED, "Kubernetes refused to " + action + ": " + reply.message());
+            return new Setback(LaunchFailure.REFUSED, "Kubernetes refused to " + action + ": " + reply.message());
         }
-        Kind kind = reply.isVerdict() && !reply.isConflict() ? Kind.BLOCKED : Kind.GLITCH;
+        LaunchFailure kind = reply.isVerdict() && !reply.isConflict() ? LaunchFailure.BLOCKED : LaunchFailure.TRANSIENT;
         return new Setback(kind, "Waiting to " + action + ": " + reply.message());
     }
 
-    /** Waits for Kafka to take a record or to confirm a claim. */
+    static void requireOk(String action, Reply reply) throws Setback {
+        if (!reply.isOk()) {
+            throw of(action, reply);
+        }
+    }
+
+    /** Waits for Kafka to take a record or to confirm the ownership. */
     static void await(CompletableFuture<Void> kafka) throws Setback {
         try {
             kafka.get(KAFKA_WAIT_SECONDS, TimeUnit.SECONDS);
         } catch (ExecutionException | TimeoutException e) {
-            throw new Setback(Kind.SILENT, "Waiting for Kafka: " + e);
+            throw new Setback(LaunchFailure.SILENT, "Waiting for Kafka: " + e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new Setback(Kind.SILENT, "The submitter is stopping");
+            throw new Setback(LaunchFailure.SILENT, "The submitter is stopping");
         }
     }
 
-    Kind kind() {
+    LaunchFailure kind() {
         return kind;
     }
 }

@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** The orders and launches on a real broker. */
 public final class KafkaOrderSource implements OrderSource {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
-    private static final Duration POLL = Duration.ofMillis(50);
 
     private final KafkaClients clients;
     private final Topics topics;
@@ -95,36 +94,13 @@ public final class KafkaOrderSource implements OrderSource {
 
     @Override
     public Collection<Launch> launches() {
-        String topic = topics.name(Topic.LAUNCHES);
-        // Closing waits for the fetch that is under way, so that one must be short.
-        try (Consumer<String, byte[]> consumer = clients.consumer(Map.of(
-                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000", ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "10"))) {
-            List<TopicPartition> partitions = consumer.partitionsFor(topic, PATIENCE).stream()
-                    .map(info -> new TopicPartition(topic, info.partition()))
-                    .toList();
-            if (partitions.isEmpty()) {
-                throw new KafkaException("the topic " + topic + " is not there");
-            }
-            consumer.assign(partitions);
-            return readTo(consumer, clients.endOffsets(partitions));
-        }
-    }
-
-    private Collection<Launch> readTo(Consumer<String, byte[]> consumer, Map<TopicPartition, Long> ends) {
         Map<String, Launch> launches = new HashMap<>();
-        long progress = System.nanoTime();
-        while (!ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey(), PATIENCE) >= end.getValue())) {
-            if (System.nanoTime() - progress > PATIENCE.toNanos()) {
-                throw new KafkaException("the launches could not be read to their end");
+        clients.readToEnd(topics.name(Topic.LAUNCHES), partition -> true, PATIENCE, record -> {
+            if (record.value() == null) {
+                launches.remove(record.key());
             }
-            for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-                progress = System.nanoTime();
-                if (record.value() == null) {
-                    launches.remove(record.key());
-                }
-                reader.read(record, Launch.class).ifPresent(launch -> launches.put(record.key(), launch));
-            }
-        }
+            reader.read(record, Launch.class).ifPresent(launch -> launches.put(record.key(), launch));
+        });
         return launches.values();
     }
 }

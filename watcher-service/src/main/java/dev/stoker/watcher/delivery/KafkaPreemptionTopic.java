@@ -71,13 +71,11 @@ class KafkaPreemptionTopic implements PreemptionTopic {
     }
 
     private Producer<String, byte[]> producer() {
-        Map<String, Object> settings = clients.settings();
-        settings.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId);
-        // A transaction that a killed watcher leaves open holds up gc's reading for this long.
-        settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "10000");
-        settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, "10000");
-        settings.put(ProducerConfig.ENABLE_METRICS_PUSH_CONFIG, "false");
-        return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
+        // A transaction that a killed watcher leaves open holds up gc's reading until its timeout.
+        return clients.producer(Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId,
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "10000",
+                ProducerConfig.MAX_BLOCK_MS_CONFIG, "10000"));
     }
 
     private void readAll(Consumer<Preemption> written) {
