@@ -75,7 +75,11 @@ public class KafkaClients {
      *
      * @param patience how long to go on without a record
      */
-    public void readToEnd(String topic, IntPredicate wantedPartitions, Duration patience, java.util.function.Consumer<ConsumerRecord<String, byte[]>> handler) {
+    public void readToEnd(
+            String topic,
+            IntPredicate wantedPartitions,
+            Duration patience,
+            java.util.function.Consumer<ConsumerRecord<String, byte[]>> handler) {
         // Closing waits for the fetch that is under way, so that one must be short.
         try (Consumer<String, byte[]> consumer = consumer(Map.of(
                 ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000", ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "10"))) {
@@ -89,7 +93,8 @@ public class KafkaClients {
             consumer.assign(partitions);
             Map<TopicPartition, Long> ends = endOffsets(partitions);
             long progress = System.nanoTime();
-            while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey(), patience) < end.getValue())) {
+            while (ends.entrySet().stream()
+                    .anyMatch(end -> consumer.position(end.getKey(), patience) < end.getValue())) {
                 if (System.nanoTime() - progress > patience.toNanos()) {
                     throw new TimeoutException(topic + " could not be read to its end");
                 }

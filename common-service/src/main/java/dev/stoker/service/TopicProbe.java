@@ -1,9 +1,7 @@
 package dev.stoker.service;
 
 import static dev.stoker.kafka.Futures.await;
-import dev.stoker.events.RecordJson;
-import dev.stoker.kafka.Causes;
-import dev.stoker.kafka.Futures;
+
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,29 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
-import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
@@ -41,22 +27,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.apache.kafka.common.errors.GroupNotEmptyException;
-import org.apache.kafka.common.errors.GroupSubscribedToTopicException;
-import org.apache.kafka.common.errors.InvalidConfigurationException;
-import org.apache.kafka.common.errors.InvalidPartitionsException;
-import org.apache.kafka.common.errors.InvalidReplicationFactorException;
-import org.apache.kafka.common.errors.InvalidRequestException;
-import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an installation's topics and their {@link Inventory} over one connection. Every failure is a {@link KafkaException}. */
@@ -197,7 +169,9 @@ final class TopicProbe implements AutoCloseable {
     }
 
     private Map<String, TopicDescription> descriptions() {
-        List<String> names = Stream.concat(TopicSpec.ALL.stream().map(TopicSpec::suffix), Stream.of(TopicSpec.RESTORING)).map(prefix::concat)
+        List<String> names = Stream.concat(
+                        TopicSpec.ALL.stream().map(TopicSpec::suffix), Stream.of(TopicSpec.RESTORING))
+                .map(prefix::concat)
                 .toList();
         Map<String, TopicDescription> described = new HashMap<>();
         for (KafkaFuture<TopicDescription> answer :
@@ -250,7 +224,8 @@ final class TopicProbe implements AutoCloseable {
         return brokers().stream()
                 .findFirst()
                 .map(broker -> new ConfigResource(ConfigResource.Type.BROKER, broker.idString()))
-                .flatMap(broker -> ifAnswered(admin.describeConfigs(List.of(broker)).all()).map(all -> all.get(broker)))
+                .flatMap(broker ->
+                        ifAnswered(admin.describeConfigs(List.of(broker)).all()).map(all -> all.get(broker)))
                 .map(settings -> settings.get("log.cleaner.enable"))
                 .filter(entry -> "false".equals(entry.value()))
                 .isPresent();

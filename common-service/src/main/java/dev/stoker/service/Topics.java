@@ -154,12 +154,13 @@ public class Topics {
     /** Returns how long to wait for the next look. */
     private Duration act(TopicProbe probe, TopicProbe.Findings findings) {
         TopicAudit.Verdict verdict = new TopicAudit(
-                config.topicPrefix(),
-                config.partitions(),
-                keeper,
-                findings.topics(),
-                findings.inventoryOrEmpty(),
-                findings.inventory() == null ? Inventory.EMPTY : remembered).verdict();
+                        config.topicPrefix(),
+                        config.partitions(),
+                        keeper,
+                        findings.topics(),
+                        findings.inventoryOrEmpty(),
+                        findings.inventory() == null ? Inventory.EMPTY : remembered)
+                .verdict();
         warnings.review(findings);
         if (!verdict.faults().isEmpty()) {
             return halt(String.join(" ", verdict.faults()), AFTER_FAULT);
@@ -168,7 +169,8 @@ public class Topics {
             if (generation.isDone()) {
                 halt("Topics are missing or were replaced, and are being set up", AFTER_FIXES);
             }
-            return probe.fixer().apply(verdict.fixes(), findings.replicas())
+            return probe.fixer()
+                    .apply(verdict.fixes(), findings.replicas())
                     .map(fault -> halt(fault, AFTER_FAULT))
                     .orElse(AFTER_FIXES);
         }
@@ -265,7 +267,8 @@ public class Topics {
         Throwable cause = failure.getClass() == KafkaException.class
                 ? Objects.requireNonNullElse(failure.getCause(), failure)
                 : failure;
-        String reason = "Waiting for Kafka at " + clients.address() + " (" + cause.getClass().getSimpleName() + "): " + Causes.root(cause);
+        String reason = "Waiting for Kafka at " + clients.address() + " ("
+                + cause.getClass().getSimpleName() + "): " + Causes.root(cause);
         if (unreachable == null || !cause.getClass().equals(loggedFailure)) {
             LOG.warn(reason);
         }

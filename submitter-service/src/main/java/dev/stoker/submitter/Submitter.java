@@ -34,7 +34,7 @@ class Submitter implements HealthCheck {
         Gauge.builder("stoker.lag.records", orders::lag).register(meters);
         Gauge.builder("stoker.submitter.unfinished", orders::unfinished).register(meters);
         // First and on one thread: Spark's static initialisers refer to each other, and two threads could deadlock.
-        WarmUp.run(factory);
+        DriverWarmUp.run(factory);
         topics.created().thenRun(orders::start);
     }
 

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.work.Task;
 import dev.stoker.events.DriverOrder.RunDriver;
-import dev.stoker.submitter.launch.HeldOrder;
-import dev.stoker.submitter.launch.Jobs;
-import dev.stoker.submitter.launch.LaunchBook;
-import dev.stoker.submitter.testing.FakeClaim;
+import dev.stoker.submitter.launch.LaunchStore;
+import dev.stoker.submitter.launch.OrderTasks;
+import dev.stoker.submitter.launch.PendingOrder;
+import dev.stoker.submitter.testing.FakeOwnership;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.server.mock.KubernetesCrudDispatcher;
 import io.fabric8.kubernetes.client.server.mock.KubernetesMockServer;
@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 @QuarkusTestResource(SubmitterTest.Surroundings.class)
 class SubmitterTest {
     @Inject
-    Jobs jobs;
+    OrderTasks tasks;
 
     @Inject
     Publisher publisher;
@@ -54,9 +54,9 @@ class SubmitterTest {
     @Test
     void anOrderBecomesADriverWithTheOperatorsDefaultsAndIsReported() {
         RunDriver order = new RunDriver(PI, workload().of(PI));
-        LaunchBook book = new LaunchBook(publisher, List.of());
+        LaunchStore launchStore = new LaunchStore(publisher, List.of());
 
-        Task.Next next = jobs.of(PI.key(), order.key(), HeldOrder.of(order), book, new FakeClaim())
+        Task.Next next = tasks.of(PI.key(), order.key(), PendingOrder.of(order), launchStore, new FakeOwnership())
                 .run();
 
         assertThat(next).isEqualTo(new Task.Done());

@@ -46,11 +46,11 @@ class KafkaLaunchFeed implements LaunchFeed {
         return Objects.requireNonNull(follower).catchUp();
     }
 
-    /** A launch stands until the new topic proves to lack it, so that the end of its pod is remembered meanwhile. */
+    /** A launch stays active until the new topic proves to lack it, so that the end of its pod is remembered meanwhile. */
     private final class Reading implements TopicFollower.Listener {
         private final Listener listener;
-        private final Set<String> standing = new HashSet<>();
-        private final Set<String> doubted = new HashSet<>();
+        private final Set<String> active = new HashSet<>();
+        private final Set<String> unconfirmed = new HashSet<>();
 
         Reading(Listener listener) {
             this.listener = listener;
@@ -64,8 +64,8 @@ class KafkaLaunchFeed implements LaunchFeed {
                     erase(key);
                 }
                 reader.read(record, Launch.class).ifPresent(launch -> {
-                    standing.add(key);
-                    doubted.remove(key);
+                    active.add(key);
+                    unconfirmed.remove(key);
                     listener.onLaunch(key, launch);
                 });
             }
@@ -73,16 +73,16 @@ class KafkaLaunchFeed implements LaunchFeed {
 
         @Override
         public void onReset() {
-            doubted.addAll(standing);
+            unconfirmed.addAll(active);
             var unused = catchUp().thenRun(() -> {
-                List.copyOf(doubted).forEach(this::erase);
+                List.copyOf(unconfirmed).forEach(this::erase);
                 listener.onRecovered();
             });
         }
 
         private void erase(String key) {
-            standing.remove(key);
-            doubted.remove(key);
+            active.remove(key);
+            unconfirmed.remove(key);
             listener.onLaunch(key, null);
         }
     }

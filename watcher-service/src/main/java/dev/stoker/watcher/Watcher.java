@@ -7,13 +7,13 @@ import dev.stoker.connectors.kubernetes.Leases;
 import dev.stoker.events.Launch;
 import dev.stoker.service.Health;
 import dev.stoker.service.StokerConfig;
+import dev.stoker.watcher.cluster.ApiPodLookups;
 import dev.stoker.watcher.cluster.ClusterFeed;
-import dev.stoker.watcher.cluster.LiveApi;
-import dev.stoker.watcher.delivery.Outbox;
-import dev.stoker.watcher.delivery.PreemptionLedger;
+import dev.stoker.watcher.delivery.PreemptionPublisher;
 import dev.stoker.watcher.delivery.PreemptionTopic;
-import dev.stoker.watcher.delivery.ScrubbedReports;
-import dev.stoker.watcher.tracking.Tracker;
+import dev.stoker.watcher.delivery.ReportOutbox;
+import dev.stoker.watcher.delivery.ScrubbingSink;
+import dev.stoker.watcher.tracking.PodTracker;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
@@ -44,12 +44,12 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     private static final Duration LAST_SENDS = Duration.ofSeconds(3);
     private static final Duration LAST_SENDS_CHECK = Duration.ofMillis(20);
 
-    private final ThreadLoop loop;
-    private final LiveApi api;
-    private final Outbox outbox;
-    private final PreemptionLedger ledger;
-    private final ScrubbedReports reports;
-    private final Tracker tracker;
+    private final ThreadEventLoop loop;
+    private final ApiPodLookups api;
+    private final ReportOutbox outbox;
+    private final PreemptionPublisher preemptions;
+    private final ScrubbingSink reports;
+    private final PodTracker tracker;
     private volatile @Nullable ClusterFeed cluster;
     private volatile @Nullable Leadership leadership;
     private boolean elected;
@@ -61,12 +61,12 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
             PreemptionTopic topic,
             LaunchFeed launches,
             Clock clock) {
-        this.loop = new ThreadLoop(clock);
-        this.api = new LiveApi(client, () -> cluster != null && cluster.isWatchingPods());
-        this.outbox = new Outbox(loop, publisher, this::isLeader);
-        this.ledger = new PreemptionLedger(topic, clock, RETRY);
-        this.reports = new ScrubbedReports(loop, launches::catchUp, outbox::add, ledger::add);
-        this.tracker = new Tracker(loop, reports, api, config.eventWait(), config.executorInterval());
+        this.loop = new ThreadEventLoop(clock);
+        this.api = new ApiPodLookups(client, () -> cluster != null && cluster.isWatchingPods());
+        this.outbox = new ReportOutbox(loop, publisher, this::isLeader);
+        this.preemptions = new PreemptionPublisher(topic, clock, RETRY);
+        this.reports = new ScrubbingSink(loop, launches::catchUp, outbox::add, preemptions::add);
+        this.tracker = new PodTracker(loop, reports, api, config.eventWait(), config.executorInterval());
     }
 
     void start(
@@ -77,9 +77,9 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
             LaunchFeed launches,
             MeterRegistry meters) {
         meters.gauge("stoker.watcher.leader", this, watcher -> watcher.isLeader() ? 1 : 0);
-        meters.gauge("stoker.watcher.pods", tracker, Tracker::size);
+        meters.gauge("stoker.watcher.pods", tracker, PodTracker::size);
         meters.gauge("stoker.watcher.unsent", this, Watcher::unsent);
-        ledger.start();
+        preemptions.start();
         ClusterFeed feed = new ClusterFeed(informers, config.installation(), tracker, loop);
         cluster = feed;
         var unused = CompletableFuture.allOf(
@@ -118,7 +118,7 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
         sent.completeOnTimeout(null, LAST_SENDS.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
         loop.close();
-        ledger.close();
+        preemptions.close();
         api.close();
     }
 
@@ -161,6 +161,6 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     }
 
     private int unsent() {
-        return reports.size() + outbox.size() + ledger.size();
+        return reports.size() + outbox.size() + preemptions.size();
     }
 }

@@ -4,8 +4,8 @@ import dev.stoker.events.AttemptId;
 import dev.stoker.events.PodMarks;
 import dev.stoker.watcher.cluster.EventReader;
 import dev.stoker.watcher.cluster.PodReader;
-import dev.stoker.watcher.evidence.Evidence;
 import dev.stoker.watcher.evidence.PodEvent;
+import dev.stoker.watcher.evidence.PodEvidence;
 import dev.stoker.watcher.evidence.PodFacts;
 import io.fabric8.kubernetes.api.model.ContainerState;
 import io.fabric8.kubernetes.api.model.ContainerStateBuilder;
@@ -215,8 +215,8 @@ public final class TestPod {
     }
 
     /** What a watcher knows that sees all of this at once. */
-    public Evidence evidence() {
-        Evidence evidence = Evidence.of(facts());
+    public PodEvidence evidence() {
+        PodEvidence evidence = PodEvidence.of(facts());
         for (PodEvent event :
                 events.stream().map(EventReader::read).flatMap(Optional::stream).toList()) {
             evidence = evidence.with(event.signal());

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 // Made on first use: beans that set up HTTP routes are created before the channel is connected.
 @ApplicationScoped
 class ChannelPublisher implements Publisher {
-    private static final long GATHER_MILLIS = 80;
+    private static final long BATCH_MILLIS = 80;
 
-    private final Gatherer gatherer = new Gatherer(
+    private final BurstBatcher batcher = new BurstBatcher(
             new Rush(() -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime())),
-            CompletableFuture.delayedExecutor(GATHER_MILLIS, TimeUnit.MILLISECONDS, Runnable::run));
+            CompletableFuture.delayedExecutor(BATCH_MILLIS, TimeUnit.MILLISECONDS, Runnable::run));
     private final Emitter<ProducerRecord<String, byte[]>> emitter;
     private final Topics topics;
 
@@ -44,7 +44,7 @@ class ChannelPublisher implements Publisher {
         if (topic == Topic.SUBMIT) {
             send(message, written);
         } else {
-            gatherer.add(() -> send(message, written));
+            batcher.add(() -> send(message, written));
         }
         return written;
     }

@@ -38,6 +38,8 @@ public final class ApiCalls {
     }
 
     private static Optional<KubernetesClientException> refusal(Throwable failure) {
-        return Causes.ofType(failure, KubernetesClientException.class).filter(cause -> cause.getCode() > 0).findFirst();
+        return Causes.ofType(failure, KubernetesClientException.class)
+                .filter(cause -> cause.getCode() > 0)
+                .findFirst();
     }
 }

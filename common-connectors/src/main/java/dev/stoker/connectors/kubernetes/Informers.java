@@ -35,13 +35,13 @@ public class Informers {
 
     /** Returns at once, whether or not the API server is there. Needs the verbs list and watch. */
     public <T extends HasMetadata> Informer start(Watched<T> watched, Informer.Listener<T> listener) {
-        Object turn = new Object();
+        Object listenerLock = new Object();
         List<ListAndWatch<T>> loops = new ArrayList<>();
         if (namespaces.isEmpty()) {
-            loops.add(new ListAndWatch<>(client, watched, null, new KnownVersions<>(listener, turn)));
+            loops.add(new ListAndWatch<>(client, watched, null, new KnownVersions<>(listener, listenerLock)));
         }
         for (String namespace : namespaces) {
-            loops.add(new ListAndWatch<>(client, watched, namespace, new KnownVersions<>(listener, turn)));
+            loops.add(new ListAndWatch<>(client, watched, namespace, new KnownVersions<>(listener, listenerLock)));
         }
         Informer informer = new Informer(loops);
         open.removeIf(Informer::isClosed);

@@ -18,30 +18,30 @@ final class KnownVersions<T extends HasMetadata> {
     private record Version(String uid, String resourceVersion) {}
 
     private final Informer.Listener<T> listener;
-    private final Object turn;
-    private final Map<Name, Version> told = new HashMap<>();
+    private final Object listenerLock;
+    private final Map<Name, Version> delivered = new HashMap<>();
 
-    /** The listener is called under the lock of {@code turn}, which the namespaces of one informer share. */
-    KnownVersions(Informer.Listener<T> listener, Object turn) {
+    /** The listener is called under {@code listenerLock}, which the namespaces of one informer share. */
+    KnownVersions(Informer.Listener<T> listener, Object listenerLock) {
         this.listener = listener;
-        this.turn = turn;
+        this.listenerLock = listenerLock;
     }
 
     void changed(T object) {
         ObjectMeta meta = object.getMetadata();
         Name name = new Name(meta.getNamespace().intern(), meta.getName());
         Version now = new Version(meta.getUid(), meta.getResourceVersion());
-        Version before = told.get(name);
+        Version before = delivered.get(name);
         if (now.equals(before)) {
             return;
         }
         if (before != null && !before.uid().equals(now.uid())) {
             gone(name, before.uid(), null);
         }
-        synchronized (turn) {
+        synchronized (listenerLock) {
             listener.onChanged(object);
         }
-        told.put(name, now);
+        delivered.put(name, now);
     }
 
     void deleted(T last) {
@@ -51,7 +51,7 @@ final class KnownVersions<T extends HasMetadata> {
 
     /** Tells of the deletion of all that a complete list does not hold. */
     void retainOnly(Set<String> uids) {
-        List<Map.Entry<Name, Version>> missing = told.entrySet().stream()
+        List<Map.Entry<Name, Version>> missing = delivered.entrySet().stream()
                 .filter(entry -> !uids.contains(entry.getValue().uid()))
                 .map(Map.Entry::copyOf)
                 .toList();
@@ -59,12 +59,12 @@ final class KnownVersions<T extends HasMetadata> {
     }
 
     private void gone(Name name, String uid, @Nullable T last) {
-        synchronized (turn) {
+        synchronized (listenerLock) {
             listener.onDeleted(name.namespace(), name.name(), uid, last);
         }
-        Version known = told.get(name);
+        Version known = delivered.get(name);
         if (known != null && known.uid().equals(uid)) {
-            told.remove(name);
+            delivered.remove(name);
         }
     }
 }

@@ -22,18 +22,18 @@ public final class Leadership implements AutoCloseable {
         void onDeposed();
     }
 
-    private final LeaseClaim claim;
+    private final LeaseLock lock;
     private final Listener listener;
     private final Thread thread;
     private final CountDownLatch closing = new CountDownLatch(1);
     private volatile @Nullable String trouble;
     private volatile boolean elected;
 
-    Leadership(LeaseClaim claim, Listener listener) {
-        this.claim = claim;
+    Leadership(LeaseLock lock, Listener listener) {
+        this.lock = lock;
         this.listener = listener;
-        this.trouble = "Not yet read the " + claim;
-        this.thread = Daemons.thread(claim.toString(), this::run);
+        this.trouble = "Not yet read the " + lock;
+        this.thread = Daemons.thread(lock.toString(), this::run);
     }
 
     void start() {
@@ -45,7 +45,7 @@ public final class Leadership implements AutoCloseable {
      * past its Lease gets "no" from its first instruction on, before the listener has heard.
      */
     public boolean isLeader() {
-        return elected && claim.isHeld();
+        return elected && lock.isHeld();
     }
 
     /** Why the Lease cannot be read or written, if it cannot. Standing by is no trouble. */
@@ -68,25 +68,25 @@ public final class Leadership implements AutoCloseable {
         try {
             do {
                 // A lapse is told before the next renewal can hide it: what was not done meanwhile must be made up.
-                tell(claim.isHeld());
+                notifyListener(lock.isHeld());
                 renew();
-                tell(claim.isHeld());
+                notifyListener(lock.isHeld());
             } while (!closing.await(INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
-            tell(false);
-            claim.release();
+            notifyListener(false);
+            lock.release();
         } catch (KubernetesClientException e) {
-            LOG.warnf("Could not release the %s, which runs out by itself (%s)", claim, ApiCalls.describe(e));
+            LOG.warnf("Could not release the %s, which runs out by itself (%s)", lock, ApiCalls.describe(e));
         }
     }
 
     private void renew() {
         try {
-            if (claim.takeOrRenew() == LeaseClaim.Result.TAKEN) {
-                tell(false);
+            if (lock.takeOrRenew() == LeaseLock.Result.TAKEN) {
+                notifyListener(false);
             }
             trouble = null;
         } catch (RuntimeException e) {
-            String now = "Waiting for the " + claim + " (" + ApiCalls.describe(e) + ")";
+            String now = "Waiting for the " + lock + " (" + ApiCalls.describe(e) + ")";
             if (!now.equals(trouble)) {
                 LOG.warn(now);
             }
@@ -94,12 +94,12 @@ public final class Leadership implements AutoCloseable {
         }
     }
 
-    private void tell(boolean held) {
+    private void notifyListener(boolean held) {
         if (held == elected) {
             return;
         }
         elected = held;
-        LOG.infof(held ? "Leading, by the %s" : "No longer leading by the %s", claim);
+        LOG.infof(held ? "Leading, by the %s" : "No longer leading by the %s", lock);
         try {
             if (held) {
                 listener.onElected();
@@ -107,7 +107,7 @@ public final class Leadership implements AutoCloseable {
                 listener.onDeposed();
             }
         } catch (RuntimeException e) {
-            LOG.errorf(e, "Acting on a change of the %s failed", claim);
+            LOG.errorf(e, "Acting on a change of the %s failed", lock);
             // The next round tells of the election again.
             elected = false;
         }

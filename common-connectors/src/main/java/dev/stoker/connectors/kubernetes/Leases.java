@@ -33,7 +33,7 @@ public class Leases {
         String process = UUID.randomUUID().toString().substring(0, 8);
         String name = config.installation() + "-" + job;
         Leadership leadership = new Leadership(
-                new LeaseClaim(
+                new LeaseLock(
                         client, config.leaseNamespace(), name, config.replica(), process, clock, System::nanoTime),
                 listener);
         campaigns.add(leadership);

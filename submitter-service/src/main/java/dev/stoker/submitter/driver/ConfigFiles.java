@@ -32,11 +32,11 @@ final class ConfigFiles {
             Map.of("driver", "spark.kubernetes.driverEnv.", "executor", "spark.executorEnv.");
     private static final Pattern SECRET_KEY = Pattern.compile("[-.\\w]{1,200}");
 
-    private final Identity identity;
+    private final AttemptIdentity identity;
     private final String name;
     private final Map<String, String> secretEntries = new TreeMap<>();
 
-    ConfigFiles(Identity identity) {
+    ConfigFiles(AttemptIdentity identity) {
         this.identity = identity;
         this.name = identity.name("driver-conf");
     }
@@ -68,7 +68,7 @@ final class ConfigFiles {
         boolean secretSettings = open.entrySet().removeIf(entry -> Secrets.isSecret(entry.getKey(), entry.getValue()));
         ObjectNode configMap = identity.newObject("v1", "ConfigMap", name).put("immutable", true);
         if (!secretSettings && secretEntries.isEmpty() && !hasSecretVariable(executor.pod())) {
-            Trees.putAll(configMap, "data", files);
+            JsonEdits.putAll(configMap, "data", files);
             mountFrom(configMap, driver);
             return List.of(configMap);
         }

@@ -22,7 +22,8 @@ public final class DriverFactory {
         this.defaults = defaults;
         if (defaults.ingressUrlFormat() != null) {
             // A faulty pattern stops the service at its start, instead of failing every application.
-            IngressUrl.of(defaults.ingressUrlFormat(), Identity.of("", new AttemptId("namespace", "name", "uid", 1)));
+            IngressUrl.of(
+                    defaults.ingressUrlFormat(), AttemptIdentity.of("", new AttemptId("namespace", "name", "uid", 1)));
         }
     }
 
@@ -34,8 +35,8 @@ public final class DriverFactory {
     }
 
     /** Throws {@link UnbuildableException} for a workload that Spark would refuse. */
-    public Driver build(AttemptId id, Workload workload) {
-        Identity identity = Identity.of(defaults.installation(), id);
+    public DriverObjects build(AttemptId id, Workload workload) {
+        AttemptIdentity identity = AttemptIdentity.of(defaults.installation(), id);
         RolePod driver = RolePod.of(workload.driver());
         RolePod executor = RolePod.of(workload.executor());
         ConfigFiles files = new ConfigFiles(identity);
@@ -44,8 +45,8 @@ public final class DriverFactory {
         Map<String, String> settings =
                 SubmitSettings.of(identity, workload, defaults.sparkSettings(), driver, executor);
 
-        RestrictedLevel.apply(settings, driver);
-        RestrictedLevel.apply(settings, executor);
+        RestrictedPodSecurity.apply(settings, driver);
+        RestrictedPodSecurity.apply(settings, executor);
         files.referToSecretVariables(settings);
         exposures.addSettings(settings);
         SparkBuilder.Built built =
@@ -61,7 +62,7 @@ public final class DriverFactory {
 
         List<ObjectNode> owned = new ArrayList<>();
         if (workload.batchScheduling() != null) {
-            owned.addAll(new Gang(workload.batchScheduling(), driver, executor, properties).form(identity));
+            owned.addAll(new GangScheduling(workload.batchScheduling(), driver, executor, properties).form(identity));
         }
         built.resources().forEach(resource -> owned.add(identity.mark(resource)));
         workload.configMaps().forEach(extra -> owned.add(configMap(identity, extra)));
@@ -76,7 +77,8 @@ public final class DriverFactory {
         owned.addAll(files.mount(driver, executor, properties));
         driver.moveToEnd(workload.driver());
         ObjectNode gate = owned.remove(owned.size() - 1);
-        return new Driver(driver.pod(), List.copyOf(owned), gate, identity.sparkApplicationId(), ui, exposures.later());
+        return new DriverObjects(
+                driver.pod(), List.copyOf(owned), gate, identity.sparkApplicationId(), ui, exposures.later());
     }
 
     private static boolean mountsLocalDirs(Map<String, String> settings) {
@@ -85,16 +87,16 @@ public final class DriverFactory {
                         key -> key.startsWith("spark.kubernetes.driver.volumes.") && key.contains(".spark-local-dir-"));
     }
 
-    private static ObjectNode configMap(Identity identity, ExtraConfigMap extra) {
+    private static ObjectNode configMap(AttemptIdentity identity, ExtraConfigMap extra) {
         ObjectNode configMap = identity.newObject("v1", "ConfigMap", extra.name());
         ObjectNode metadata = configMap.withObjectProperty("metadata");
-        Trees.putAll(metadata, "labels", extra.labels());
-        Trees.putAll(metadata, "annotations", extra.annotations());
-        Trees.putAll(configMap, "data", extra.data());
+        JsonEdits.putAll(metadata, "labels", extra.labels());
+        JsonEdits.putAll(metadata, "annotations", extra.annotations());
+        JsonEdits.putAll(configMap, "data", extra.data());
         return identity.mark(configMap);
     }
 
-    private static ObjectNode disruptionBudget(Identity identity) {
+    private static ObjectNode disruptionBudget(AttemptIdentity identity) {
         ObjectNode budget = identity.newObject("policy/v1", "PodDisruptionBudget", identity.name("driver-pdb"));
         budget.putObject("spec")
                 .put("minAvailable", 1)

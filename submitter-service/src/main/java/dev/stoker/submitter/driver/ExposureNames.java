@@ -8,9 +8,9 @@ import org.apache.commons.codec.digest.DigestUtils;
  * The names of the Services and Ingresses for which the manifest gives none. kubeflow's are the same in every attempt,
  * and users' own Ingresses and scripts rely on them.
  */
-record ExposureNames(Identity identity, boolean kubeflow) {
+record ExposureNames(AttemptIdentity identity, boolean kubeflow) {
     /** kubeflow takes no application whose name could not start a Service's. */
-    static ExposureNames of(Identity identity, Workload workload) {
+    static ExposureNames of(AttemptIdentity identity, Workload workload) {
         return new ExposureNames(
                 identity,
                 workload.follows().kubeflowNames() && identity.id().name().matches("[a-z][^.]*"));

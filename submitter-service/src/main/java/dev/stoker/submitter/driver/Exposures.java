@@ -18,7 +18,7 @@ final class Exposures {
     private static final String UI_PORT_NAME = "spark-ui";
     private static final int DEFAULT_UI_PORT = 4040;
 
-    private final Identity identity;
+    private final AttemptIdentity identity;
     private final DriverDefaults defaults;
     private final List<Exposure> exposures;
     private final Exposure ui;
@@ -26,9 +26,9 @@ final class Exposures {
     private final List<ObjectNode> objects = new ArrayList<>();
 
     private final ExposureNames names;
-    private Driver.@Nullable UiService later;
+    private DriverObjects.@Nullable UiService later;
 
-    Exposures(Identity identity, DriverDefaults defaults, Workload workload) {
+    Exposures(AttemptIdentity identity, DriverDefaults defaults, Workload workload) {
         this.names = ExposureNames.of(identity, workload);
         this.identity = identity;
         this.defaults = defaults;
@@ -62,7 +62,7 @@ final class Exposures {
                 int port = firstPort(exposure.service());
                 ObjectNode service = service(exposure, names.service(number, port), uiPort, false);
                 if (names.kubeflow()) {
-                    Trees.putIfAbsent(service.withObject("/spec/ports/0"), "name", "driver-ing-" + port);
+                    JsonEdits.putIfAbsent(service.withObject("/spec/ports/0"), "name", "driver-ing-" + port);
                 }
                 objects.add(service);
                 if (exposure.route() != null || exposure.url() != null) {
@@ -80,7 +80,7 @@ final class Exposures {
     }
 
     /** The Service that can wait until the driver runs, and so costs a burst of submissions nothing. */
-    Driver.@Nullable UiService later() {
+    DriverObjects.@Nullable UiService later() {
         return later;
     }
 
@@ -100,14 +100,14 @@ final class Exposures {
                 service = own;
                 port = firstPort(own);
             } else {
-                later = new Driver.UiService(own, served(own, firstPort(own), null));
+                later = new DriverObjects.UiService(own, served(own, firstPort(own), null));
             }
         }
         return served(service, port, uiUrl == null ? null : addRoute(ui, names.uiIngress(), service, port, uiUrl));
     }
 
     private SparkUi served(ObjectNode service, int port, @Nullable ObjectNode ingress) {
-        String name = Trees.nameOf(service);
+        String name = JsonEdits.nameOf(service);
         String address = name + "." + identity.id().namespace() + ".svc:" + port;
         return ingress == null || uiUrl == null
                 ? new SparkUi(name, port, address, null, null)
@@ -115,7 +115,7 @@ final class Exposures {
                         name,
                         port,
                         address,
-                        Trees.nameOf(ingress),
+                        JsonEdits.nameOf(ingress),
                         uiUrl.address(!ingress.at("/spec/tls").isEmpty()));
     }
 
@@ -128,7 +128,7 @@ final class Exposures {
         ArrayNode ports = spec.withArrayProperty("ports");
         if (forUi || ports.isEmpty()) {
             ObjectNode port = ports.isEmpty() ? ports.addObject() : (ObjectNode) ports.get(0);
-            Trees.putIfAbsent(port, "name", "spark-driver-ui-port");
+            JsonEdits.putIfAbsent(port, "name", "spark-driver-ui-port");
             port.putIfAbsent("port", ports.numberNode(uiPort));
             port.putIfAbsent("targetPort", ports.numberNode(uiPort));
         }
@@ -139,7 +139,7 @@ final class Exposures {
     private ObjectNode complete(ObjectNode object, String apiVersion, String kind, String name) {
         if (names.kubeflow()) {
             ObjectNode labels = object.withObject("/metadata/labels");
-            identity.kubeflowLabels().forEach((key, value) -> Trees.putIfAbsent(labels, key, value));
+            identity.kubeflowLabels().forEach((key, value) -> JsonEdits.putIfAbsent(labels, key, value));
         }
         return identity.complete(object, apiVersion, kind, name);
     }
@@ -151,14 +151,14 @@ final class Exposures {
         boolean ingress = kind.equals("Ingress");
         complete(route, ingress ? "networking.k8s.io/v1" : "gateway.networking.k8s.io/v1", kind, name);
         if (ingress) {
-            completeIngress(route, Trees.nameOf(service), port, url);
+            completeIngress(route, JsonEdits.nameOf(service), port, url);
         } else {
             ArrayNode rules = route.withObjectProperty("spec").withArrayProperty("rules");
             if (rules.isEmpty()) {
                 rules.addObject()
                         .putArray("backendRefs")
                         .addObject()
-                        .put("name", Trees.nameOf(service))
+                        .put("name", JsonEdits.nameOf(service))
                         .put("port", port);
             }
         }
@@ -170,7 +170,7 @@ final class Exposures {
         ObjectNode spec = ingress.withObjectProperty("spec");
         // The API server refuses an Ingress that names its class both ways.
         if (!ingress.at("/metadata/annotations").has("kubernetes.io/ingress.class")) {
-            Trees.putIfAbsent(spec, "ingressClassName", defaults.ingressClass());
+            JsonEdits.putIfAbsent(spec, "ingressClassName", defaults.ingressClass());
         }
         if (!spec.path("rules").isEmpty() || spec.hasNonNull("defaultBackend")) {
             return;
@@ -185,7 +185,7 @@ final class Exposures {
         } else {
             // The driver serves at its root, so the controller has to take the path off again.
             path.put("path", url.path() + "(/|$)(.*)").put("pathType", "ImplementationSpecific");
-            Trees.putIfAbsent(
+            JsonEdits.putIfAbsent(
                     ingress.withObjectProperty("metadata").withObjectProperty("annotations"),
                     "nginx.ingress.kubernetes.io/rewrite-target",
                     "/$2");

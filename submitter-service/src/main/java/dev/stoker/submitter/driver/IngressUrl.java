@@ -16,7 +16,7 @@ record IngressUrl(@Nullable String scheme, String host, String port, String path
     private static final Pattern URL = Pattern.compile("(?:(https?)://)?([-.\\w]*)(:\\d+)?((?:/[^\\s?#]*?)??)/*");
 
     /** Fills in {@code {{$appName}}}, {@code {{$appNamespace}}} and {@code {{$appId}}}, and reads the result. */
-    static IngressUrl of(String format, Identity identity) {
+    static IngressUrl of(String format, AttemptIdentity identity) {
         String url = PLACEHOLDER.matcher(format.strip()).replaceAll(match -> switch (match.group(1)) {
             case "Name" -> identity.id().name();
             case "Namespace" -> identity.id().namespace();

@@ -35,7 +35,7 @@ record RolePod(ObjectNode pod, ObjectNode container) {
             }
         }
         containers.add(container);
-        Trees.putIfAbsent(container, "terminationMessagePolicy", "FallbackToLogsOnError");
+        JsonEdits.putIfAbsent(container, "terminationMessagePolicy", "FallbackToLogsOnError");
         RolePod role = new RolePod(pod, container);
         role.annotate(PodMarks.CONTAINER, shape.container());
         return role;
@@ -75,8 +75,8 @@ record RolePod(ObjectNode pod, ObjectNode container) {
             builtContainer.withArrayProperty("volumeMounts").removeIf(RolePod::isLocalDir);
         }
         builtContainer.remove("name");
-        Trees.overlay(pod, builtPod);
-        Trees.overlay(container, builtContainer);
+        JsonEdits.overlay(pod, builtPod);
+        JsonEdits.overlay(container, builtContainer);
         if (ownLocalDirs) {
             // The step comes last, so its variable does too.
             ArrayNode variables = container.withArrayProperty("env");
@@ -110,8 +110,8 @@ record RolePod(ObjectNode pod, ObjectNode container) {
     void mount(String volumeName, JsonNode source, String key, String folder, String file) {
         ObjectNode volume = spec().withArrayProperty("volumes").addObject().put("name", volumeName);
         ObjectNode reference = source.path("kind").asText().equals("Secret")
-                ? volume.putObject("secret").put("secretName", Trees.nameOf(source))
-                : volume.putObject("configMap").put("name", Trees.nameOf(source));
+                ? volume.putObject("secret").put("secretName", JsonEdits.nameOf(source))
+                : volume.putObject("configMap").put("name", JsonEdits.nameOf(source));
         reference.putArray("items").addObject().put("key", key).put("path", file);
         container
                 .withArrayProperty("volumeMounts")

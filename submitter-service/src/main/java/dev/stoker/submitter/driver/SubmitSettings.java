@@ -29,7 +29,11 @@ final class SubmitSettings {
 
     /** A later source overrides an earlier one: Stoker's defaults, the format's, the server's, the manifest, fixed values. */
     static SortedMap<String, String> of(
-            Identity identity, Workload workload, Map<String, String> defaults, RolePod driver, RolePod executor) {
+            AttemptIdentity identity,
+            Workload workload,
+            Map<String, String> defaults,
+            RolePod driver,
+            RolePod executor) {
         SortedMap<String, String> settings = new TreeMap<>();
         settings.put("spark.master", "k8s://https://kubernetes.default.svc");
         settings.put("spark.app.name", identity.id().name());
@@ -38,7 +42,7 @@ final class SubmitSettings {
         settings.put("spark.jars.ivy", "/tmp/.ivy2");
         settings.putAll(workload.follows().defaults());
         settings.putAll(defaults);
-        TemplateFirst.apply(settings, workload, driver, executor);
+        TemplatePrecedence.apply(settings, workload, driver, executor);
         settings.putAll(workload.conf());
         settings.keySet().removeIf(key -> !key.startsWith("spark."));
         settings.remove("spark.driver.host");

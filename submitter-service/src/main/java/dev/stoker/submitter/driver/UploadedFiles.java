@@ -35,7 +35,7 @@ final class UploadedFiles {
     private UploadedFiles() {}
 
     /** Completes the pod, and returns the Secret. */
-    static ObjectNode deliver(Upload upload, Identity identity, RolePod driver) {
+    static ObjectNode deliver(Upload upload, AttemptIdentity identity, RolePod driver) {
         ObjectNode secret =
                 identity.newObject("v1", "Secret", identity.name("upload")).put("immutable", true);
         secret.putObject("data").put(ARCHIVE, Base64.getEncoder().encodeToString(pack(upload)));

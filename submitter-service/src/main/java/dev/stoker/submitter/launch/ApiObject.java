@@ -3,9 +3,9 @@ package dev.stoker.submitter.launch;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.PodMarks;
-import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -13,17 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** An object that the API server returned. */
 record ApiObject(JsonNode json) {
-    static ApiObject of(Reply reply) {
+    static ApiObject of(ApiReply reply) {
         return new ApiObject(reply.body());
     }
 
     /** Empty if there is none of that name. */
-    static Optional<ApiObject> read(Cluster cluster, ObjectRef ref) throws Setback {
-        Reply reply = cluster.get(ref);
+    static Optional<ApiObject> read(KubernetesApi cluster, ObjectRef ref) throws LaunchException {
+        ApiReply reply = cluster.get(ref);
         if (reply.isNotFound()) {
             return Optional.empty();
         }
-        Setback.requireOk("read " + ref, reply);
+        LaunchException.requireOk("read " + ref, reply);
         return Optional.of(of(reply));
     }
 
@@ -31,10 +31,10 @@ record ApiObject(JsonNode json) {
      * The object that has the name for which a create failed; throws that failure if there is none. Quota is checked
      * before the name, so any refusal may hide that an earlier try succeeded.
      */
-    static ApiObject holderOfName(Cluster cluster, ObjectRef ref, Reply failure) throws Setback {
-        Reply existing = failure.isVerdict() ? cluster.get(ref) : failure;
+    static ApiObject holderOfName(KubernetesApi cluster, ObjectRef ref, ApiReply failure) throws LaunchException {
+        ApiReply existing = failure.isVerdict() ? cluster.get(ref) : failure;
         if (!existing.isOk()) {
-            throw Setback.of("create " + ref, existing.isVerdict() ? failure : existing);
+            throw LaunchException.of("create " + ref, existing.isVerdict() ? failure : existing);
         }
         return of(existing);
     }

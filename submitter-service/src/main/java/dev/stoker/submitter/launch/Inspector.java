@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.InspectDriver;
 import dev.stoker.events.DriverReport.DriverInspected;
-import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.stream.Stream;
@@ -15,24 +15,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a driver pod for gc, before a deadline ends its attempt. It tries once, since gc asks again. */
 public final class Inspector {
-    private final Cluster cluster;
-    private final Reports reports;
+    private final KubernetesApi cluster;
+    private final ReportPublisher reports;
     private final String installation;
 
-    public Inspector(Cluster cluster, Reports reports, String installation) {
+    public Inspector(KubernetesApi cluster, ReportPublisher reports, String installation) {
         this.cluster = cluster;
         this.reports = reports;
         this.installation = installation;
     }
 
-    void inspect(InspectDriver order) throws Setback {
+    void inspect(InspectDriver order) throws LaunchException {
         DriverInspected report = look(order);
-        Setback.await(reports.send(at -> report));
+        LaunchException.await(reports.send(at -> report));
     }
 
     private DriverInspected look(InspectDriver order) {
         AttemptId id = order.id();
-        Reply reply = cluster.get(ObjectRef.pod(id.namespace(), order.podName()));
+        ApiReply reply = cluster.get(ObjectRef.pod(id.namespace(), order.podName()));
         if (!reply.isOk()) {
             return withoutPod(order, reply.isNotFound() ? null : reply);
         }
@@ -40,14 +40,16 @@ public final class Inspector {
         if (!pod.isDriverOf(installation, id, order.podUid())) {
             return withoutPod(order, null);
         }
-        Reply executors = cluster.listPods(id.namespace(), Remover.executorLabels(installation, id));
+        ApiReply executors = cluster.listPods(id.namespace(), Remover.executorLabels(installation, id));
         if (!executors.isOk()) {
             return withoutPod(order, executors);
         }
         JsonNode status = pod.json().path("status");
-        JsonNode spark = find(status.path("containerStatuses"), "name", order.container()).path("state");
+        JsonNode spark = find(status.path("containerStatuses"), "name", order.container())
+                .path("state");
         JsonNode ready = find(status.path("conditions"), "type", "Ready");
-        Stream<ApiObject> executorPods = executors.body().path("items").valueStream().map(ApiObject::new);
+        Stream<ApiObject> executorPods =
+                executors.body().path("items").valueStream().map(ApiObject::new);
         return new DriverInspected(
                 id,
                 reports.now(),
@@ -60,8 +62,8 @@ public final class Inspector {
                 (int) executorPods.filter(ApiObject::isRunning).count());
     }
 
-    private DriverInspected withoutPod(InspectDriver order, @Nullable Reply failure) {
-        String trouble = failure == null ? null : Reports.shortened("It cannot be read: " + failure.message());
+    private DriverInspected withoutPod(InspectDriver order, @Nullable ApiReply failure) {
+        String trouble = failure == null ? null : ReportPublisher.shortened("It cannot be read: " + failure.message());
         return new DriverInspected(order.id(), reports.now(), order.askedAt(), trouble, null, null, false, false, 0);
     }
 

@@ -8,12 +8,12 @@ import dev.stoker.events.Launch;
 import dev.stoker.events.SparkUi;
 import dev.stoker.spec.Secrets;
 import dev.stoker.spec.Workload;
-import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.driver.Driver;
 import dev.stoker.submitter.driver.DriverFactory;
-import dev.stoker.submitter.driver.Owner;
+import dev.stoker.submitter.driver.DriverObjects;
+import dev.stoker.submitter.driver.DriverOwner;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.Optional;
 import java.util.Set;
@@ -43,15 +43,19 @@ import org.jspecify.annotations.Nullable;
 public final class Launcher {
     private static final Logger LOG = Logger.getLogger(Launcher.class);
 
-    private final Cluster cluster;
+    private final KubernetesApi cluster;
     private final DriverFactory factory;
-    private final Reports reports;
+    private final ReportPublisher reports;
     private final String installation;
     private final Set<String> namespaces;
 
     /** @param namespaces where drivers may be created; empty for anywhere */
     public Launcher(
-            Cluster cluster, DriverFactory factory, Reports reports, String installation, Set<String> namespaces) {
+            KubernetesApi cluster,
+            DriverFactory factory,
+            ReportPublisher reports,
+            String installation,
+            Set<String> namespaces) {
         this.cluster = cluster;
         this.factory = factory;
         this.reports = reports;
@@ -59,39 +63,39 @@ public final class Launcher {
         this.namespaces = namespaces;
     }
 
-    void launch(RunDriver order, LaunchBook book, Claim claim) throws Setback {
+    void launch(RunDriver order, LaunchStore launchStore, OrderOwnership ownership) throws LaunchException {
         AttemptId id = order.id();
         Workload workload = order.workload();
-        Optional<Launch> earlier = earlier(order, book);
+        Optional<Launch> earlier = earlier(order, launchStore);
         if (earlier.filter(Launch::complete).isPresent()) {
             return;
         }
         // The first check runs beside the build, which hides its round trip. The second catches a freeze in the build.
-        CompletableFuture<Void> early = claim.confirmRecently();
-        Driver driver = build(id, workload);
-        Setback.await(early);
-        Setback.await(claim.confirmRecently());
+        CompletableFuture<Void> early = ownership.confirmRecently();
+        DriverObjects driver = build(id, workload);
+        LaunchException.await(early);
+        LaunchException.await(ownership.confirmRecently());
         Launch created = earlier.isPresent()
                 ? earlier.get()
                 : new Launch(id, workload.podName(), createPod(order, driver).uid(), false);
         Launch launch = created.withSecrets(factory.secretValues(workload));
 
-        Setback.await(claim.confirmRecently());
-        CompletableFuture<Void> fenced = book.begin(launch).thenCompose(written -> claim.confirm());
+        LaunchException.await(ownership.confirmRecently());
+        CompletableFuture<Void> fenced = launchStore.begin(launch).thenCompose(written -> ownership.confirm());
         if (earlier.isPresent() && !isAlive(launch)) {
-            Setback.await(fenced);
+            LaunchException.await(fenced);
             return;
         }
         OwnedObjects owned = new OwnedObjects(cluster, installation, launch);
         for (ObjectNode attachment : driver.attachments()) {
             owned.ensure(attachment);
         }
-        Setback.await(fenced);
+        LaunchException.await(fenced);
 
         owned.ensure(driver.gate());
         report(launch, driver, driver.ui());
-        Setback.await(claim.confirmRecently());
-        book.complete(launch, false);
+        LaunchException.await(ownership.confirmRecently());
+        launchStore.complete(launch, false);
         LOG.debugf("Created driver %s for attempt %d", launch.podName(), id.attempt());
     }
 
@@ -99,50 +103,50 @@ public final class Launcher {
      * Gives a running driver's UI its Service. This creates no pod, and no refusal ends the attempt: the UI is then still
      * served by the driver's own Service, which is what the status goes on saying.
      */
-    void expose(RunDriver order, LaunchBook book, Claim claim) throws Setback {
+    void expose(RunDriver order, LaunchStore launchStore, OrderOwnership ownership) throws LaunchException {
         AttemptId id = order.id();
         Workload workload = order.workload();
-        Launch launch = earlier(order, book).orElse(null);
+        Launch launch = earlier(order, launchStore).orElse(null);
         if (launch == null || launch.exposed()) {
             return;
         }
         try {
-            Driver driver = build(id, workload);
+            DriverObjects driver = build(id, workload);
             if (!launch.complete()) {
                 // The pod has started, so its gate exists, and this order overtook only the report.
                 report(launch, driver, driver.ui());
             }
-            Driver.UiService later = driver.later();
+            DriverObjects.UiService later = driver.later();
             if (later != null && isAlive(launch)) {
                 new OwnedObjects(cluster, installation, launch).ensure(later.service());
                 report(launch, driver, later.ui());
             }
-        } catch (Setback setback) {
-            if (setback.kind() != LaunchFailure.REFUSED && setback.kind() != LaunchFailure.BLOCKED) {
-                throw setback;
+        } catch (LaunchException failure) {
+            if (failure.kind() != LaunchFailure.REFUSED && failure.kind() != LaunchFailure.BLOCKED) {
+                throw failure;
             }
             LOG.warnf(
                     "The UI of driver %s gets no Service of its own: %s",
-                    launch.podName(), scrub(String.valueOf(setback.getMessage()), workload));
+                    launch.podName(), scrub(String.valueOf(failure.getMessage()), workload));
         }
-        Setback.await(claim.confirmRecently());
-        book.complete(launch, true);
+        LaunchException.await(ownership.confirmRecently());
+        launchStore.complete(launch, true);
     }
 
     /** Repeats the reports of a launch that is complete. Any other is reported when it is completed. */
-    void reportAgain(RunDriver order, LaunchBook book) throws Setback {
-        Launch launch = book.find(order.id()).filter(Launch::complete).orElse(null);
+    void reportAgain(RunDriver order, LaunchStore launchStore) throws LaunchException {
+        Launch launch = launchStore.find(order.id()).filter(Launch::complete).orElse(null);
         if (launch == null) {
             return;
         }
-        Driver driver;
+        DriverObjects driver;
         try {
             driver = build(order.id(), order.workload());
-        } catch (Setback refused) {
+        } catch (LaunchException refused) {
             // The settings have changed since the pod was created, which is no reason to end its attempt.
             return;
         }
-        Driver.UiService later = driver.later();
+        DriverObjects.UiService later = driver.later();
         report(launch, driver, later != null && launch.exposed() ? later.ui() : driver.ui());
     }
 
@@ -152,40 +156,41 @@ public final class Launcher {
     }
 
     /** A pod uid in gc's order counts as a launch too, since the launches topic may be from an older backup. */
-    private Optional<Launch> earlier(RunDriver order, LaunchBook book) {
-        return book.find(order.id()).or(() -> Optional.ofNullable(order.podUid())
+    private Optional<Launch> earlier(RunDriver order, LaunchStore launchStore) {
+        return launchStore.find(order.id()).or(() -> Optional.ofNullable(order.podUid())
                 .map(uid -> new Launch(order.id(), order.podName(), uid, false)
                         .withSecrets(factory.secretValues(order.workload()))));
     }
 
-    private void report(Launch launch, Driver driver, @Nullable SparkUi ui) throws Setback {
-        Setback.await(reports.send(at -> new DriverCreated(
+    private void report(Launch launch, DriverObjects driver, @Nullable SparkUi ui) throws LaunchException {
+        LaunchException.await(reports.send(at -> new DriverCreated(
                 launch.id(), at, launch.podName(), launch.podUid(), driver.sparkApplicationId(), ui)));
     }
 
-    private Driver build(AttemptId id, Workload workload) throws Setback {
+    private DriverObjects build(AttemptId id, Workload workload) throws LaunchException {
         if (!namespaces.isEmpty() && !namespaces.contains(id.namespace())) {
-            throw new Setback(LaunchFailure.REFUSED, "Namespace " + id.namespace() + " is not in stoker.namespaces");
+            throw new LaunchException(
+                    LaunchFailure.REFUSED, "Namespace " + id.namespace() + " is not in stoker.namespaces");
         }
         try {
             return factory.build(id, workload);
         } catch (UnbuildableException e) {
-            throw new Setback(LaunchFailure.REFUSED, String.valueOf(e.getMessage()));
+            throw new LaunchException(LaunchFailure.REFUSED, String.valueOf(e.getMessage()));
         } catch (RuntimeException | LinkageError e) {
             // The build is a pure function, so it would fail again. The log gets no message, which may quote a secret.
             LOG.warnf("Building the driver failed with %s", e.getClass().getName());
-            throw new Setback(LaunchFailure.REFUSED, "The driver could not be built: " + e);
+            throw new LaunchException(LaunchFailure.REFUSED, "The driver could not be built: " + e);
         }
     }
 
-    private ApiObject createPod(RunDriver order, Driver driver) throws Setback {
+    private ApiObject createPod(RunDriver order, DriverObjects driver) throws LaunchException {
         AttemptId id = order.id();
-        Owner owner = Owner.of(order).orElse(null);
+        DriverOwner owner = DriverOwner.of(order).orElse(null);
         if (owner != null) {
             OwnerCheck.require(cluster, order, owner);
             owner.addTo(driver.pod());
         }
-        Reply reply = cluster.create(driver.pod());
+        ApiReply reply = cluster.create(driver.pod());
         if (owner != null && reply.forbidsBlockingOwner()) {
             // The roles of an earlier release lack the right, and admission knows a new CRD only after a while.
             owner.unblock(driver.pod());
@@ -205,24 +210,25 @@ public final class Launcher {
         String holder = found.attempt(installation)
                 .map(other -> "attempt " + other.attempt() + " of application " + other.name())
                 .orElse("a pod that is not this Stoker's; delete that pod, or give the driver another name");
-        throw new Setback(LaunchFailure.BLOCKED, "Waiting to create " + pod + ": the name is held by " + holder);
+        throw new LaunchException(
+                LaunchFailure.BLOCKED, "Waiting to create " + pod + ": the name is held by " + holder);
     }
 
     /** Some Volcano releases refuse a pod whose PodGroup is missing. The group then comes first, and is adopted later. */
-    private Reply createAfterPodGroup(Driver driver) {
+    private ApiReply createAfterPodGroup(DriverObjects driver) {
         ObjectNode group = driver.attachments().get(0);
-        Reply made = cluster.create(group);
+        ApiReply made = cluster.create(group);
         if (!made.isOk() && !made.isConflict()) {
             return made;
         }
-        Reply reply = cluster.create(driver.pod());
+        ApiReply reply = cluster.create(driver.pod());
         if (!reply.isOk() && made.isOk()) {
             cluster.delete(ObjectRef.of(group), ApiObject.of(made).uid(), false);
         }
         return reply;
     }
 
-    private boolean isAlive(Launch launch) throws Setback {
+    private boolean isAlive(Launch launch) throws LaunchException {
         return ApiObject.read(cluster, ObjectRef.pod(launch.id().namespace(), launch.podName()))
                 .filter(pod -> pod.uid().equals(launch.podUid()) && !pod.isTerminating())
                 .isPresent();

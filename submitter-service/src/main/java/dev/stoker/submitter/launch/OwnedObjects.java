@@ -5,10 +5,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.Launch;
-import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.driver.Driver;
+import dev.stoker.submitter.driver.DriverObjects;
 import java.util.Map;
 
 /** Makes sure that an object exists and belongs to one driver pod. Repeating it is harmless. */
@@ -18,12 +18,12 @@ final class OwnedObjects {
             "HTTPRoute", "gateway.networking.k8s.io/v1beta1",
             "GRPCRoute", "gateway.networking.k8s.io/v1alpha2");
 
-    private final Cluster cluster;
+    private final KubernetesApi cluster;
     private final String installation;
     private final Launch launch;
     private final ArrayNode owner = JsonNodeFactory.instance.arrayNode();
 
-    OwnedObjects(Cluster cluster, String installation, Launch launch) {
+    OwnedObjects(KubernetesApi cluster, String installation, Launch launch) {
         this.cluster = cluster;
         this.installation = installation;
         this.launch = launch;
@@ -35,9 +35,9 @@ final class OwnedObjects {
                 .put("controller", true);
     }
 
-    void ensure(ObjectNode object) throws Setback {
+    void ensure(ObjectNode object) throws LaunchException {
         object.withObjectProperty("metadata").set("ownerReferences", owner);
-        Reply reply = cluster.create(object);
+        ApiReply reply = cluster.create(object);
         String older = OLDER_VERSIONS.get(object.path("kind").asText());
         if (reply.isNotFound() && older != null) {
             reply = cluster.create(object.put("apiVersion", older));
@@ -47,7 +47,7 @@ final class OwnedObjects {
         }
         ObjectRef ref = ObjectRef.of(object);
         if (reply.isNotFound()) {
-            throw new Setback(
+            throw new LaunchException(
                     LaunchFailure.REFUSED,
                     "Cannot create " + ref + ": the cluster does not serve " + ref.kind() + " in " + ref.apiVersion()
                             + ". Install its CustomResourceDefinition (" + reply.message() + ")");
@@ -59,38 +59,38 @@ final class OwnedObjects {
     }
 
     /** The name is taken: by this attempt's PodGroup, by a former driver's leftover, or by something to leave alone. */
-    private void takeOver(ObjectNode object, ApiObject found) throws Setback {
+    private void takeOver(ObjectNode object, ApiObject found) throws LaunchException {
         ObjectRef ref = ObjectRef.of(object);
         if (found.attempt(installation).isEmpty()
-                && object.at("/metadata/labels").has(Driver.KUBEFLOW_NAME_LABEL)) {
+                && object.at("/metadata/labels").has(DriverObjects.KUBEFLOW_NAME_LABEL)) {
             // A Service or Ingress under kubeflow's name, the operator's or the user's own, selects this driver too.
             return;
         }
         if (found.attempt(installation).isEmpty()) {
-            throw new Setback(
+            throw new LaunchException(
                     LaunchFailure.REFUSED,
                     "Cannot create " + ref + ": one of that name exists and is not Stoker's. Rename or delete it");
         }
         if (found.owner().isMissingNode() && found.belongsTo(installation, launch.id())) {
             ObjectNode patch = JsonNodeFactory.instance.objectNode();
             patch.putObject("metadata").set("ownerReferences", owner);
-            Setback.requireOk("adopt " + ref, cluster.patch(ref, patch));
+            LaunchException.requireOk("adopt " + ref, cluster.patch(ref, patch));
             return;
         }
         if (isAlive(found.owner())) {
-            throw new Setback(
+            throw new LaunchException(
                     LaunchFailure.BLOCKED,
                     "Waiting to create " + ref + ": the name is taken for pod "
                             + found.owner().path("name").asText());
         }
-        Reply deleted = cluster.delete(ref, found.uid(), false);
+        ApiReply deleted = cluster.delete(ref, found.uid(), false);
         if (!deleted.isNotFound()) {
-            Setback.requireOk("replace " + ref, deleted);
+            LaunchException.requireOk("replace " + ref, deleted);
         }
-        Setback.requireOk("create " + ref, cluster.create(object));
+        LaunchException.requireOk("create " + ref, cluster.create(object));
     }
 
-    private boolean isAlive(JsonNode otherOwner) throws Setback {
+    private boolean isAlive(JsonNode otherOwner) throws LaunchException {
         if (!otherOwner.path("kind").asText().equals("Pod")) {
             return true;
         }

@@ -2,10 +2,10 @@ package dev.stoker.submitter.launch;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.DriverOrder.RunDriver;
-import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.driver.Owner;
+import dev.stoker.submitter.driver.DriverOwner;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -25,22 +25,24 @@ final class OwnerCheck {
 
     private OwnerCheck() {}
 
-    static void require(Cluster cluster, RunDriver order, Owner owner) throws Setback {
-        ObjectRef ref = new ObjectRef(owner.apiVersion(), Owner.KIND, order.id().namespace(), owner.name());
-        Reply reply = cluster.get(ref);
+    static void require(KubernetesApi cluster, RunDriver order, DriverOwner owner) throws LaunchException {
+        ObjectRef ref =
+                new ObjectRef(owner.apiVersion(), DriverOwner.KIND, order.id().namespace(), owner.name());
+        ApiReply reply = cluster.get(ref);
         if (reply.isForbidden()) {
             // The roles of an earlier release lack the right, which must not stop every driver.
             return;
         }
         if (!reply.isOk() && !reply.isNotFound()) {
-            throw Setback.of("read " + ref, reply);
+            throw LaunchException.of("read " + ref, reply);
         }
         ApiObject found = ApiObject.of(reply);
         if (reply.isNotFound() || !found.uid().equals(owner.uid()) || found.isTerminating()) {
-            throw new Setback(LaunchFailure.BLOCKED, "No driver is created: its SparkApplication object was deleted");
+            throw new LaunchException(
+                    LaunchFailure.BLOCKED, "No driver is created: its SparkApplication object was deleted");
         }
         if (isRepeat(order, found) && isFinished(reply.body().path("status"))) {
-            throw new Setback(
+            throw new LaunchException(
                     LaunchFailure.BLOCKED,
                     "No driver is created: its SparkApplication object says that it has finished, so Kafka may be"
                             + " older than the cluster. Restart it to run it again");
@@ -49,13 +51,13 @@ final class OwnerCheck {
 
     /** A restart or an edit runs a finished object again. A retry does not, nor the first attempt of a spec that has run. */
     private static boolean isRepeat(RunDriver order, ApiObject object) {
-        Matcher claim = ACCEPTED.matcher(
+        Matcher accepted = ACCEPTED.matcher(
                 object.metadata().path("annotations").path("stoker.dev/claim").asText());
         return order.retry()
                 || (order.id().attempt() == 1
-                        && claim.matches()
-                        && claim.group(1).equals(object.uid())
-                        && Long.parseLong(claim.group(2))
+                        && accepted.matches()
+                        && accepted.group(1).equals(object.uid())
+                        && Long.parseLong(accepted.group(2))
                                 >= Objects.requireNonNull(order.owner()).generation());
     }
 

@@ -7,9 +7,9 @@ import dev.stoker.events.DriverOrder.RemoveStray;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.StrayRemoved;
 import dev.stoker.events.PodMarks;
-import dev.stoker.submitter.cluster.Cluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -21,20 +21,20 @@ import java.util.function.Predicate;
  * No order to remove is ever taken back, which is why a replica that has lost its partition does no harm here.
  */
 public final class Remover {
-    /** An ordinary shutdown is over by then, and needs no word in the status. */
+    /** An ordinary shutdown is over by then, and needs no message in the status. */
     private static final Duration QUIET = Duration.ofSeconds(2);
 
-    private final Cluster cluster;
-    private final Reports reports;
+    private final KubernetesApi cluster;
+    private final ReportPublisher reports;
     private final String installation;
 
-    public Remover(Cluster cluster, Reports reports, String installation) {
+    public Remover(KubernetesApi cluster, ReportPublisher reports, String installation) {
         this.cluster = cluster;
         this.reports = reports;
         this.installation = installation;
     }
 
-    void remove(RemoveDriver order) throws Setback {
+    void remove(RemoveDriver order) throws LaunchException {
         AttemptId id = order.id();
         // A deleted namespace takes this service's rights with it, and force is then the only way to an end.
         if (!order.force()
@@ -42,13 +42,13 @@ public final class Remover {
             removePod(id, order.podName(), order.force(), pod -> pod.isDriverOf(installation, id, order.podUid()));
             removeExecutors(id, true);
         }
-        Setback.await(reports.send(at -> new DriverRemoved(id, at)));
+        LaunchException.await(reports.send(at -> new DriverRemoved(id, at)));
     }
 
-    void remove(RemoveStray order) throws Setback {
+    void remove(RemoveStray order) throws LaunchException {
         AttemptId id = order.id();
         removePod(id, order.podName(), false, pod -> pod.uid().equals(order.podUid()));
-        Setback.await(reports.send(at -> new StrayRemoved(id, at, order.podUid())));
+        LaunchException.await(reports.send(at -> new StrayRemoved(id, at, order.podUid())));
     }
 
     /**
@@ -56,14 +56,12 @@ public final class Remover {
      *
      * @param ended also those that have ended, which hold nothing and are there only if Spark was told to keep them
      */
-    void removeExecutors(AttemptId id, boolean ended) throws Setback {
-        Reply executors =
+    void removeExecutors(AttemptId id, boolean ended) throws LaunchException {
+        ApiReply executors =
                 checked("list the executors", cluster.listPods(id.namespace(), executorLabels(installation, id)));
         for (JsonNode item : executors.body().path("items")) {
             ApiObject executor = new ApiObject(item);
-            if ((ended || !executor.hasEnded())
-                    && !executor.isTerminating()
-                    && executor.belongsTo(installation, id)) {
+            if ((ended || !executor.hasEnded()) && !executor.isTerminating() && executor.belongsTo(installation, id)) {
                 delete(ObjectRef.pod(id.namespace(), executor.name()), executor, false);
             }
         }
@@ -76,9 +74,10 @@ public final class Remover {
     }
 
     /** Returns once the pod is gone. */
-    private void removePod(AttemptId id, String name, boolean force, Predicate<ApiObject> isMeant) throws Setback {
+    private void removePod(AttemptId id, String name, boolean force, Predicate<ApiObject> isMeant)
+            throws LaunchException {
         ObjectRef ref = ObjectRef.pod(id.namespace(), name);
-        Reply reply = checked("read " + ref, cluster.get(ref));
+        ApiReply reply = checked("read " + ref, cluster.get(ref));
         ApiObject pod = ApiObject.of(reply);
         if (reply.isOk() && isMeant.test(pod) && (force || !pod.isTerminating())) {
             delete(ref, pod, force);
@@ -89,24 +88,25 @@ public final class Remover {
         }
     }
 
-    private void delete(ObjectRef ref, ApiObject pod, boolean force) throws Setback {
-        Reply reply = cluster.delete(ref, pod.uid(), force);
+    private void delete(ObjectRef ref, ApiObject pod, boolean force) throws LaunchException {
+        ApiReply reply = cluster.delete(ref, pod.uid(), force);
         // A conflict is the uid precondition: the name is already another pod's.
         if (!reply.isConflict()) {
             checked("delete " + ref, reply);
         }
     }
 
-    private Setback stillThere(ApiObject pod) {
+    private LaunchException stillThere(ApiObject pod) {
         String waiting = "Waiting for driver pod " + pod.name() + " to go: it is Terminating";
         if (!pod.isTerminating()) {
-            return new Setback(LaunchFailure.SILENT, waiting);
+            return new LaunchException(LaunchFailure.SILENT, waiting);
         }
-        Instant deadline = Instant.parse(pod.metadata().path("deletionTimestamp").asText());
+        Instant deadline =
+                Instant.parse(pod.metadata().path("deletionTimestamp").asText());
         long grace = pod.metadata().path("deletionGracePeriodSeconds").asLong();
         Instant now = reports.now();
         if (now.isBefore(deadline.minusSeconds(grace).plus(QUIET))) {
-            return new Setback(LaunchFailure.SILENT, waiting);
+            return new LaunchException(LaunchFailure.SILENT, waiting);
         }
         String node = pod.json().at("/spec/nodeName").asText();
         JsonNode finalizers = pod.metadata().path("finalizers");
@@ -119,20 +119,20 @@ public final class Remover {
             why = " past its grace period on node " + node + ", which may be unreachable. If that node is down for"
                     + " certain, repeat the request with force=true";
         }
-        return new Setback(LaunchFailure.BLOCKED, waiting + why);
+        return new LaunchException(LaunchFailure.BLOCKED, waiting + why);
     }
 
     /** A removal is never given up, so even a refusal only makes it wait. */
-    private static Reply checked(String action, Reply reply) throws Setback {
+    private static ApiReply checked(String action, ApiReply reply) throws LaunchException {
         if (reply.isOk() || reply.isNotFound()) {
             return reply;
         }
         if (!reply.isFinal()) {
-            throw Setback.of(action, reply);
+            throw LaunchException.of(action, reply);
         }
         String cure = reply.isForbidden()
                 ? ". Give the submitter that right or, if the namespace is gone, repeat the request with force=true"
                 : "";
-        throw new Setback(LaunchFailure.BLOCKED, "Waiting to " + action + ": " + reply.message() + cure);
+        throw new LaunchException(LaunchFailure.BLOCKED, "Waiting to " + action + ": " + reply.message() + cure);
     }
 }

@@ -13,7 +13,7 @@ import java.util.Optional;
  * An order from a later release of gc. It is never marked as done, so a submitter that can read it carries it out, and
  * until then its application says why it waits.
  */
-public record UnreadableOrder(AttemptId id, Reports reports) implements Task {
+public record UnreadableOrder(AttemptId id, ReportPublisher reports) implements Task {
     private static final String MESSAGE =
             "Waiting for a submitter that can read gc's order: upgrade the submitter to gc's release.";
 
@@ -30,9 +30,9 @@ public record UnreadableOrder(AttemptId id, Reports reports) implements Task {
     @Override
     public Next run() {
         try {
-            Setback.await(reports.send(at -> new DriverBlocked(id, at, MESSAGE)));
+            LaunchException.await(reports.send(at -> new DriverBlocked(id, at, MESSAGE)));
             return new Done();
-        } catch (Setback noKafka) {
+        } catch (LaunchException noKafka) {
             return new Again(RetryBackoff.fixed(Duration.ofSeconds(1)).next(), false);
         }
     }

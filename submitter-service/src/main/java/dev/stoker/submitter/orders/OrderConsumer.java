@@ -6,8 +6,8 @@ import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.events.Launch;
 import dev.stoker.kafka.RetryBackoff;
 import dev.stoker.service.Daemons;
-import dev.stoker.submitter.launch.Jobs;
-import dev.stoker.submitter.launch.LaunchBook;
+import dev.stoker.submitter.launch.LaunchStore;
+import dev.stoker.submitter.launch.OrderTasks;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -39,13 +39,13 @@ import org.jspecify.annotations.Nullable;
  * This replica's member of the submitters' consumer group, on a thread of its own. Each round it
  *
  * <ol>
- *   <li>polls, and hands the records to their {@link Partition};
+ *   <li>polls, and hands the records to their {@link OrderPartition};
  *   <li>takes over newly assigned partitions: reads the launches, and starts reading at the beginning;
- *   <li>lets partitions that have reached their end start their jobs;
- *   <li>commits the {@link Bookmark}s, at once if a job asks for proof of {@link Membership}, else now and then.
+ *   <li>lets partitions that have reached their end start their tasks;
+ *   <li>commits the {@link OrderCheckpoint}s, at once if a task asks for proof of {@link GroupMembership}, else now and then.
  * </ol>
  *
- * <p>A job wakes the poll to get its proof. That can cut short any call to the consumer, so every step can be repeated.
+ * <p>A task wakes the poll to get its proof. That can cut short any call to the consumer, so every step can be repeated.
  * It is a plain consumer and not a channel because it needs the position, the commit's answer and its metadata.
  */
 public final class OrderConsumer implements AutoCloseable {
@@ -56,12 +56,12 @@ public final class OrderConsumer implements AutoCloseable {
 
     private final OrderSource source;
     private final Publisher publisher;
-    private final Partition.Crew crew;
+    private final OrderPartition.Collaborators collaborators;
     private final Duration session;
-    private final Membership membership;
+    private final GroupMembership membership;
     private final Thread thread = Daemons.thread("orders", this::run);
     private final CountDownLatch closing = new CountDownLatch(1);
-    private final Map<TopicPartition, Partition> partitions = new ConcurrentHashMap<>();
+    private final Map<TopicPartition, OrderPartition> partitions = new ConcurrentHashMap<>();
     private final Set<TopicPartition> assignedNewly = new HashSet<>();
     private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
     private long committedAt = System.nanoTime();
@@ -74,14 +74,14 @@ public final class OrderConsumer implements AutoCloseable {
             OrderSource source,
             RecordReader reader,
             Publisher publisher,
-            Jobs jobs,
+            OrderTasks tasks,
             WorkQueue<String> queue,
             Duration session) {
         this.source = source;
         this.publisher = publisher;
-        this.crew = new Partition.Crew(reader, jobs, queue);
+        this.collaborators = new OrderPartition.Collaborators(reader, tasks, queue);
         this.session = session;
-        this.membership = new Membership(session.dividedBy(3), System::nanoTime, this::wake);
+        this.membership = new GroupMembership(session.dividedBy(3), System::nanoTime, this::wake);
     }
 
     public void start() {
@@ -100,7 +100,7 @@ public final class OrderConsumer implements AutoCloseable {
 
     /** Orders read and not yet carried out. */
     public int unfinished() {
-        return partitions.values().stream().mapToInt(Partition::unfinished).sum();
+        return partitions.values().stream().mapToInt(OrderPartition::unfinished).sum();
     }
 
     /** Commits and leaves the group, so that another replica takes over without waiting for the session to end. */
@@ -178,7 +178,7 @@ public final class OrderConsumer implements AutoCloseable {
 
     private void round(Consumer<String, byte[]> consumer) {
         for (ConsumerRecord<String, byte[]> record : poll(consumer)) {
-            Partition partition = partitions.get(new TopicPartition(record.topic(), record.partition()));
+            OrderPartition partition = partitions.get(new TopicPartition(record.topic(), record.partition()));
             if (partition != null) {
                 partition.accept(record);
             }
@@ -201,7 +201,7 @@ public final class OrderConsumer implements AutoCloseable {
         polling = consumer;
         try {
             boolean busy =
-                    !assignedNewly.isEmpty() || partitions.values().stream().anyMatch(Partition::isBehind);
+                    !assignedNewly.isEmpty() || partitions.values().stream().anyMatch(OrderPartition::isBehind);
             return consumer.poll(membership.isAsked() ? Duration.ZERO : busy ? BUSY_POLL : IDLE_POLL);
         } catch (WakeupException e) {
             return List.of();
@@ -211,15 +211,17 @@ public final class OrderConsumer implements AutoCloseable {
     }
 
     private void takeOver(Consumer<String, byte[]> consumer) {
-        Map<TopicPartition, OffsetAndMetadata> bookmarks = consumer.committed(assignedNewly);
+        Map<TopicPartition, OffsetAndMetadata> checkpoints = consumer.committed(assignedNewly);
         Map<TopicPartition, Long> ends = source.endOffsets(assignedNewly);
         Collection<Launch> launches = source.launches();
         consumer.seekToBeginning(assignedNewly);
         for (TopicPartition assigned : assignedNewly) {
             long end = Objects.requireNonNull(ends.get(assigned));
-            Bookmark bookmark = Bookmark.read(bookmarks.get(assigned), end, source.topicId());
+            OrderCheckpoint checkpoint = OrderCheckpoint.read(checkpoints.get(assigned), end, source.topicId());
             partitions.put(
-                    assigned, new Partition(crew, membership, new LaunchBook(publisher, launches), bookmark, end));
+                    assigned,
+                    new OrderPartition(
+                            collaborators, membership, new LaunchStore(publisher, launches), checkpoint, end));
         }
         consumer.resume(assignedNewly);
         LOG.infof("Took over %s", assignedNewly);
@@ -228,7 +230,7 @@ public final class OrderConsumer implements AutoCloseable {
 
     private void advance(Consumer<String, byte[]> consumer) {
         long behind = 0;
-        for (Map.Entry<TopicPartition, Partition> held : partitions.entrySet()) {
+        for (Map.Entry<TopicPartition, OrderPartition> held : partitions.entrySet()) {
             long position = consumer.position(held.getKey());
             long own = consumer.currentLag(held.getKey()).orElse(0);
             if (held.getValue().catchesUpAt(position)) {
@@ -239,7 +241,7 @@ public final class OrderConsumer implements AutoCloseable {
             behind += own;
         }
         lag = behind;
-        if (joined && partitions.values().stream().allMatch(Partition::isCaughtUp)) {
+        if (joined && partitions.values().stream().allMatch(OrderPartition::isCaughtUp)) {
             trouble = null;
         }
     }
@@ -249,19 +251,19 @@ public final class OrderConsumer implements AutoCloseable {
             return false;
         }
         committedAt = System.nanoTime();
-        return !bookmarks().equals(committed);
+        return !checkpoints().equals(committed);
     }
 
     /** Whether the broker took the commit, and so still counts this replica as a member. */
     private boolean commit(Consumer<String, byte[]> consumer) {
         while (true) {
             try {
-                Map<TopicPartition, OffsetAndMetadata> bookmarks = bookmarks();
-                if (bookmarks.isEmpty()) {
+                Map<TopicPartition, OffsetAndMetadata> checkpoints = checkpoints();
+                if (checkpoints.isEmpty()) {
                     return false;
                 }
-                consumer.commitSync(bookmarks, COMMIT_TIMEOUT);
-                committed = bookmarks;
+                consumer.commitSync(checkpoints, COMMIT_TIMEOUT);
+                committed = checkpoints;
                 committedAt = System.nanoTime();
                 return true;
             } catch (WakeupException e) {
@@ -273,19 +275,19 @@ public final class OrderConsumer implements AutoCloseable {
         }
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> bookmarks() {
-        Map<TopicPartition, OffsetAndMetadata> bookmarks = new HashMap<>();
+    private Map<TopicPartition, OffsetAndMetadata> checkpoints() {
+        Map<TopicPartition, OffsetAndMetadata> checkpoints = new HashMap<>();
         partitions.forEach((held, partition) -> {
             if (partition.isCaughtUp()) {
-                bookmarks.put(held, partition.bookmark().toCommit(source.topicId()));
+                checkpoints.put(held, partition.checkpoint().toCommit(source.topicId()));
             }
         });
-        return bookmarks;
+        return checkpoints;
     }
 
     private void drop(Collection<TopicPartition> lost) {
         assignedNewly.removeAll(lost);
-        lost.stream().map(partitions::remove).filter(Objects::nonNull).forEach(Partition::release);
+        lost.stream().map(partitions::remove).filter(Objects::nonNull).forEach(OrderPartition::release);
     }
 
     /** Called inside the poll, which a wakeup may end at any time, so it only takes notes. */

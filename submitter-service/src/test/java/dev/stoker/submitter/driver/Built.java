@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Looks into a driver. */
-record Built(Driver driver) {
+record Built(DriverObjects driver) {
     static Built from(Workloads workload) {
         return new Built(workload.build());
     }

@@ -45,7 +45,7 @@ class ConfinementTest {
         Files.writeString(file, "submitter's own");
         Path uploads = home.resolve("uploads");
 
-        Driver driver = workload()
+        DriverObjects driver = workload()
                 .main(Language.PYTHON, file.toString())
                 .conf("spark.home", home.toString())
                 .conf("spark.files", file.toString())
@@ -101,7 +101,7 @@ class ConfinementTest {
                 .conf("spark.kubernetes.driverEnv.DB_PASSWORD", "hush-2")
                 .conf("spark.executorEnv.API_TOKEN", "hush-3")
                 .conf("spark.open", "visible"));
-        String secret = Trees.nameOf(built.driver().gate());
+        String secret = JsonEdits.nameOf(built.driver().gate());
 
         assertThat(built.pod() + built.driver().attachments().toString())
                 .doesNotContain("hush")

@@ -47,7 +47,8 @@ class DriverFactoryTest {
                 .containsEntry("spark.jars.ivy", "/tmp/.ivy2")
                 .containsEntry("spark.app.id", built.driver().sparkApplicationId())
                 .containsEntry("spark.kubernetes.executor.label.stoker.dev/uid", "uid-1")
-                .containsEntry("spark.driver.host", Trees.nameOf(built.owned().get(0)) + ".team.svc");
+                .containsEntry(
+                        "spark.driver.host", JsonEdits.nameOf(built.owned().get(0)) + ".team.svc");
         assertThat(built.executorTemplate()
                         .at("/metadata/annotations")
                         .path(PodMarks.CONTAINER)
@@ -63,9 +64,10 @@ class DriverFactoryTest {
 
         assertThat(Built.from(workload).owned()).isEqualTo(Built.from(workload).owned());
         assertThat(new Built(Workloads.FACTORY.build(next, workload.of(next)))
-                        .owned().stream().map(Trees::nameOf))
-                .doesNotContainAnyElementsOf(
-                        Built.from(workload).owned().stream().map(Trees::nameOf).toList());
+                        .owned().stream().map(JsonEdits::nameOf))
+                .doesNotContainAnyElementsOf(Built.from(workload).owned().stream()
+                        .map(JsonEdits::nameOf)
+                        .toList());
     }
 
     @Test
@@ -87,10 +89,10 @@ class DriverFactoryTest {
                             .of(id)));
 
             assertThat(built.owned())
-                    .allSatisfy(object -> assertThat(Trees.nameOf(object)).matches(DNS_LABEL));
+                    .allSatisfy(object -> assertThat(JsonEdits.nameOf(object)).matches(DNS_LABEL));
             assertThat(built.pod().at("/metadata/labels"))
                     .allSatisfy(value -> assertThat(value.asText()).matches("\\p{Alnum}([-.\\w]{0,61}\\p{Alnum})?"));
-            assertThat(services.add(Trees.nameOf(built.owned().get(0)))).isTrue();
+            assertThat(services.add(JsonEdits.nameOf(built.owned().get(0)))).isTrue();
         }
     }
 
@@ -255,7 +257,7 @@ class DriverFactoryTest {
                 .conf(volume + "options.sizeLimit", "1Gi"));
 
         assertThat(built.pod().toString())
-                .contains(Trees.nameOf(built.all("PersistentVolumeClaim").get(0)), "nvidia.com/gpu");
+                .contains(JsonEdits.nameOf(built.all("PersistentVolumeClaim").get(0)), "nvidia.com/gpu");
         assertThat(built.all("ConfigMap").get(0).at("/data/file").asText()).isEqualTo("text");
         assertThat(built.all("PodDisruptionBudget")
                         .get(0)

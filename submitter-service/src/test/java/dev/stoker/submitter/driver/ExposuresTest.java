@@ -17,7 +17,7 @@ class ExposuresTest {
         Built built = Built.from(workload()
                 .conf("spark.ui.port", "4050")
                 .exposure(true, "{metadata: {}, spec: {}}", "{kind: Ingress}", null));
-        String service = Trees.nameOf(built.owned().get(0));
+        String service = JsonEdits.nameOf(built.owned().get(0));
 
         assertThat(built.owned()).hasSize(2);
         assertThat(built.driver().ui()).isEqualTo(new SparkUi(service, 4050, service + ".team.svc:4050", null, null));
@@ -32,7 +32,7 @@ class ExposuresTest {
         assertThat(service.at("/spec/ports"))
                 .isEqualTo(yaml("[{port: 80, name: spark-driver-ui-port, targetPort: 4040}]"));
         assertThat(service.at("/spec/selector/spark-role").asText()).isEqualTo("driver");
-        assertThat(built.driver().ui().address()).isEqualTo(Trees.nameOf(service) + ".team.svc:80");
+        assertThat(built.driver().ui().address()).isEqualTo(JsonEdits.nameOf(service) + ".team.svc:80");
     }
 
     @Test

@@ -177,7 +177,9 @@ class ManifestToDriverTest {
                 driverIngressOptions: [{servicePort: 15002, ingressURLFormat: 'apps.test/{{$appId}}'}]
                 """);
 
-        assertThat(built.owned()).extracting(Trees::nameOf).contains("pi-ui-svc", "pi-driver-15002", "pi-ing-15002");
+        assertThat(built.owned())
+                .extracting(JsonEdits::nameOf)
+                .contains("pi-ui-svc", "pi-driver-15002", "pi-ing-15002");
         assertThat(built.all("Service").get(1).at("/spec/ports/0/name").asText())
                 .isEqualTo("driver-ing-15002");
         assertThat(built.all("Service").get(2).at("/spec/ports"))
@@ -189,7 +191,7 @@ class ManifestToDriverTest {
 
     @Test
     void aPlainUiServiceWaitsForTheDriverAndALongNameIsCutAsByKubeflow() {
-        Driver driver = FACTORY.build(new AttemptId("team", "n".repeat(60), "uid", 1), Workloads.kubeflow(""));
+        DriverObjects driver = FACTORY.build(new AttemptId("team", "n".repeat(60), "uid", 1), Workloads.kubeflow(""));
 
         assertThat(driver.attachments()).hasSize(1);
         assertThat(driver.later().ui().service()).isEqualTo("n".repeat(47) + "-cfe3f617-ui-svc");

@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.spec.Secrets;
-import dev.stoker.submitter.cluster.Reply;
+import dev.stoker.submitter.cluster.ApiReply;
 import dev.stoker.submitter.driver.DriverDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
-import dev.stoker.submitter.testing.FakeClaim;
+import dev.stoker.submitter.testing.FakeOwnership;
 import dev.stoker.submitter.testing.World;
 import java.util.Map;
 import java.util.Set;
@@ -26,18 +26,18 @@ class DefaultSecretsTest {
     private void launchWithDefault(String secret) {
         DriverFactory factory = new DriverFactory(new DriverDefaults(
                 INSTALLATION, Map.of("spark.hadoop.fs.s3a.secret.key", secret, "spark.a", "plain"), null, null));
-        Jobs plain = world.jobs();
+        OrderTasks plain = world.tasks();
         Launcher launcher = new Launcher(world.cluster, factory, plain.reports(), INSTALLATION, Set.of());
-        LaunchBook book = new LaunchBook(world.topics, world.topics.launches.values());
-        new Jobs(launcher, plain.remover(), plain.inspector(), plain.reports())
-                .of(PI.key(), RUN.key(), HeldOrder.of(RUN), book, new FakeClaim())
+        LaunchStore launchStore = new LaunchStore(world.topics, world.topics.launches.values());
+        new OrderTasks(launcher, plain.remover(), plain.inspector(), plain.reports())
+                .of(PI.key(), RUN.key(), PendingOrder.of(RUN), launchStore, new FakeOwnership())
                 .run();
     }
 
     @Test
     void theLaunchHasEveryValueThatThePodsMayHaveBeenGiven() {
         world.cluster.interceptor =
-                (call, server) -> call.equals("create Secret") ? Reply.of(500, "down") : server.get();
+                (call, server) -> call.equals("create Secret") ? ApiReply.of(500, "down") : server.get();
         launchWithDefault("before-rotation");
         world.heal();
         launchWithDefault("after-rotation");
@@ -51,8 +51,8 @@ class DefaultSecretsTest {
 
     @Test
     void aRefusalDoesNotQuoteADefault() {
-        world.cluster.interceptor =
-                (call, server) -> call.equals("create Pod") ? Reply.of(422, "Invalid: \"the-defaults\"") : server.get();
+        world.cluster.interceptor = (call, server) ->
+                call.equals("create Pod") ? ApiReply.of(422, "Invalid: \"the-defaults\"") : server.get();
 
         launchWithDefault("the-defaults");
 

@@ -12,8 +12,8 @@ import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.DriverReport.DriverInspected;
 import dev.stoker.events.Launch;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.testing.FakeCluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.testing.FakeKubernetesApi;
 import dev.stoker.submitter.testing.World;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -23,13 +23,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Orders about a pod that gc knows by its uid. */
 class KnownPodsTest {
     private final World world = new World();
-    private final FakeCluster cluster = world.cluster;
+    private final FakeKubernetesApi cluster = world.cluster;
 
     @Test
     void aDriverWithoutItsLabelsIsRemovedByItsUid() {
         String uid = unlabelledDriver();
 
-        world.job(new RemoveDriver(PI, "pi-driver", false, uid)).run();
+        world.task(new RemoveDriver(PI, "pi-driver", false, uid)).run();
 
         assertThat(cluster.all("Pod")).isEmpty();
     }
@@ -37,7 +37,7 @@ class KnownPodsTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aPodThatGcKnowsIsNeverCreatedAgainThoughItsLaunchIsLost(boolean running) {
-        world.job(new RunDriver(PI, workload().of(PI), running, "gone")).run();
+        world.task(new RunDriver(PI, workload().of(PI), running, "gone")).run();
 
         assertThat(cluster.objects).isEmpty();
         assertThat(world.topics.launches.values()).extracting(Launch::podUid).containsExactly("gone");
@@ -45,12 +45,12 @@ class KnownPodsTest {
 
     @Test
     void anUnknownDriverHasALaunchOfItsOwnUntilItIsRemoved() {
-        world.job(new UnknownDriver(PI, "pi-driver", "p1", world.now, null, null, null, null))
+        world.task(new UnknownDriver(PI, "pi-driver", "p1", world.now, null, null, null, null))
                 .run();
-        world.job(new RemoveDriver(PI, "other-driver", false)).run();
+        world.task(new RemoveDriver(PI, "other-driver", false)).run();
         assertThat(world.topics.launches).containsOnlyKeys("team/pi/p1");
 
-        world.job(new RemoveStray(PI, "pi-driver", "p1")).run();
+        world.task(new RemoveStray(PI, "pi-driver", "p1")).run();
         assertThat(world.topics.launches).isEmpty();
     }
 
@@ -59,7 +59,7 @@ class KnownPodsTest {
         String uid = unlabelledDriver();
         DriverInspected started = inspect(uid);
         DriverInspected absent = inspect("another");
-        cluster.interceptor = (call, server) -> Reply.of(403, "forbidden");
+        cluster.interceptor = (call, server) -> ApiReply.of(403, "forbidden");
 
         assertThat(started)
                 .isEqualTo(new DriverInspected(
@@ -69,7 +69,7 @@ class KnownPodsTest {
     }
 
     private DriverInspected inspect(String podUid) {
-        world.job(new InspectDriver(PI, "pi-driver", podUid, "spark", world.now))
+        world.task(new InspectDriver(PI, "pi-driver", podUid, "spark", world.now))
                 .run();
         return world.topics.all(DriverInspected.class).stream()
                 .reduce((first, last) -> last)

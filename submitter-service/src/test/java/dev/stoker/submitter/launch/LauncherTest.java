@@ -16,10 +16,10 @@ import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.Launch;
 import dev.stoker.spec.BatchScheduling.Scheduler;
+import dev.stoker.submitter.cluster.ApiReply;
 import dev.stoker.submitter.cluster.ObjectRef;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.testing.FakeClaim;
-import dev.stoker.submitter.testing.FakeCluster;
+import dev.stoker.submitter.testing.FakeKubernetesApi;
+import dev.stoker.submitter.testing.FakeOwnership;
 import dev.stoker.submitter.testing.World;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ class LauncherTest {
     private static final String QUOTA = "pods \"pi-driver\" is forbidden: exceeded quota: small";
 
     private final World world = new World();
-    private final FakeCluster cluster = world.cluster;
+    private final FakeKubernetesApi cluster = world.cluster;
 
     /** Stands for {@code kill -9}: nothing in the submitter catches it. */
     private static final class Killed extends Error {
@@ -52,13 +52,13 @@ class LauncherTest {
             launchesAtCall.add(world.topics.launches.size());
             return server.get();
         };
-        FakeClaim claim = new FakeClaim();
+        FakeOwnership ownership = new FakeOwnership();
 
-        assertThat(world.job(RUN, claim).run()).isEqualTo(DONE);
+        assertThat(world.task(RUN, ownership).run()).isEqualTo(DONE);
 
         assertThat(cluster.calls).containsExactly("create Pod", "create Service", "create ConfigMap");
         assertThat(launchesAtCall).containsExactly(0, 1, 1);
-        assertThat(claim.done).isTrue();
+        assertThat(ownership.done).isTrue();
         assertLaunchedOnce();
     }
 
@@ -66,10 +66,10 @@ class LauncherTest {
     @ValueSource(ints = {0, 1, 2, 3, 4, 5})
     void aSuccessorFinishesWhatAKilledSubmitterBegan(int effects) {
         killAfter(effects);
-        assertThatThrownBy(world.job(RUN)::run).isInstanceOf(Killed.class);
+        assertThatThrownBy(world.task(RUN)::run).isInstanceOf(Killed.class);
         world.heal();
 
-        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+        assertThat(world.task(RUN).run()).isEqualTo(DONE);
 
         assertLaunchedOnce();
     }
@@ -78,11 +78,11 @@ class LauncherTest {
     @ValueSource(ints = {2, 3, 4, 5})
     void aPodThatHasALaunchIsNeverCreatedAgain(int effects) {
         killAfter(effects);
-        assertThatThrownBy(world.job(RUN)::run).isInstanceOf(Killed.class);
+        assertThatThrownBy(world.task(RUN)::run).isInstanceOf(Killed.class);
         world.heal();
         cluster.objects.clear();
 
-        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+        assertThat(world.task(RUN).run()).isEqualTo(DONE);
 
         assertThat(cluster.objects).isEmpty();
     }
@@ -95,8 +95,8 @@ class LauncherTest {
             world.topics.launches.clear();
             world.topics.records.clear();
             cluster.interceptor = (call, server) -> switch (random.nextInt(6)) {
-                case 0 -> Reply.of(429, "too many requests");
-                case 1 -> Reply.of(0, "dropped after " + server.get().status());
+                case 0 -> ApiReply.of(429, "too many requests");
+                case 1 -> ApiReply.of(0, "dropped after " + server.get().status());
                 default -> server.get();
             };
             world.topics.interceptor = write -> {
@@ -108,9 +108,9 @@ class LauncherTest {
                     throw new IllegalStateException("timed out");
                 }
             };
-            Task job = world.job(RUN);
-            while (!job.run().equals(DONE)) {
-                job = random.nextBoolean() ? job : world.job(RUN);
+            Task task = world.task(RUN);
+            while (!task.run().equals(DONE)) {
+                task = random.nextBoolean() ? task : world.task(RUN);
             }
 
             assertLaunchedOnce();
@@ -119,10 +119,10 @@ class LauncherTest {
 
     @Test
     void aReplicaThatLostItsPartitionCreatesNothing() {
-        FakeClaim claim = new FakeClaim();
-        claim.held = false;
+        FakeOwnership ownership = new FakeOwnership();
+        ownership.held = false;
 
-        assertThat(world.job(RUN, claim).run()).isNotEqualTo(DONE);
+        assertThat(world.task(RUN, ownership).run()).isNotEqualTo(DONE);
 
         assertThat(cluster.calls).isEmpty();
         assertThat(world.topics.records).isEmpty();
@@ -130,18 +130,18 @@ class LauncherTest {
 
     @Test
     void aReplicaThatFrozeJustBeforeItsCallMakesAPodThatCannotStart() {
-        FakeClaim claim = new FakeClaim();
+        FakeOwnership ownership = new FakeOwnership();
         cluster.interceptor = (call, server) -> {
             world.heal();
-            claim.held = false;
-            world.job(RUN).run();
-            world.job(new RemoveDriver(PI, "pi-driver", false)).run();
+            ownership.held = false;
+            world.task(RUN).run();
+            world.task(new RemoveDriver(PI, "pi-driver", false)).run();
             cluster.objects.clear();
             world.topics.records.clear();
             return server.get();
         };
 
-        world.job(RUN, claim).run();
+        world.task(RUN, ownership).run();
 
         assertThat(cluster.all("Pod")).hasSize(1);
         assertThat(cluster.all("ConfigMap")).isEmpty();
@@ -150,13 +150,13 @@ class LauncherTest {
 
     @Test
     void noGateIsMadeUntilTheBrokerHasConfirmedTheClaimAfterTheLaunch() {
-        FakeClaim claim = new FakeClaim();
+        FakeOwnership ownership = new FakeOwnership();
         world.topics.interceptor = write -> {
             write.run();
-            claim.held = false;
+            ownership.held = false;
         };
 
-        assertThat(world.job(RUN, claim).run()).isNotEqualTo(DONE);
+        assertThat(world.task(RUN, ownership).run()).isNotEqualTo(DONE);
 
         assertThat(cluster.calls).containsExactly("create Pod", "create Service");
     }
@@ -171,25 +171,25 @@ class LauncherTest {
         "0, unreachable"
     })
     void whatWillPassIsWaitedOutAndSaidOnce(int status, String words) {
-        cluster.interceptor = (call, server) -> call.equals("create Pod") ? Reply.of(status, words) : server.get();
-        Task job = world.job(RUN);
+        cluster.interceptor = (call, server) -> call.equals("create Pod") ? ApiReply.of(status, words) : server.get();
+        Task task = world.task(RUN);
 
-        assertThat(List.of(job.run(), job.run(), job.run())).doesNotContain(DONE);
+        assertThat(List.of(task.run(), task.run(), task.run())).doesNotContain(DONE);
         assertThat(world.topics.all(DriverBlocked.class))
                 .extracting(DriverBlocked::message)
                 .containsExactly("Waiting to create Pod pi-driver: " + words);
 
         world.heal();
-        assertThat(job.run()).isEqualTo(DONE);
+        assertThat(task.run()).isEqualTo(DONE);
         assertLaunchedOnce();
     }
 
     @Test
     void aPodThatFillsTheQuotaItselfIsAdopted() {
         cluster.put(workload().build().pod());
-        cluster.interceptor = (call, server) -> call.equals("create Pod") ? Reply.of(403, QUOTA) : server.get();
+        cluster.interceptor = (call, server) -> call.equals("create Pod") ? ApiReply.of(403, QUOTA) : server.get();
 
-        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+        assertThat(world.task(RUN).run()).isEqualTo(DONE);
 
         assertLaunchedOnce();
     }
@@ -197,13 +197,13 @@ class LauncherTest {
     @Test
     void aRefusalFailsTheSubmissionWithoutQuotingSecrets() {
         cluster.interceptor = (call, server) -> call.equals("create Pod")
-                ? Reply.of(422, "Invalid value: \"hush-hush\"" + "!".repeat(9000))
+                ? ApiReply.of(422, "Invalid value: \"hush-hush\"" + "!".repeat(9000))
                 : server.get();
 
-        Task job = world.job(new RunDriver(
+        Task task = world.task(new RunDriver(
                 PI, workload().conf("spark.my.password", "hush-hush").of(PI)));
 
-        assertThat(job.run()).isEqualTo(DONE);
+        assertThat(task.run()).isEqualTo(DONE);
         assertThat(world.topics.all(SubmissionFailed.class)).singleElement().satisfies(failed -> assertThat(
                         failed.message())
                 .startsWith("Kubernetes refused to create Pod pi-driver: Invalid value")
@@ -213,9 +213,10 @@ class LauncherTest {
 
     @Test
     void aRefusedServiceLeavesThePodWithoutItsGate() {
-        cluster.interceptor = (call, server) -> call.equals("create Service") ? Reply.of(422, "invalid") : server.get();
+        cluster.interceptor =
+                (call, server) -> call.equals("create Service") ? ApiReply.of(422, "invalid") : server.get();
 
-        assertThat(world.job(RUN).run()).isEqualTo(DONE);
+        assertThat(world.task(RUN).run()).isEqualTo(DONE);
 
         assertThat(world.topics.all(SubmissionFailed.class)).hasSize(1);
         assertThat(cluster.all("ConfigMap")).isEmpty();
@@ -223,13 +224,13 @@ class LauncherTest {
 
     @Test
     void anUnbuildableWorkloadOrAnotherNamespaceFailsWithoutACall() {
-        world.job(new RunDriver(
+        world.task(new RunDriver(
                         PI, workload().conf("spark.driver.cores", "half").of(PI)))
                 .run();
-        world.job(new RunDriver(PI, workload().driver("{spec: 7}", "d", null).of(PI)))
+        world.task(new RunDriver(PI, workload().driver("{spec: 7}", "d", null).of(PI)))
                 .run();
         world.namespaces = Set.of("other");
-        world.job(RUN).run();
+        world.task(RUN).run();
 
         assertThat(world.topics.all(SubmissionFailed.class)).hasSize(3);
         assertThat(cluster.calls).isEmpty();
@@ -240,7 +241,7 @@ class LauncherTest {
         ObjectNode foreign =
                 cluster.put(yaml("{apiVersion: v1, kind: Pod, metadata: {namespace: team, name: pi-driver}}"));
 
-        assertThat(world.job(RUN).run()).isNotEqualTo(DONE);
+        assertThat(world.task(RUN).run()).isNotEqualTo(DONE);
 
         assertThat(cluster.objects.values()).containsExactly(foreign);
         assertThat(world.topics.all(DriverBlocked.class).get(0).message()).contains("not this Stoker's");
@@ -249,16 +250,16 @@ class LauncherTest {
     @Test
     void aFixedNameIsTakenOverOnlyFromADriverOfOursThatIsGone() {
         AttemptId other = new AttemptId("team", "other", "uid-2", 1);
-        world.job(new RunDriver(other, workload().configMap("shared").of(other)))
+        world.task(new RunDriver(other, workload().configMap("shared").of(other)))
                 .run();
-        Task job = world.job(new RunDriver(PI, workload().configMap("shared").of(PI)));
+        Task task = world.task(new RunDriver(PI, workload().configMap("shared").of(PI)));
         ObjectRef shared = new ObjectRef("v1", "ConfigMap", "team", "shared");
 
-        assertThat(job.run()).isNotEqualTo(DONE);
+        assertThat(task.run()).isNotEqualTo(DONE);
         assertThat(world.topics.all(DriverBlocked.class).get(0).message()).contains("other-driver");
 
         cluster.objects.remove(ObjectRef.pod("team", "other-driver"));
-        assertThat(job.run()).isEqualTo(DONE);
+        assertThat(task.run()).isEqualTo(DONE);
         assertThat(cluster.objects
                         .get(shared)
                         .at("/metadata/ownerReferences/0/name")
@@ -271,7 +272,7 @@ class LauncherTest {
         ObjectNode foreign =
                 cluster.put(yaml("{apiVersion: v1, kind: ConfigMap, metadata: {namespace: team, name: own}}"));
 
-        world.job(new RunDriver(PI, workload().configMap("own").of(PI))).run();
+        world.task(new RunDriver(PI, workload().configMap("own").of(PI))).run();
 
         assertThat(cluster.all("ConfigMap")).containsExactly(foreign);
         assertThat(world.topics.all(SubmissionFailed.class).get(0).message()).contains("not Stoker's");
@@ -281,10 +282,10 @@ class LauncherTest {
     void aPodGroupComesFirstWhereVolcanoInsistsAndIsOwnedAllTheSame() {
         cluster.interceptor = (call, server) ->
                 call.equals("create Pod") && cluster.all("PodGroup").isEmpty()
-                        ? Reply.of(400, "admission webhook denied the request: failed to get PodGroup for pod")
+                        ? ApiReply.of(400, "admission webhook denied the request: failed to get PodGroup for pod")
                         : server.get();
 
-        assertThat(world.job(new RunDriver(
+        assertThat(world.task(new RunDriver(
                                 PI,
                                 workload()
                                         .scheduler(Scheduler.VOLCANO, Map.of())

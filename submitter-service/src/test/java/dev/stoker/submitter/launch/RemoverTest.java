@@ -16,8 +16,8 @@ import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.StrayRemoved;
 import dev.stoker.events.PodMarks;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.testing.FakeCluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.testing.FakeKubernetesApi;
 import dev.stoker.submitter.testing.World;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -31,15 +31,15 @@ class RemoverTest {
     private static final Task.Next DONE = new Task.Done();
 
     private final World world = new World();
-    private final FakeCluster cluster = world.cluster;
+    private final FakeKubernetesApi cluster = world.cluster;
 
     @Test
     void removalTakesTheDriverItsExecutorsAndItsLaunch() {
-        world.job(new RunDriver(PI, workload().of(PI))).run();
+        world.task(new RunDriver(PI, workload().of(PI))).run();
         pod("exec-1", "stoker", PI, "executor");
         ObjectNode later = pod("exec-2", "stoker", NEXT, "executor");
 
-        assertThat(world.job(REMOVE).run()).isEqualTo(DONE);
+        assertThat(world.task(REMOVE).run()).isEqualTo(DONE);
 
         assertThat(cluster.all("Pod")).containsExactly(later);
         assertThat(world.topics.launches).isEmpty();
@@ -51,7 +51,7 @@ class RemoverTest {
     void aNamesakeOfAnotherAttemptOrInstallationStays(String installation, int attempt) {
         ObjectNode namesake = pod("pi-driver", installation, new AttemptId("team", "pi", "uid-1", attempt), "driver");
 
-        assertThat(world.job(REMOVE).run()).isEqualTo(DONE);
+        assertThat(world.task(REMOVE).run()).isEqualTo(DONE);
 
         assertThat(cluster.all("Pod")).containsExactly(namesake);
         assertThat(world.topics.all(DriverRemoved.class)).hasSize(1);
@@ -67,7 +67,7 @@ class RemoverTest {
             return server.get();
         };
 
-        assertThat(world.job(REMOVE).run()).isEqualTo(DONE);
+        assertThat(world.task(REMOVE).run()).isEqualTo(DONE);
 
         assertThat(cluster.all("Pod")).hasSize(1);
     }
@@ -76,12 +76,12 @@ class RemoverTest {
     void aTerminatingDriverIsNotGoneAndSaysWhyUntilItIsForced() {
         pod("pi-driver", "stoker", PI, "driver").putObject("spec").put("nodeName", "node-7");
 
-        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+        assertThat(world.task(REMOVE).run()).isNotEqualTo(DONE);
         assertThat(world.topics.records).isEmpty();
-        world.now = FakeCluster.DEADLINE.minusSeconds(20);
-        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
-        world.now = FakeCluster.DEADLINE.plusSeconds(20);
-        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+        world.now = FakeKubernetesApi.DEADLINE.minusSeconds(20);
+        assertThat(world.task(REMOVE).run()).isNotEqualTo(DONE);
+        world.now = FakeKubernetesApi.DEADLINE.plusSeconds(20);
+        assertThat(world.task(REMOVE).run()).isNotEqualTo(DONE);
 
         assertThat(world.topics.all(DriverBlocked.class))
                 .satisfiesExactly(
@@ -89,28 +89,28 @@ class RemoverTest {
                                 .contains("Terminating", "node-7", "within its grace period of 30 s"),
                         late -> assertThat(late.message()).contains("Terminating", "node-7", "force=true"));
         assertThat(world.topics.all(DriverRemoved.class)).isEmpty();
-        assertThat(world.job(new RemoveDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
+        assertThat(world.task(new RemoveDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
         assertThat(cluster.objects).isEmpty();
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 403, 500})
     void aFailedReadIsNeverTakenForAPodThatIsGone(int status) {
-        cluster.interceptor = (call, server) -> Reply.of(status, "no");
-        Task job = world.job(REMOVE);
+        cluster.interceptor = (call, server) -> ApiReply.of(status, "no");
+        Task task = world.task(REMOVE);
 
-        assertThat(List.of(job.run(), job.run())).doesNotContain(DONE);
+        assertThat(List.of(task.run(), task.run())).doesNotContain(DONE);
 
         assertThat(world.topics.records).singleElement().isInstanceOf(DriverBlocked.class);
     }
 
     @Test
     void forceEndsARemovalInANamespaceThatMayNoLongerBeRead() {
-        cluster.interceptor = (call, server) -> Reply.of(403, "forbidden");
+        cluster.interceptor = (call, server) -> ApiReply.of(403, "forbidden");
 
-        assertThat(world.job(REMOVE).run()).isNotEqualTo(DONE);
+        assertThat(world.task(REMOVE).run()).isNotEqualTo(DONE);
         assertThat(world.topics.all(DriverBlocked.class).get(0).message()).contains("force=true");
-        assertThat(world.job(new RemoveDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
+        assertThat(world.task(new RemoveDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
 
         assertThat(world.topics.all(DriverRemoved.class)).hasSize(1);
     }
@@ -120,20 +120,20 @@ class RemoverTest {
         ObjectNode driver = pod("pi-driver", "stoker", PI, "driver");
         pod("exec-1", "stoker", PI, "executor");
 
-        assertThat(world.job(new KeepDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
+        assertThat(world.task(new KeepDriver(PI, "pi-driver", true)).run()).isEqualTo(DONE);
 
         assertThat(cluster.all("Pod")).containsExactly(driver);
     }
 
     @Test
     void aStrayIsDeletedByItsUidAndLeavesTheLiveLaunch() {
-        world.job(new RunDriver(NEXT, workload().of(NEXT))).run();
+        world.task(new RunDriver(NEXT, workload().of(NEXT))).run();
         String uid =
                 pod("old-driver", "stoker", PI, "driver").at("/metadata/uid").asText();
 
-        world.job(new RemoveStray(PI, "old-driver", "another-uid")).run();
+        world.task(new RemoveStray(PI, "old-driver", "another-uid")).run();
         assertThat(cluster.all("Pod")).hasSize(2);
-        world.job(new RemoveStray(PI, "old-driver", uid)).run();
+        world.task(new RemoveStray(PI, "old-driver", uid)).run();
 
         assertThat(cluster.all("Pod")).containsExactly(cluster.pod("pi-driver"));
         assertThat(world.topics.all(StrayRemoved.class))

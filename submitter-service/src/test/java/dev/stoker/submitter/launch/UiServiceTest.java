@@ -9,8 +9,8 @@ import dev.stoker.connectors.work.Task;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.spec.Workload;
-import dev.stoker.submitter.cluster.Reply;
-import dev.stoker.submitter.testing.FakeCluster;
+import dev.stoker.submitter.cluster.ApiReply;
+import dev.stoker.submitter.testing.FakeKubernetesApi;
 import dev.stoker.submitter.testing.Workloads;
 import dev.stoker.submitter.testing.World;
 import java.util.List;
@@ -25,10 +25,10 @@ class UiServiceTest {
     private static final Task.Next DONE = new Task.Done();
 
     private final World world = new World();
-    private final FakeCluster cluster = world.cluster;
+    private final FakeKubernetesApi cluster = world.cluster;
 
     private void launch() {
-        world.job(new RunDriver(PI, WORKLOAD)).run();
+        world.task(new RunDriver(PI, WORKLOAD)).run();
         cluster.calls.clear();
     }
 
@@ -42,20 +42,20 @@ class UiServiceTest {
     void itMakesTheServiceOnceAndReportsIt() {
         launch();
 
-        assertThat(world.job(RUNNING).run()).isEqualTo(DONE);
+        assertThat(world.task(RUNNING).run()).isEqualTo(DONE);
 
         assertThat(cluster.calls).containsExactly("get Pod", "create Service");
         assertThat(reportedServices()).hasSize(2).endsWith("pi-ui-svc");
-        assertThat(Jobs.needsWork(RUNNING, List.copyOf(world.topics.launches.values())))
+        assertThat(OrderTasks.needsWork(RUNNING, List.copyOf(world.topics.launches.values())))
                 .isFalse();
     }
 
     @Test
     void itNeverCreatesAPod() {
-        assertThat(world.job(RUNNING).run()).isEqualTo(DONE);
+        assertThat(world.task(RUNNING).run()).isEqualTo(DONE);
         launch();
         cluster.objects.clear();
-        assertThat(world.job(RUNNING).run()).isEqualTo(DONE);
+        assertThat(world.task(RUNNING).run()).isEqualTo(DONE);
 
         assertThat(cluster.objects).isEmpty();
     }
@@ -64,9 +64,10 @@ class UiServiceTest {
     @CsvSource({"403, exceeded quota: small", "422, denied by policy"})
     void aRefusalDoesNotEndTheAttempt(int code, String message) {
         launch();
-        cluster.interceptor = (call, server) -> call.equals("create Service") ? Reply.of(code, message) : server.get();
+        cluster.interceptor =
+                (call, server) -> call.equals("create Service") ? ApiReply.of(code, message) : server.get();
 
-        assertThat(world.job(RUNNING).run()).isEqualTo(DONE);
+        assertThat(world.task(RUNNING).run()).isEqualTo(DONE);
 
         assertThat(reportedServices()).singleElement().asString().endsWith("-driver-svc");
     }
@@ -74,13 +75,13 @@ class UiServiceTest {
     @Test
     void anOutageIsWaitedOut() {
         launch();
-        Task job = world.job(RUNNING);
-        cluster.interceptor = (call, server) -> Reply.of(503, "away");
-        assertThat(job.run()).isInstanceOf(Task.Again.class);
+        Task task = world.task(RUNNING);
+        cluster.interceptor = (call, server) -> ApiReply.of(503, "away");
+        assertThat(task.run()).isInstanceOf(Task.Again.class);
 
         world.heal();
 
-        assertThat(job.run()).isEqualTo(DONE);
+        assertThat(task.run()).isEqualTo(DONE);
         assertThat(reportedServices()).endsWith("pi-ui-svc");
     }
 
@@ -90,7 +91,7 @@ class UiServiceTest {
                 cluster.put(yaml("{apiVersion: v1, kind: Service, metadata: {name: pi-ui-svc, namespace: team}}"));
         launch();
 
-        assertThat(world.job(RUNNING).run()).isEqualTo(DONE);
+        assertThat(world.task(RUNNING).run()).isEqualTo(DONE);
 
         assertThat(cluster.all("Service")).hasSize(2).contains(left);
     }

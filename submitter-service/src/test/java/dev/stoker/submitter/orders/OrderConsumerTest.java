@@ -222,7 +222,7 @@ class OrderConsumerTest {
     private void start() {
         queue = new WorkQueue<>("test", WorkQueue.Limits.of(4, Duration.ZERO));
         RecordReader reader = new RecordReader(world.topics, Clock.systemUTC(), new SimpleMeterRegistry(), "submitter");
-        consumer = new OrderConsumer(broker, reader, world.topics, world.jobs(), queue, Duration.ofSeconds(10));
+        consumer = new OrderConsumer(broker, reader, world.topics, world.tasks(), queue, Duration.ofSeconds(10));
         consumer.start();
     }
 

@@ -15,9 +15,9 @@ import dev.stoker.spec.PodShape;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Workload;
-import dev.stoker.submitter.driver.Driver;
 import dev.stoker.submitter.driver.DriverDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
+import dev.stoker.submitter.driver.DriverObjects;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -144,7 +144,7 @@ public final class Workloads {
                 budget);
     }
 
-    public Driver build() {
+    public DriverObjects build() {
         return FACTORY.build(PI, of(PI));
     }
 }

@@ -4,9 +4,9 @@ import dev.stoker.connectors.kubernetes.Informer;
 import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.connectors.kubernetes.Watched;
 import dev.stoker.events.PodMarks;
-import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.evidence.PodEvidence.Presence;
 import dev.stoker.watcher.evidence.PodFacts;
-import dev.stoker.watcher.tracking.Tracker;
+import dev.stoker.watcher.tracking.PodTracker;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -21,7 +21,7 @@ public final class ClusterFeed implements AutoCloseable {
     private final Informer pods;
 
     /** Begins to watch. The tracker is called through {@code loop} only. */
-    public ClusterFeed(Informers informers, String installation, Tracker tracker, Executor loop) {
+    public ClusterFeed(Informers informers, String installation, PodTracker tracker, Executor loop) {
         this.events = informers.start(
                 Watched.<Event>all("Events", client -> client.v1().events()).withFields(EventReader.SELECTOR),
                 new Informer.Listener<>() {

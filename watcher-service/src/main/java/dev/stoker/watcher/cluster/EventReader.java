@@ -2,8 +2,8 @@ package dev.stoker.watcher.cluster;
 
 import dev.stoker.watcher.evidence.PodEvent;
 import dev.stoker.watcher.evidence.Signal;
-import dev.stoker.watcher.rules.Diagnosis;
-import dev.stoker.watcher.rules.Disruptions;
+import dev.stoker.watcher.rules.DisruptionRules;
+import dev.stoker.watcher.rules.PendingReason;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.MicroTime;
 import io.fabric8.kubernetes.api.model.ObjectReference;
@@ -29,15 +29,15 @@ public final class EventReader {
         }
         Signal signal = new Signal(
                 "Warning".equals(event.getType()) ? Signal.Source.WARNING_EVENT : Signal.Source.NORMAL_EVENT,
-                Texts.head(event.getReason()),
-                Texts.head(event.getMessage()),
+                StatusText.head(event.getReason()),
+                StatusText.head(event.getMessage()),
                 lastSaid(event),
                 event.getRelated() == null ? null : path(event.getRelated(), event));
         // A cancellation matches no rule, but must displace the taint manager's earlier Event of the same reason.
-        boolean useful = Disruptions.mayTell(signal)
-                || Diagnosis.mayTell(signal)
+        boolean useful = DisruptionRules.isRelevant(signal)
+                || PendingReason.isRelevant(signal)
                 || signal.reason().equals("TaintManagerEviction");
-        String uid = Texts.head(pod.getUid());
+        String uid = StatusText.head(pod.getUid());
         return useful ? Optional.of(new PodEvent(uid.isEmpty() ? path(pod, event) : uid, signal)) : Optional.empty();
     }
 
@@ -50,7 +50,7 @@ public final class EventReader {
                         event.getLastTimestamp(),
                         text(event.getEventTime()),
                         event.getMetadata().getCreationTimestamp())
-                .map(Texts::time)
+                .map(StatusText::time)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);

@@ -9,7 +9,7 @@ import dev.stoker.watcher.evidence.PodFacts.Phase;
 import dev.stoker.watcher.evidence.PodFacts.Role;
 import dev.stoker.watcher.evidence.Signal;
 import dev.stoker.watcher.evidence.Signal.Source;
-import dev.stoker.watcher.rules.Disruptions;
+import dev.stoker.watcher.rules.DisruptionRules;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.ContainerState;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -79,7 +79,7 @@ public final class PodReader {
                 container.intern(),
                 Objects.requireNonNullElse(spec.getSchedulerName(), "default-scheduler")
                         .intern(),
-                Texts.time(meta.getCreationTimestamp()),
+                StatusText.time(meta.getCreationTimestamp()),
                 spec.getNodeName() == null || spec.getNodeName().isEmpty()
                         ? null
                         : spec.getNodeName().intern(),
@@ -126,17 +126,17 @@ public final class PodReader {
 
     private @Nullable Instant startedAt(ContainerState spark) {
         if (spark.getTerminated() != null) {
-            return Texts.time(spark.getTerminated().getStartedAt());
+            return StatusText.time(spark.getTerminated().getStartedAt());
         }
         if (spark.getRunning() == null) {
             return null;
         }
-        Instant started = Texts.time(spark.getRunning().getStartedAt());
-        return started == null ? Texts.time(meta.getCreationTimestamp()) : started;
+        Instant started = StatusText.time(spark.getRunning().getStartedAt());
+        return started == null ? StatusText.time(meta.getCreationTimestamp()) : started;
     }
 
     private @Nullable Instant deletionBegan() {
-        Instant deadline = Texts.time(meta.getDeletionTimestamp());
+        Instant deadline = StatusText.time(meta.getDeletionTimestamp());
         return deadline == null
                 ? null
                 : deadline.minusSeconds(Objects.requireNonNullElse(meta.getDeletionGracePeriodSeconds(), 0L));
@@ -160,10 +160,11 @@ public final class PodReader {
     private @Nullable String obstacle() {
         Optional<String> unscheduled = condition("PodScheduled", "False")
                 .filter(condition -> spec.getNodeName() == null)
-                .map(condition -> Signal.words(Texts.head(condition.getReason()), Texts.head(condition.getMessage())));
+                .map(condition ->
+                        Signal.words(StatusText.head(condition.getReason()), StatusText.head(condition.getMessage())));
         Stream<String> stuck = Stream.concat(all(status.getInitContainerStatuses()), all(status.getContainerStatuses()))
                 .map(each -> state(each).getWaiting())
-                .filter(waiting -> waiting != null && !ROUTINE_WAITS.contains(Texts.head(waiting.getReason())))
+                .filter(waiting -> waiting != null && !ROUTINE_WAITS.contains(StatusText.head(waiting.getReason())))
                 .map(PodReader::words);
         Stream<String> initializing = all(status.getInitContainerStatuses())
                 .filter(each -> state(each).getRunning() != null && !isSidecar(each.getName()))
@@ -181,11 +182,15 @@ public final class PodReader {
                 .ifPresent(found -> signals.add(signal(Source.TERMINATION_TARGET, found)));
         condition("Ready", "False")
                 .map(found -> signal(Source.NOT_READY, found))
-                .filter(Disruptions::mayTell)
+                .filter(DisruptionRules::isRelevant)
                 .ifPresent(signals::add);
         if (status.getReason() != null || status.getMessage() != null) {
             signals.add(new Signal(
-                    Source.POD_STATUS, Texts.head(status.getReason()), Texts.head(status.getMessage()), null, null));
+                    Source.POD_STATUS,
+                    StatusText.head(status.getReason()),
+                    StatusText.head(status.getMessage()),
+                    null,
+                    null));
         }
         return List.copyOf(signals);
     }
@@ -197,24 +202,28 @@ public final class PodReader {
     }
 
     private static Signal signal(Source source, PodCondition condition) {
-        String reason = Texts.head(condition.getReason());
+        String reason = StatusText.head(condition.getReason());
         // Ready may have been false for long before Volcano gave its reason, so that time says nothing.
-        Instant at = source == Source.NOT_READY ? null : Texts.time(condition.getLastTransitionTime());
+        Instant at = source == Source.NOT_READY ? null : StatusText.time(condition.getLastTransitionTime());
         return new Signal(
-                source, reason.isEmpty() ? condition.getType() : reason, Texts.head(condition.getMessage()), at, null);
+                source,
+                reason.isEmpty() ? condition.getType() : reason,
+                StatusText.head(condition.getMessage()),
+                at,
+                null);
     }
 
     private static String words(ContainerStateWaiting waiting) {
-        return Signal.words(Texts.head(waiting.getReason()), Texts.head(waiting.getMessage()));
+        return Signal.words(StatusText.head(waiting.getReason()), StatusText.head(waiting.getMessage()));
     }
 
     private static Exit exit(String container, ContainerStateTerminated end) {
         return new Exit(
                 container,
                 Objects.requireNonNullElse(end.getExitCode(), 0),
-                Texts.head(end.getReason()),
-                Texts.tail(end.getMessage()),
-                Texts.time(end.getFinishedAt()));
+                StatusText.head(end.getReason()),
+                StatusText.tail(end.getMessage()),
+                StatusText.time(end.getFinishedAt()));
     }
 
     private static ContainerState state(ContainerStatus status) {

@@ -4,10 +4,10 @@ import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Outcome;
-import dev.stoker.watcher.evidence.Evidence;
+import dev.stoker.watcher.evidence.PodEvidence;
 import dev.stoker.watcher.evidence.PodFacts;
-import dev.stoker.watcher.rules.Diagnosis;
-import dev.stoker.watcher.rules.Endings;
+import dev.stoker.watcher.rules.PendingReason;
+import dev.stoker.watcher.rules.TerminationRules;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -22,16 +22,16 @@ final class DriverReporter {
      * A new pod of which nothing is known yet is reported only if that lasts: the submitter has told of it already, and
      * in a burst the scheduler is seconds behind.
      */
-    static final Duration NEWS_WAIT = Duration.ofSeconds(5);
+    static final Duration FIRST_REPORT_WAIT = Duration.ofSeconds(5);
 
     /** How long a failure is held back for its log. gc keeps the first outcome, so the log cannot follow. */
     static final Duration LOG_WAIT = Duration.ofSeconds(5);
 
     /** An older failure has been reported by an earlier leader, as a rule; its log is not worth a call. */
-    private static final Duration LOG_WORTH = Duration.ofHours(1);
+    private static final Duration MAX_LOG_AGE = Duration.ofHours(1);
 
-    private static final class Told {
-        final Wait forNews = new Wait();
+    private static final class ReportState {
+        final OneShotTimer firstReportTimer = new OneShotTimer();
 
         @Nullable
         CompletableFuture<Optional<String>> log;
@@ -40,13 +40,13 @@ final class DriverReporter {
         DriverReport last;
     }
 
-    private final Loop loop;
-    private final Reports reports;
-    private final Lookups lookups;
-    private final Map<TrackedPod, Told> told = new HashMap<>();
+    private final EventLoop loop;
+    private final ReportSink reports;
+    private final PodLookups lookups;
+    private final Map<TrackedPod, ReportState> states = new HashMap<>();
     private boolean leading;
 
-    DriverReporter(Loop loop, Reports reports, Lookups lookups) {
+    DriverReporter(EventLoop loop, ReportSink reports, PodLookups lookups) {
         this.loop = loop;
         this.reports = reports;
         this.lookups = lookups;
@@ -54,7 +54,7 @@ final class DriverReporter {
 
     void begin() {
         leading = true;
-        told.values().forEach(each -> each.last = null);
+        states.values().forEach(each -> each.last = null);
     }
 
     void end() {
@@ -62,12 +62,12 @@ final class DriverReporter {
     }
 
     void forget(TrackedPod pod) {
-        told.remove(pod);
+        states.remove(pod);
     }
 
     /** Reports the pod although nothing has changed. */
     void repeat(TrackedPod pod) {
-        Optional.ofNullable(told.get(pod)).ifPresent(state -> state.last = null);
+        Optional.ofNullable(states.get(pod)).ifPresent(state -> state.last = null);
         review(pod);
     }
 
@@ -75,7 +75,7 @@ final class DriverReporter {
         if (!leading || pod.facts().role() != PodFacts.Role.DRIVER) {
             return;
         }
-        Told state = told.computeIfAbsent(pod, unused -> new Told());
+        ReportState state = states.computeIfAbsent(pod, unused -> new ReportState());
         if (state.last instanceof DriverGone || awaitsLog(pod, state)) {
             return;
         }
@@ -83,34 +83,35 @@ final class DriverReporter {
         Outcome outcome = pod.outcome().map(end -> withLog(end, state)).orElse(null);
         if (pod.evidence().isGone()) {
             if (outcome != null) {
-                tell(state, new DriverGone(facts.id(), loop.now(), facts.name(), facts.uid(), outcome));
+                report(state, new DriverGone(facts.id(), loop.now(), facts.name(), facts.uid(), outcome));
             }
-        } else if (!isUnchanged(pod, state, outcome) && !awaitsNews(pod, state)) {
-            tell(state, observed(pod.evidence(), loop.now(), facts.version(), outcome));
+        } else if (!isUnchanged(pod, state, outcome) && !awaitsFirstReport(pod, state)) {
+            report(state, observed(pod.evidence(), loop.now(), facts.version(), outcome));
         }
     }
 
-    private void tell(Told state, DriverReport report) {
+    private void report(ReportState state, DriverReport report) {
         state.last = report;
         reports.report(report);
     }
 
-    private static boolean isUnchanged(TrackedPod pod, Told state, @Nullable Outcome outcome) {
+    private static boolean isUnchanged(TrackedPod pod, ReportState state, @Nullable Outcome outcome) {
         return state.last instanceof DriverObserved last
                 && last.equals(observed(pod.evidence(), last.at(), last.version(), outcome));
     }
 
-    private boolean awaitsNews(TrackedPod pod, Told state) {
-        return isUntouched(pod.evidence()) && !state.forNews.isOver(loop, NEWS_WAIT, () -> review(pod));
+    private boolean awaitsFirstReport(TrackedPod pod, ReportState state) {
+        return isUntouched(pod.evidence())
+                && !state.firstReportTimer.isOver(loop, FIRST_REPORT_WAIT, () -> review(pod));
     }
 
-    private static boolean isUntouched(Evidence evidence) {
+    private static boolean isUntouched(PodEvidence evidence) {
         return evidence.pod().node() == null
-                && Diagnosis.isWaiting(evidence)
-                && Diagnosis.of(evidence).isEmpty();
+                && PendingReason.isWaiting(evidence)
+                && PendingReason.of(evidence).isEmpty();
     }
 
-    private boolean awaitsLog(TrackedPod pod, Told state) {
+    private boolean awaitsLog(TrackedPod pod, ReportState state) {
         if (state.log == null && lacksLog(pod)) {
             CompletableFuture<Optional<String>> log = lookups.logTail(pod.facts());
             state.log = log;
@@ -126,20 +127,23 @@ final class DriverReporter {
                 && !pod.evidence().isGone()
                 && exit != null
                 && exit.message() == null
-                && (exit.at() == null || exit.at().isAfter(loop.now().minus(LOG_WORTH)));
+                && (exit.at() == null || exit.at().isAfter(loop.now().minus(MAX_LOG_AGE)));
     }
 
-    private static Outcome withLog(Outcome outcome, Told state) {
+    private static Outcome withLog(Outcome outcome, ReportState state) {
         return state.log == null || state.log.isCompletedExceptionally()
                 ? outcome
-                : state.log.join().map(log -> Endings.withLog(outcome, log)).orElse(outcome);
+                : state.log
+                        .join()
+                        .map(log -> TerminationRules.withLog(outcome, log))
+                        .orElse(outcome);
     }
 
-    private static DriverObserved observed(Evidence evidence, Instant at, long version, @Nullable Outcome outcome) {
+    private static DriverObserved observed(PodEvidence evidence, Instant at, long version, @Nullable Outcome outcome) {
         PodFacts pod = evidence.pod();
         String waiting = isUntouched(evidence)
                 ? "Pending: the scheduler " + pod.scheduler() + " has not given the pod a node yet"
-                : Diagnosis.of(evidence).orElse(null);
+                : PendingReason.of(evidence).orElse(null);
         return new DriverObserved(
                 pod.id(),
                 at,

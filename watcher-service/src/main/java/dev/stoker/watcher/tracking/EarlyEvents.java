@@ -1,7 +1,7 @@
 package dev.stoker.watcher.tracking;
 
-import dev.stoker.watcher.evidence.Evidence;
 import dev.stoker.watcher.evidence.PodEvent;
+import dev.stoker.watcher.evidence.PodEvidence;
 import dev.stoker.watcher.evidence.Signal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ final class EarlyEvents {
     private final Map<String, List<Signal>> byPod = new LinkedHashMap<>();
 
     void add(PodEvent event) {
-        byPod.put(event.pod(), Evidence.merge(take(event.pod()), List.of(event.signal())));
+        byPod.put(event.pod(), PodEvidence.merge(take(event.pod()), List.of(event.signal())));
         if (byPod.size() > MAX_PODS) {
             byPod.remove(byPod.keySet().iterator().next());
         }

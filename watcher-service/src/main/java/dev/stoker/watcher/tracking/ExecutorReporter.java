@@ -11,27 +11,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Reports each attempt's executors: the first change at once, and then at most once an interval however many change. */
 final class ExecutorReporter {
-    private record Said(ExecutorCounts counts, @Nullable String waiting) {}
+    private record ExecutorReport(
+            ExecutorCounts counts, @Nullable String waiting) {}
 
-    private static final class Attempt {
-        final ExecutorTally tally = new ExecutorTally();
+    private static final class AttemptState {
+        final ExecutorCounter counter = new ExecutorCounter();
 
         @Nullable
-        Said last;
+        ExecutorReport last;
 
         boolean resting;
         boolean changed;
     }
 
-    private final Loop loop;
-    private final Reports reports;
+    private final EventLoop loop;
+    private final ReportSink reports;
     private final Duration interval;
-    private final Map<AttemptId, Attempt> attempts = new HashMap<>();
+    private final Map<AttemptId, AttemptState> attempts = new HashMap<>();
 
     /** Absent while standing by. */
     private @Nullable String epoch;
 
-    ExecutorReporter(Loop loop, Reports reports, Duration interval) {
+    ExecutorReporter(EventLoop loop, ReportSink reports, Duration interval) {
         this.loop = loop;
         this.reports = reports;
         this.interval = interval;
@@ -40,9 +41,9 @@ final class ExecutorReporter {
     void begin(String newEpoch) {
         epoch = newEpoch;
         attempts.forEach((id, attempt) -> {
-            attempt.tally.startOver();
+            attempt.counter.resetTotals();
             attempt.last = null;
-            if (attempt.tally.isActive()) {
+            if (attempt.counter.isActive()) {
                 onChange(id, attempt);
             }
         });
@@ -54,8 +55,8 @@ final class ExecutorReporter {
 
     void review(TrackedPod pod) {
         AttemptId id = pod.facts().id();
-        Attempt attempt = attempts.computeIfAbsent(id, unused -> new Attempt());
-        attempt.tally.review(pod);
+        AttemptState attempt = attempts.computeIfAbsent(id, unused -> new AttemptState());
+        attempt.counter.review(pod);
         if (pod.facts().role() == PodFacts.Role.EXECUTOR) {
             onChange(id, attempt);
         }
@@ -63,18 +64,19 @@ final class ExecutorReporter {
 
     void forget(TrackedPod pod) {
         attempts.computeIfPresent(pod.facts().id(), (id, attempt) -> {
-            attempt.tally.forget(pod);
-            return attempt.tally.isEmpty() ? null : attempt;
+            attempt.counter.forget(pod);
+            return attempt.counter.isEmpty() ? null : attempt;
         });
     }
 
-    private void onChange(AttemptId id, Attempt attempt) {
+    private void onChange(AttemptId id, AttemptState attempt) {
         attempt.changed = true;
         if (attempt.resting || epoch == null) {
             return;
         }
         attempt.changed = false;
-        Said now = new Said(attempt.tally.counts(), attempt.tally.waiting().orElse(null));
+        ExecutorReport now = new ExecutorReport(
+                attempt.counter.counts(), attempt.counter.waiting().orElse(null));
         if (now.equals(attempt.last)) {
             return;
         }

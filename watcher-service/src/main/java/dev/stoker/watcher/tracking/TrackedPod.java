@@ -3,11 +3,11 @@ package dev.stoker.watcher.tracking;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
-import dev.stoker.watcher.evidence.Evidence;
+import dev.stoker.watcher.evidence.PodEvidence;
 import dev.stoker.watcher.evidence.PodFacts;
-import dev.stoker.watcher.rules.Disruption;
-import dev.stoker.watcher.rules.Disruptions;
-import dev.stoker.watcher.rules.Endings;
+import dev.stoker.watcher.rules.DisruptionRules;
+import dev.stoker.watcher.rules.PodDisruption;
+import dev.stoker.watcher.rules.TerminationRules;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
@@ -23,17 +23,17 @@ import org.jspecify.annotations.Nullable;
  * still makes a preemption.
  */
 final class TrackedPod {
-    private final Wait forCause = new Wait();
-    private final Wait forPreemptor = new Wait();
-    private Evidence evidence;
+    private final OneShotTimer causeTimer = new OneShotTimer();
+    private final OneShotTimer preemptorTimer = new OneShotTimer();
+    private PodEvidence evidence;
     private @Nullable Outcome outcome;
     private @Nullable Preemption preemption;
 
-    TrackedPod(Evidence evidence) {
+    TrackedPod(PodEvidence evidence) {
         this.evidence = evidence;
     }
 
-    Evidence evidence() {
+    PodEvidence evidence() {
         return evidence;
     }
 
@@ -49,20 +49,20 @@ final class TrackedPod {
         return Optional.ofNullable(preemption);
     }
 
-    void learn(UnaryOperator<Evidence> change) {
+    void learn(UnaryOperator<PodEvidence> change) {
         evidence = change.apply(evidence);
     }
 
     /** Draws the conclusions that are due. {@code again} runs when one of the waits is over. */
-    void conclude(Loop loop, Duration eventWait, Runnable again) {
+    void conclude(EventLoop loop, Duration eventWait, Runnable again) {
         if (outcome == null) {
-            outcome = Endings.of(evidence)
-                    .filter(end -> end.reason() != Reason.DRIVER_DELETED || forCause.isOver(loop, eventWait, again))
+            outcome = TerminationRules.of(evidence)
+                    .filter(end -> end.reason() != Reason.DRIVER_DELETED || causeTimer.isOver(loop, eventWait, again))
                     .orElse(null);
         }
         if (preemption == null && !endedByItself()) {
-            preemption = Disruptions.of(evidence)
-                    .filter(found -> !found.preemptorToCome() || forPreemptor.isOver(loop, eventWait, again))
+            preemption = DisruptionRules.of(evidence)
+                    .filter(found -> !found.preemptorToCome() || preemptorTimer.isOver(loop, eventWait, again))
                     .map(found -> preemption(found, loop.now()))
                     .orElse(null);
         }
@@ -85,7 +85,7 @@ final class TrackedPod {
         return hasFailed() || hasSucceeded();
     }
 
-    private Preemption preemption(Disruption disruption, Instant now) {
+    private Preemption preemption(PodDisruption disruption, Instant now) {
         PodFacts pod = facts();
         Instant ended = pod.exit() == null ? null : pod.exit().at();
         return new Preemption(

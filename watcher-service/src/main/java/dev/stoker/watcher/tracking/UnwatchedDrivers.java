@@ -28,11 +28,11 @@ final class UnwatchedDrivers {
         void onForbidden();
     }
 
-    private final Loop loop;
-    private final Lookups lookups;
+    private final EventLoop loop;
+    private final PodLookups lookups;
     private final Map<String, Listener> polled = new HashMap<>();
 
-    UnwatchedDrivers(Loop loop, Lookups lookups) {
+    UnwatchedDrivers(EventLoop loop, PodLookups lookups) {
         this.loop = loop;
         this.lookups = lookups;
     }
@@ -66,7 +66,7 @@ final class UnwatchedDrivers {
         }
         if (failure == null) {
             listener.onFound(found.get());
-        } else if (failure.getCause() instanceof Lookups.ForbiddenException) {
+        } else if (failure.getCause() instanceof PodLookups.ForbiddenException) {
             listener.onForbidden();
         }
         loop.after(INTERVAL, () -> poll(pod, listener));

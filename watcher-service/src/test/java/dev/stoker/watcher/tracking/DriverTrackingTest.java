@@ -9,7 +9,7 @@ import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
 import dev.stoker.watcher.TestPod;
-import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.evidence.PodEvidence.Presence;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -38,7 +38,7 @@ class DriverTrackingTest {
         scene.sees(driver);
         assertThat(scene.reports).isEmpty();
 
-        scene.loop.pass(DriverReporter.NEWS_WAIT);
+        scene.loop.pass(DriverReporter.FIRST_REPORT_WAIT);
 
         assertThat(scene.last(DriverObserved.class).waiting()).contains("default-scheduler");
     }
@@ -185,7 +185,7 @@ class DriverTrackingTest {
 
     @Test
     void aDriverThatMayNotBeReadIsSaidToBeUnwatchedOnce() {
-        scene.found = CompletableFuture.failedFuture(new Lookups.ForbiddenException(new IllegalStateException()));
+        scene.found = CompletableFuture.failedFuture(new PodLookups.ForbiddenException(new IllegalStateException()));
         scene.launched(driver);
         scene.loop.pass(Duration.ofSeconds(30));
 
@@ -243,7 +243,7 @@ class DriverTrackingTest {
         scene.seesGo(
                 TestPod.executor(1).running().target("EvictionByEvictionAPI", 9).deleted(9));
 
-        scene.loop.pass(Tracker.PREEMPTION_MEMORY);
+        scene.loop.pass(PodTracker.PREEMPTION_RETENTION);
 
         assertThat(scene.tracker.size()).isZero();
         assertThat(scene.loop.isIdle()).isTrue();

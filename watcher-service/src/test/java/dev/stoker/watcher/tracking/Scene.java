@@ -3,9 +3,9 @@ package dev.stoker.watcher.tracking;
 import dev.stoker.events.DriverReport;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Preemption;
-import dev.stoker.watcher.FakeLoop;
+import dev.stoker.watcher.FakeEventLoop;
 import dev.stoker.watcher.TestPod;
-import dev.stoker.watcher.evidence.Evidence.Presence;
+import dev.stoker.watcher.evidence.PodEvidence.Presence;
 import dev.stoker.watcher.evidence.PodFacts;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,12 +14,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** A tracker that stands by, with all around it faked. */
-final class Scene implements Reports, Lookups {
+final class Scene implements ReportSink, PodLookups {
     static final Duration EVENT_WAIT = Duration.ofSeconds(2);
     static final Duration INTERVAL = Duration.ofMillis(500);
 
-    final FakeLoop loop = new FakeLoop();
-    final Tracker tracker = new Tracker(loop, this, this, EVENT_WAIT, INTERVAL);
+    final FakeEventLoop loop = new FakeEventLoop();
+    final PodTracker tracker = new PodTracker(loop, this, this, EVENT_WAIT, INTERVAL);
     final List<DriverReport> reports = new ArrayList<>();
     final List<Preemption> preemptions = new ArrayList<>();
     CompletableFuture<Optional<PodFacts>> found = CompletableFuture.completedFuture(Optional.empty());
