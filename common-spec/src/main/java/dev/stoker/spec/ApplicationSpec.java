@@ -1,5 +1,6 @@
 package dev.stoker.spec;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 
 /**
@@ -8,6 +9,8 @@ import java.util.Map;
  * @param labels the application's own labels; the reader also copies them to the pods, through {@link Workload}
  * @param annotations the application's own annotations, which reach no pod
  */
+@RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
 public record ApplicationSpec(
         Format format,
         String namespace,
@@ -16,7 +19,8 @@ public record ApplicationSpec(
         Map<String, String> annotations,
         Workload workload,
         Policy policy,
-        boolean suspend) {
+        boolean suspend)
+        implements ApplicationSpecBuilder.With {
 
     public ApplicationSpec {
         labels = Frozen.sorted(labels);
@@ -27,6 +31,6 @@ public record ApplicationSpec(
     public boolean runsLike(ApplicationSpec next) {
         return labels.equals(next.labels)
                 && workload.equals(next.workload)
-                && policy.withoutTtl().equals(next.policy.withoutTtl());
+                && policy.withTtlMillis(null).equals(next.policy.withTtlMillis(null));
     }
 }

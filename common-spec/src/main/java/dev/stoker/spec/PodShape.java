@@ -1,6 +1,7 @@
 package dev.stoker.spec;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,11 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param memoryLimit a Kubernetes quantity that replaces the memory limit that Spark derives
  * @param appended what of the template goes after Spark's own additions, and not before them; only for the driver
  */
+@RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
 public record PodShape(
         @Nullable JsonNode template,
         String container,
         @Nullable String memoryLimit,
-        @Nullable Appended appended) {
+        @Nullable Appended appended) implements PodShapeBuilder.With {
     public static final String DRIVER_CONTAINER = "spark-kubernetes-driver";
     public static final String EXECUTOR_CONTAINER = "spark-kubernetes-executor";
 

@@ -1,6 +1,7 @@
 package dev.stoker.spec;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,22 +9,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param disruptionRetries how often a preempted or evicted attempt is retried without spending a failure retry
  */
+@RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
 public record Policy(
         Restart restart,
         Retries retries,
         @Nullable Long disruptionRetries,
         Deadlines deadlines,
         Retention retention,
-        Executors executors) {
+        Executors executors)
+        implements PolicyBuilder.With {
 
-    Policy withoutTtl() {
-        Retention kept = new Retention(
-                retention.driver(),
-                retention.driverMillis(),
-                null,
-                retention.whileSidecarsRun(),
-                retention.executors());
-        return new Policy(restart, retries, disruptionRetries, deadlines, kept, executors);
+    /** No restart and no deadline, and the driver stays. */
+    public static final Policy RUN_ONCE = new Policy(
+            Restart.NEVER,
+            Retries.Spaced.NONE,
+            null,
+            Deadlines.DEFAULT,
+            new Retention(Retain.ALWAYS, null, null),
+            Executors.NONE);
+
+    /** The same policy with another TTL. */
+    public Policy withTtlMillis(@Nullable Long ttlMillis) {
+        return withRetention(retention.withTtlMillis(ttlMillis));
     }
 
     /** Which endings call for another attempt. */
@@ -50,12 +58,15 @@ public record Policy(
      * @param runMillis from the first driver's start, over all attempts; absent: none
      * @param forceTerminationMillis how long a driver may stay terminating, where the server allows forcing it out
      */
+    @RecordBuilder
+    @RecordBuilder.Options(addStaticBuilder = false)
     public record Deadlines(
             @Nullable Long startMillis,
             @Nullable Long readyMillis,
             @Nullable Long executorStartMillis,
             @Nullable Long runMillis,
-            @Nullable Long forceTerminationMillis) {
+            @Nullable Long forceTerminationMillis)
+            implements PolicyDeadlinesBuilder.With {
         public static final Deadlines DEFAULT = new Deadlines(null, null, null, null, null);
     }
 
@@ -67,12 +78,15 @@ public record Policy(
      * @param whileSidecarsRun whether a retained driver stays although other containers of its pod run on
      * @param executors whether the executors of a retained driver stay although they run on
      */
+    @RecordBuilder
+    @RecordBuilder.Options(addStaticBuilder = false)
     public record Retention(
             Retain driver,
             @Nullable Long driverMillis,
             @Nullable Long ttlMillis,
             @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean whileSidecarsRun,
-            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean executors) {
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean executors)
+            implements PolicyRetentionBuilder.With {
         /** A retention that keeps nothing that runs. */
         public Retention(Retain driver, @Nullable Long driverMillis, @Nullable Long ttlMillis) {
             this(driver, driverMillis, ttlMillis, false, false);

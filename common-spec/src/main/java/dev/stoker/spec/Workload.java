@@ -1,5 +1,6 @@
 package dev.stoker.spec;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param exposures Services, Ingresses and routes to the driver, the Spark UI's among them where the manifest shapes it
  * @param conventions absent in what format version 1 stored, which follows none
  */
+@RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
 public record Workload(
         Language language,
         @Nullable String mainClass,
@@ -32,7 +35,8 @@ public record Workload(
         @Nullable BatchScheduling batchScheduling,
         boolean driverDisruptionBudget,
         @Nullable Conventions conventions,
-        @Nullable Upload upload) {
+        @Nullable Upload upload)
+        implements WorkloadBuilder.With {
     /** The kubelet turns {@code $$} into {@code $} and expands {@code $(X)}; any other {@code $} stays. */
     private static final Pattern EXPANDED_DOLLAR = Pattern.compile("\\$(?=[$(])");
 

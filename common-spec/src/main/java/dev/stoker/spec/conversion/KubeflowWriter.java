@@ -14,6 +14,7 @@ import dev.stoker.spec.draft.Program;
 import dev.stoker.spec.draft.Role;
 import dev.stoker.spec.draft.Settings;
 import dev.stoker.spec.kubeflow.KubeflowFormat;
+import dev.stoker.spec.kubeflow.SettingField;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -76,16 +77,13 @@ public final class KubeflowWriter extends SpecWriter {
 
     private static ObjectNode role(Role role, PodShape pod, RemainingSettings settings) {
         ObjectNode fields = Trees.object();
-        settings.moveNumber(role.spark("cores"), fields, "cores");
-        settings.moveText(role.kubernetes("request.cores"), fields, "coreRequest");
-        settings.moveText(role.kubernetes("limit.cores"), fields, "coreLimit");
-        settings.moveText(role.spark("memory"), fields, "memory");
-        settings.moveText(role.spark("memoryOverhead"), fields, "memoryOverhead");
-        settings.moveText(role.kubernetes("container.image"), fields, "image");
-        settings.moveText(role.spark("extraJavaOptions"), fields, "javaOptions");
-        settings.moveText(role.serviceAccount(), fields, "serviceAccount");
-        settings.moveEach(role.kubernetes("label."), fields, "labels");
-        settings.moveEach(role.kubernetes("annotation."), fields, "annotations");
+        for (SettingField field : SettingField.of(role)) {
+            switch (field.type()) {
+                case TEXT -> settings.moveText(field.key(), fields, field.name());
+                case NUMBER -> settings.moveNumber(field.key(), fields, field.name());
+                case MAP -> settings.moveEach(field.key(), fields, field.name());
+            }
+        }
         JsonNode template = withStandardName(role, pod);
         if (template != null) {
             fields.set("template", template);

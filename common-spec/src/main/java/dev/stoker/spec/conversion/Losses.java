@@ -4,16 +4,21 @@ import static java.util.Arrays.asList;
 
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Exposure;
+import dev.stoker.spec.PodShape;
 import dev.stoker.spec.Policy;
 import dev.stoker.spec.Workload;
 import dev.stoker.spec.draft.Settings;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names each way in which a converted manifest reads differently from its source. The list comes from comparing the two
@@ -72,6 +77,13 @@ public final class Losses {
                             p.disruptionRetries()),
                     "deadlines and TTL: are rounded up to whole seconds"));
 
+    /** The components of {@link Workload} and {@link PodShape} that are compared above, or that may differ. */
+    private static final Set<String> HANDLED =
+            Set.of(("language mainClass mainFile arguments proxyUser sparkVersion conf"
+                            + " podName driver executor configMaps exposures batchScheduling driverDisruptionBudget conventions"
+                            + " upload template container memoryLimit appended")
+                    .split(" "));
+
     private Losses() {}
 
     /** The differences, in words; empty if the two run alike. Names and namespaces are not compared. */
@@ -82,6 +94,11 @@ public final class Losses {
                 losses.add(part.loss());
             }
         }
+        Workload from = source.workload();
+        Workload to = converted.workload();
+        losses.addAll(ofOtherComponents("", from, to));
+        losses.addAll(ofOtherComponents("driver.", from.driver(), to.driver()));
+        losses.addAll(ofOtherComponents("executor.", from.executor(), to.executor()));
         Map<String, String> before = withDefaults(source);
         Map<String, String> after = withDefaults(converted);
         TreeSet<String> keys = new TreeSet<>(before.keySet());
@@ -90,6 +107,23 @@ public final class Losses {
                 .filter(key -> !Objects.equals(before.get(key), after.get(key)))
                 .forEach(key -> losses.add(key + ": has another value"));
         return losses;
+    }
+
+    /** Reports a new component by its name, so that adding one needs no change here. */
+    static <R extends Record> List<String> ofOtherComponents(String prefix, R source, R converted) {
+        return Stream.of(source.getClass().getRecordComponents())
+                .filter(component -> !HANDLED.contains(component.getName()))
+                .filter(component -> !Objects.equals(valueOf(component, source), valueOf(component, converted)))
+                .map(component -> prefix + component.getName() + ": is left out")
+                .toList();
+    }
+
+    private static @Nullable Object valueOf(RecordComponent component, Record record) {
+        try {
+            return component.getAccessor().invoke(record);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("cannot read " + component, e);
+        }
     }
 
     private static Map<String, String> withDefaults(ApplicationSpec spec) {

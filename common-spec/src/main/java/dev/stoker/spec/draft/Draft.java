@@ -11,9 +11,9 @@ import dev.stoker.spec.Policy;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
-import dev.stoker.spec.Retries;
 import dev.stoker.spec.Upload;
 import dev.stoker.spec.Workload;
+import dev.stoker.spec.WorkloadBuilder;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Node;
@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,17 +35,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Draft {
     private static final int CONFIG_MAP_BYTES = 1 << 20;
-    private static final Policy RUN_ONCE = new Policy(
-            Policy.Restart.NEVER,
-            Retries.Spaced.NONE,
-            null,
-            Policy.Deadlines.DEFAULT,
-            new Policy.Retention(Policy.Retain.ALWAYS, null, null),
-            Policy.Executors.NONE);
 
     private final ReaderSettings server;
     private final Findings findings;
     private final Identity identity;
+    private final WorkloadBuilder workload =
+            WorkloadBuilder.builder().language(Workload.Language.JVM).arguments(List.of());
     private final Settings settings = new Settings();
     private final PodDraft driver = new PodDraft(Role.DRIVER, settings);
     private final PodDraft executor = new PodDraft(Role.EXECUTOR, settings);
@@ -53,13 +49,9 @@ public final class Draft {
     private final List<Exposure> exposures = new ArrayList<>();
     private final List<Runnable> adjustments = new ArrayList<>();
     private Map<String, String> annotations = Map.of();
-    private @Nullable Field annotationsField;
-    private Program program = Program.NONE;
-    private Policy policy = RUN_ONCE;
-    private @Nullable String proxyUser;
+    private Field annotationsField;
+    private Policy policy = Policy.RUN_ONCE;
     private Field sparkVersion;
-    private @Nullable BatchScheduling batchScheduling;
-    private boolean disruptionBudget;
     private boolean suspend;
     private boolean retainsOnRequest;
     private Conventions conventions = Conventions.NONE;
@@ -69,7 +61,9 @@ public final class Draft {
         this.server = server;
         this.findings = findings;
         this.identity = new Identity(options, server, findings);
-        this.sparkVersion = Field.root(new Node.Nothing(0), findings);
+        Field absent = Field.root(new Node.Nothing(0), findings);
+        this.sparkVersion = absent;
+        this.annotationsField = absent;
     }
 
     /** Has the format read the document, and checks the result. */
@@ -106,10 +100,8 @@ public final class Draft {
 
     /** Whether the manifest gets what its operator adds by itself, which an annotation can decline. */
     public boolean getsOperatorDefaults() {
-        return annotationsField == null
-                || !Boolean.FALSE.equals(annotationsField
-                        .get(PolicyAnnotations.OPERATOR_DEFAULTS)
-                        .flag());
+        return !Boolean.FALSE.equals(
+                annotationsField.get(PolicyAnnotations.OPERATOR_DEFAULTS).flag());
     }
 
     /** Has a retained driver stay whatever still runs in its pod, for a manifest that asks in so many words to keep it. */
@@ -135,8 +127,16 @@ public final class Draft {
         return role == Role.DRIVER ? driver : executor;
     }
 
+    /** Takes a component of the workload that needs no method here, since a format only hands its value on. */
+    public WorkloadBuilder workload() {
+        return workload;
+    }
+
     public void program(Program value) {
-        program = value;
+        workload.language(value.language())
+                .mainClass(value.mainClass())
+                .mainFile(value.mainFile())
+                .arguments(value.arguments());
     }
 
     public void policy(Policy value) {
@@ -144,7 +144,7 @@ public final class Draft {
     }
 
     public void proxyUser(Field field) {
-        proxyUser = field.word();
+        workload.proxyUser(field.word());
     }
 
     public void sparkVersion(Field field) {
@@ -152,11 +152,11 @@ public final class Draft {
     }
 
     public void batchScheduling(BatchScheduling value) {
-        batchScheduling = value;
+        workload.batchScheduling(value);
     }
 
     public void disruptionBudget(boolean value) {
-        disruptionBudget = value;
+        workload.driverDisruptionBudget(value);
     }
 
     public void suspend(boolean value) {
@@ -197,19 +197,20 @@ public final class Draft {
     void annotations(Map<String, String> own, Field field) {
         PolicyAnnotations.removeFrom(own, field);
         annotations = own;
-        annotationsField = field.present() ? field : null;
+        annotationsField = field;
     }
 
     private @Nullable Reading finish(Format format, Node document, Field root) {
         Map<String, String> ownLabels = copyLabelsToPods();
         String runningVersion = ImageSelection.settle(settings, sparkVersion, server, format);
-        Policy stated = annotationsField == null ? policy : PolicyAnnotations.apply(annotationsField, policy);
+        Policy stated = PolicyAnnotations.apply(annotationsField, policy);
         String namespace = identity.namespace();
         String name = identity.name();
         takeNamespace(format);
         Settings.Setting ownPodName = settings.take(Settings.POD_NAME);
-        String podName = ownPodName == null ? name + "-driver" : ownPodName.value();
-        Workload statedWorkload = workload(podName, sparkVersion.word(), null, null);
+        workload.podName(ownPodName == null ? name + "-driver" : ownPodName.value());
+        Workload statedWorkload =
+                currentWorkload().sparkVersion(sparkVersion.word()).build();
 
         adjustments.forEach(Runnable::run);
         new ExecutorTemplate(executor, settings).protect(sparkVersion);
@@ -224,17 +225,36 @@ public final class Draft {
         if (namespace == null || name == null || findings.hasFaults()) {
             return null;
         }
-        Workload workload = workload(podName, runningVersion, conventions, upload);
-        boolean annotated = annotationsField != null && annotationsField.has(PolicyAnnotations.RETAIN_DRIVER);
-        Policy adjusted = KeptPods.asAsked(stated, workload, retainsOnRequest || annotated);
+        Workload adjusted = currentWorkload()
+                .sparkVersion(runningVersion)
+                .conventions(conventions)
+                .upload(upload)
+                .build();
+        ApplicationSpec statedSpec =
+                new ApplicationSpec(format, namespace, name, ownLabels, annotations, statedWorkload, stated, suspend);
         return new Reading(
-                new ApplicationSpec(format, namespace, name, ownLabels, annotations, workload, adjusted, suspend),
+                statedSpec.withWorkload(adjusted).withPolicy(withRetainedPods(stated)),
                 findings.warnings(),
                 Envelope.withoutBookkeeping(Trees.json(document)),
                 identity.key(),
                 identity.generated(),
                 settings.files().paths(),
-                new ApplicationSpec(format, namespace, name, ownLabels, annotations, statedWorkload, stated, suspend));
+                statedSpec);
+    }
+
+    /** Marks the pods that the manifest asks to keep, which clean-up then leaves although something in them still runs. */
+    private Policy withRetainedPods(Policy stated) {
+        if (stated.retention().driver() == Policy.Retain.NEVER) {
+            return stated;
+        }
+        String deleteExecutors = Objects.requireNonNullElse(
+                settings.get(Settings.DELETE_EXECUTORS),
+                conventions.defaults().getOrDefault(Settings.DELETE_EXECUTORS, "true"));
+        boolean executors = deleteExecutors.strip().equalsIgnoreCase("false");
+        // Executors are deleted with their driver, so keeping them means keeping it.
+        boolean driverAsked = executors || retainsOnRequest || annotationsField.has(PolicyAnnotations.RETAIN_DRIVER);
+        return stated.withRetention(
+                stated.retention().withWhileSidecarsRun(driverAsked).withExecutors(executors));
     }
 
     private void checkPods() {
@@ -277,24 +297,11 @@ public final class Draft {
         return own;
     }
 
-    private Workload workload(
-            String podName, @Nullable String version, @Nullable Conventions followed, @Nullable Upload files) {
-        return new Workload(
-                program.language(),
-                program.mainClass(),
-                program.mainFile(),
-                program.arguments(),
-                proxyUser,
-                version,
-                settings.values(),
-                podName,
-                driver.finish(),
-                executor.finish(),
-                configMaps,
-                exposures,
-                batchScheduling,
-                disruptionBudget,
-                followed,
-                files);
+    private WorkloadBuilder currentWorkload() {
+        return workload.conf(settings.values())
+                .driver(driver.finish())
+                .executor(executor.finish())
+                .configMaps(configMaps)
+                .exposures(exposures);
     }
 }

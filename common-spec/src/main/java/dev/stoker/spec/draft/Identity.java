@@ -8,6 +8,7 @@ import dev.stoker.spec.kubernetes.Names;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,25 +40,19 @@ public final class Identity {
         String written = field == null ? null : field.word();
         String requested = options.namespace();
         String chosen = written != null ? written : requested == null || requested.isBlank() ? "default" : requested;
-        String fault = null;
-        if (!Names.isDnsLabel(chosen)) {
-            String rule = "a namespace of at most 63 lower-case letters, digits and '-'";
-            if (field != null && written != null) {
-                field.unexpected(rule);
-                return;
-            }
-            fault = "expected " + rule + ", found \"" + Findings.brief(chosen) + "\"";
-        } else {
+        Field origin = written == null ? null : field;
+        Consumer<String> refuse = origin == null ? fault -> findings.fault("namespace", fault, 0) : origin::fault;
+        String rule = "a namespace of at most 63 lower-case letters, digits and '-'";
+        if (Names.isDnsLabel(chosen)) {
             namespace = chosen;
             if (!server.namespaces().isEmpty() && !server.namespaces().contains(chosen)) {
-                fault = "this Stoker runs no applications in the namespace \"" + chosen
-                        + "\": use one that is in its setting stoker.namespaces";
+                refuse.accept("this Stoker runs no applications in the namespace \"" + chosen
+                        + "\": use one that is in its setting stoker.namespaces");
             }
-        }
-        if (fault != null && field != null && written != null) {
-            field.fault(fault);
-        } else if (fault != null) {
-            findings.fault("namespace", fault, 0);
+        } else if (origin != null) {
+            origin.unexpected(rule);
+        } else {
+            refuse.accept("expected " + rule + ", found \"" + Findings.brief(chosen) + "\"");
         }
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.PodShape;
+import dev.stoker.spec.PodShapeBuilder;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Trees;
@@ -30,8 +31,7 @@ public final class PodDraft {
     private String containerName;
     private @Nullable ObjectNode template;
     private @Nullable ObjectNode container;
-    private @Nullable String memoryLimit;
-    private PodShape.@Nullable Appended appended;
+    private final PodShapeBuilder shape = PodShapeBuilder.builder();
     private final FieldOrigins origins = new FieldOrigins();
 
     PodDraft(Role role, Settings settings) {
@@ -179,7 +179,7 @@ public final class PodDraft {
 
     /** Has the last variables and containers of the driver's template go after those that Spark adds. */
     public void append(int variables, int containers) {
-        appended = variables + containers == 0 ? null : new PodShape.Appended(variables, containers);
+        shape.appended(variables + containers == 0 ? null : new PodShape.Appended(variables, containers));
     }
 
     /** Adds to a list of the pod. */
@@ -238,7 +238,12 @@ public final class PodDraft {
     }
 
     public void memoryLimit(String quantity) {
-        memoryLimit = quantity;
+        shape.memoryLimit(quantity);
+    }
+
+    /** Takes a component of the pod's shape that needs no method here, since a format only hands its value on. */
+    public PodShapeBuilder shape() {
+        return shape;
     }
 
     /** Reports what Kubernetes would refuse in this pod, once Spark has added its part. */
@@ -267,6 +272,6 @@ public final class PodDraft {
         if (template != null) {
             container();
         }
-        return new PodShape(template, containerName, memoryLimit, appended);
+        return shape.template(template).container(containerName).build();
     }
 }

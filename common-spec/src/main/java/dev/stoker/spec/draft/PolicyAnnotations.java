@@ -55,21 +55,19 @@ public final class PolicyAnnotations {
     static Policy apply(Field annotations, Policy policy) {
         Policy.Deadlines given = policy.deadlines();
         Field start = annotations.get(START_TIMEOUT);
-        Policy.Deadlines deadlines = new Policy.Deadlines(
-                SERVER_DEFAULT.equalsIgnoreCase(start.word()) ? null : seconds(start, given.startMillis()),
-                Durations.unlessZero(seconds(annotations.get(READY_TIMEOUT), given.readyMillis())),
-                given.executorStartMillis(),
-                Durations.unlessZero(seconds(annotations.get(TIMEOUT), given.runMillis())),
-                given.forceTerminationMillis());
-        Policy.Retention kept = policy.retention();
-        Policy.Retention retention = new Policy.Retention(
-                annotations.get(RETAIN_DRIVER).choice(RETAIN, kept.driver()), kept.driverMillis(), kept.ttlMillis());
+        Policy.Deadlines deadlines = given.withStartMillis(
+                        SERVER_DEFAULT.equalsIgnoreCase(start.word()) ? null : seconds(start, given.startMillis()))
+                .withReadyMillis(Durations.unlessZero(seconds(annotations.get(READY_TIMEOUT), given.readyMillis())))
+                .withRunMillis(Durations.unlessZero(seconds(annotations.get(TIMEOUT), given.runMillis())));
+        Policy.Retain retain =
+                annotations.get(RETAIN_DRIVER).choice(RETAIN, policy.retention().driver());
         Field disruptions = annotations.get(DISRUPTION_RETRIES);
         if (policy.restart() == Policy.Restart.NEVER) {
             disruptions.ignored("the restart policy allows no retry at all");
         }
-        return new Policy(
-                policy.restart(), policy.retries(), disruptions.number(0), deadlines, retention, policy.executors());
+        return policy.withDisruptionRetries(disruptions.number(0))
+                .withDeadlines(deadlines)
+                .withRetention(policy.retention().withDriver(retain));
     }
 
     /** The annotations that turn the policy that a format's own fields gave into the one that is wanted. */

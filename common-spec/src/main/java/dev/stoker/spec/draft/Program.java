@@ -22,8 +22,6 @@ public record Program(
     /** Spark's word for a main class that needs no file. */
     public static final String NO_FILE = FileLocations.NO_FILE;
 
-    static final Program NONE = new Program(Language.JVM, null, null, List.of());
-
     /** The main classes by which Spark runs a script. */
     public static final Set<String> RUNNERS =
             Set.of("org.apache.spark.deploy.PythonRunner", "org.apache.spark.deploy.RRunner");

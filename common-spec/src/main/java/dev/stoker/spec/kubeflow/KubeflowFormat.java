@@ -73,7 +73,8 @@ public final class KubeflowFormat implements ManifestFormat {
         Ingresses.read(spec, draft);
 
         draft.policy(RestartPolicyFields.read(spec));
-        draft.disruptionBudget(spec.get("driverPodDisruptionBudget").isTrue());
+        draft.workload()
+                .driverDisruptionBudget(spec.get("driverPodDisruptionBudget").isTrue());
         draft.suspend(spec.get("suspend").isTrue());
         // Not in kubeflow's CRD, but Airflow writes it and finds its pods by it.
         draft.addLabels(spec.get("labels"));

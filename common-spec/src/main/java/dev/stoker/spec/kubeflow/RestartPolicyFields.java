@@ -20,13 +20,10 @@ final class RestartPolicyFields {
         Field fields = spec.get("restartPolicy");
         Policy.Restart restart = fields.get("type").choice(PolicyAnnotations.RESTART, Policy.Restart.NEVER);
         Long ttl = Durations.secondsOrZero(spec.get("timeToLiveSeconds"));
-        return new Policy(
-                restart,
-                retries(fields, restart),
-                null,
-                Policy.Deadlines.DEFAULT,
-                new Policy.Retention(Policy.Retain.ALWAYS, null, ttl),
-                Policy.Executors.NONE);
+        return Policy.RUN_ONCE
+                .withRestart(restart)
+                .withRetries(retries(fields, restart))
+                .withTtlMillis(ttl);
     }
 
     private static Retries retries(Field fields, Policy.Restart restart) {

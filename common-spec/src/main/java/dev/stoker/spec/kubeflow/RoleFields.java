@@ -59,16 +59,13 @@ final class RoleFields {
     }
 
     private void readSettings() {
-        settings.put(role.spark("cores"), fields.get("cores"));
-        settings.put(role.kubernetes("request.cores"), fields.get("coreRequest"));
-        settings.put(role.kubernetes("limit.cores"), fields.get("coreLimit"));
-        settings.put(role.spark("memory"), fields.get("memory"));
-        settings.put(role.spark("memoryOverhead"), fields.get("memoryOverhead"));
-        settings.put(role.kubernetes("container.image"), fields.get("image"));
-        settings.put(role.spark("extraJavaOptions"), fields.get("javaOptions"));
-        settings.put(role.serviceAccount(), fields.get("serviceAccount"));
-        settings.putEach(role.kubernetes("label."), fields.get("labels"));
-        settings.putEach(role.kubernetes("annotation."), fields.get("annotations"));
+        for (SettingField field : SettingField.of(role)) {
+            if (field.type() == SettingField.Type.MAP) {
+                settings.putEach(field.key(), fields.get(field.name()));
+            } else {
+                settings.put(field.key(), fields.get(field.name()));
+            }
+        }
         settings.putEach(role.env(""), fields.get("envVars"));
         fields.get("envSecretKeyRefs").entries().forEach((variable, ref) -> {
             String secret = Names.objectName(ref.get("name").required());
@@ -161,7 +158,7 @@ final class RoleFields {
             if (role == Role.EXECUTOR) {
                 field.warn("also raises the executors' memory request to this: Spark sets both from one figure");
             }
-            pod.memoryLimit(Sizes.asQuantity(limit));
+            pod.shape().memoryLimit(Sizes.asQuantity(limit));
         }
     }
 

@@ -36,35 +36,21 @@ public final class Redactor {
     }
 
     public ApplicationSpec spec(ApplicationSpec spec) {
-        return new ApplicationSpec(
-                spec.format(),
-                spec.namespace(),
-                spec.name(),
-                spec.labels(),
-                map(spec.annotations()),
-                workload(spec.workload()),
-                spec.policy(),
-                spec.suspend());
+        return spec.withAnnotations(map(spec.annotations())).withWorkload(workload(spec.workload()));
     }
 
+    /** A component that is not named here is shown as it is. */
     public Workload workload(Workload workload) {
-        return new Workload(
-                workload.language(),
-                workload.mainClass(),
-                workload.mainFile() == null ? null : value("", workload.mainFile()),
-                arguments(workload.arguments()),
-                workload.proxyUser(),
-                workload.sparkVersion(),
-                map(workload.conf()),
-                workload.podName(),
-                pod(workload.driver()),
-                pod(workload.executor()),
-                workload.configMaps().stream().map(this::configMap).toList(),
-                workload.exposures().stream().map(this::exposure).toList(),
-                workload.batchScheduling(),
-                workload.driverDisruptionBudget(),
-                workload.conventions(),
-                workload.upload() == null ? null : workload.upload().withoutContent());
+        return workload.with()
+                .mainFile(workload.mainFile() == null ? null : value("", workload.mainFile()))
+                .arguments(arguments(workload.arguments()))
+                .conf(map(workload.conf()))
+                .driver(pod(workload.driver()))
+                .executor(pod(workload.executor()))
+                .configMaps(workload.configMaps().stream().map(this::configMap).toList())
+                .exposures(workload.exposures().stream().map(this::exposure).toList())
+                .upload(workload.upload() == null ? null : workload.upload().withoutContent())
+                .build();
     }
 
     public JsonNode tree(JsonNode node) {
@@ -136,9 +122,7 @@ public final class Redactor {
 
     private PodShape pod(PodShape pod) {
         JsonNode template = pod.template();
-        return template == null
-                ? pod
-                : new PodShape(tree(template), pod.container(), pod.memoryLimit(), pod.appended());
+        return template == null ? pod : pod.withTemplate(tree(template));
     }
 
     private ExtraConfigMap configMap(ExtraConfigMap configMap) {

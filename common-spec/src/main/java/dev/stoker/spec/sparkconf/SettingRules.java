@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -84,18 +85,21 @@ public final class SettingRules {
     }
 
     private static Map<String, Rule> rules() {
+        Rule factor = expect(FACTOR.asMatchPredicate(), "a fraction such as 0.1");
+        Rule cpu = expect(Sizes::isQuantity, "a CPU quantity such as 2, 0.5 or 500m");
+        Rule image = expect(SettingRules::isImage, "an image such as apache/spark:4.0.1");
         Map<String, Rule> rules = new HashMap<>();
         for (String role : List.of("driver", "executor")) {
             rules.put("spark." + role + ".cores", cores(role));
             rules.put("spark." + role + ".memory", SettingRules::heap);
             rules.put("spark." + role + ".memoryOverhead", SettingRules::overhead);
-            rules.put("spark." + role + ".memoryOverheadFactor", SettingRules::factor);
-            rules.put(K + role + ".request.cores", SettingRules::cpu);
-            rules.put(K + role + ".limit.cores", SettingRules::cpu);
-            rules.put(K + role + ".container.image", SettingRules::image);
+            rules.put("spark." + role + ".memoryOverheadFactor", factor);
+            rules.put(K + role + ".request.cores", cpu);
+            rules.put(K + role + ".limit.cores", cpu);
+            rules.put(K + role + ".container.image", image);
             rules.put(K + "authenticate." + role + ".serviceAccountName", (value, origin) -> Names.objectName(origin));
         }
-        rules.put(K + "container.image", SettingRules::image);
+        rules.put(K + "container.image", image);
         rules.put(
                 K + "container.image.pullPolicy",
                 (value, origin) -> origin.oneOf(List.of("Always", "IfNotPresent", "Never")));
@@ -105,8 +109,8 @@ public final class SettingRules {
             rules.put("spark.dynamicAllocation." + bound, count(0));
         }
         rules.put("spark.executor.pyspark.memory", SettingRules::overhead);
-        rules.put(K + "memoryOverheadFactor", SettingRules::factor);
-        rules.put(K + "pyspark.pythonVersion", SettingRules::pythonVersion);
+        rules.put(K + "memoryOverheadFactor", factor);
+        rules.put(K + "pyspark.pythonVersion", expect("3"::equals, "3"));
         for (String paths : FileLocations.SETTINGS) {
             rules.put(paths, FileLocations::resolveAll);
         }
@@ -159,28 +163,18 @@ public final class SettingRules {
         return Sizes.sparkMemory(value, origin);
     }
 
-    private static @Nullable String factor(String value, Field origin) {
-        return expect(FACTOR.matcher(value).matches(), value, origin, "a fraction such as 0.1");
+    private static boolean isImage(String value) {
+        return !value.isEmpty() && !value.contains(" ") && !value.contains("\n") && !value.contains("${");
     }
 
-    private static @Nullable String cpu(String value, Field origin) {
-        return expect(Sizes.isQuantity(value), value, origin, "a CPU quantity such as 2, 0.5 or 500m");
-    }
-
-    private static @Nullable String image(String value, Field origin) {
-        boolean valid = !value.isEmpty() && !value.contains(" ") && !value.contains("\n") && !value.contains("${");
-        return expect(valid, value, origin, "an image such as apache/spark:4.0.1");
-    }
-
-    private static @Nullable String pythonVersion(String value, Field origin) {
-        return expect(value.equals("3"), value, origin, "3");
-    }
-
-    private static @Nullable String expect(boolean valid, String value, Field origin, String expectation) {
-        if (!valid) {
+    private static Rule expect(Predicate<String> valid, String expectation) {
+        return (value, origin) -> {
+            if (valid.test(value)) {
+                return value;
+            }
             origin.unexpected(expectation);
-        }
-        return valid ? value : null;
+            return null;
+        };
     }
 
     private static @Nullable String after(List<String> prefixes, String key) {

@@ -124,12 +124,9 @@ public final class WatsonxFormat implements ManifestFormat {
             interval.ignored("without max_retries the application runs once");
         }
         Long runMillis = Durations.unlessZero(Durations.seconds(payload.get("timeout_in_seconds")));
-        return new Policy(
-                retries == 0 ? Policy.Restart.NEVER : Policy.Restart.ON_FAILURE,
-                retries == 0 ? Retries.Spaced.NONE : new Retries.Spaced(retries, intervalMillis),
-                null,
-                new Policy.Deadlines(null, null, null, runMillis, null),
-                new Policy.Retention(Policy.Retain.ALWAYS, null, null),
-                Policy.Executors.NONE);
+        Policy once = Policy.RUN_ONCE.withDeadlines(Policy.Deadlines.DEFAULT.withRunMillis(runMillis));
+        return retries == 0
+                ? once
+                : once.withRestart(Policy.Restart.ON_FAILURE).withRetries(new Retries.Spaced(retries, intervalMillis));
     }
 }
