@@ -52,7 +52,6 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     private final PodTracker tracker;
     private volatile @Nullable ClusterFeed cluster;
     private volatile @Nullable Leadership leadership;
-    private boolean elected;
 
     Watcher(
             WatcherConfig config,
@@ -101,7 +100,7 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     @Override
     public void onRecovered() {
         loop.execute(() -> {
-            if (elected) {
+            if (tracker.isLeading()) {
                 tracker.standBy();
                 lead();
             }
@@ -136,14 +135,12 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     }
 
     private void lead() {
-        elected = true;
         tracker.lead(UUID.randomUUID().toString());
     }
 
     @Override
     public void onDeposed() {
         loop.execute(() -> {
-            elected = false;
             tracker.standBy();
             reports.clear();
             outbox.clear();

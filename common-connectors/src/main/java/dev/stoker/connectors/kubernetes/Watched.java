@@ -4,6 +4,7 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.MixedOperation;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param name what messages call them
  * @param optional whether a service is ready while the cluster does not know their kind, as with a missing CRD
  */
+@RecordBuilder
 public record Watched<T extends HasMetadata>(
         String name,
         Function<KubernetesClient, MixedOperation<T, ? extends KubernetesResourceList<T>, ?>> kind,
         @Nullable String labelSelector,
         @Nullable String fieldSelector,
-        boolean optional) {
+        boolean optional) implements WatchedBuilder.With<T> {
 
     /** All objects of a namespaced kind, such as {@code Watched.all("pods", KubernetesClient::pods)}. */
     public static <T extends HasMetadata> Watched<T> all(
@@ -26,15 +28,7 @@ public record Watched<T extends HasMetadata>(
         return new Watched<>(name, kind, null, null, false);
     }
 
-    public Watched<T> withLabels(String selector) {
-        return new Watched<>(name, kind, selector, fieldSelector, optional);
-    }
-
-    public Watched<T> withFields(String selector) {
-        return new Watched<>(name, kind, labelSelector, selector, optional);
-    }
-
     public Watched<T> whereInstalled() {
-        return new Watched<>(name, kind, labelSelector, fieldSelector, true);
+        return withOptional(true);
     }
 }

@@ -23,7 +23,7 @@ public final class ClusterFeed implements AutoCloseable {
     /** Begins to watch. The tracker is called through {@code loop} only. */
     public ClusterFeed(Informers informers, String installation, PodTracker tracker, Executor loop) {
         this.events = informers.start(
-                Watched.<Event>all("Events", client -> client.v1().events()).withFields(EventReader.SELECTOR),
+                Watched.<Event>all("Events", client -> client.v1().events()).withFieldSelector(EventReader.SELECTOR),
                 new Informer.Listener<>() {
                     @Override
                     public void onChanged(Event event) {
@@ -35,7 +35,7 @@ public final class ClusterFeed implements AutoCloseable {
                     public void onDeleted(String namespace, String name, String uid, @Nullable Event last) {}
                 });
         this.pods = informers.start(
-                Watched.<Pod>all("pods", KubernetesClient::pods).withLabels(PodMarks.INSTALLATION + "=" + installation),
+                Watched.<Pod>all("pods", KubernetesClient::pods).withLabelSelector(PodMarks.INSTALLATION + "=" + installation),
                 new Informer.Listener<>() {
                     @Override
                     public void onChanged(Pod pod) {

@@ -11,6 +11,7 @@ import dev.stoker.events.Preemption;
 import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.watcher.tracking.EventLoop;
 import dev.stoker.watcher.tracking.ReportSink;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * then waits until the topic has been read to its end. If the attempt still has no launch, the tail is left out, since
  * nobody can tell what in it is secret. All calls come on the {@link EventLoop}.
  */
+@RecordBuilder.Include({Preemption.class, DriverObserved.class})
+@RecordBuilder.Options(prefixEnclosingClassNames = false)
 public final class ScrubbingSink implements ReportSink {
     /** A launch is erased when its driver is told to go, and the driver's last log lines come after that. */
     static final Duration AFTER_ERASURE = Duration.ofMinutes(10);
@@ -87,20 +90,7 @@ public final class ScrubbingSink implements ReportSink {
     @Override
     public void preempted(Preemption event) {
         AttemptId id = new AttemptId(event.namespace(), event.name(), event.uid(), event.attempt());
-        preemptions.accept(new Preemption(
-                event.namespace(),
-                event.name(),
-                event.uid(),
-                event.attempt(),
-                event.at(),
-                event.pod(),
-                event.podUid(),
-                event.role(),
-                event.node(),
-                event.reason(),
-                event.cause(),
-                event.by(),
-                scrubber(id).message(event.message())));
+        preemptions.accept(PreemptionBuilder.from(event).withMessage(scrubber(id).message(event.message())));
     }
 
     /** Drops what waits, which the next leader reports from its own, later knowledge. */
@@ -136,19 +126,10 @@ public final class ScrubbingSink implements ReportSink {
     private DriverReport scrubbed(DriverReport report) {
         AttemptId id = report.id();
         if (report instanceof DriverObserved seen) {
-            return new DriverObserved(
-                    id,
-                    seen.at(),
-                    seen.podName(),
-                    seen.podUid(),
-                    seen.version(),
-                    seen.node(),
-                    seen.startedAt(),
-                    seen.ready(),
-                    seen.terminating(),
-                    seen.holdsResources(),
-                    scrubbed(id, seen.waiting()),
-                    seen.outcome() == null ? null : scrubbed(id, seen.outcome()));
+            return DriverObservedBuilder.builder(seen)
+                    .waiting(scrubbed(id, seen.waiting()))
+                    .outcome(seen.outcome() == null ? null : scrubbed(id, seen.outcome()))
+                    .build();
         }
         if (report instanceof DriverGone gone) {
             return new DriverGone(id, gone.at(), gone.podName(), gone.podUid(), scrubbed(id, gone.outcome()));

@@ -1,5 +1,6 @@
 package dev.stoker.watcher.evidence;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param signals the latest of each source and reason, oldest first
  * @param deletionBegan the earliest that any version gave; shortening the grace period moves it in the pod
  */
+@RecordBuilder
 public record PodEvidence(
-        PodFacts pod, List<Signal> signals, @Nullable Instant deletionBegan, Presence presence) {
+        PodFacts pod, List<Signal> signals, @Nullable Instant deletionBegan, Presence presence) implements PodEvidenceBuilder.With {
     private static final int MAX_SIGNALS = 16;
     private static final Comparator<Signal> OLDEST_FIRST =
             Comparator.comparing(Signal::at, Comparator.nullsLast(Comparator.naturalOrder()));
@@ -45,11 +47,7 @@ public record PodEvidence(
     }
 
     public PodEvidence with(Signal event) {
-        return new PodEvidence(pod, merge(signals, List.of(event)), deletionBegan, presence);
-    }
-
-    public PodEvidence with(Presence now) {
-        return new PodEvidence(pod, signals, deletionBegan, now);
+        return withSignals(merge(signals, List.of(event)));
     }
 
     public boolean isGone() {

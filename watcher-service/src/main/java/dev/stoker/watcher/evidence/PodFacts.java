@@ -2,6 +2,7 @@ package dev.stoker.watcher.evidence;
 
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.Launch;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param obstacle what its status says that it waits for
  * @param signals the conditions and the status reason that may tell of a disruption
  */
+@RecordBuilder
 public record PodFacts(
         AttemptId id,
         Role role,
@@ -63,24 +65,16 @@ public record PodFacts(
 
     /** A driver that was created, and that this watcher never saw. */
     public static PodFacts unseen(Launch launch) {
-        return new PodFacts(
-                launch.id(),
-                Role.DRIVER,
-                launch.podName(),
-                launch.podUid(),
-                0,
-                "",
-                "",
-                null,
-                null,
-                Phase.LIVE,
-                false,
-                null,
-                null,
-                null,
-                null,
-                null,
-                List.of());
+        return PodFactsBuilder.builder()
+                .id(launch.id())
+                .role(Role.DRIVER)
+                .name(launch.podName())
+                .uid(launch.podUid())
+                .container("")
+                .scheduler("")
+                .phase(Phase.LIVE)
+                .signals(List.of())
+                .build();
     }
 
     public boolean isDriverOf(AttemptId attempt) {

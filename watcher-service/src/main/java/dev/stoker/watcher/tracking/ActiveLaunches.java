@@ -2,34 +2,20 @@ package dev.stoker.watcher.tracking;
 
 import dev.stoker.events.Launch;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The launches that have not been erased. While leading, it hands each on for a check, once the watch has had time to bring its pod. */
+/** The launches that have not been erased. */
 final class ActiveLaunches {
-    static final Duration WATCH_LAG = Duration.ofSeconds(3);
-
-    private final EventLoop loop;
-    private final Consumer<Launch> check;
     private final Map<String, Launch> byKey = new HashMap<>();
     private final Map<String, Launch> byPodUid = new HashMap<>();
-    private boolean leading;
 
-    ActiveLaunches(EventLoop loop, Consumer<Launch> check) {
-        this.loop = loop;
-        this.check = check;
-    }
-
-    void begin() {
-        leading = true;
-        byKey.values().forEach(check);
-    }
-
-    void end() {
-        leading = false;
+    Collection<Launch> all() {
+        return byKey.values();
     }
 
     /** Returns whether the launch names a pod that its key did not name before. */
@@ -42,13 +28,7 @@ final class ActiveLaunches {
             return false;
         }
         byPodUid.put(launch.podUid(), launch);
-        boolean news = before == null || !before.podUid().equals(launch.podUid());
-        if (news && leading) {
-            loop.after(
-                    WATCH_LAG,
-                    () -> of(launch.podUid()).filter(still -> leading).ifPresent(check));
-        }
-        return news;
+        return before == null || !before.podUid().equals(launch.podUid());
     }
 
     Optional<Launch> of(String podUid) {

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reports a driver whenever something that gc acts on has changed, and at no other time. */
@@ -44,21 +45,18 @@ final class DriverReporter {
     private final ReportSink reports;
     private final PodLookups lookups;
     private final Map<TrackedPod, ReportState> states = new HashMap<>();
-    private boolean leading;
+    private final BooleanSupplier leading;
 
-    DriverReporter(EventLoop loop, ReportSink reports, PodLookups lookups) {
+    DriverReporter(EventLoop loop, ReportSink reports, PodLookups lookups, BooleanSupplier leading) {
         this.loop = loop;
         this.reports = reports;
         this.lookups = lookups;
+        this.leading = leading;
     }
 
-    void begin() {
-        leading = true;
+    /** Has every driver reported again at its next review. */
+    void forgetLastReports() {
         states.values().forEach(each -> each.last = null);
-    }
-
-    void end() {
-        leading = false;
     }
 
     void forget(TrackedPod pod) {
@@ -72,7 +70,7 @@ final class DriverReporter {
     }
 
     void review(TrackedPod pod) {
-        if (!leading || pod.facts().role() != PodFacts.Role.DRIVER) {
+        if (!leading.getAsBoolean() || pod.facts().role() != PodFacts.Role.DRIVER) {
             return;
         }
         ReportState state = states.computeIfAbsent(pod, unused -> new ReportState());

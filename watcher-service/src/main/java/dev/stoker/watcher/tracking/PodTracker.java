@@ -32,13 +32,16 @@ public final class PodTracker {
     /** The same for a preempted pod, whose event must also outlast an outage during which nobody can lead. */
     static final Duration PREEMPTION_RETENTION = Duration.ofHours(1);
 
+    /** How long the watch has to bring a launched pod before the API server is asked for it. */
+    static final Duration WATCH_LAG = Duration.ofSeconds(3);
+
     private final EventLoop loop;
     private final ReportSink reports;
     private final Duration eventWait;
     private final Map<String, TrackedPod> byUid = new HashMap<>();
     private final Map<String, TrackedPod> byPath = new HashMap<>();
     private final EarlyEvents earlyEvents = new EarlyEvents();
-    private final ActiveLaunches launches;
+    private final ActiveLaunches launches = new ActiveLaunches();
     private final UnwatchedDrivers unwatched;
     private final DriverReporter drivers;
     private final ExecutorReporter executors;
@@ -49,29 +52,30 @@ public final class PodTracker {
         this.loop = loop;
         this.reports = reports;
         this.eventWait = eventWait;
-        this.launches = new ActiveLaunches(loop, this::check);
         this.unwatched = new UnwatchedDrivers(loop, lookups);
-        this.drivers = new DriverReporter(loop, reports, lookups);
+        this.drivers = new DriverReporter(loop, reports, lookups, () -> leading);
         this.executors = new ExecutorReporter(loop, reports, executorInterval);
     }
 
     /** Begins to report. The tracker must have had every pod and every launch that exists. */
     public void lead(String epoch) {
         leading = true;
-        drivers.begin();
+        drivers.forgetLastReports();
         executors.begin(epoch);
         for (TrackedPod pod : byUid.values()) {
             pod.preemption().ifPresent(reports::preempted);
             drivers.review(pod);
         }
-        launches.begin();
+        launches.all().forEach(this::check);
+    }
+
+    public boolean isLeading() {
+        return leading;
     }
 
     public void standBy() {
         leading = false;
-        drivers.end();
         executors.end();
-        launches.end();
     }
 
     /** The attempt whose driver has that uid, by its launch or else by the labels that it was first seen with. */
@@ -104,7 +108,7 @@ public final class PodTracker {
     public void onGone(String uid, Presence how) {
         TrackedPod pod = byUid.get(uid);
         if (pod != null && !pod.evidence().isGone()) {
-            review(pod, evidence -> evidence.with(how));
+            review(pod, evidence -> evidence.withPresence(how));
             loop.after(RETENTION, () -> forget(pod, RETENTION));
         }
     }
@@ -122,6 +126,9 @@ public final class PodTracker {
     public void onLaunch(String key, @Nullable Launch launch) {
         if (!launches.put(key, launch) || launch == null) {
             return;
+        }
+        if (leading) {
+            loop.after(WATCH_LAG, () -> launches.of(launch.podUid()).filter(still -> leading).ifPresent(this::check));
         }
         TrackedPod pod = byUid.get(launch.podUid());
         if (pod != null && !pod.facts().isDriverOf(launch.id())) {
