@@ -35,11 +35,11 @@ final class TopicAudit {
     /**
      * Kafka drops a topic's offsets along with it, but takes a commit for the new topic from a replica of gc that has not
      * noticed yet. Such an offset passes over records, and its leader epoch can hide the partition's leader for good.
-     * Kafka refuses this fix while any replica is subscribed, and none subscribes again before the {@link Note}.
+     * Kafka refuses this fix while any replica is subscribed, and none subscribes again before the {@link AddToInventory}.
      */
     record DeleteOffsets(TopicSpec topic, int partitions) implements Fix {}
 
-    record Note(TopicSpec topic, Inventory.Entry entry) implements Fix {}
+    record AddToInventory(TopicSpec topic, Inventory.Entry entry) implements Fix {}
 
     /**
      * The topics can be used when all three are empty.
@@ -47,7 +47,7 @@ final class TopicAudit {
      * @param faults what only an administrator can cure, each with its cure
      * @param awaited the topics that gc has yet to make anew or to fill
      */
-    record Verdict(List<String> faults, List<Fix> fixes, Set<String> awaited) {}
+    record Plan(List<String> faults, List<Fix> fixes, Set<String> awaited) {}
 
     private final String prefix;
     private final int partitions;
@@ -81,17 +81,17 @@ final class TopicAudit {
         this.remembered = sameKafka ? remembered : Inventory.EMPTY;
     }
 
-    Verdict verdict() {
+    Plan plan() {
         if (found.containsKey(TopicSpec.RESTORING)) {
             String fault = "A restore into these topics has not finished: wait for it, or run `stoker restore` again.";
-            return new Verdict(List.of(fault), List.of(), Set.of());
+            return new Plan(List.of(fault), List.of(), Set.of());
         }
         for (TopicSpec topic : TopicSpec.ALL) {
             TopicState state = found.get(topic.suffix());
             Inventory.Entry entry = inventory.topics().get(topic.suffix());
             Inventory.Entry earlier = remembered.topics().get(topic.suffix());
             if (entry == null && earlier != null && !topic.equals(TopicSpec.INVENTORY)) {
-                fix(topic, new Note(topic, earlier));
+                fix(topic, new AddToInventory(topic, earlier));
             } else if (entry == null && state == null) {
                 absent(topic);
             } else if (entry == null && state != null) {
@@ -107,7 +107,7 @@ final class TopicAudit {
                     .forEach(partition ->
                             inventory.unpublished(partition).forEach(topic -> awaited.add(prefix + topic)));
         }
-        return faults.isEmpty() ? new Verdict(List.of(), fixes, awaited) : new Verdict(faults, List.of(), Set.of());
+        return faults.isEmpty() ? new Plan(List.of(), fixes, awaited) : new Plan(faults, List.of(), Set.of());
     }
 
     /** Without an inventory, the other topics tell a new installation from one that has lost this topic. */
@@ -115,7 +115,7 @@ final class TopicAudit {
         TopicState status = found.get(TopicSpec.of(Topic.STATUS).suffix());
         TopicState applications = found.get(TopicSpec.APPLICATIONS.suffix());
         if (inventory.topics().isEmpty() && applications != null && !topic.equals(TopicSpec.INVENTORY)) {
-            fix(topic, new Note(topic, new Inventory.Entry(UNKNOWN_ID, applications.partitions(), false)));
+            fix(topic, new AddToInventory(topic, new Inventory.Entry(UNKNOWN_ID, applications.partitions(), false)));
         } else if (!topic.isGcOwn()) {
             fixes.add(new Create(topic, partitions));
         } else if (keeper == null) {
@@ -134,7 +134,7 @@ final class TopicAudit {
         }
         checkShape(topic, state, state.partitions());
         if (keeper != null) {
-            fixes.add(new Note(topic, new Inventory.Entry(state.id(), state.partitions(), false)));
+            fixes.add(new AddToInventory(topic, new Inventory.Entry(state.id(), state.partitions(), false)));
         }
     }
 
@@ -160,7 +160,7 @@ final class TopicAudit {
                 if (TopicSpec.GC_INPUTS.contains(topic)) {
                     fix(topic, new DeleteOffsets(topic, entry.partitions()));
                 }
-                fix(topic, new Note(topic, new Inventory.Entry(state.id(), entry.partitions(), true)));
+                fix(topic, new AddToInventory(topic, new Inventory.Entry(state.id(), entry.partitions(), true)));
             }
         }
     }

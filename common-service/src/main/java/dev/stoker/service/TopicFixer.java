@@ -64,9 +64,9 @@ final class TopicFixer {
                 .or(() -> only(TopicAudit.DeleteOffsets.class, fixes).stream()
                         .flatMap(offsets -> deleteOffsets(offsets).stream())
                         .findFirst());
-        List<TopicAudit.Note> notes = only(TopicAudit.Note.class, fixes);
-        if (fault.isEmpty() && !notes.isEmpty()) {
-            writeInventory(notes);
+        List<TopicAudit.AddToInventory> additions = only(TopicAudit.AddToInventory.class, fixes);
+        if (fault.isEmpty() && !additions.isEmpty()) {
+            writeInventory(additions);
             only(TopicAudit.Repair.class, fixes).stream()
                     .filter(repair -> !repair.required())
                     .map(TopicAudit.Repair::topic)
@@ -182,7 +182,7 @@ final class TopicFixer {
         return Optional.empty();
     }
 
-    private void writeInventory(List<TopicAudit.Note> notes) {
+    private void writeInventory(List<TopicAudit.AddToInventory> additions) {
         try (Producer<String, byte[]> producer = clients.producer(Map.of(
                 ProducerConfig.ACKS_CONFIG, "all",
                 ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, "false",
@@ -192,12 +192,12 @@ final class TopicFixer {
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, "10000"))) {
             // Fails once for all where the topic is missing.
             producer.partitionsFor(name(TopicSpec.INVENTORY));
-            notes.stream()
-                    .map(note -> producer.send(new ProducerRecord<>(
+            additions.stream()
+                    .map(addition -> producer.send(new ProducerRecord<>(
                             name(TopicSpec.INVENTORY),
                             0,
-                            Inventory.keyOfTopic(note.topic().suffix()),
-                            RecordJson.write(note.entry()))))
+                            Inventory.keyOfTopic(addition.topic().suffix()),
+                            RecordJson.write(addition.entry()))))
                     .toList()
                     .forEach(Futures::await);
         }

@@ -41,7 +41,7 @@ final class TopicProbe implements AutoCloseable {
      * @param inventory absent where this service may not read it
      * @param replicas how many each topic should have
      */
-    record Findings(
+    record TopicSnapshot(
             Map<String, TopicState> topics, @Nullable Inventory inventory, short replicas) {
 
         Inventory inventoryOrEmpty() {
@@ -62,7 +62,7 @@ final class TopicProbe implements AutoCloseable {
     private final KafkaClients clients;
     private final String prefix;
     private Admin admin;
-    private @Nullable Findings last;
+    private @Nullable TopicSnapshot last;
 
     TopicProbe(StokerConfig config, KafkaClients clients) {
         this.config = config;
@@ -81,13 +81,13 @@ final class TopicProbe implements AutoCloseable {
      *
      * @param thorough otherwise the brokers and the topics' settings are taken from the last look
      */
-    Findings look(boolean thorough) {
-        Findings before = last;
+    TopicSnapshot look(boolean thorough) {
+        TopicSnapshot before = last;
         short replicas = before == null || thorough ? replicas(brokers()) : before.replicas();
         Map<String, TopicState> topics = describe(before == null || thorough ? Map.of() : before.topics());
-        Findings findings = new Findings(topics, inventory(topics.get(Inventory.SUFFIX), thorough), replicas);
-        last = findings;
-        return findings;
+        TopicSnapshot snapshot = new TopicSnapshot(topics, inventory(topics.get(Inventory.SUFFIX), thorough), replicas);
+        last = snapshot;
+        return snapshot;
     }
 
     private short replicas(Collection<Node> brokers) {
@@ -98,7 +98,7 @@ final class TopicProbe implements AutoCloseable {
         if (topic == null) {
             return Inventory.EMPTY;
         }
-        Findings before = last;
+        TopicSnapshot before = last;
         TopicState read = before == null ? null : before.topics().get(Inventory.SUFFIX);
         if (before != null && read != null && read.id().equals(topic.id())) {
             boolean unchanged = !topic.ends().containsKey(0)
@@ -137,7 +137,7 @@ final class TopicProbe implements AutoCloseable {
                         .map(partition -> new TopicPartition(topic.name(), partition.partition())))
                 .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
         ListOffsetsResult offsets = admin.listOffsets(partitions, new ListOffsetsOptions().timeoutMs(OFFSETS_MILLIS));
-        Map<String, TopicState.Settings> settings = settings(described, known);
+        Map<String, TopicState.Configs> settings = settings(described, known);
         Map<String, TopicState> states = new HashMap<>();
         described.forEach((suffix, topic) -> {
             Map<Integer, Long> ends = new HashMap<>();
@@ -157,7 +157,7 @@ final class TopicProbe implements AutoCloseable {
                             topic.topicId().toString(),
                             topic.partitions().size(),
                             replicas,
-                            settings.getOrDefault(suffix, TopicState.Settings.UNKNOWN),
+                            settings.getOrDefault(suffix, TopicState.Configs.UNKNOWN),
                             ends));
         });
         if (states.values().stream().mapToInt(state -> state.ends().size()).sum() < partitions.size()) {
@@ -186,9 +186,9 @@ final class TopicProbe implements AutoCloseable {
         return described;
     }
 
-    private Map<String, TopicState.Settings> settings(
+    private Map<String, TopicState.Configs> settings(
             Map<String, TopicDescription> described, Map<String, TopicState> known) {
-        Map<String, TopicState.Settings> settings = new HashMap<>();
+        Map<String, TopicState.Configs> settings = new HashMap<>();
         Map<ConfigResource, String> asked = new HashMap<>();
         described.forEach((suffix, topic) -> {
             TopicState before = known.get(suffix);
@@ -202,14 +202,14 @@ final class TopicProbe implements AutoCloseable {
             try {
                 settings.put(Objects.requireNonNull(asked.get(topic)), settingsOf(await(answer)));
             } catch (AuthorizationException | UnsupportedVersionException refused) {
-                settings.put(Objects.requireNonNull(asked.get(topic)), TopicState.Settings.UNKNOWN);
+                settings.put(Objects.requireNonNull(asked.get(topic)), TopicState.Configs.UNKNOWN);
             }
         });
         return settings;
     }
 
-    private static TopicState.Settings settingsOf(Config config) {
-        return new TopicState.Settings(
+    private static TopicState.Configs settingsOf(Config config) {
+        return new TopicState.Configs(
                 config.entries().stream()
                         .filter(entry -> entry.value() != null)
                         .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value)),

@@ -12,15 +12,15 @@ import java.util.Set;
  * @param replicas of the partition that has the fewest
  * @param ends by partition, without those that have no leader now
  */
-record TopicState(String id, int partitions, int replicas, Settings settings, Map<Integer, Long> ends) {
+record TopicState(String id, int partitions, int replicas, Configs settings, Map<Integer, Long> ends) {
 
     /**
      * @param values the broker's defaults included
      * @param explicit the names of those that were set on the topic
      */
-    record Settings(Map<String, String> values, Set<String> explicit) {
+    record Configs(Map<String, String> values, Set<String> explicit) {
         /** Where this service may not read them. */
-        static final Settings UNKNOWN = new Settings(Map.of(), Set.of());
+        static final Configs UNKNOWN = new Configs(Map.of(), Set.of());
     }
 
     String policy() {

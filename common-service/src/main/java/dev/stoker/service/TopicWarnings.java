@@ -22,20 +22,20 @@ final class TopicWarnings {
         return underReplicated.size();
     }
 
-    void review(TopicProbe.Findings findings) {
-        List<String> few = findings.where(topic -> topic.replicas() < findings.replicas());
+    void review(TopicProbe.TopicSnapshot snapshot) {
+        List<String> few = snapshot.where(topic -> topic.replicas() < snapshot.replicas());
         // Brokers come up one by one, and the advice for two is wrong once there are three.
-        if (!underReplicated.containsAll(few) || (!few.isEmpty() && findings.replicas() > advisedReplicas)) {
-            advisedReplicas = findings.replicas();
+        if (!underReplicated.containsAll(few) || (!few.isEmpty() && snapshot.replicas() > advisedReplicas)) {
+            advisedReplicas = snapshot.replicas();
             LOG.warnf(
                     "These topics have fewer than %d replicas, so the loss of a broker may lose them: %s. Add replicas with"
                             + " kafka-reassign-partitions.sh, and with three set min.insync.replicas=2. Or set"
                             + " stoker.replication-factor to the number that you want.",
-                    findings.replicas(), few.stream().map(prefix::concat).collect(Collectors.joining(", ")));
+                    snapshot.replicas(), few.stream().map(prefix::concat).collect(Collectors.joining(", ")));
         }
         underReplicated = few;
 
-        boolean noSettings = !findings.where(topic -> topic.settings().equals(TopicState.Settings.UNKNOWN))
+        boolean noSettings = !snapshot.where(topic -> topic.settings().equals(TopicState.Configs.UNKNOWN))
                 .isEmpty();
         if (noSettings && !blindToSettings) {
             LOG.warnf(
@@ -44,11 +44,11 @@ final class TopicWarnings {
         }
         blindToSettings = noSettings;
 
-        if (findings.inventory() == null && !blindToInventory) {
+        if (snapshot.inventory() == null && !blindToInventory) {
             LOG.warnf(
                     "A topic that is lost while this service is down would go unnoticed: give it Read on %s%s",
                     prefix, Inventory.SUFFIX);
         }
-        blindToInventory = findings.inventory() == null;
+        blindToInventory = snapshot.inventory() == null;
     }
 }

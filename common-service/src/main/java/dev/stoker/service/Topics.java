@@ -152,32 +152,32 @@ public class Topics {
     }
 
     /** Returns how long to wait for the next look. */
-    private Duration act(TopicProbe probe, TopicProbe.Findings findings) {
-        TopicAudit.Verdict verdict = new TopicAudit(
+    private Duration act(TopicProbe probe, TopicProbe.TopicSnapshot snapshot) {
+        TopicAudit.Plan plan = new TopicAudit(
                         config.topicPrefix(),
                         config.partitions(),
                         keeper,
-                        findings.topics(),
-                        findings.inventoryOrEmpty(),
-                        findings.inventory() == null ? Inventory.EMPTY : remembered)
-                .verdict();
-        warnings.review(findings);
-        if (!verdict.faults().isEmpty()) {
-            return halt(String.join(" ", verdict.faults()), AFTER_FAULT);
+                        snapshot.topics(),
+                        snapshot.inventoryOrEmpty(),
+                        snapshot.inventory() == null ? Inventory.EMPTY : remembered)
+                .plan();
+        warnings.review(snapshot);
+        if (!plan.faults().isEmpty()) {
+            return halt(String.join(" ", plan.faults()), AFTER_FAULT);
         }
-        if (!verdict.fixes().isEmpty()) {
+        if (!plan.fixes().isEmpty()) {
             if (generation.isDone()) {
                 halt("Topics are missing or were replaced, and are being set up", AFTER_FIXES);
             }
             return probe.fixer()
-                    .apply(verdict.fixes(), findings.replicas())
+                    .apply(plan.fixes(), snapshot.replicas())
                     .map(fault -> halt(fault, AFTER_FAULT))
                     .orElse(AFTER_FIXES);
         }
-        if (!verdict.awaited().isEmpty()) {
-            return halt("Waiting for gc to recover from the loss of " + String.join(", ", verdict.awaited()), RETRY);
+        if (!plan.awaited().isEmpty()) {
+            return halt("Waiting for gc to recover from the loss of " + String.join(", ", plan.awaited()), RETRY);
         }
-        List<String> unverifiable = findings.inventory() == null ? replacedTables(findings.topics()) : List.of();
+        List<String> unverifiable = snapshot.inventory() == null ? replacedTables(snapshot.topics()) : List.of();
         if (!unverifiable.isEmpty()) {
             return halt(
                     ("%s was made anew, and this service cannot see when gc has filled it. Give it Read on %s, or"
@@ -189,7 +189,7 @@ public class Topics {
             LOG.warn("The broker does no log compaction (log.cleaner.enable=false). The topics grow without bound, keep"
                     + " the secrets of deleted applications, and make each start slower. Switch it on.");
         }
-        proceed(findings);
+        proceed(snapshot);
         return PROBE_INTERVAL;
     }
 
@@ -220,30 +220,30 @@ public class Topics {
         return pause;
     }
 
-    private void proceed(TopicProbe.Findings findings) {
+    private void proceed(TopicProbe.TopicSnapshot snapshot) {
         if (generation.isDone()) {
             generation
                     .join()
                     .contradiction(
-                            config.topicPrefix(), findings.topics(), findings.inventoryOrEmpty(), clock.instant())
+                            config.topicPrefix(), snapshot.topics(), snapshot.inventoryOrEmpty(), clock.instant())
                     .ifPresent(why -> {
                         LOG.warnf("Reading everything again, since %s", why);
                         endGeneration();
                     });
         }
-        remembered = findings.inventoryOrEmpty();
+        remembered = snapshot.inventoryOrEmpty();
         if (unusable != null) {
             LOG.info("The topics can be used again");
             unusable = null;
         }
         connected();
         if (!generation.isDone()) {
-            Map<String, TopicState> used = new HashMap<>(findings.topics());
+            Map<String, TopicState> used = new HashMap<>(snapshot.topics());
             TopicSpec.ALL.stream()
                     .filter(topic -> keeper == null && topic.isGcOwn())
                     .forEach(topic -> used.remove(topic.suffix()));
             lastUsed = Map.copyOf(used);
-            generation.complete(new Generation(lastUsed, findings.inventoryOrEmpty(), clock.instant(), this::lookNow));
+            generation.complete(new Generation(lastUsed, snapshot.inventoryOrEmpty(), clock.instant(), this::lookNow));
             created.complete(null);
         }
     }

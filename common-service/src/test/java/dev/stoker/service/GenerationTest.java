@@ -73,6 +73,6 @@ class GenerationTest {
     }
 
     private static Map<String, TopicState> topics(String id, Map<Integer, Long> ends) {
-        return Map.of("status", new TopicState(id, 1, 1, TopicState.Settings.UNKNOWN, ends));
+        return Map.of("status", new TopicState(id, 1, 1, TopicState.Configs.UNKNOWN, ends));
     }
 }

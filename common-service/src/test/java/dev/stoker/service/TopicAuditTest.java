@@ -2,11 +2,11 @@ package dev.stoker.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.service.TopicAudit.AddToInventory;
 import dev.stoker.service.TopicAudit.Create;
 import dev.stoker.service.TopicAudit.DeleteOffsets;
-import dev.stoker.service.TopicAudit.Note;
+import dev.stoker.service.TopicAudit.Plan;
 import dev.stoker.service.TopicAudit.Repair;
-import dev.stoker.service.TopicAudit.Verdict;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class TopicAuditTest {
-    private static final Verdict SOUND = new Verdict(List.of(), List.of(), Set.of());
+    private static final Plan SOUND = new Plan(List.of(), List.of(), Set.of());
     private static final TopicKeeper GC = Optional::empty;
 
     private final Map<String, TopicState> found = new HashMap<>();
@@ -37,7 +37,8 @@ class TopicAuditTest {
         assertThat(audit(null)).isEqualTo(SOUND);
         assertThat(audit(GC).fixes())
                 .hasSameSizeAs(TopicSpec.ALL)
-                .allMatch(fix -> fix instanceof Note note && !note.entry().anew());
+                .allMatch(fix -> fix instanceof AddToInventory addition
+                        && !addition.entry().anew());
     }
 
     @Test
@@ -61,7 +62,7 @@ class TopicAuditTest {
         found.put("status", state("second", 2, "compact"));
         Inventory.Entry anew = new Inventory.Entry("second", 2, true);
         assertThat(audit(null).awaited()).containsExactly("p.status");
-        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), anew));
+        assertThat(audit(GC).fixes()).contains(new AddToInventory(spec("status"), anew));
 
         recorded.put("status", anew);
         published.put(0, new Inventory.Published(Set.of("second")));
@@ -90,7 +91,7 @@ class TopicAuditTest {
         assertThat(audit(GC).fixes())
                 .containsSubsequence(
                         new DeleteOffsets(spec("driver-status"), 2),
-                        new Note(spec("driver-status"), new Inventory.Entry("second", 2, true)))
+                        new AddToInventory(spec("driver-status"), new Inventory.Entry("second", 2, true)))
                 .doesNotContain(new DeleteOffsets(spec("events"), 2));
         assertThat(audit(null).fixes()).isEmpty();
     }
@@ -100,9 +101,9 @@ class TopicAuditTest {
         found.put("gc-applications-changelog", state("second", 2, "compact"));
         found.remove("events");
 
-        for (Verdict verdict : List.of(audit(null), audit(() -> Optional.of("first-gc-applications-changelog")))) {
-            assertThat(verdict.faults()).singleElement().asString().contains("was deleted", "stoker restore");
-            assertThat(verdict.fixes()).isEmpty();
+        for (Plan plan : List.of(audit(null), audit(() -> Optional.of("first-gc-applications-changelog")))) {
+            assertThat(plan.faults()).singleElement().asString().contains("was deleted", "stoker restore");
+            assertThat(plan.fixes()).isEmpty();
         }
     }
 
@@ -120,7 +121,8 @@ class TopicAuditTest {
         found.remove("status");
 
         assertThat(audit(null).awaited()).containsExactly("p.status");
-        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), new Inventory.Entry("unknown", 2, false)));
+        assertThat(audit(GC).fixes())
+                .contains(new AddToInventory(spec("status"), new Inventory.Entry("unknown", 2, false)));
     }
 
     @Test
@@ -129,7 +131,8 @@ class TopicAuditTest {
         recorded.clear();
         found.put("status", state("second", 1, "delete"));
         assertThat(audit(null).awaited()).contains("p.status");
-        assertThat(audit(GC).fixes()).contains(new Note(spec("status"), new Inventory.Entry("first-status", 2, false)));
+        assertThat(audit(GC).fixes())
+                .contains(new AddToInventory(spec("status"), new Inventory.Entry("first-status", 2, false)));
 
         found.replaceAll(
                 (suffix, state) -> state("other-" + suffix, 2, spec(suffix).policy()));
@@ -172,7 +175,7 @@ class TopicAuditTest {
     @Test
     void settingsThatCannotBeReadStopNothing() {
         found.replaceAll((suffix, state) ->
-                new TopicState(state.id(), state.partitions(), 1, TopicState.Settings.UNKNOWN, Map.of()));
+                new TopicState(state.id(), state.partitions(), 1, TopicState.Configs.UNKNOWN, Map.of()));
 
         assertThat(audit(GC)).isEqualTo(SOUND);
     }
@@ -186,8 +189,8 @@ class TopicAuditTest {
         assertThat(audit(GC).fixes()).isEmpty();
     }
 
-    private Verdict audit(TopicKeeper keeper) {
-        return new TopicAudit("p.", 4, keeper, found, new Inventory(recorded, published), remembered).verdict();
+    private Plan audit(TopicKeeper keeper) {
+        return new TopicAudit("p.", 4, keeper, found, new Inventory(recorded, published), remembered).plan();
     }
 
     private static TopicSpec spec(String suffix) {
@@ -199,6 +202,6 @@ class TopicAuditTest {
 
     private static TopicState state(String id, int partitions, String policy) {
         return new TopicState(
-                id, partitions, 1, new TopicState.Settings(Map.of("cleanup.policy", policy), Set.of()), Map.of(0, 7L));
+                id, partitions, 1, new TopicState.Configs(Map.of("cleanup.policy", policy), Set.of()), Map.of(0, 7L));
     }
 }

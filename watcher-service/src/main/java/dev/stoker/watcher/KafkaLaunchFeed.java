@@ -35,7 +35,8 @@ class KafkaLaunchFeed implements LaunchFeed {
 
     @Override
     public CompletableFuture<Void> follow(Listener listener) {
-        TopicFollower started = TopicFollower.start(clients, topics, List.of(Topic.LAUNCHES), new Reading(listener));
+        TopicFollower started =
+                TopicFollower.start(clients, topics, List.of(Topic.LAUNCHES), new LaunchListener(listener));
         follower = started;
         meters.gauge("stoker.lag.records", started, TopicFollower::lag);
         return started.caughtUp();
@@ -47,12 +48,12 @@ class KafkaLaunchFeed implements LaunchFeed {
     }
 
     /** A launch stays active until the new topic proves to lack it, so that the end of its pod is remembered meanwhile. */
-    private final class Reading implements TopicFollower.Listener {
+    private final class LaunchListener implements TopicFollower.Listener {
         private final Listener listener;
         private final Set<String> active = new HashSet<>();
         private final Set<String> unconfirmed = new HashSet<>();
 
-        Reading(Listener listener) {
+        LaunchListener(Listener listener) {
             this.listener = listener;
         }
 

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * is noted only after the listener has taken it.
  */
 final class KnownVersions<T extends HasMetadata> {
-    private record Name(String namespace, String name) {}
+    private record ObjectName(String namespace, String name) {}
 
-    private record Version(String uid, String resourceVersion) {}
+    private record ObjectVersion(String uid, String resourceVersion) {}
 
     private final Informer.Listener<T> listener;
     private final Object listenerLock;
-    private final Map<Name, Version> delivered = new HashMap<>();
+    private final Map<ObjectName, ObjectVersion> delivered = new HashMap<>();
 
     /** The listener is called under {@code listenerLock}, which the namespaces of one informer share. */
     KnownVersions(Informer.Listener<T> listener, Object listenerLock) {
@@ -29,9 +29,9 @@ final class KnownVersions<T extends HasMetadata> {
 
     void changed(T object) {
         ObjectMeta meta = object.getMetadata();
-        Name name = new Name(meta.getNamespace().intern(), meta.getName());
-        Version now = new Version(meta.getUid(), meta.getResourceVersion());
-        Version before = delivered.get(name);
+        ObjectName name = new ObjectName(meta.getNamespace().intern(), meta.getName());
+        ObjectVersion now = new ObjectVersion(meta.getUid(), meta.getResourceVersion());
+        ObjectVersion before = delivered.get(name);
         if (now.equals(before)) {
             return;
         }
@@ -46,23 +46,23 @@ final class KnownVersions<T extends HasMetadata> {
 
     void deleted(T last) {
         ObjectMeta meta = last.getMetadata();
-        gone(new Name(meta.getNamespace(), meta.getName()), meta.getUid(), last);
+        gone(new ObjectName(meta.getNamespace(), meta.getName()), meta.getUid(), last);
     }
 
     /** Tells of the deletion of all that a complete list does not hold. */
     void retainOnly(Set<String> uids) {
-        List<Map.Entry<Name, Version>> missing = delivered.entrySet().stream()
+        List<Map.Entry<ObjectName, ObjectVersion>> missing = delivered.entrySet().stream()
                 .filter(entry -> !uids.contains(entry.getValue().uid()))
                 .map(Map.Entry::copyOf)
                 .toList();
         missing.forEach(entry -> gone(entry.getKey(), entry.getValue().uid(), null));
     }
 
-    private void gone(Name name, String uid, @Nullable T last) {
+    private void gone(ObjectName name, String uid, @Nullable T last) {
         synchronized (listenerLock) {
             listener.onDeleted(name.namespace(), name.name(), uid, last);
         }
-        Version known = delivered.get(name);
+        ObjectVersion known = delivered.get(name);
         if (known != null && known.uid().equals(uid)) {
             delivered.remove(name);
         }

@@ -81,7 +81,7 @@ public final class Leadership implements AutoCloseable {
 
     private void renew() {
         try {
-            if (lock.takeOrRenew() == LeaseLock.Result.TAKEN) {
+            if (lock.takeOrRenew() == LeaseLock.Acquisition.TAKEN) {
                 notifyListener(false);
             }
             trouble = null;

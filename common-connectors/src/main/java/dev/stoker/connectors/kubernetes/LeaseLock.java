@@ -28,7 +28,7 @@ final class LeaseLock {
     static final Duration DURATION = Duration.ofSeconds(12);
     static final Duration TRUSTED = Duration.ofSeconds(9);
 
-    enum Result {
+    enum Acquisition {
         /** It was another's or nobody's, or this holder's trust had lapsed: a new term begins. */
         TAKEN,
         RENEWED,
@@ -70,13 +70,13 @@ final class LeaseLock {
     }
 
     /** One round: a single call while all is well. */
-    Result takeOrRenew() {
+    Acquisition takeOrRenew() {
         long began = nanos.getAsLong();
         Lease lease = mine != null ? mine : read();
         mine = null;
         if (lease != null && !mayTake(lease)) {
             trustedUntil = began;
-            return Result.HELD_BY_ANOTHER;
+            return Acquisition.HELD_BY_ANOTHER;
         }
         try {
             mine = lease == null
@@ -87,9 +87,9 @@ final class LeaseLock {
                 throw e;
             }
             trustedUntil = began;
-            return Result.HELD_BY_ANOTHER;
+            return Acquisition.HELD_BY_ANOTHER;
         }
-        Result result = isHeld() ? Result.RENEWED : Result.TAKEN;
+        Acquisition result = isHeld() ? Acquisition.RENEWED : Acquisition.TAKEN;
         seenVersion = mine.getMetadata().getResourceVersion();
         trustedUntil = began + TRUSTED.toNanos();
         return result;

@@ -181,7 +181,7 @@ final class ListAndWatch<T extends HasMetadata> {
                 LOG.infof("Watching %s", subject);
                 logged = null;
             }
-            for (Change<T> change = inbox.next(); change != null && !stopped; change = inbox.next()) {
+            for (WatchChange<T> change = inbox.next(); change != null && !stopped; change = inbox.next()) {
                 heard = true;
                 handle(change);
             }
@@ -193,7 +193,7 @@ final class ListAndWatch<T extends HasMetadata> {
         }
     }
 
-    private void handle(Change<T> change) {
+    private void handle(WatchChange<T> change) {
         switch (change.action()) {
             case ADDED, MODIFIED -> known.changed(change.object());
             case DELETED -> known.deleted(change.object());
@@ -214,18 +214,18 @@ final class ListAndWatch<T extends HasMetadata> {
         return options;
     }
 
-    private record Change<T>(Watcher.Action action, T object) {}
+    private record WatchChange<T>(Watcher.Action action, T object) {}
 
     /** One watch's changes. When the listener falls far behind it takes no more, and the next watch fetches the rest. */
     private final class Inbox implements Watcher<T> {
-        private final BlockingQueue<Optional<Change<T>>> changes = new LinkedBlockingQueue<>();
+        private final BlockingQueue<Optional<WatchChange<T>>> changes = new LinkedBlockingQueue<>();
         private volatile boolean ended;
         private volatile boolean tooOld;
 
         /** Absent once the watch has ended or fallen silent. */
         @Nullable
-        Change<T> next() throws InterruptedException {
-            Optional<Change<T>> change = changes.poll(SILENCE.toMillis(), TimeUnit.MILLISECONDS);
+        WatchChange<T> next() throws InterruptedException {
+            Optional<WatchChange<T>> change = changes.poll(SILENCE.toMillis(), TimeUnit.MILLISECONDS);
             return change == null ? null : change.orElse(null);
         }
 
@@ -234,7 +234,7 @@ final class ListAndWatch<T extends HasMetadata> {
             if (object == null || changes.size() >= MAX_BACKLOG) {
                 onClose();
             } else if (!ended) {
-                changes.add(Optional.of(new Change<>(action, object)));
+                changes.add(Optional.of(new WatchChange<>(action, object)));
             }
         }
 

@@ -20,7 +20,8 @@ public record Watched<T extends HasMetadata>(
         Function<KubernetesClient, MixedOperation<T, ? extends KubernetesResourceList<T>, ?>> kind,
         @Nullable String labelSelector,
         @Nullable String fieldSelector,
-        boolean optional) implements WatchedBuilder.With<T> {
+        boolean optional)
+        implements WatchedBuilder.With<T> {
 
     /** All objects of a namespaced kind, such as {@code Watched.all("pods", KubernetesClient::pods)}. */
     public static <T extends HasMetadata> Watched<T> all(

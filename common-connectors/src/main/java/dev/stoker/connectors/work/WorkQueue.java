@@ -54,7 +54,7 @@ public final class WorkQueue<K> implements AutoCloseable {
         }
     }
 
-    private enum State {
+    private enum SlotState {
         QUEUED,
         /** In its turn, or in the rest after it. */
         RUNNING,
@@ -67,7 +67,7 @@ public final class WorkQueue<K> implements AutoCloseable {
         final K key;
         final RetryBackoff backoff =
                 RetryBackoff.doubling(limits.rest().multipliedBy(2).plusMillis(1), LONGEST_BACKOFF);
-        State state = State.QUEUED;
+        SlotState state = SlotState.QUEUED;
         boolean urgent;
         boolean paced;
 
@@ -96,7 +96,7 @@ public final class WorkQueue<K> implements AutoCloseable {
         long lastProgress;
 
         void enqueue(Slot slot) {
-            slot.state = State.QUEUED;
+            slot.state = SlotState.QUEUED;
             (slot.urgent ? urgent : others).add(slot);
         }
 
@@ -106,11 +106,11 @@ public final class WorkQueue<K> implements AutoCloseable {
         }
 
         void remove(Slot slot) {
-            if (slot.state == State.SLEEPING && slot.alarm != null) {
+            if (slot.state == SlotState.SLEEPING && slot.alarm != null) {
                 slot.alarm.cancel(false);
                 paced -= slot.paced ? 1 : 0;
             }
-            slot.state = State.GONE;
+            slot.state = SlotState.GONE;
             slots.remove(slot.key);
         }
     }
@@ -140,7 +140,9 @@ public final class WorkQueue<K> implements AutoCloseable {
     public synchronized void submit(String laneName, K key, Task task, boolean urgent) {
         Lane lane = lanes.computeIfAbsent(laneName, this::newLane);
         Slot slot = lane.slots.get(key);
-        if (slot == null || slot.state == State.SLEEPING || (slot.state == State.QUEUED && slot.urgent != urgent)) {
+        if (slot == null
+                || slot.state == SlotState.SLEEPING
+                || (slot.state == SlotState.QUEUED && slot.urgent != urgent)) {
             cancel(laneName, key);
             slot = new Slot(key);
             slot.urgent = urgent;
@@ -160,7 +162,7 @@ public final class WorkQueue<K> implements AutoCloseable {
         if (lane != null && slot != null) {
             slot.task = null;
             slot.due = false;
-            if (slot.state != State.RUNNING) {
+            if (slot.state != SlotState.RUNNING) {
                 lane.remove(slot);
             }
         }
@@ -202,11 +204,11 @@ public final class WorkQueue<K> implements AutoCloseable {
                 return;
             }
             Task task = slot.task;
-            if (slot.state == State.QUEUED && task != null) {
+            if (slot.state == SlotState.QUEUED && task != null) {
                 if (lane.running == 0) {
                     lane.lastProgress = System.nanoTime();
                 }
-                slot.state = State.RUNNING;
+                slot.state = SlotState.RUNNING;
                 slot.due = false;
                 lane.turns++;
                 lane.running++;
@@ -250,7 +252,7 @@ public final class WorkQueue<K> implements AutoCloseable {
             lane.enqueue(slot);
             startTurns(lane);
         } else if (slot.task != null && next instanceof Task.Again again) {
-            slot.state = State.SLEEPING;
+            slot.state = SlotState.SLEEPING;
             slot.paced = again.paced();
             lane.paced += slot.paced ? 1 : 0;
             long crowd = slot.paced ? Math.min(PACE.toMillis() * lane.paced, LONGEST_PACED.toMillis()) : 0;
@@ -263,7 +265,7 @@ public final class WorkQueue<K> implements AutoCloseable {
     }
 
     private synchronized void wake(Lane lane, Slot slot) {
-        if (slot.state == State.SLEEPING) {
+        if (slot.state == SlotState.SLEEPING) {
             lane.paced -= slot.paced ? 1 : 0;
             slot.urgent = false;
             slot.due = true;
@@ -296,7 +298,7 @@ public final class WorkQueue<K> implements AutoCloseable {
         }
         lane.lastProgress = System.nanoTime();
         return lane.slots.values().stream()
-                .filter(slot -> slot.state != State.SLEEPING && slot.task != null)
+                .filter(slot -> slot.state != SlotState.SLEEPING && slot.task != null)
                 .map(slot -> slot.task)
                 .toList();
     }

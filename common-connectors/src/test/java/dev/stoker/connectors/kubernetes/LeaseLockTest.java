@@ -1,8 +1,8 @@
 package dev.stoker.connectors.kubernetes;
 
-import static dev.stoker.connectors.kubernetes.LeaseLock.Result.HELD_BY_ANOTHER;
-import static dev.stoker.connectors.kubernetes.LeaseLock.Result.RENEWED;
-import static dev.stoker.connectors.kubernetes.LeaseLock.Result.TAKEN;
+import static dev.stoker.connectors.kubernetes.LeaseLock.Acquisition.HELD_BY_ANOTHER;
+import static dev.stoker.connectors.kubernetes.LeaseLock.Acquisition.RENEWED;
+import static dev.stoker.connectors.kubernetes.LeaseLock.Acquisition.TAKEN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 

@@ -44,8 +44,8 @@ final class OrderPartition {
     private final GroupMembership membership;
     private final LaunchStore launchStore;
     private final OrderCheckpoint found;
-    private final Map<String, Entry> unfinished = new ConcurrentHashMap<>();
-    private final Map<String, Entry> heldBack = new LinkedHashMap<>();
+    private final Map<String, OpenOrder> unfinished = new ConcurrentHashMap<>();
+    private final Map<String, OpenOrder> heldBack = new LinkedHashMap<>();
     private final Set<String> launchedHere = new HashSet<>();
     private long target;
     private long position;
@@ -94,13 +94,13 @@ final class OrderPartition {
         if (launched && !caughtUp) {
             launchedHere.add(key);
         }
-        Entry replaced = unfinished.remove(key);
+        OpenOrder replaced = unfinished.remove(key);
         heldBack.remove(key);
         if (replaced != null) {
             collaborators.queue().cancel(application.get().namespace(), key);
         }
         if (unreadable != null) {
-            add(new Entry(
+            add(new OpenOrder(
                     application.get(),
                     key,
                     record.offset(),
@@ -110,7 +110,7 @@ final class OrderPartition {
         } else if ((!done && OrderTasks.needsWork(order, launchStore.of(key))) || (replaced != null && caughtUp)) {
             // The task of a replaced order may be writing a launch right now, which this one then has to erase.
             PendingOrder held = hold(order, record);
-            add(new Entry(
+            add(new OpenOrder(
                     application.get(),
                     key,
                     record.offset(),
@@ -119,9 +119,9 @@ final class OrderPartition {
         }
     }
 
-    private void add(Entry entry) {
-        unfinished.put(entry.key, entry);
-        heldBack.put(entry.key, entry);
+    private void add(OpenOrder open) {
+        unfinished.put(open.key, open);
+        heldBack.put(open.key, open);
     }
 
     /** Starts the orders that were held back, if the consumer has reached what was the end when the first one came. */
@@ -140,7 +140,7 @@ final class OrderPartition {
             launchStore.retainOnly(launchedHere);
             launchedHere.clear();
         }
-        heldBack.values().forEach(Entry::start);
+        heldBack.values().forEach(OpenOrder::start);
         heldBack.clear();
     }
 
@@ -169,12 +169,12 @@ final class OrderPartition {
     }
 
     OrderCheckpoint checkpoint() {
-        return OrderCheckpoint.of(position, unfinished.values().stream().mapToLong(entry -> entry.offset));
+        return OrderCheckpoint.of(position, unfinished.values().stream().mapToLong(open -> open.offset));
     }
 
     /** Gives up the ownership of every order. */
     void release() {
-        unfinished.values().forEach(entry -> collaborators.queue().cancel(entry.application.namespace(), entry.key));
+        unfinished.values().forEach(open -> collaborators.queue().cancel(open.application.namespace(), open.key));
         unfinished.clear();
         heldBack.clear();
     }
@@ -200,15 +200,15 @@ final class OrderPartition {
         return ApplicationKey.parse(second < 0 ? key : key.substring(0, second));
     }
 
-    /** An order that is still to do. This replica owns it while it is the entry for its key. */
-    private final class Entry implements OrderOwnership {
+    /** An order that is still to do. This replica owns it while it is the latest for its key. */
+    private final class OpenOrder implements OrderOwnership {
         private final ApplicationKey application;
         private final String key;
         private final long offset;
         private final Function<OrderOwnership, Task> task;
         private final boolean urgent;
 
-        Entry(
+        OpenOrder(
                 ApplicationKey application,
                 String key,
                 long offset,

@@ -17,7 +17,7 @@ public record ExecutorSize(int count, String cpu, long memoryMiB, long overheadM
 
     /** From the driver's properties, as the builder has completed them. */
     public static ExecutorSize of(Map<String, String> properties) {
-        Settings settings = new Settings(properties);
+        SizeSettings settings = new SizeSettings(properties);
         long heap = settings.mebibytes("spark.executor.memory", "1g");
         double factor = settings.read(
                 "spark.executor.memoryOverheadFactor",
@@ -36,7 +36,7 @@ public record ExecutorSize(int count, String cpu, long memoryMiB, long overheadM
         return new ExecutorSize(initialCount(settings), cpu.strip(), heap + overhead + offHeap + python, overhead);
     }
 
-    private static int initialCount(Settings settings) {
+    private static int initialCount(SizeSettings settings) {
         if (settings.values().getOrDefault("spark.kubernetes.driver.master", "").startsWith("local")) {
             return 0;
         }
@@ -50,7 +50,7 @@ public record ExecutorSize(int count, String cpu, long memoryMiB, long overheadM
                         settings.read(DYNAMIC + "initialExecutors", "0", Integer::valueOf)));
     }
 
-    private record Settings(Map<String, String> values) {
+    private record SizeSettings(Map<String, String> values) {
         boolean isOn(String key) {
             return read(key, "false", Boolean::valueOf);
         }

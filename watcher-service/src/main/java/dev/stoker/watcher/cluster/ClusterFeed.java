@@ -35,7 +35,8 @@ public final class ClusterFeed implements AutoCloseable {
                     public void onDeleted(String namespace, String name, String uid, @Nullable Event last) {}
                 });
         this.pods = informers.start(
-                Watched.<Pod>all("pods", KubernetesClient::pods).withLabelSelector(PodMarks.INSTALLATION + "=" + installation),
+                Watched.<Pod>all("pods", KubernetesClient::pods)
+                        .withLabelSelector(PodMarks.INSTALLATION + "=" + installation),
                 new Informer.Listener<>() {
                     @Override
                     public void onChanged(Pod pod) {

@@ -4,9 +4,9 @@ import dev.stoker.events.AttemptId;
 import dev.stoker.events.PodMarks;
 import dev.stoker.spec.PodShape;
 import dev.stoker.watcher.evidence.PodFacts;
-import dev.stoker.watcher.evidence.PodFacts.Exit;
-import dev.stoker.watcher.evidence.PodFacts.Phase;
-import dev.stoker.watcher.evidence.PodFacts.Role;
+import dev.stoker.watcher.evidence.PodFacts.ContainerExit;
+import dev.stoker.watcher.evidence.PodFacts.PodPhase;
+import dev.stoker.watcher.evidence.PodFacts.PodRole;
 import dev.stoker.watcher.evidence.Signal;
 import dev.stoker.watcher.evidence.Signal.Source;
 import dev.stoker.watcher.rules.DisruptionRules;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reduces a pod to its facts. Any part of a pod may be missing. */
 public final class PodReader {
-    private static final Map<String, Role> ROLES = Map.of("driver", Role.DRIVER, "executor", Role.EXECUTOR);
+    private static final Map<String, PodRole> ROLES = Map.of("driver", PodRole.DRIVER, "executor", PodRole.EXECUTOR);
 
     /** Reasons for which every container waits for a while; what holds it up then is told by Events. */
     private static final Set<String> ROUTINE_WAITS = Set.of("", "ContainerCreating", "PodInitializing");
@@ -51,7 +51,7 @@ public final class PodReader {
     public static Optional<PodFacts> read(String installation, Pod pod) {
         Map<String, String> labels =
                 Objects.requireNonNullElse(pod.getMetadata().getLabels(), Map.of());
-        Role role = ROLES.get(labels.getOrDefault(PodMarks.ROLE, ""));
+        PodRole role = ROLES.get(labels.getOrDefault(PodMarks.ROLE, ""));
         return role == null
                 ? Optional.empty()
                 : PodMarks.attemptOf(installation, pod.getMetadata().getNamespace(), labels)
@@ -60,10 +60,10 @@ public final class PodReader {
 
     /** For a pod that is known to be that attempt's driver, whatever its labels say. */
     static PodFacts readDriver(AttemptId id, Pod pod) {
-        return new PodReader(pod).facts(id, Role.DRIVER);
+        return new PodReader(pod).facts(id, PodRole.DRIVER);
     }
 
-    private PodFacts facts(AttemptId id, Role role) {
+    private PodFacts facts(AttemptId id, PodRole role) {
         String container = sparkContainer(role);
         ContainerState spark = all(status.getContainerStatuses())
                 .filter(each -> container.equals(each.getName()))
@@ -94,14 +94,14 @@ public final class PodReader {
     }
 
     /** Spark puts its container after the sidecars, and admission webhooks may put more after that. */
-    private String sparkContainer(Role role) {
+    private String sparkContainer(PodRole role) {
         List<String> names = all(spec.getContainers())
                 .map(Container::getName)
                 .filter(Objects::nonNull)
                 .toList();
         String marked =
                 meta.getAnnotations() == null ? null : meta.getAnnotations().get(PodMarks.CONTAINER);
-        String usual = role == Role.DRIVER ? PodShape.DRIVER_CONTAINER : PodShape.EXECUTOR_CONTAINER;
+        String usual = role == PodRole.DRIVER ? PodShape.DRIVER_CONTAINER : PodShape.EXECUTOR_CONTAINER;
         if (marked != null && names.contains(marked)) {
             return marked;
         }
@@ -116,11 +116,11 @@ public final class PodReader {
         }
     }
 
-    private Phase phase() {
+    private PodPhase phase() {
         return switch (Objects.requireNonNullElse(status.getPhase(), "")) {
-            case "Succeeded" -> Phase.SUCCEEDED;
-            case "Failed" -> Phase.FAILED;
-            default -> Phase.LIVE;
+            case "Succeeded" -> PodPhase.SUCCEEDED;
+            case "Failed" -> PodPhase.FAILED;
+            default -> PodPhase.LIVE;
         };
     }
 
@@ -142,7 +142,7 @@ public final class PodReader {
                 : deadline.minusSeconds(Objects.requireNonNullElse(meta.getDeletionGracePeriodSeconds(), 0L));
     }
 
-    private @Nullable Exit initFailure() {
+    private @Nullable ContainerExit initFailure() {
         return all(status.getInitContainerStatuses())
                 .filter(each -> state(each).getTerminated() != null && !isSidecar(each.getName()))
                 .map(each -> exit(each.getName(), state(each).getTerminated()))
@@ -217,8 +217,8 @@ public final class PodReader {
         return Signal.words(StatusText.head(waiting.getReason()), StatusText.head(waiting.getMessage()));
     }
 
-    private static Exit exit(String container, ContainerStateTerminated end) {
-        return new Exit(
+    private static ContainerExit exit(String container, ContainerStateTerminated end) {
+        return new ContainerExit(
                 container,
                 Objects.requireNonNullElse(end.getExitCode(), 0),
                 StatusText.head(end.getReason()),

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -90,7 +91,8 @@ public final class ScrubbingSink implements ReportSink {
     @Override
     public void preempted(Preemption event) {
         AttemptId id = new AttemptId(event.namespace(), event.name(), event.uid(), event.attempt());
-        preemptions.accept(PreemptionBuilder.from(event).withMessage(scrubber(id).message(event.message())));
+        preemptions.accept(
+                PreemptionBuilder.from(event).withMessage(scrubber(id).message(event.message())));
     }
 
     /** Drops what waits, which the next leader reports from its own, later knowledge. */
@@ -126,10 +128,10 @@ public final class ScrubbingSink implements ReportSink {
     private DriverReport scrubbed(DriverReport report) {
         AttemptId id = report.id();
         if (report instanceof DriverObserved seen) {
-            return DriverObservedBuilder.builder(seen)
-                    .waiting(scrubbed(id, seen.waiting()))
-                    .outcome(seen.outcome() == null ? null : scrubbed(id, seen.outcome()))
-                    .build();
+            DriverObservedBuilder copy = DriverObservedBuilder.builder(seen);
+            Optional.ofNullable(seen.waiting()).map(scrubber(id)::message).ifPresent(copy::waiting);
+            Optional.ofNullable(seen.outcome()).map(end -> scrubbed(id, end)).ifPresent(copy::outcome);
+            return copy.build();
         }
         if (report instanceof DriverGone gone) {
             return new DriverGone(id, gone.at(), gone.podName(), gone.podUid(), scrubbed(id, gone.outcome()));

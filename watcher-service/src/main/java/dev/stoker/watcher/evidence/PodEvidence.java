@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 @RecordBuilder
 public record PodEvidence(
-        PodFacts pod, List<Signal> signals, @Nullable Instant deletionBegan, Presence presence) implements PodEvidenceBuilder.With {
+        PodFacts pod, List<Signal> signals, @Nullable Instant deletionBegan, Presence presence)
+        implements PodEvidenceBuilder.With {
     private static final int MAX_SIGNALS = 16;
     private static final Comparator<Signal> OLDEST_FIRST =
             Comparator.comparing(Signal::at, Comparator.nullsLast(Comparator.naturalOrder()));

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 @RecordBuilder
 public record PodFacts(
         AttemptId id,
-        Role role,
+        PodRole role,
         String name,
         String uid,
         long version,
@@ -30,22 +30,22 @@ public record PodFacts(
         String scheduler,
         @Nullable Instant createdAt,
         @Nullable String node,
-        Phase phase,
+        PodPhase phase,
         boolean ready,
         @Nullable Instant startedAt,
         @Nullable Instant deletionBegan,
-        @Nullable Exit exit,
-        @Nullable Exit initFailure,
+        @Nullable ContainerExit exit,
+        @Nullable ContainerExit initFailure,
         @Nullable String obstacle,
         List<Signal> signals) {
 
-    public enum Role {
+    public enum PodRole {
         DRIVER,
         EXECUTOR
     }
 
     /** A pod's phase, as far as it decides anything. */
-    public enum Phase {
+    public enum PodPhase {
         LIVE,
         SUCCEEDED,
         FAILED
@@ -56,7 +56,7 @@ public record PodFacts(
      *
      * @param message its termination message, which for Stoker's pods is the end of the log
      */
-    public record Exit(
+    public record ContainerExit(
             String container,
             int code,
             String reason,
@@ -67,18 +67,18 @@ public record PodFacts(
     public static PodFacts unseen(Launch launch) {
         return PodFactsBuilder.builder()
                 .id(launch.id())
-                .role(Role.DRIVER)
+                .role(PodRole.DRIVER)
                 .name(launch.podName())
                 .uid(launch.podUid())
                 .container("")
                 .scheduler("")
-                .phase(Phase.LIVE)
+                .phase(PodPhase.LIVE)
                 .signals(List.of())
                 .build();
     }
 
     public boolean isDriverOf(AttemptId attempt) {
-        return role == Role.DRIVER && id.equals(attempt);
+        return role == PodRole.DRIVER && id.equals(attempt);
     }
 
     public String path() {
@@ -87,6 +87,6 @@ public record PodFacts(
 
     /** Whether the Spark container has ended, or the pod has without it. */
     public boolean hasEnded() {
-        return exit != null || phase != Phase.LIVE;
+        return exit != null || phase != PodPhase.LIVE;
     }
 }

@@ -41,34 +41,36 @@ public final class DisruptionRules {
     private static final Duration LATE_SIGNAL = Duration.ofSeconds(5);
 
     /** The cause is the signal's own reason unless the rule gives one. */
-    private record Rule(
+    private record SignalRule(
             Predicate<Signal> matches,
             Reason reason,
             @Nullable String cause) {}
 
-    private static final List<Rule> RULES = List.of(
+    private static final List<SignalRule> RULES = List.of(
             // kube-scheduler: the condition since 1.25, the Event before.
-            new Rule(is(Source.DISRUPTION_TARGET, "PreemptionBy(Kube)?Scheduler"), PREEMPTED, BY_SCHEDULER),
-            new Rule(event(".*").and(says(YUNIKORN)), PREEMPTED, "PreemptionByYuniKorn"),
-            new Rule(event("Preempted"), PREEMPTED, BY_SCHEDULER),
+            new SignalRule(is(Source.DISRUPTION_TARGET, "PreemptionBy(Kube)?Scheduler"), PREEMPTED, BY_SCHEDULER),
+            new SignalRule(event(".*").and(says(YUNIKORN)), PREEMPTED, "PreemptionByYuniKorn"),
+            new SignalRule(event("Preempted"), PREEMPTED, BY_SCHEDULER),
             // Volcano and Kueue.
-            new Rule(is(Source.NOT_READY, "Evict").or(event("Evict")), PREEMPTED, "PreemptionByVolcano"),
-            new Rule(is(Source.TERMINATION_TARGET, "WorkloadEvictedDueToPreempted.*|StoppedByKueue"), PREEMPTED, null),
-            new Rule(is(Source.TERMINATION_TARGET, "WorkloadEvicted.*"), EVICTED, null),
+            new SignalRule(is(Source.NOT_READY, "Evict").or(event("Evict")), PREEMPTED, "PreemptionByVolcano"),
+            new SignalRule(
+                    is(Source.TERMINATION_TARGET, "WorkloadEvictedDueToPreempted.*|StoppedByKueue"), PREEMPTED, null),
+            new SignalRule(is(Source.TERMINATION_TARGET, "WorkloadEvicted.*"), EVICTED, null),
             // The kubelet makes room for a critical pod.
-            new Rule(is(Source.POD_STATUS, "Preempting").or(event("Preempting")), PREEMPTED, "PreemptionByKubelet"),
+            new SignalRule(
+                    is(Source.POD_STATUS, "Preempting").or(event("Preempting")), PREEMPTED, "PreemptionByKubelet"),
             // Drain, NoExecute taint, a deleted node, node pressure, node shutdown, and reasons yet to be invented.
-            new Rule(is(Source.DISRUPTION_TARGET, ".*"), EVICTED, null),
+            new SignalRule(is(Source.DISRUPTION_TARGET, ".*"), EVICTED, null),
             // The same in clusters that set no condition.
-            new Rule(is(Source.POD_STATUS, "Evicted|Terminated|(Node)?Shutdown"), EVICTED, BY_KUBELET),
-            new Rule(is(Source.POD_STATUS, "NodeLost"), EVICTED, null),
-            new Rule(
+            new SignalRule(is(Source.POD_STATUS, "Evicted|Terminated|(Node)?Shutdown"), EVICTED, BY_KUBELET),
+            new SignalRule(is(Source.POD_STATUS, "NodeLost"), EVICTED, null),
+            new SignalRule(
                     event("TaintManagerEviction")
                             .and(signal -> !signal.message().startsWith("Cancelling")),
                     EVICTED,
                     "DeletionByTaintManager"),
             // The kubelet, Karpenter and the cluster autoscaler.
-            new Rule(event("Evicted|Disrupted|ScaleDown"), EVICTED, null));
+            new SignalRule(event("Evicted|Disrupted|ScaleDown"), EVICTED, null));
 
     private DisruptionRules() {}
 
@@ -79,7 +81,7 @@ public final class DisruptionRules {
         List<Signal> signals = evidence.signals().stream()
                 .filter(signal -> !isOwnLimit(signal) && isTimely(signal, evidence))
                 .toList();
-        for (Rule rule : RULES) {
+        for (SignalRule rule : RULES) {
             for (Signal signal : signals) {
                 if (rule.matches().test(signal)) {
                     return Optional.of(disruption(rule, signal, signals, evidence))
@@ -106,7 +108,8 @@ public final class DisruptionRules {
         return end != null && time != null && end.isBefore(time.truncatedTo(ChronoUnit.SECONDS));
     }
 
-    private static PodDisruption disruption(Rule rule, Signal signal, List<Signal> signals, PodEvidence evidence) {
+    private static PodDisruption disruption(
+            SignalRule rule, Signal signal, List<Signal> signals, PodEvidence evidence) {
         String cause = Objects.requireNonNullElse(rule.cause(), signal.reason());
         String by = rule.reason() == PREEMPTED
                 ? signals.stream()
@@ -146,7 +149,7 @@ public final class DisruptionRules {
         if (deletion != null && at.isAfter(deletion.plus(LATE_SIGNAL))) {
             return false;
         }
-        PodFacts.Exit exit = evidence.pod().exit();
+        PodFacts.ContainerExit exit = evidence.pod().exit();
         Instant ending = deletion == null && exit != null ? exit.at() : deletion;
         return !signal.isEvent() || ending == null || at.isAfter(ending.minus(INTENT_LAPSES));
     }

@@ -3,8 +3,8 @@ package dev.stoker.watcher.rules;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Reason;
 import dev.stoker.watcher.evidence.PodEvidence;
-import dev.stoker.watcher.evidence.PodFacts.Exit;
-import dev.stoker.watcher.evidence.PodFacts.Phase;
+import dev.stoker.watcher.evidence.PodFacts.ContainerExit;
+import dev.stoker.watcher.evidence.PodFacts.PodPhase;
 import dev.stoker.watcher.evidence.Signal;
 import java.util.List;
 import java.util.Locale;
@@ -62,7 +62,7 @@ public final class TerminationRules {
     }
 
     private static Outcome outcome(Termination termination, PodEvidence evidence) {
-        Exit exit = evidence.pod().exit() == null
+        ContainerExit exit = evidence.pod().exit() == null
                 ? evidence.pod().initFailure()
                 : evidence.pod().exit();
         if (exit == null) {
@@ -136,7 +136,7 @@ public final class TerminationRules {
                 .map(status -> " (" + status.words() + ")")
                 .orElse(", and Kubernetes gives no reason");
         return Optional.of(
-                evidence.pod().phase() == Phase.SUCCEEDED
+                evidence.pod().phase() == PodPhase.SUCCEEDED
                         ? new Termination(Reason.COMPLETED, the(evidence) + " pod succeeded")
                         : new Termination(Reason.DRIVER_ERROR, the(evidence) + " pod failed" + why));
     }
@@ -145,11 +145,11 @@ public final class TerminationRules {
         return applies ? Optional.of(new Termination(reason, message)) : Optional.empty();
     }
 
-    private static Optional<Exit> exit(PodEvidence evidence) {
+    private static Optional<ContainerExit> exit(PodEvidence evidence) {
         return Optional.ofNullable(evidence.pod().exit());
     }
 
-    private static String exited(Exit exit) {
+    private static String exited(ContainerExit exit) {
         boolean plain = exit.reason().isEmpty() || exit.reason().equals("Error");
         // A container that never ran has no log: its message is the runtime's account of why.
         String why = exit.reason().equals("StartError") && exit.message() != null

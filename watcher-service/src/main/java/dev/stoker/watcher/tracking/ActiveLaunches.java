@@ -1,12 +1,10 @@
 package dev.stoker.watcher.tracking;
 
 import dev.stoker.events.Launch;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The launches that have not been erased. */

@@ -70,7 +70,7 @@ final class DriverReporter {
     }
 
     void review(TrackedPod pod) {
-        if (!leading.getAsBoolean() || pod.facts().role() != PodFacts.Role.DRIVER) {
+        if (!leading.getAsBoolean() || pod.facts().role() != PodFacts.PodRole.DRIVER) {
             return;
         }
         ReportState state = states.computeIfAbsent(pod, unused -> new ReportState());
@@ -120,7 +120,7 @@ final class DriverReporter {
     }
 
     private boolean lacksLog(TrackedPod pod) {
-        PodFacts.Exit exit = pod.facts().exit();
+        PodFacts.ContainerExit exit = pod.facts().exit();
         return pod.hasFailed()
                 && !pod.evidence().isGone()
                 && exit != null
@@ -152,7 +152,7 @@ final class DriverReporter {
                 pod.startedAt(),
                 pod.ready(),
                 evidence.isDeleted(),
-                pod.phase() == PodFacts.Phase.LIVE,
+                pod.phase() == PodFacts.PodPhase.LIVE,
                 waiting,
                 outcome);
     }

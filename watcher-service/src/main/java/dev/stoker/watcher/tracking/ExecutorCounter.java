@@ -30,7 +30,7 @@ final class ExecutorCounter {
     private long preempted;
 
     void review(TrackedPod pod) {
-        if (pod.facts().role() == PodFacts.Role.DRIVER) {
+        if (pod.facts().role() == PodFacts.PodRole.DRIVER) {
             driver = pod;
         } else if (!pod.isOver()) {
             live.add(pod);

@@ -57,7 +57,7 @@ final class ExecutorReporter {
         AttemptId id = pod.facts().id();
         AttemptState attempt = attempts.computeIfAbsent(id, unused -> new AttemptState());
         attempt.counter.review(pod);
-        if (pod.facts().role() == PodFacts.Role.EXECUTOR) {
+        if (pod.facts().role() == PodFacts.PodRole.EXECUTOR) {
             onChange(id, attempt);
         }
     }

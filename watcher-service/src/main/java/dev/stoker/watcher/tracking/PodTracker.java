@@ -128,7 +128,9 @@ public final class PodTracker {
             return;
         }
         if (leading) {
-            loop.after(WATCH_LAG, () -> launches.of(launch.podUid()).filter(still -> leading).ifPresent(this::check));
+            loop.after(
+                    WATCH_LAG,
+                    () -> launches.of(launch.podUid()).filter(still -> leading).ifPresent(this::check));
         }
         TrackedPod pod = byUid.get(launch.podUid());
         if (pod != null && !pod.facts().isDriverOf(launch.id())) {
@@ -148,7 +150,7 @@ public final class PodTracker {
     private Optional<PodFacts> driver(String uid) {
         return Optional.ofNullable(byUid.get(uid))
                 .map(TrackedPod::facts)
-                .filter(facts -> facts.role() == PodFacts.Role.DRIVER);
+                .filter(facts -> facts.role() == PodFacts.PodRole.DRIVER);
     }
 
     private void check(Launch launch) {
