@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.stoker</groupId>
+      <artifactId>common-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.stoker</groupId>
       <artifactId>common-service</artifactId>
     </dependency>
     <dependency>
@@ -26,6 +30,11 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams-test-utils</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>test-kind</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -2,10 +2,14 @@ package dev.stoker.gc;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.time.Instant;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -13,34 +17,50 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses GC = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("dev.stoker.gc");
+            .importPackages("dev.stoker.gc", "dev.stoker.engine");
 
     @Test
-    void theRulesAndTheIntakeKnowNoClientOrFramework() {
+    void theRulesKnowNoClientOrFramework() {
         classes()
                 .that()
-                .resideInAnyPackage("..lifecycle", "..intake")
+                .resideInAnyPackage("..lifecycle..", "dev.stoker.engine..")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
                         "java..",
                         "org.jspecify..",
                         "com.fasterxml.jackson..",
-                        "dev.stoker.spec",
+                        "dev.stoker.spec..",
                         "dev.stoker.events",
-                        "..gc.lifecycle",
-                        "..gc.intake")
+                        "io.soabase.recordbuilder..",
+                        "dev.stoker.engine..",
+                        "..gc.lifecycle..")
                 .check(GC);
     }
 
     @Test
-    void theRulesDoNotKnowTheIntake() {
-        noClasses()
-                .that()
-                .resideInAPackage("..lifecycle")
+    void packagesDependOneWay() {
+        slices().matching("dev.stoker.(**)").should().beFreeOfCycles().check(GC);
+    }
+
+    @Test
+    void noTwoRulesCallEachOther() {
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        // A record and its generated builder are one.
+                        return type.getPackageName().contains(".lifecycle")
+                                ? SliceIdentifier.of(type.getName().replaceAll("(Builder)?(\\$.*)?$", ""))
+                                : SliceIdentifier.ignore();
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "the classes of the lifecycle";
+                    }
+                })
                 .should()
-                .dependOnClassesThat()
-                .resideInAPackage("..intake")
+                .beFreeOfCycles()
                 .check(GC);
     }
 
@@ -48,7 +68,7 @@ class ArchitectureTest {
     void timeAndIdsArePassedIn() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..lifecycle", "..intake")
+                .resideInAnyPackage("..lifecycle..", "dev.stoker.engine..")
                 .should()
                 .callMethod(Instant.class, "now")
                 .orShould()

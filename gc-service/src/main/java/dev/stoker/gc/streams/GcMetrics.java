@@ -1,15 +1,15 @@
 package dev.stoker.gc.streams;
 
+import dev.stoker.engine.Decision;
+import dev.stoker.engine.Input;
+import dev.stoker.engine.Output;
 import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
-import dev.stoker.gc.lifecycle.Application;
-import dev.stoker.gc.lifecycle.Decision;
-import dev.stoker.gc.lifecycle.EventReasons;
-import dev.stoker.gc.lifecycle.Input;
-import dev.stoker.gc.lifecycle.Output;
-import dev.stoker.gc.lifecycle.StatusDocument;
+import dev.stoker.gc.lifecycle.context.EventReasons;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -53,25 +53,27 @@ final class GcMetrics {
     }
 
     void decided(Input input, Decision decision) {
-        if (input instanceof Input.Disrupted disrupted) {
+        if (input instanceof ApplicationInput.Disrupted disrupted) {
             Preemption preemption = disrupted.preemption();
             preemptions(preemption.role().equals("driver") ? "driver" : "executor", preemption.reason())
                     .increment();
         }
-        Application app = decision.application();
+        ApplicationStatus status = null;
         for (Output output : decision.outputs()) {
-            if (app != null && output.value() instanceof ApplicationEvent event) {
-                count(event, app);
+            status = output.value() instanceof ApplicationStatus published ? published : status;
+        }
+        for (Output output : decision.outputs()) {
+            if (status != null && output.value() instanceof ApplicationEvent event) {
+                count(event, status);
             }
         }
     }
 
-    private void count(ApplicationEvent event, Application app) {
+    private void count(ApplicationEvent event, ApplicationStatus status) {
         if (event.reason().equals(EventReasons.DRIVER_CREATED) && event.attempt() == 1) {
-            submitToDriver.record(
-                    Duration.between(StatusDocument.of(app).attempts().get(0).requestedAt(), event.at()));
+            submitToDriver.record(Duration.between(status.attempts().get(0).requestedAt(), event.at()));
         } else if (event.reason().equals(EventReasons.RESTARTING)) {
-            StatusDocument.of(app).attempts().stream()
+            status.attempts().stream()
                     .filter(attempt -> attempt.number() == event.attempt())
                     .map(Attempt::reason)
                     .forEach(reason -> restarts(Objects.requireNonNull(reason)).increment());

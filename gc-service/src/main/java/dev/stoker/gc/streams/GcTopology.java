@@ -1,11 +1,14 @@
 package dev.stoker.gc.streams;
 
+import dev.stoker.engine.Store;
+import dev.stoker.engine.kind.Kinds;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Partitions;
 import dev.stoker.service.Inventory;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -22,9 +25,15 @@ import org.apache.kafka.streams.state.Stores;
  */
 final class GcTopology {
     static final List<Topic> INPUTS = List.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVER_STATUS, Topic.PREEMPTIONS);
-    static final List<Topic> OUTPUTS =
-            List.of(Topic.REKEYED, Topic.DRIVERS, Topic.STATUS, Topic.SPECS, Topic.EVENTS, Topic.DEAD_LETTERS);
-    static final List<String> STORES = List.of(Ledger.APPLICATIONS, Ledger.SPECS, Ledger.RECEIPTS, Timers.STORE);
+    static final List<Topic> OUTPUTS = Stream.concat(
+                    Stream.of(
+                            Topic.REKEYED, Topic.DRIVERS, Topic.STATUS, Topic.SPECS, Topic.EVENTS, Topic.DEAD_LETTERS),
+                    Kinds.registered().stream().map(kind -> kind.names().statusTopic()))
+            .distinct()
+            .toList();
+    static final List<String> STORES = Stream.concat(
+                    Stream.of(Store.values()).map(Store::storeName), Stream.of(Timers.STORE))
+            .toList();
 
     static final String INVENTORY_SINK = "to-" + Inventory.SUFFIX;
 
@@ -32,7 +41,7 @@ final class GcTopology {
 
     private GcTopology() {}
 
-    static Topology of(Wiring wiring) {
+    static Topology of(TopologyParts parts) {
         Topology topology = new Topology();
         for (Topic topic : INPUTS) {
             // A producer's own timestamps may be anything, and Streams stops at a negative one.
@@ -42,13 +51,13 @@ final class GcTopology {
                     new ArrivalTime(),
                     new StringDeserializer(),
                     new ByteArrayDeserializer(),
-                    wiring.name(topic));
+                    parts.name(topic));
         }
         // One thread runs all partitions, and commits them together.
-        CommitPace pace = new CommitPace(wiring.clock()::millis);
+        CommitPace pace = new CommitPace(parts.clock()::millis);
         topology.addProcessor(
                 PROCESSOR,
-                () -> new LifecycleProcessor(wiring, pace),
+                () -> new EngineProcessor(parts, pace),
                 INPUTS.stream().map(GcTopology::source).toArray(String[]::new));
         for (String store : STORES) {
             topology.addStateStore(
@@ -58,10 +67,10 @@ final class GcTopology {
         }
         for (Topic topic : OUTPUTS) {
             // Not by the partitions that it has now: the broker may just have made it anew with fewer.
-            int partitions = wiring.topics().partitions(topic);
-            addSink(topology, sink(topic), wiring.name(topic), partitions);
+            int partitions = parts.topics().partitions(topic);
+            addSink(topology, sink(topic), parts.name(topic), partitions);
         }
-        addSink(topology, INVENTORY_SINK, wiring.topicPrefix() + Inventory.SUFFIX, 1);
+        addSink(topology, INVENTORY_SINK, parts.topicPrefix() + Inventory.SUFFIX, 1);
         return topology;
     }
 

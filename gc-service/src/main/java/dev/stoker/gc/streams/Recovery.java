@@ -1,8 +1,10 @@
 package dev.stoker.gc.streams;
 
+import dev.stoker.engine.Decision;
+import dev.stoker.engine.Engine;
+import dev.stoker.engine.Store;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Topic;
-import dev.stoker.gc.lifecycle.Application;
-import dev.stoker.gc.lifecycle.Republication;
 import dev.stoker.service.Inventory;
 import java.time.Clock;
 import java.time.Duration;
@@ -38,16 +40,17 @@ final class Recovery {
 
     private enum Phase {
         WAITING,
-        APPLICATIONS,
+        OBJECTS,
         RECEIPTS,
         DONE
     }
 
     private final int partition;
-    private final Wiring wiring;
+    private final TopologyParts parts;
+    private final Engine engine;
     private final Clock clock;
-    private final Ledger ledger;
-    private final Outlet outlet;
+    private final PartitionStores stores;
+    private final Sinks sinks;
     private final Set<String> lost;
     private final Set<Topic> lostTopics;
     private final Instant began;
@@ -56,13 +59,14 @@ final class Recovery {
     private Phase phase = Phase.WAITING;
     private String after = "";
 
-    Recovery(ProcessingContext context, Wiring wiring, Ledger ledger, Outlet outlet) {
+    Recovery(ProcessingContext context, TopologyParts parts, Engine engine, PartitionStores stores, Sinks sinks) {
         this.partition = context.taskId().partition();
-        this.wiring = wiring;
-        this.clock = wiring.clock();
-        this.ledger = ledger;
-        this.outlet = outlet;
-        this.lost = new TreeSet<>(wiring.topics().unrecovered(partition));
+        this.parts = parts;
+        this.engine = engine;
+        this.clock = parts.clock();
+        this.stores = stores;
+        this.sinks = sinks;
+        this.lost = new TreeSet<>(parts.topics().unrecovered(partition));
         this.lostTopics = Arrays.stream(Topic.values())
                 .filter(topic -> lost.contains(topic.named("")))
                 .collect(Collectors.toUnmodifiableSet());
@@ -91,15 +95,15 @@ final class Recovery {
         long deadline = System.nanoTime() + BUDGET.toNanos();
         do {
             phase = switch (phase) {
-                case WAITING -> Phase.APPLICATIONS;
-                case APPLICATIONS -> applications();
+                case WAITING -> Phase.OBJECTS;
+                case OBJECTS -> objects();
                 case RECEIPTS -> receipts();
                 case DONE -> Phase.DONE;
             };
         } while (phase != Phase.DONE && System.nanoTime() - deadline < 0);
         if (phase == Phase.DONE) {
             stop();
-            outlet.recovered(partition, wiring.topics().recovery());
+            sinks.recovered(partition, parts.topics().recovery());
             LOG.infof("Partition %d has recovered from the loss of %s", partition, String.join(", ", lost));
         }
     }
@@ -111,24 +115,23 @@ final class Recovery {
                 || !now.isBefore(began.plus(LONGEST_WAIT));
     }
 
-    private Phase applications() {
-        List<String> keys = ledger.applicationsAfter(after, BATCH);
+    private Phase objects() {
+        List<String> keys = stores.keysAfter(Store.OBJECTS, after, BATCH);
         keys.forEach(this::recover);
         after = keys.isEmpty() ? "" : keys.get(keys.size() - 1);
-        return !keys.isEmpty() ? Phase.APPLICATIONS : lost.contains(TIMERS) ? Phase.RECEIPTS : Phase.DONE;
+        return !keys.isEmpty() ? Phase.OBJECTS : lost.contains(TIMERS) ? Phase.RECEIPTS : Phase.DONE;
     }
 
-    /** One application that cannot be read must not keep all others from coming back. */
+    /** One object that cannot be read must not keep all others from coming back. */
     private void recover(String key) {
-        Ledger.Page page = ledger.open(key);
         try {
-            Application app = page.application();
-            if (app != null) {
-                Republication.of(app, page::spec, lostTopics).forEach(outlet::publishOrDrop);
-                if (lost.contains(TIMERS)) {
-                    page.setTimer();
-                }
-            }
+            Decision decision = engine.recover(
+                    stores, ObjectKey.parse(key).orElseThrow(), lostTopics, lost.contains(TIMERS), clock.instant());
+            stores.save(decision, parts.topics().maxStoredBytes());
+            decision.outputs().forEach(output -> sinks.publishOrDrop(output.topic(), output.key(), output.value()));
+            decision.messages()
+                    .forEach(message ->
+                            sinks.publishOrDrop(Topic.REKEYED, message.key().toString(), message));
         } catch (KafkaException storeFailure) {
             throw storeFailure;
         } catch (RuntimeException bug) {
@@ -137,8 +140,8 @@ final class Recovery {
     }
 
     private Phase receipts() {
-        List<String> keys = ledger.receiptsAfter(after, BATCH);
-        keys.forEach(ledger::setReceiptTimer);
+        List<String> keys = stores.keysAfter(Store.RECEIPTS, after, BATCH);
+        keys.forEach(stores::setReceiptTimer);
         after = keys.isEmpty() ? "" : keys.get(keys.size() - 1);
         return keys.isEmpty() ? Phase.DONE : Phase.RECEIPTS;
     }

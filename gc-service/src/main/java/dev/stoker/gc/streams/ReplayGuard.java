@@ -1,5 +1,7 @@
 package dev.stoker.gc.streams;
 
+import dev.stoker.engine.Store;
+import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.service.TopicView;
 import org.jboss.logging.Logger;
@@ -11,6 +13,7 @@ import org.jboss.logging.Logger;
  */
 final class ReplayGuard {
     private static final Logger LOG = Logger.getLogger(ReplayGuard.class);
+    private static final String ENTRY = "/read/";
 
     /** The last record that was decided. A stored format. */
     record Mark(String topicId, long offset) {}
@@ -18,19 +21,19 @@ final class ReplayGuard {
     private final Topic topic;
     private final int partition;
     private final TopicView topics;
-    private final Ledger ledger;
+    private final PartitionStores stores;
     private long lastSkipped = Long.MAX_VALUE;
 
-    ReplayGuard(Topic topic, int partition, TopicView topics, Ledger ledger) {
+    ReplayGuard(Topic topic, int partition, TopicView topics, PartitionStores stores) {
         this.topic = topic;
         this.partition = partition;
         this.topics = topics;
-        this.ledger = ledger;
+        this.stores = stores;
     }
 
     /** Whether the record is new. If so, it counts as decided with this transaction. */
     boolean admit(long offset) {
-        Mark last = ledger.mark(topic);
+        Mark last = stores.read(Store.RECEIPTS, topic.named(ENTRY), Mark.class);
         if (last != null
                 && offset <= last.offset()
                 && last.topicId().equals(topics.id(topic))
@@ -39,7 +42,7 @@ final class ReplayGuard {
             return false;
         }
         lastSkipped = Long.MAX_VALUE;
-        ledger.mark(topic, new Mark(topics.id(topic), offset));
+        stores.put(Store.RECEIPTS, topic.named(ENTRY), RecordJson.write(new Mark(topics.id(topic), offset)));
         return true;
     }
 

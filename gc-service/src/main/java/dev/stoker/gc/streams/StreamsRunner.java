@@ -1,13 +1,13 @@
 package dev.stoker.gc.streams;
 
+import dev.stoker.engine.Engine;
 import dev.stoker.gc.GcConfig;
-import dev.stoker.gc.intake.RequestIntake;
-import dev.stoker.gc.lifecycle.LifecycleSettings;
+import dev.stoker.gc.lifecycle.ApplicationController;
+import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.Topics;
-import dev.stoker.spec.ManifestReader;
 import dev.stoker.spec.ReaderSettings;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -46,7 +47,7 @@ final class StreamsRunner {
     private final KafkaClients clients;
     private final GcMetrics metrics;
     private final Clock clock;
-    private final RequestIntake requests;
+    private final ReaderSettings reader;
     private final Thread thread = new Thread(this::run, "streams-runner");
     private final CompletableFuture<Void> stopping = new CompletableFuture<>();
     private volatile @Nullable KafkaStreams streams;
@@ -67,8 +68,7 @@ final class StreamsRunner {
         this.clients = clients;
         this.metrics = metrics;
         this.clock = clock;
-        this.requests = new RequestIntake(
-                new ManifestReader(reader), () -> UUID.randomUUID().toString());
+        this.reader = reader;
     }
 
     void start(@Observes StartupEvent event, MeterRegistry meters) {
@@ -103,7 +103,7 @@ final class StreamsRunner {
         try {
             BoundedStores.Budget budget =
                     BoundedStores.Budget.of(config.storeMemory().asLongValue(), Path.of(stoker.dataDir(), "lib"));
-            Rehearsal.run(clock);
+            EngineWarmUp.run(clock.instant());
             while (!stopping.isDone()) {
                 CompletableFuture<Generation> next = topics.generation();
                 CompletableFuture.anyOf(next, stopping).join();
@@ -149,11 +149,11 @@ final class StreamsRunner {
     /** Returns what the client died of, if it did. */
     private Optional<Throwable> runOnce(
             Generation generation, CompletableFuture<Object> over, BoundedStores.Budget budget) {
-        Wiring wiring = new Wiring(stoker.topicPrefix(), generation, settings(), requests, metrics, clock);
+        TopologyParts parts = new TopologyParts(stoker.topicPrefix(), generation, this::engine, metrics, clock);
         PacedClients paced =
                 new PacedClients(config.commitInterval().dividedBy(2).plusMillis(1));
         KafkaStreams client = new KafkaStreams(
-                GcTopology.of(wiring),
+                GcTopology.of(parts),
                 StreamsSettings.of(clients.settings(), stoker, config, generation, budget),
                 paced);
         CompletableFuture<Throwable> failed = new CompletableFuture<>();
@@ -184,12 +184,14 @@ final class StreamsRunner {
         return Optional.ofNullable(failed.getNow(null));
     }
 
-    private LifecycleSettings settings() {
-        return new LifecycleSettings(
+    private Engine engine(Instant listeningSince) {
+        LifecycleSettings settings = new LifecycleSettings(
                 config.startDeadline(),
                 config.disruptionRetries(),
                 config.defaultTtl().orElse(null),
                 config.forceTerminationAfter().orElse(null));
+        return ApplicationController.engine(
+                settings, reader, () -> UUID.randomUUID().toString(), listeningSince);
     }
 
     /** Streams fails in many ways when a topic goes, and often before the probe has seen it. */

@@ -8,6 +8,7 @@ import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ArchivedAttempt;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
+import dev.stoker.gc.lifecycle.attempts.AttemptArchive;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,7 @@ class CrashLoopTest {
         }
 
         assertThat(tails).containsOnly(1);
-        assertThat(world.status().attempts()).hasSize(Attempts.SHOWN);
+        assertThat(world.status().attempts()).hasSize(AttemptArchive.SHOWN);
         assertThat(RecordJson.write(world.status())).hasSizeLessThan(14_000);
     }
 

@@ -4,12 +4,14 @@ import static dev.stoker.gc.Manifests.annotated;
 import static dev.stoker.gc.Manifests.apache;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Output;
 import dev.stoker.events.DriverOrder.InspectDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverReport.DriverInspected;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.deadlines.Inspections;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;

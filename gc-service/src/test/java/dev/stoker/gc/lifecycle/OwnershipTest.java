@@ -9,6 +9,7 @@ import dev.stoker.events.Request.Mode;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import org.junit.jupiter.api.Test;
 
 class OwnershipTest {
@@ -21,7 +22,7 @@ class OwnershipTest {
     @Test
     void anOrderNamesTheObjectAndTellsARetryFromARestart() {
         world.submit(Mode.APPLY, kubeflow(ALWAYS), null, OBJECT);
-        world.ends(Reason.DRIVER_DELETED).removed().after(5).command(Input.Verb.RESTART);
+        world.ends(Reason.DRIVER_DELETED).removed().after(5).command(ApplicationInput.Verb.RESTART);
         world.removed();
 
         assertThat(world.all(RunDriver.class))
@@ -41,7 +42,7 @@ class OwnershipTest {
         assertThat(world.state()).isEqualTo(State.RUNNING);
         assertThat(world.status().resource()).isNull();
         assertThat(world.ends(Reason.COMPLETED).after(60).state()).isEqualTo(State.SUCCEEDED);
-        assertThat(world.command(Input.Verb.DELETE).result()).isEqualTo(Result.DONE);
+        assertThat(world.command(ApplicationInput.Verb.DELETE).result()).isEqualTo(Result.DONE);
     }
 
     @Test
@@ -67,10 +68,12 @@ class OwnershipTest {
     }
 
     private Result orphan(ResourceRef object) {
-        return world.ask(new Input.Orphan(world.sender(object), world.key)).result();
+        return world.ask(new ApplicationInput.Orphan(world.sender(object), world.key))
+                .result();
     }
 
     private Result lookUp(ResourceRef object) {
-        return world.ask(new Input.LookUp(world.sender(object), world.key)).result();
+        return world.ask(new ApplicationInput.LookUp(world.sender(object), world.key))
+                .result();
     }
 }

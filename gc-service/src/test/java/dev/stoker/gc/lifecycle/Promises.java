@@ -2,7 +2,13 @@ package dev.stoker.gc.lifecycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Decision;
+import dev.stoker.engine.Input;
+import dev.stoker.engine.Output;
+import dev.stoker.engine.Sender;
+import dev.stoker.engine.Store;
 import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
@@ -16,6 +22,10 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.attempts.AttemptArchive;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.Application;
+import dev.stoker.gc.lifecycle.status.StatusDocument;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,8 +45,8 @@ final class Promises {
     private DriverOrder inspection;
     private ApplicationStatus status;
 
-    void check(Input input, Decision decision, Instant now) {
-        if (input instanceof Input.Reported reported
+    void check(Input input, Decision decision, Application after, Instant now) {
+        if (input instanceof ApplicationInput.Reported reported
                 && reported.report() instanceof DriverRemoved removed
                 && removed.id().equals(mayExist)) {
             mayExist = null;
@@ -54,20 +64,22 @@ final class Promises {
             } else if (output.topic() == Topic.DRIVERS
                     && output.key().equals(input.key().toString())) {
                 checkOrder((DriverOrder) output.value());
-            } else if (output.key().equals(InspectDriver.keyOf(input.key()))) {
+            } else if (output.key()
+                    .equals(InspectDriver.keyOf(new ApplicationKey(
+                            input.key().namespace(), input.key().name())))) {
                 inspection = (DriverOrder) output.value();
             } else if (output.topic() == Topic.STATUS) {
                 checkStatus((ApplicationStatus) output.value());
             }
         }
-        if (input instanceof Input.Submit submit) {
+        if (input instanceof ApplicationInput.Submit submit) {
             checkAnswer(submit.sender(), decision);
-        } else if (input instanceof Input.Command command) {
+        } else if (input instanceof ApplicationInput.Control command) {
             checkAnswer(command.sender(), decision);
         } else if (before != null && before.state().isFinal() && status != null) {
             assertThat(status.state()).as("a final state, unless someone asks").isEqualTo(before.state());
         }
-        checkWhole(decision.application(), now);
+        checkWhole(after, now);
     }
 
     private void checkOrder(DriverOrder next) {
@@ -98,7 +110,7 @@ final class Promises {
         }
         assertThat(next.revision()).as("revision").isEqualTo(revisions.merge(next.uid(), 1L, Long::sum));
         assertThat(next.message()).as("the message in %s", next.state()).isNotBlank();
-        assertThat(next.attempts()).hasSizeLessThanOrEqualTo(Attempts.SHOWN);
+        assertThat(next.attempts()).hasSizeLessThanOrEqualTo(AttemptArchive.SHOWN);
         assertThat(next.finishedAt() != null)
                 .as("finishedAt in %s", next.state())
                 .isEqualTo(next.state().isFinal());
@@ -108,7 +120,7 @@ final class Promises {
         }
     }
 
-    private void checkAnswer(Input.Sender sender, Decision decision) {
+    private void checkAnswer(Sender sender, Decision decision) {
         List<RequestAnswered> answers = decision.outputs().stream()
                 .map(Output::value)
                 .filter(RequestAnswered.class::isInstance)
@@ -119,7 +131,7 @@ final class Promises {
             assertThat(answers.get(0).result())
                     .as("a repeat's result")
                     .isIn(Result.REPEATED, Result.CONFLICT, Result.NOT_FOUND);
-            assertThat(decision.receipts()).isEmpty();
+            assertThat(decision.writes().keySet()).noneMatch(entry -> entry.store() == Store.RECEIPTS);
         }
     }
 

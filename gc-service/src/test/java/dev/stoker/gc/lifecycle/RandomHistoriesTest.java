@@ -5,6 +5,9 @@ import static dev.stoker.gc.Manifests.apache;
 import static dev.stoker.gc.Manifests.kubeflow;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Decision;
+import dev.stoker.engine.Input;
+import dev.stoker.engine.Output;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
@@ -17,10 +20,14 @@ import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Reason;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.Application;
+import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.spec.Reading;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -99,7 +106,7 @@ class RandomHistoriesTest {
                     case 7 ->
                         deliver(
                                 delivered.isEmpty() || random.nextBoolean()
-                                        ? new Input.Tick(world.key)
+                                        ? new Input.Tick(ObjectKey.of(world.key))
                                         : pick(delivered));
                     default -> deliverOne();
                 }
@@ -137,11 +144,14 @@ class RandomHistoriesTest {
             ResourceRef resource =
                     random.nextInt(4) == 0 ? new ResourceRef("group", "object-" + random.nextInt(2), ++serial) : null;
             if (world.application() == null || random.nextInt(3) == 0) {
-                return new Input.Submit(
+                return new ApplicationInput.Submit(
                         world.sender(resource), pick(List.of(Mode.values())), pick(READINGS), "uid-" + ++serial);
             }
-            return new Input.Command(
-                    world.sender(resource), world.key, pick(List.of(Input.Verb.values())), random.nextInt(4) == 0);
+            return new ApplicationInput.Control(
+                    world.sender(resource),
+                    world.key,
+                    pick(List.of(ApplicationInput.Verb.values())),
+                    random.nextInt(4) == 0);
         }
 
         private void submitterActs(int luck) {
@@ -176,7 +186,7 @@ class RandomHistoriesTest {
             switch (choice) {
                 case 0 -> deletePod();
                 case 1 -> report(sight().running().terminating().observed());
-                case 2 -> inFlight.add(new Input.Disrupted(sight().preempted()));
+                case 2 -> inFlight.add(new ApplicationInput.Disrupted(sight().preempted()));
                 case 3 ->
                     report(new ExecutorsObserved(
                             pod,
@@ -205,9 +215,9 @@ class RandomHistoriesTest {
             }
             Application app = world.application();
             if (app != null && app.wakeAt() != null && !app.wakeAt().isAfter(world.now)) {
-                deliver(new Input.Tick(world.key));
+                deliver(new Input.Tick(ObjectKey.of(world.key)));
             } else {
-                assertThat(deliver(new Input.Tick(world.key)).outputs())
+                assertThat(deliver(new Input.Tick(ObjectKey.of(world.key))).outputs())
                         .as("what time does without a timer")
                         .isEmpty();
             }
@@ -223,15 +233,15 @@ class RandomHistoriesTest {
 
         private Decision deliver(Input input) {
             Decision decision = world.feed(input);
-            promises.check(input, decision, world.now);
+            promises.check(input, decision, world.application(), world.now);
             for (Output output : decision.outputs()) {
                 if (output.value() instanceof DriverOrder.InspectDriver order) {
                     report(world.asLastReported(order));
                 }
             }
-            assertThat(world.feed(new Input.Tick(world.key)))
+            assertThat(world.feed(new Input.Tick(ObjectKey.of(world.key))))
                     .as("a second look")
-                    .isEqualTo(new Decision(decision.application(), null, null, Map.of(), null, List.of()));
+                    .isEqualTo(new Decision(Map.of(), List.of(), List.of(), List.of(), List.of()));
             return decision;
         }
 
@@ -240,7 +250,7 @@ class RandomHistoriesTest {
         }
 
         private void report(DriverReport report) {
-            inFlight.add(new Input.Reported(report));
+            inFlight.add(new ApplicationInput.Reported(report));
         }
 
         private <T> T pick(List<T> options) {

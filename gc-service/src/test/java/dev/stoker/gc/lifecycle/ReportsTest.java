@@ -5,6 +5,7 @@ import static dev.stoker.gc.Manifests.kubeflow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Output;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.DriverOrder.KeepDriver;
@@ -20,6 +21,8 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.Text;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +50,7 @@ class ReportsTest {
     @Test
     void aPodThatAppearsAfterItsStopIsRemovedAndNeverRuns() {
         World world = World.with(kubeflow());
-        world.command(Input.Verb.STOP);
+        world.command(ApplicationInput.Verb.STOP);
 
         assertThat(world.running().state()).isEqualTo(State.STOPPING);
         assertThat(world.removed().state()).isEqualTo(State.STOPPED);
@@ -56,7 +59,7 @@ class ReportsTest {
     @Test
     void aPodThatAppearsAfterItsRemovalWasConfirmedIsAStray() {
         World world = World.with(kubeflow());
-        world.command(Input.Verb.STOP);
+        world.command(ApplicationInput.Verb.STOP);
         ApplicationStatus stopped = world.removed().status();
 
         world.report(world.sight().pod("late").running().observed());
@@ -177,7 +180,7 @@ class ReportsTest {
     @Test
     void aPreemptionExplainsADriverThatWouldSeemDeleted() {
         World world = World.with(kubeflow(RETRY)).running();
-        world.feed(new Input.Disrupted(world.sight().preempted()));
+        world.feed(new ApplicationInput.Disrupted(world.sight().preempted()));
         assertThat(world.state()).isEqualTo(State.RUNNING);
         assertThat(world.status().message()).startsWith("Preempted by default/rush");
 

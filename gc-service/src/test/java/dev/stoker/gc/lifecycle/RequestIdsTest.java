@@ -5,14 +5,15 @@ import static dev.stoker.gc.Manifests.watsonx;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Sender;
+import dev.stoker.engine.intake.Intake;
+import dev.stoker.engine.intake.Origin;
+import dev.stoker.engine.intake.Parsed;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
-import dev.stoker.gc.intake.Arrival;
-import dev.stoker.gc.intake.Origin;
-import dev.stoker.gc.intake.RequestIntake;
-import dev.stoker.spec.ManifestReader;
-import dev.stoker.spec.ReaderSettings;
+import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
@@ -21,7 +22,6 @@ class RequestIdsTest {
     private static final String PLACE = "stoker.submit-2@41";
     private static final String RESTART = "{\"type\":\"RestartRequested\",\"namespace\":\"default\",\"name\":\"app\"}";
 
-    private final RequestIntake intake = new RequestIntake(new ManifestReader(ReaderSettings.DEFAULT), () -> "uid");
     private final World world = World.with(kubeflow()).running();
 
     @Test
@@ -38,7 +38,8 @@ class RequestIdsTest {
     @Test
     void aReceiptUnderTheBarePlaceHoldsOnlyForARecordThatIsOlder() {
         world.after(1)
-                .ask(new Input.Command(new Input.Sender(PLACE, null, null), world.key, Input.Verb.RESTART, false));
+                .ask(new ApplicationInput.Control(
+                        new Sender(PLACE, null, null), world.key, ApplicationInput.Verb.RESTART, false));
         world.removed().running().after(60);
 
         assertThat(restartWrittenAt(World.START).result()).isEqualTo(Result.REPEATED);
@@ -56,12 +57,16 @@ class RequestIdsTest {
     @Test
     void aRequestThatMovesToAnotherPartitionStaysTheSame() {
         for (String value : new String[] {RESTART, watsonx("")}) {
-            Arrival.Understood first = read(value, World.START);
+            Parsed.Accepted first = read(value, World.START);
 
-            Arrival moved =
-                    intake.read(RecordJson.write(first.record()), new Origin("stoker.rekeyed", 0, 7, 9), world.now);
+            Parsed moved = Intake.read(
+                    world.engine(),
+                    Topic.REKEYED,
+                    RecordJson.write(first.record()),
+                    new Origin("stoker.rekeyed", 0, 7, 9),
+                    world.now);
 
-            assertThat(((Arrival.Understood) moved).input()).isEqualTo(first.input());
+            assertThat(((Parsed.Accepted) moved).input()).isEqualTo(first.input());
         }
     }
 
@@ -69,8 +74,8 @@ class RequestIdsTest {
         return world.ask(read(RESTART, time).input());
     }
 
-    private Arrival.Understood read(String value, Instant writtenAt) {
+    private Parsed.Accepted read(String value, Instant writtenAt) {
         Origin origin = new Origin("stoker.submit", 2, 41, writtenAt.toEpochMilli());
-        return (Arrival.Understood) intake.read(value.getBytes(UTF_8), origin, world.now);
+        return (Parsed.Accepted) Intake.read(world.engine(), Topic.SUBMIT, value.getBytes(UTF_8), origin, world.now);
     }
 }

@@ -4,6 +4,7 @@ import static dev.stoker.gc.Manifests.annotated;
 import static dev.stoker.gc.Manifests.kubeflow;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Input;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
@@ -17,7 +18,8 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
-import dev.stoker.gc.lifecycle.Input.Verb;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.input.ApplicationInput.Verb;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -161,7 +163,7 @@ class RequestsTest {
     @Test
     void aRequestThatComesTwiceCountsOnce() {
         World world = World.with(kubeflow());
-        Input restart = new Input.Command(world.sender(null), world.key, Verb.RESTART, false);
+        Input restart = new ApplicationInput.Control(world.sender(null), world.key, Verb.RESTART, false);
         world.ask(restart);
         world.removed().running();
 
@@ -172,7 +174,7 @@ class RequestsTest {
     @Test
     void aRefusedRequestThatComesAgainDoesNotHitALaterApplication() {
         World world = new World();
-        Input delete = new Input.Command(world.sender(null), world.key, Verb.DELETE, false);
+        Input delete = new ApplicationInput.Control(world.sender(null), world.key, Verb.DELETE, false);
         world.ask(delete);
         world.submit(kubeflow());
 
@@ -235,7 +237,7 @@ class RequestsTest {
                         answer.result() == Result.CONFLICT && answer.message().contains("kubectl"));
         assertThat(owned.submit(Mode.APPLY, CHANGED, null, other).result()).isEqualTo(Result.CONFLICT);
         assertThat(plain.submit(Mode.APPLY, kubeflow(), null, other).result()).isEqualTo(Result.CONFLICT);
-        assertThat(plain.ask(new Input.Command(plain.sender(other), plain.key, Verb.DELETE, false))
+        assertThat(plain.ask(new ApplicationInput.Control(plain.sender(other), plain.key, Verb.DELETE, false))
                         .result())
                 .isEqualTo(Result.CONFLICT);
         assertThat(List.of(owned.command(Verb.STOP), owned.command(Verb.RESTART)))

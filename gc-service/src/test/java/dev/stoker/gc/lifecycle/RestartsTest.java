@@ -120,8 +120,8 @@ class RestartsTest {
     private static String tell(String manifest, String story) {
         World world = World.with(manifest);
         List<String> result = new ArrayList<>();
-        for (String ending : story.strip().split(" ", -1)) {
-            end(world, ending.split("@", -1));
+        for (String termination : story.strip().split(" ", -1)) {
+            end(world, termination.split("@", -1));
             if (world.status().nextAttemptAt() == null) {
                 result.add(world.state().name());
                 continue;
@@ -139,11 +139,11 @@ class RestartsTest {
         return String.join(" ", result);
     }
 
-    private static void end(World world, String[] ending) {
-        if (ending.length > 1) {
-            world.running().after(Long.parseLong(ending[1]));
+    private static void end(World world, String[] termination) {
+        if (termination.length > 1) {
+            world.running().after(Long.parseLong(termination[1]));
         }
-        switch (ending[0]) {
+        switch (termination[0]) {
             case "ok" -> world.ends(Reason.COMPLETED);
             case "error" -> world.ends(Reason.DRIVER_ERROR);
             case "oom" -> world.ends(Reason.OUT_OF_MEMORY);
@@ -155,7 +155,7 @@ class RestartsTest {
             case "pending" -> untilDeadline(world.created().report(world.sight().observed()));
             case "unready" ->
                 untilDeadline(world.report(world.sight().started().observed())).removed();
-            default -> throw new IllegalArgumentException(ending[0]);
+            default -> throw new IllegalArgumentException(termination[0]);
         }
     }
 

@@ -13,6 +13,8 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.requests.Fingerprints;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
 import dev.stoker.spec.ReadOptions;
@@ -55,7 +57,7 @@ class SpecChangeTest {
         assertThat(send(Mode.APPLY, PLAIN, NEW_LIST, null).result()).isEqualTo(Result.UNCHANGED);
         assertThat(world.state()).isEqualTo(State.RUNNING);
 
-        world.command(Input.Verb.RESTART);
+        world.command(ApplicationInput.Verb.RESTART);
         assertThat(((RunDriver) world.removed().order()).workload().conf()).containsEntry(IMAGE, "corp/runtime:7");
     }
 
@@ -163,13 +165,13 @@ class SpecChangeTest {
             throws InvalidManifestException {
         Reading reading = new ManifestReader(settings)
                 .read(manifest.getBytes(UTF_8), new ReadOptions(null, Map.of(), key, "seed"));
-        return world.ask(new Input.Submit(world.sender(null), mode, reading, "fresh"));
+        return world.ask(new ApplicationInput.Submit(world.sender(null), mode, reading, "fresh"));
     }
 
     private String digest(String manifest, String upload) throws InvalidManifestException {
         Reading reading = new ManifestReader(ReaderSettings.DEFAULT)
                 .read(manifest.getBytes(UTF_8), new ReadOptions(null, Map.of("MAIN", "Main"), null, "seed", upload));
-        return Fingerprint.of(new Input.Submit(world.sender(null), Mode.APPLY, reading, "fresh"), false)
+        return Fingerprints.of(new ApplicationInput.Submit(world.sender(null), Mode.APPLY, reading, "fresh"), false)
                 .digest();
     }
 

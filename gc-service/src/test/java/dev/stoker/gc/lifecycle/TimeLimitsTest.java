@@ -17,6 +17,9 @@ import dev.stoker.events.Request.Mode;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.deadlines.Deadlines;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.stream.Stream;
@@ -142,7 +145,7 @@ class TimeLimitsTest {
             case "refused" -> world.refused().removed();
             case "never started" -> blocked(world).after(600).removed();
             default -> {
-                world.command(Input.Verb.STOP);
+                world.command(ApplicationInput.Verb.STOP);
                 world.removed();
             }
         }
@@ -160,7 +163,7 @@ class TimeLimitsTest {
     @Test
     void withATtlOfZeroTheOutcomeIsStillPublished() {
         World world = World.with(kubeflow("timeToLiveSeconds: 0"));
-        world.command(Input.Verb.STOP);
+        world.command(ApplicationInput.Verb.STOP);
 
         assertThat(world.removed().status()).isNull();
         assertThat(world.all(ApplicationStatus.class))

@@ -3,6 +3,7 @@ package dev.stoker.gc.lifecycle;
 import static dev.stoker.gc.Manifests.kubeflow;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Output;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.KeepDriver;
@@ -14,6 +15,8 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.UnknownPods;
 import org.junit.jupiter.api.Test;
 
 class UnmatchedPodsTest {
@@ -58,7 +61,7 @@ class UnmatchedPodsTest {
         world.submit(kubeflow());
         assertThat(world.all(RunDriver.class)).isEmpty();
 
-        assertThat(world.ask(new Input.RemoveUnknown(world.sender(null), world.key))
+        assertThat(world.ask(new ApplicationInput.RemoveUnknown(world.sender(null), world.key))
                         .result())
                 .isEqualTo(Result.DONE);
         world.report(sight(world, LOST).terminating().observed());
@@ -66,7 +69,7 @@ class UnmatchedPodsTest {
 
         world.report(new StrayRemoved(LOST, world.now, "pod-lost-3"));
         assertThat(world.order()).isInstanceOf(RunDriver.class);
-        assertThat(world.ask(new Input.RemoveUnknown(world.sender(null), world.key))
+        assertThat(world.ask(new ApplicationInput.RemoveUnknown(world.sender(null), world.key))
                         .result())
                 .isEqualTo(Result.NOT_FOUND);
     }
@@ -75,7 +78,7 @@ class UnmatchedPodsTest {
     void deletingAnApplicationLeavesAnUnknownDriverOfItsName() {
         World world = new World();
         world.report(sight(world, LOST).running().observed()).submit(kubeflow());
-        world.command(Input.Verb.DELETE);
+        world.command(ApplicationInput.Verb.DELETE);
         world.report(sight(world, LOST).running().observed());
 
         assertThat(world.application()).isNull();
@@ -85,7 +88,7 @@ class UnmatchedPodsTest {
     @Test
     void aLatePodOfARemovedApplicationIsAStray() {
         World world = World.with(kubeflow());
-        world.command(Input.Verb.DELETE);
+        world.command(ApplicationInput.Verb.DELETE);
         world.removed().report(world.sight().observed());
 
         assertThat(world.all(RemoveStray.class)).hasSize(1);
@@ -120,7 +123,7 @@ class UnmatchedPodsTest {
     void aStopThatCameAfterTheLaterAttemptsStartIsNotUndone() {
         World world = World.with(kubeflow()).running().after(60);
         Sight later = sight(world, later(world)).running();
-        world.after(60).command(Input.Verb.STOP);
+        world.after(60).command(ApplicationInput.Verb.STOP);
         world.removed().report(later.observed());
 
         assertThat(world.state()).isEqualTo(State.STOPPED);

@@ -10,6 +10,7 @@ import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import dev.stoker.spec.Reading;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,7 @@ class UpgradeTest {
     private void storedByVersion1(String manifest, String idempotencyKey) {
         Reading now = World.read(manifest, idempotencyKey);
         Reading then = new Reading(now.statedSpec(), List.of(), now.document(), idempotencyKey, false);
-        world.ask(new Input.Submit(world.sender(null), Mode.CREATE, then, "uid"));
+        world.ask(new ApplicationInput.Submit(world.sender(null), Mode.CREATE, then, "uid"));
         world.running().forgetFingerprint();
     }
 
@@ -36,7 +37,7 @@ class UpgradeTest {
         assertThat(world.apply(MANIFEST).result()).isEqualTo(Result.UNCHANGED);
         assertThat(world.all(DriverOrder.class)).hasSize(1);
 
-        world.command(Input.Verb.RESTART);
+        world.command(ApplicationInput.Verb.RESTART);
         assertThat(((RunDriver) world.removed().order()).workload().driver().appended())
                 .isNotNull();
     }

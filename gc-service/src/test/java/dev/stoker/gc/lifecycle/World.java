@@ -3,7 +3,15 @@ package dev.stoker.gc.lifecycle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.engine.Decision;
+import dev.stoker.engine.Engine;
+import dev.stoker.engine.InMemoryStores;
+import dev.stoker.engine.Input;
+import dev.stoker.engine.Output;
+import dev.stoker.engine.Sender;
+import dev.stoker.engine.Store;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
@@ -18,6 +26,7 @@ import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.Mode;
@@ -26,6 +35,13 @@ import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
+import dev.stoker.gc.lifecycle.context.StoredSpec;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.Application;
+import dev.stoker.gc.lifecycle.model.LifecycleSettings;
+import dev.stoker.gc.lifecycle.model.Run;
+import dev.stoker.gc.lifecycle.model.UnknownPods;
+import dev.stoker.gc.lifecycle.requests.SpecIdentity;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
@@ -36,12 +52,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** One application's name under a controlled clock: its stores, its timer, and the topics that it writes. */
-final class World implements Memory {
+final class World {
     static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
     static final LifecycleSettings DEFAULTS = new LifecycleSettings(Duration.ofMinutes(10), 10, null, null);
     private static final ManifestReader READER = new ManifestReader(ReaderSettings.DEFAULT);
@@ -54,11 +70,9 @@ final class World implements Memory {
     boolean inspects = true;
 
     private final LifecycleSettings settings;
-    private final Map<String, Receipt> receipts = new HashMap<>();
-    private Lifecycle lifecycle;
+    private final InMemoryStores stores = new InMemoryStores();
+    private Engine engine;
     private Application application;
-    private ApplicationSpec spec;
-    private UnknownPods unknownPods = UnknownPods.NONE;
     private long ids;
 
     World(LifecycleSettings settings) {
@@ -86,7 +100,7 @@ final class World implements Memory {
 
     /** gc starts anew, or another replica gets the partition. */
     void takeOver() {
-        lifecycle = new Lifecycle(settings, now);
+        engine = ApplicationController.engine(settings, ReaderSettings.DEFAULT, () -> "uid", now);
     }
 
     /** Leaves the application and its key's receipt as a release without fingerprints stored them. */
@@ -94,19 +108,21 @@ final class World implements Memory {
         ObjectNode stored = RecordJson.mapper().valueToTree(application);
         stored.withObject("/definition").remove("fingerprint");
         application = RecordJson.mapper().convertValue(stored, Application.class);
-        receipts.replaceAll((id, receipt) -> receipt instanceof Receipt.Answered first && first.digest() != null
-                ? new Receipt.Answered(
-                        first.result(), first.message(), first.uid(), SpecIdentity.digest(spec), first.expiresAt())
-                : receipt);
+        stores.write(Map.of(new Decision.Entry(Store.OBJECTS, key.toString()), RecordJson.write(stored)));
+        ApplicationSpec spec = StoredSpec.read(stores.read(Store.SPECS, key.toString(), JsonNode.class));
+        for (Decision.Entry entry : stores.entries()) {
+            if (entry.key().startsWith(key + "/key/")) {
+                ObjectNode receipt = stores.read(Store.RECEIPTS, entry.key(), ObjectNode.class);
+                stores.write(Map.of(entry, RecordJson.write(receipt.put("digest", SpecIdentity.digest(spec)))));
+            }
+        }
     }
 
     Decision feed(Input input) {
-        key = input.key();
-        Decision decision = lifecycle.decide(this, input, now);
-        application = decision.application();
-        spec = decision.spec() == null ? spec : SpecIdentity.asStored(decision.spec());
-        receipts.putAll(decision.receipts());
-        unknownPods = decision.unknownPods() == null ? unknownPods : decision.unknownPods();
+        key = new ApplicationKey(input.key().namespace(), input.key().name());
+        Decision decision = engine.decide(stores, input, now);
+        stores.write(decision.writes());
+        application = stores.read(Store.OBJECTS, key.toString(), Application.class);
         outputs.addAll(decision.outputs());
         return decision;
     }
@@ -118,7 +134,7 @@ final class World implements Memory {
                 && application.wakeAt() != null
                 && !application.wakeAt().isAfter(end)) {
             now = Collections.max(List.of(now, application.wakeAt()));
-            for (Output output : feed(new Input.Tick(key)).outputs()) {
+            for (Output output : feed(new Input.Tick(ObjectKey.of(key))).outputs()) {
                 if (inspects && output.value() instanceof InspectDriver order) {
                     report(asLastReported(order));
                 }
@@ -131,7 +147,7 @@ final class World implements Memory {
     DriverInspected asLastReported(InspectDriver order) {
         Run run = application.run();
         boolean ready = run.pod().seen() != null && run.pod().seen().ready();
-        int executors = run.fleet().counts().running();
+        int executors = run.executorStats().counts().running();
         return new DriverInspected(
                 order.id(),
                 now,
@@ -148,8 +164,8 @@ final class World implements Memory {
         return after(Duration.ofSeconds(seconds));
     }
 
-    Input.Sender sender(ResourceRef resource) {
-        return new Input.Sender("request-" + ++ids, "ada", resource);
+    Sender sender(ResourceRef resource) {
+        return new Sender("request-" + ++ids, "ada", resource);
     }
 
     RequestAnswered ask(Input request) {
@@ -158,7 +174,7 @@ final class World implements Memory {
     }
 
     RequestAnswered submit(Mode mode, String manifest, String idempotencyKey, ResourceRef resource) {
-        return ask(new Input.Submit(sender(resource), mode, read(manifest, idempotencyKey), "uid-" + ++ids));
+        return ask(new ApplicationInput.Submit(sender(resource), mode, read(manifest, idempotencyKey), "uid-" + ++ids));
     }
 
     RequestAnswered submit(String manifest) {
@@ -169,16 +185,16 @@ final class World implements Memory {
         return submit(Mode.APPLY, manifest, null, null);
     }
 
-    RequestAnswered command(Input.Verb verb) {
-        return ask(new Input.Command(sender(null), key, verb, false));
+    RequestAnswered command(ApplicationInput.Verb verb) {
+        return ask(new ApplicationInput.Control(sender(null), key, verb, false));
     }
 
-    RequestAnswered force(Input.Verb verb) {
-        return ask(new Input.Command(sender(null), key, verb, true));
+    RequestAnswered force(ApplicationInput.Verb verb) {
+        return ask(new ApplicationInput.Control(sender(null), key, verb, true));
     }
 
     World report(DriverReport report) {
-        feed(new Input.Reported(report));
+        feed(new ApplicationInput.Reported(report));
         return this;
     }
 
@@ -255,23 +271,16 @@ final class World implements Memory {
                 .toList();
     }
 
-    @Override
-    public Application application() {
+    Engine engine() {
+        return engine;
+    }
+
+    Application application() {
         return application;
     }
 
-    @Override
-    public ApplicationSpec spec() {
-        return spec;
-    }
-
-    @Override
-    public Receipt receipt(String id) {
-        return receipts.get(id);
-    }
-
-    @Override
-    public UnknownPods unknownPods() {
-        return unknownPods;
+    UnknownPods unknownPods() {
+        return Objects.requireNonNullElse(
+                stores.read(Store.RECEIPTS, key + "/unknown-drivers", UnknownPods.class), UnknownPods.NONE);
     }
 }

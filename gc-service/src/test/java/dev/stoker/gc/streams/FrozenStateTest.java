@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.engine.Receipt;
+import dev.stoker.engine.Store;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.RecordJson;
@@ -11,8 +13,7 @@ import dev.stoker.events.Request.RestartRequested;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.Topic;
-import dev.stoker.gc.lifecycle.Application;
-import dev.stoker.gc.lifecycle.Receipt;
+import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.spec.ApplicationSpec;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +38,7 @@ class FrozenStateTest {
     @Test
     void theTopologyKeepsItsNames() throws IOException {
         try (Rig rig = new Rig(folder, 1)) {
-            assertThat(GcTopology.of(rig.wiring).describe().toString())
+            assertThat(GcTopology.of(rig.parts).describe().toString())
                     .isEqualToIgnoringWhitespace(frozen("topology.txt"));
         }
     }
@@ -46,11 +47,11 @@ class FrozenStateTest {
     void everyStoredValueIsReadWithoutLosingAField() throws IOException {
         JsonNode stores = RecordJson.mapper().readTree(frozen("stores.json"));
         Map<String, Class<?>> types = Map.of(
-                Ledger.APPLICATIONS,
+                Store.OBJECTS.storeName(),
                 Application.class,
-                Ledger.SPECS,
+                Store.SPECS.storeName(),
                 ApplicationSpec.class,
-                Ledger.RECEIPTS,
+                Store.RECEIPTS.storeName(),
                 Receipt.class);
         for (var store : types.entrySet()) {
             assertThat(stores.get(store.getKey())).isNotEmpty().allSatisfy(value -> {

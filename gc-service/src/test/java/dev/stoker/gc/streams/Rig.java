@@ -6,9 +6,8 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.events.UnreadableRecordException;
-import dev.stoker.gc.intake.RequestIntake;
-import dev.stoker.gc.lifecycle.LifecycleSettings;
-import dev.stoker.spec.ManifestReader;
+import dev.stoker.gc.lifecycle.ApplicationController;
+import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.spec.ReaderSettings;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ final class Rig implements AutoCloseable {
     private static final String PREFIX = "stoker.";
 
     final SimpleMeterRegistry meters = new SimpleMeterRegistry();
-    final Wiring wiring;
+    final TopologyParts parts;
     private final TopologyTestDriver driver;
     private Instant now = START;
 
@@ -64,18 +63,21 @@ final class Rig implements AutoCloseable {
             }
         };
         AtomicInteger uids = new AtomicInteger();
-        wiring = new Wiring(
+        parts = new TopologyParts(
                 PREFIX,
                 topics,
-                new LifecycleSettings(Duration.ofMinutes(10), 10, null, null),
-                new RequestIntake(new ManifestReader(ReaderSettings.DEFAULT), () -> "uid-" + uids.incrementAndGet()),
+                since -> ApplicationController.engine(
+                        new LifecycleSettings(Duration.ofMinutes(10), 10, null, null),
+                        ReaderSettings.DEFAULT,
+                        () -> "uid-" + uids.incrementAndGet(),
+                        since),
                 new GcMetrics(meters),
                 clock);
         Properties settings = new Properties();
         settings.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
         // Without it, the driver writes a checkpoint to disk after every record.
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-        driver = new TopologyTestDriver(GcTopology.of(wiring), settings, START);
+        driver = new TopologyTestDriver(GcTopology.of(parts), settings, START);
     }
 
     void send(Topic topic, byte[] value) {
@@ -126,7 +128,7 @@ final class Rig implements AutoCloseable {
             all.forEachRemaining(entry -> contents.put(entry.key, new String(entry.value, UTF_8)));
         }
         // The partition's own bookkeeping.
-        contents.keySet().removeIf(key -> key.startsWith("/"));
+        contents.keySet().removeIf(key -> key.startsWith("/read/"));
         return contents;
     }
 

@@ -3,8 +3,10 @@ package dev.stoker.gc.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.engine.Store;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.lifecycle.context.StoredSpec;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.ManifestReader;
 import dev.stoker.spec.ReadOptions;
@@ -35,11 +37,11 @@ class StoredSpecTest {
 
         try (Rig rig = new Rig(folder, 1)) {
             rig.send(Topic.SUBMIT, MANIFEST);
-            byte[] stored = rig.store(Ledger.SPECS).get("default/app");
+            byte[] stored = rig.store(Store.SPECS.storeName()).get("default/app");
 
             assertThat(RecordJson.mapper().readValue(stored, ApplicationSpec.class))
                     .isEqualTo(reading.statedSpec());
-            assertThat(StoredSpec.read(stored)).isEqualTo(reading.spec());
+            assertThat(StoredSpec.read(RecordJson.mapper().readTree(stored))).isEqualTo(reading.spec());
         }
     }
 }

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.stoker.engine.Receipt;
+import dev.stoker.engine.Store;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
@@ -21,6 +23,7 @@ import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
@@ -31,7 +34,6 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
-import dev.stoker.gc.lifecycle.Receipt;
 import dev.stoker.spec.Fault;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -100,7 +102,7 @@ class TopologyTest {
     void recordsInAnotherApplicationsPartitionAreMovedWithTheirIdentity() throws Exception {
         rig.close();
         rig = new Rig(folder, 12);
-        assertThat(rig.wiring.home(FIRST.key())).isNotZero();
+        assertThat(rig.parts.home(ObjectKey.of(FIRST.key()))).isNotZero();
         rig.send(Topic.SUBMIT, kubeflow());
         rig.send(
                 Topic.SUBMIT, "{\"type\":\"StopRequested\",\"namespace\":\"default\",\"name\":\"app\",\"force\":true}");
@@ -242,7 +244,7 @@ class TopologyTest {
         assertThat(orders).hasSize(count);
 
         orders.forEach(order -> rig.send(Topic.DRIVER_STATUS, new DriverRemoved(order.id(), Rig.START)));
-        assertThat(rig.contents(Ledger.RECEIPTS)).hasSize(2 * count);
+        assertThat(rig.contents(Store.RECEIPTS.storeName())).hasSize(2 * count);
         rig.pass(Receipt.LIFETIME);
         drainTimers();
         assertThat(GcTopology.STORES).allMatch(store -> rig.contents(store).isEmpty());
@@ -250,7 +252,7 @@ class TopologyTest {
 
     @Test
     void aStoredValueThatCannotBeReadCostsOnlyItsOwnApplication() throws Exception {
-        rig.store(Ledger.APPLICATIONS).put("default/app", "{}".getBytes(UTF_8));
+        rig.store(Store.OBJECTS.storeName()).put("default/app", "{}".getBytes(UTF_8));
         rig.send(Topic.SUBMIT, kubeflow());
         rig.send(Topic.SUBMIT, watsonx(""));
 
@@ -259,8 +261,10 @@ class TopologyTest {
     }
 
     @Test
-    void theRehearsalReachesAnEnd() throws Exception {
-        assertThat(Rehearsal.run(rig.wiring.clock()).state()).isEqualTo(State.SUCCEEDED);
+    void theWarmUpReachesAnEnd() {
+        assertThat(EngineWarmUp.run(Rig.START))
+                .anyMatch(output ->
+                        output.value() instanceof ApplicationStatus status && status.state() == State.SUCCEEDED);
     }
 
     /** Each round takes at least one batch, however slow the machine. */

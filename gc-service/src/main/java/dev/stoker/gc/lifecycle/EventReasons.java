@@ -1,9 +1,0 @@
-package dev.stoker.gc.lifecycle;
-
-/** The reasons of those history lines from which metrics are drawn. */
-public final class EventReasons {
-    public static final String DRIVER_CREATED = "DriverCreated";
-    public static final String RESTARTING = "Restarting";
-
-    private EventReasons() {}
-}

@@ -1,0 +1,171 @@
+package dev.stoker.gc.lifecycle.requests;
+
+import dev.stoker.engine.Answer;
+import dev.stoker.engine.Counters;
+import dev.stoker.engine.Idempotency;
+import dev.stoker.engine.Receipt;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.gc.lifecycle.attempts.Attempts;
+import dev.stoker.gc.lifecycle.context.ReconcileContext;
+import dev.stoker.gc.lifecycle.context.WorkingCopy;
+import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.gc.lifecycle.model.Application;
+import dev.stoker.gc.lifecycle.model.Definition;
+import dev.stoker.gc.lifecycle.model.DesiredState;
+import dev.stoker.gc.lifecycle.model.Fingerprint;
+import dev.stoker.gc.lifecycle.model.Intent;
+import dev.stoker.gc.lifecycle.model.RetryCounts;
+import dev.stoker.spec.ApplicationSpec;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What a submitted manifest does: make an application, update or replace one, or nothing. */
+public final class Admission {
+    private final ReconcileContext context;
+    private final ApplicationInput.Submit submit;
+    private @Nullable WorkingCopy app;
+
+    public Admission(ReconcileContext context, @Nullable WorkingCopy app, ApplicationInput.Submit submit) {
+        this.context = context;
+        this.app = app;
+        this.submit = submit;
+    }
+
+    /** The application under this name, which {@link #decide} may have made. */
+    public @Nullable WorkingCopy application() {
+        return app;
+    }
+
+    public Answer decide() {
+        String key = submit.reading().idempotencyKey();
+        if (key == null || submit.sender().resource() != null) {
+            return admit().withWarnings(submit.warnings());
+        }
+        String digest = Fingerprints.ofManifest(submit.reading());
+        return Idempotency.byKey(context.tx, key, digest, this::wasStoredEarlier, submit.warnings(), this::admit);
+    }
+
+    /** Earlier releases kept the digest of the spec, which the server's settings go into. */
+    private boolean wasStoredEarlier(Receipt.Answered first) {
+        return SpecIdentity.digest(submit.reading().spec()).equals(first.digest())
+                || SpecIdentity.digestInVersion1(submit.reading()).equals(first.digest())
+                || (app != null
+                        && app.definition.uid().equals(first.uid())
+                        && app.definition.fingerprint() == null
+                        && !SpecChange.of(app, submit).differs());
+    }
+
+    private Answer admit() {
+        ResourceRef resource = submit.sender().resource();
+        if (app != null && resource != null && submit.sender().is(app.definition.resource())) {
+            return resource.generation()
+                            > Objects.requireNonNull(app.definition.resource()).generation()
+                    ? update(app)
+                    : app.answer(Result.UNCHANGED, "This generation of the object was already applied.");
+        }
+        if (context.tx.wasRemoved(resource)) {
+            return Ownership.REMOVED;
+        }
+        if (app == null || app.intent.deleting() || submit.sender().succeeds(app.definition.resource())) {
+            return create();
+        }
+        if (resource != null || app.definition.resource() != null) {
+            return app.ownedElsewhere("apply the manifest with kubectl, or choose another name");
+        }
+        if (submit.mode() == Mode.APPLY) {
+            return update(app);
+        }
+        return !SpecChange.of(app, submit).differs()
+                ? app.answer(
+                        Result.UNCHANGED, context.key + " already exists with this spec. Restart it to run it again.")
+                : app.answer(
+                        Result.CONFLICT,
+                        context.key
+                                + " already exists with another spec. Apply the manifest to update it, delete it first, or choose another name.");
+    }
+
+    /** The new application inherits its predecessor's last attempt, so that it waits until that driver is gone. */
+    private Answer create() {
+        ResourceRef resource = submit.sender().resource();
+        Counters counters = context.tx.countersFor(resource);
+        WorkingCopy old = app;
+        if (old != null) {
+            Commands.stop(old);
+            old.depart("The application was replaced by a new one of the same name.");
+        }
+        Definition definition = definition(
+                resource == null ? submit.freshUid() : resource.uid(), context.now, Fingerprints.of(submit, false));
+        app = new WorkingCopy(
+                context,
+                new Application(
+                        definition,
+                        Intent.afresh(null, ""),
+                        old == null ? null : old.run,
+                        List.of(),
+                        RetryCounts.ZERO,
+                        counters,
+                        context.now,
+                        null,
+                        null));
+
+        context.adopt(submit.reading(), definition.uid());
+        app.note("Submitted", "The application was accepted.", submit.sender());
+        if (definition.suspend()) {
+            Commands.suspend(app);
+        }
+        return app.answer(Result.CREATED, context.key + " was created.");
+    }
+
+    private Answer update(WorkingCopy app) {
+        ApplicationSpec old = context.spec();
+        ApplicationSpec next = submit.reading().spec();
+        SpecChange change = SpecChange.of(app, submit);
+        app.definition = definition(app.definition.uid(), app.definition.submittedAt(), change.fingerprint());
+        if (change.readsAnew()) {
+            // By itself that ends no attempt, and holds from the next.
+            context.adopt(submit.reading(), app.definition.uid());
+        }
+        if (!change.differs()) {
+            return app.answer(Result.UNCHANGED, context.key + " is unchanged.");
+        }
+        boolean reruns = change.reruns();
+        if (reruns) {
+            Attempts.afresh(app, "A changed spec was applied.");
+        }
+        if (next.suspend() && (reruns || !old.suspend())) {
+            Commands.suspend(app);
+        } else if (old.suspend() && !next.suspend() && app.intent.desired() == DesiredState.SUSPEND) {
+            Commands.resume(app);
+        }
+        app.note(
+                "Updated",
+                reruns ? "A changed spec was applied, and the application starts afresh." : change(old, next),
+                submit.sender());
+        return app.answer(Result.UPDATED, context.key + " was updated.");
+    }
+
+    private Definition definition(String uid, Instant submittedAt, Fingerprint fingerprint) {
+        ApplicationSpec spec = submit.reading().spec();
+        return new Definition(
+                context.key,
+                uid,
+                submittedAt,
+                spec.format(),
+                spec.labels(),
+                submit.warnings(),
+                spec.policy(),
+                spec.suspend(),
+                submit.sender().asOwner(),
+                fingerprint);
+    }
+
+    private static String change(ApplicationSpec old, ApplicationSpec next) {
+        return old.suspend() == next.suspend()
+                ? "The TTL or metadata changed, which restarts nothing."
+                : "spec.suspend was set to " + next.suspend() + ".";
+    }
+}
