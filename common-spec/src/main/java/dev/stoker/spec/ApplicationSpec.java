@@ -23,8 +23,8 @@ public record ApplicationSpec(
         implements ApplicationSpecBuilder.With {
 
     public ApplicationSpec {
-        labels = Frozen.sorted(labels);
-        annotations = Frozen.sorted(annotations);
+        labels = ImmutableCopies.sorted(labels);
+        annotations = ImmutableCopies.sorted(annotations);
     }
 
     /** Whether applying {@code next} keeps the current run: only TTL, own annotations or suspend differ. */

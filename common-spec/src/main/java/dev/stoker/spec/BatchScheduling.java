@@ -14,7 +14,7 @@ public record BatchScheduling(
         @Nullable String priorityClassName,
         Map<String, String> resources) {
     public BatchScheduling {
-        resources = Frozen.sorted(resources);
+        resources = ImmutableCopies.sorted(resources);
     }
 
     /** The schedulers whose groups Stoker can make. */

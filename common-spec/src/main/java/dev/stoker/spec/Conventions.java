@@ -13,6 +13,6 @@ public record Conventions(boolean expandsArguments, boolean kubeflowNames, Map<S
     public static final Conventions NONE = new Conventions(false, false, Map.of());
 
     public Conventions {
-        defaults = Frozen.sorted(defaults);
+        defaults = ImmutableCopies.sorted(defaults);
     }
 }

@@ -21,7 +21,7 @@ public record Exposure(
         @Nullable String url) {
     public Exposure {
         service = service.deepCopy();
-        route = Frozen.copy(route);
+        route = ImmutableCopies.copy(route);
     }
 
     @Override
@@ -31,6 +31,6 @@ public record Exposure(
 
     @Override
     public @Nullable JsonNode route() {
-        return Frozen.copy(route);
+        return ImmutableCopies.copy(route);
     }
 }

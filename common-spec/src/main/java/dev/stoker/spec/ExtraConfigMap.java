@@ -6,8 +6,8 @@ import java.util.Map;
 public record ExtraConfigMap(
         String name, Map<String, String> labels, Map<String, String> annotations, Map<String, String> data) {
     public ExtraConfigMap {
-        labels = Frozen.sorted(labels);
-        annotations = Frozen.sorted(annotations);
-        data = Frozen.sorted(data);
+        labels = ImmutableCopies.sorted(labels);
+        annotations = ImmutableCopies.sorted(annotations);
+        data = ImmutableCopies.sorted(data);
     }
 }

@@ -23,7 +23,7 @@ public record PodShape(
     public static final String EXECUTOR_CONTAINER = "spark-kubernetes-executor";
 
     public PodShape {
-        template = Frozen.copy(template);
+        template = ImmutableCopies.copy(template);
     }
 
     /** A shape to which nothing is appended. */
@@ -33,7 +33,7 @@ public record PodShape(
 
     @Override
     public @Nullable JsonNode template() {
-        return Frozen.copy(template);
+        return ImmutableCopies.copy(template);
     }
 
     /**

@@ -42,7 +42,7 @@ public record Workload(
 
     public Workload {
         arguments = List.copyOf(arguments);
-        conf = Frozen.sorted(conf);
+        conf = ImmutableCopies.sorted(conf);
         configMaps = List.copyOf(configMaps);
         exposures = List.copyOf(exposures);
     }

@@ -23,7 +23,7 @@ public final class Gateway {
         this.transport = transport;
     }
 
-    public WriteResponse submit(Submission submission, String requestId) {
+    public WriteOutcome submit(Submission submission, String requestId) {
         String upload = submission.upload();
         ApiRequest request = new ApiRequest(submission.replace() ? "PUT" : "POST", APPLICATIONS)
                 .with("namespace", submission.namespace())
@@ -36,14 +36,14 @@ public final class Gateway {
                                 ? submission.manifest().getBytes(UTF_8)
                                 : RecordJson.write(Map.of("manifest", submission.manifest(), "upload", upload)));
         submission.variables().forEach((name, value) -> request.with("var." + name, value));
-        return new WriteResponse(transport.send(request));
+        return new WriteOutcome(transport.send(request));
     }
 
-    public WriteResponse act(Action action, ApplicationKey key, boolean force, String requestId) {
+    public WriteOutcome act(Action action, ApplicationKey key, boolean force, String requestId) {
         ApiRequest request = action == Action.DELETE
                 ? new ApiRequest("DELETE", APPLICATIONS, key.namespace(), key.name())
                 : below("POST", key, action.name().toLowerCase(Locale.ROOT));
-        return new WriteResponse(
+        return new WriteOutcome(
                 transport.send(request.with("force", force ? true : null).header(REQUEST_ID, requestId)));
     }
 
@@ -62,8 +62,8 @@ public final class Gateway {
                 .with("limit", limit));
     }
 
-    public WriteResponse removeUnknownDriver(ApplicationKey key, String requestId) {
-        return new WriteResponse(transport.send(
+    public WriteOutcome removeUnknownDriver(ApplicationKey key, String requestId) {
+        return new WriteOutcome(transport.send(
                 new ApiRequest("DELETE", UNKNOWN_DRIVERS, key.namespace(), key.name()).header(REQUEST_ID, requestId)));
     }
 

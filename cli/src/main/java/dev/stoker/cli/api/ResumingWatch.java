@@ -32,7 +32,7 @@ public final class ResumingWatch implements AutoCloseable {
 
     /** Blocks until something happens. */
     public Change next() {
-        RetryBackoff backoff = transport.backoff();
+        ClientBackoff backoff = transport.backoff();
         while (true) {
             try {
                 EventStream.Event event = events.next();

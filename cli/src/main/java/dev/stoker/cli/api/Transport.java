@@ -41,8 +41,8 @@ public final class Transport {
         this.sleep = sleep;
     }
 
-    RetryBackoff backoff() {
-        return new RetryBackoff(sleep);
+    ClientBackoff backoff() {
+        return new ClientBackoff(sleep);
     }
 
     /** A successful answer's JSON object. */
@@ -63,7 +63,7 @@ public final class Transport {
     }
 
     private <T> T retrying(ApiRequest request, BodyReader<T> reader) {
-        RetryBackoff backoff = backoff();
+        ClientBackoff backoff = backoff();
         boolean renewed = false;
         boolean sent = false;
         while (true) {

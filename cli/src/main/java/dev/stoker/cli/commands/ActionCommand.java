@@ -3,7 +3,7 @@ package dev.stoker.cli.commands;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.Action;
 import dev.stoker.cli.api.GatewayRefusal;
-import dev.stoker.cli.api.WriteResponse;
+import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
@@ -54,7 +54,7 @@ abstract class ActionCommand extends RemoteCommand {
         List<WaitTarget> targets = new ArrayList<>();
         for (ApplicationKey key : names.stream().map(this::key).toList()) {
             try {
-                WriteResponse answer = write(id -> gateway.act(action, key, force, id), waits);
+                WriteOutcome answer = write(id -> gateway.act(action, key, force, id), waits);
                 report(key, answer);
                 answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
             } catch (GatewayRefusal e) {
@@ -70,7 +70,7 @@ abstract class ActionCommand extends RemoteCommand {
         return waits ? exit.and(await(gateway, targets, condition, false, timeout, output)) : exit;
     }
 
-    private void report(ApplicationKey key, WriteResponse answer) {
+    private void report(ApplicationKey key, WriteOutcome answer) {
         if (output.forPeople()) {
             terminal.print(StyledText.of(Style.BOLD, key.toString()).plus(" ").plus(standing(answer)));
         } else if (!waits) {
@@ -78,7 +78,7 @@ abstract class ActionCommand extends RemoteCommand {
         }
     }
 
-    private StyledText standing(WriteResponse answer) {
+    private StyledText standing(WriteOutcome answer) {
         ApplicationStatus status = answer.status().orElse(null);
         if (answer.isPending()) {
             return StyledText.of("has the request stored; it is not decided yet");

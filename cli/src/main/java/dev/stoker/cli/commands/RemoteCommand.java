@@ -1,8 +1,8 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
-import dev.stoker.cli.api.RetryBackoff;
-import dev.stoker.cli.api.WriteResponse;
+import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.waiting.ParallelWait;
@@ -67,12 +67,12 @@ abstract class RemoteCommand extends StokerCommand {
      *
      * @param untilDecided whether to ask again while the answer is only that the request is stored
      */
-    final WriteResponse write(Function<String, WriteResponse> send, boolean untilDecided) {
+    final WriteOutcome write(Function<String, WriteOutcome> send, boolean untilDecided) {
         String requestId = context.ids().get();
-        RetryBackoff backoff = new RetryBackoff(context.sleep());
+        ClientBackoff backoff = new ClientBackoff(context.sleep());
         terminal.onInterrupt("Interrupted. The request may have been taken: look with stoker list.");
         try {
-            WriteResponse answer = send.apply(requestId);
+            WriteOutcome answer = send.apply(requestId);
             if (untilDecided && answer.isPending()) {
                 terminal.note("The request is stored; waiting for Stoker's gc-service to decide it.");
             }

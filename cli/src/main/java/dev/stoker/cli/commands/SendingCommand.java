@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayRefusal;
 import dev.stoker.cli.api.Submission;
-import dev.stoker.cli.api.WriteResponse;
+import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.manifests.LocalFiles;
@@ -68,7 +68,7 @@ abstract class SendingCommand extends RemoteCommand {
         for (Manifest manifest : applications) {
             try {
                 Submission submission = submission(manifest, applications);
-                WriteResponse answer = write(id -> gateway.submit(submission, id), waiting);
+                WriteOutcome answer = write(id -> gateway.submit(submission, id), waiting);
                 report(manifest, answer, waiting, applications.size() == 1);
                 if (waiting && answer.status().isEmpty()) {
                     terminal.error(answer.key() + " has been removed since, so its outcome is not known.");
@@ -161,7 +161,7 @@ abstract class SendingCommand extends RemoteCommand {
                 .toString();
     }
 
-    private void report(Manifest manifest, WriteResponse answer, boolean waiting, boolean alone) {
+    private void report(Manifest manifest, WriteOutcome answer, boolean waiting, boolean alone) {
         answer.warnings().forEach(warning -> terminal.warn((alone ? "" : manifest.place() + ": ") + warning));
         StyledText line = StyledText.of(Style.BOLD, answer.key().toString()).plus(" " + result(answer));
         if (waiting && (follow || !output.forPeople())) {
@@ -176,7 +176,7 @@ abstract class SendingCommand extends RemoteCommand {
         }
     }
 
-    private String result(WriteResponse answer) {
+    private String result(WriteOutcome answer) {
         return switch (answer.result()) {
             case "CREATED" -> "created";
             case "UPDATED" -> "updated";

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
 import dev.stoker.cli.api.GatewayRefusal;
-import dev.stoker.cli.api.WriteResponse;
+import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Style;
@@ -106,7 +106,7 @@ final class UnknownDriversCommand extends RemoteCommand {
 
     private Exit remove(Gateway gateway, ApplicationKey key) {
         try {
-            WriteResponse answer = write(id -> gateway.removeUnknownDriver(key, id), false);
+            WriteOutcome answer = write(id -> gateway.removeUnknownDriver(key, id), false);
             if (output.forPeople()) {
                 terminal.print(StyledText.of(Style.BOLD, key.toString())
                         .plus(

@@ -2,9 +2,9 @@ package dev.stoker.cli.waiting;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.LogQuery;
-import dev.stoker.cli.api.RetryBackoff;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.StyledText;
@@ -32,14 +32,14 @@ public final class LogPrinter {
 
     /** @param raw whether to pass control characters on */
     public void print(ApplicationKey key, LogQuery first, boolean raw) {
-        RetryBackoff backoff = new RetryBackoff(sleep);
+        ClientBackoff backoff = new ClientBackoff(sleep);
         for (LogQuery query = first; ; ) {
             long before = lines;
             try (InputStream log = gateway.log(key, query)) {
                 copy(log, raw);
                 return;
             } catch (IOException e) {
-                backoff = lines > before ? new RetryBackoff(sleep) : backoff;
+                backoff = lines > before ? new ClientBackoff(sleep) : backoff;
                 if (!query.follow() || !backoff.pauseWithin(Duration.ofMinutes(1))) {
                     throw new CommandException(
                             Exit.UNAVAILABLE, "The log broke off. Run stoker logs " + key + " again.");

@@ -1,7 +1,7 @@
 package dev.stoker.cli.waiting;
 
+import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
-import dev.stoker.cli.api.RetryBackoff;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Terminal;
@@ -83,7 +83,7 @@ public final class ParallelWait {
             }
             return over;
         });
-        ApplicationStatus last = waiter.await(gateway, new RetryBackoff(sleep), terminal::note);
+        ApplicationStatus last = waiter.await(gateway, new ClientBackoff(sleep), terminal::note);
         boolean logShown = logs.finish();
         if (last == null) {
             return new WaitResult(absent(target, condition, waiter.hasExisted()), null);

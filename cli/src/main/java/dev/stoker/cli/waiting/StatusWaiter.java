@@ -1,9 +1,9 @@
 package dev.stoker.cli.waiting;
 
+import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
 import dev.stoker.cli.api.ResumingWatch;
-import dev.stoker.cli.api.RetryBackoff;
 import dev.stoker.cli.api.Selection;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
@@ -34,7 +34,7 @@ final class StatusWaiter {
 
     /** The status that satisfied the condition; absent where the application is gone, or never was. */
     @Nullable
-    ApplicationStatus await(Gateway gateway, RetryBackoff backoff, Consumer<String> notes) {
+    ApplicationStatus await(Gateway gateway, ClientBackoff backoff, Consumer<String> notes) {
         if (latest != null && satisfied.test(latest)) {
             return latest;
         }

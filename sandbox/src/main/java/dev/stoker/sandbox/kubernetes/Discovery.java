@@ -3,7 +3,7 @@ package dev.stoker.sandbox.kubernetes;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.sandbox.store.Json;
+import dev.stoker.sandbox.store.ObjectJson;
 import dev.stoker.sandbox.store.ResourceType;
 import dev.stoker.sandbox.store.ResourceTypes;
 import java.util.List;
@@ -22,7 +22,7 @@ final class Discovery {
     }
 
     JsonNode version() {
-        return Json.object()
+        return ObjectJson.object()
                 .put("major", "1")
                 .put("minor", "34")
                 .put("gitVersion", "v1.34.0+stoker-sandbox")
@@ -35,14 +35,14 @@ final class Discovery {
     }
 
     JsonNode coreVersions() {
-        ObjectNode versions = Json.object("v1", "APIVersions");
+        ObjectNode versions = ObjectJson.object("v1", "APIVersions");
         versions.putArray("versions").add("v1");
         versions.putArray("serverAddressByClientCIDRs");
         return versions;
     }
 
     JsonNode groups() {
-        ObjectNode list = Json.object("v1", "APIGroupList");
+        ObjectNode list = ObjectJson.object("v1", "APIGroupList");
         ArrayNode groups = list.putArray("groups");
         resourceTypes
                 .all()
@@ -54,20 +54,21 @@ final class Discovery {
     }
 
     Optional<JsonNode> group(String name) {
-        ObjectNode group = Json.object("v1", "APIGroup").put("name", name);
+        ObjectNode group = ObjectJson.object("v1", "APIGroup").put("name", name);
         ArrayNode versions = group.putArray("versions");
         resourceTypes
                 .all()
                 .filter(type -> type.group().equals(name))
-                .map(type ->
-                        Json.object().put("groupVersion", type.apiVersion()).put("version", type.version()))
+                .map(type -> ObjectJson.object()
+                        .put("groupVersion", type.apiVersion())
+                        .put("version", type.version()))
                 .distinct()
                 .forEach(versions::add);
         return versions.isEmpty() ? Optional.empty() : Optional.of(group.set("preferredVersion", versions.get(0)));
     }
 
     Optional<JsonNode> resources(String group, String version) {
-        ObjectNode list = Json.object("v1", "APIResourceList");
+        ObjectNode list = ObjectJson.object("v1", "APIResourceList");
         ArrayNode resources = list.putArray("resources");
         resourceTypes
                 .all()
@@ -99,7 +100,7 @@ final class Discovery {
     }
 
     private static ObjectNode entry(ResourceType type, String subresource, List<String> verbs) {
-        ObjectNode entry = Json.object()
+        ObjectNode entry = ObjectJson.object()
                 .put("name", type.plural() + subresource)
                 .put("singularName", "")
                 .put("namespaced", type.namespaced())

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.https.HttpsServer;
 import dev.stoker.sandbox.process.Folders;
 import dev.stoker.sandbox.store.Deletions;
-import dev.stoker.sandbox.store.Json;
-import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ObjectAddress;
+import dev.stoker.sandbox.store.ObjectJson;
 import dev.stoker.sandbox.store.ObjectUpdates;
 import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Storage;
@@ -55,7 +55,7 @@ public final class EmbeddedKubernetes implements AutoCloseable {
                 return new Router(
                         credentials,
                         storage.resourceTypes(),
-                        new Verbs(storage, writes, deletions, new StreamingResponses(vertx, storage), clock));
+                        new Verbs(storage, writes, deletions, new LongRunningRequests(vertx, storage), clock));
             });
             Path kubeconfig = home.resolveSibling("kubeconfig");
             credentials.writeKubeconfig(kubeconfig, server.port());
@@ -82,8 +82,8 @@ public final class EmbeddedKubernetes implements AutoCloseable {
     private static void install(Path definitions, Storage storage, ObjectUpdates writes) throws IOException {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(definitions, "*.yaml")) {
             for (Path file : files) {
-                ObjectNode object = Json.asObject(Json.parse(Files.readString(file)));
-                ObjectKey key = new ObjectKey(ResourceTypes.DEFINITIONS, "", Json.meta(object, "name"));
+                ObjectNode object = ObjectJson.asObject(ObjectJson.parse(Files.readString(file)));
+                ObjectAddress key = new ObjectAddress(ResourceTypes.DEFINITIONS, "", ObjectJson.meta(object, "name"));
                 if (object.path("kind").asText().equals(ResourceTypes.DEFINITIONS.kind())
                         && storage.find(key).isEmpty()) {
                     writes.create(ResourceTypes.DEFINITIONS, "", object);

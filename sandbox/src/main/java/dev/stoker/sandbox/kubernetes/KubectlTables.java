@@ -3,7 +3,7 @@ package dev.stoker.sandbox.kubernetes;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.sandbox.store.Json;
+import dev.stoker.sandbox.store.ObjectJson;
 import dev.stoker.sandbox.store.ResourceType;
 import dev.stoker.sandbox.store.ResourceType.Column;
 import dev.stoker.sandbox.store.ResourceTypes;
@@ -23,7 +23,7 @@ final class KubectlTables {
     static JsonNode of(ResourceType type, List<ObjectNode> objects, String version, Instant now) {
         Stream<Column> first = type.equals(ResourceTypes.PODS) ? Stream.of(NAME, POD_STATE) : Stream.of(NAME);
         List<Column> columns = Stream.concat(first, type.columns().stream()).toList();
-        ObjectNode table = Json.object("meta.k8s.io/v1", "Table");
+        ObjectNode table = ObjectJson.object("meta.k8s.io/v1", "Table");
         table.putObject("metadata").put("resourceVersion", version);
         ArrayNode definitions = table.putArray("columnDefinitions");
         columns.forEach(column -> definitions
@@ -53,7 +53,7 @@ final class KubectlTables {
     }
 
     private static String podState(JsonNode pod) {
-        if (!Json.meta(pod, "deletionTimestamp").isEmpty()) {
+        if (!ObjectJson.meta(pod, "deletionTimestamp").isEmpty()) {
             return "Terminating";
         }
         JsonNode status = pod.path("status");

@@ -2,7 +2,7 @@ package dev.stoker.sandbox.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ObjectAddress;
 import dev.stoker.sandbox.store.ResourceType;
 import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Selector;
@@ -18,7 +18,7 @@ import java.util.Set;
  * @param key its name is empty for a collection, and its namespace for all namespaces
  * @param subresource empty for the object itself
  */
-record ResourceRequest(HttpServerRequest request, ObjectKey key, String subresource) {
+record ResourceRequest(HttpServerRequest request, ObjectAddress key, String subresource) {
 
     /** Reads what follows the group and version: {@code [namespaces/NS/]PLURAL[/NAME[/SUBRESOURCE]]}. */
     static Optional<ResourceRequest> of(
@@ -30,7 +30,7 @@ record ResourceRequest(HttpServerRequest request, ObjectKey key, String subresou
                 .filter(type -> rest.size() <= 3 && (type.namespaced() || !scoped))
                 .map(type -> new ResourceRequest(
                         request,
-                        new ObjectKey(type, scoped ? path.get(1) : "", rest.size() > 1 ? rest.get(1) : ""),
+                        new ObjectAddress(type, scoped ? path.get(1) : "", rest.size() > 1 ? rest.get(1) : ""),
                         rest.size() > 2 ? rest.get(2) : ""));
     }
 

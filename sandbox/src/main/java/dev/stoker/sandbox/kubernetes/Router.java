@@ -2,7 +2,7 @@ package dev.stoker.sandbox.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.Json;
+import dev.stoker.sandbox.store.ObjectJson;
 import dev.stoker.sandbox.store.ResourceTypes;
 import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
@@ -99,7 +99,9 @@ final class Router implements Handler<HttpServerRequest> {
                     "UnsupportedMediaType",
                     "the sandbox reads JSON and YAML only: add `--dry-run=client -o yaml | kubectl apply -f -`");
         }
-        verbs.answer(call, body.length() == 0 ? Json.object() : Json.parse(body.toString(StandardCharsets.UTF_8)));
+        verbs.answer(
+                call,
+                body.length() == 0 ? ObjectJson.object() : ObjectJson.parse(body.toString(StandardCharsets.UTF_8)));
     }
 
     private static void readBody(HttpServerRequest request, Consumer<Buffer> then) {

@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.store.ApiException;
 import dev.stoker.sandbox.store.Deletions;
-import dev.stoker.sandbox.store.Json;
-import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ObjectAddress;
+import dev.stoker.sandbox.store.ObjectJson;
 import dev.stoker.sandbox.store.ObjectUpdates;
 import dev.stoker.sandbox.store.Patch;
 import dev.stoker.sandbox.store.ResourceTypes;
@@ -19,10 +19,10 @@ final class Verbs {
     private final Storage storage;
     private final ObjectUpdates writes;
     private final Deletions deletions;
-    private final StreamingResponses streams;
+    private final LongRunningRequests streams;
     private final Clock clock;
 
-    Verbs(Storage storage, ObjectUpdates writes, Deletions deletions, StreamingResponses streams, Clock clock) {
+    Verbs(Storage storage, ObjectUpdates writes, Deletions deletions, LongRunningRequests streams, Clock clock) {
         this.storage = storage;
         this.writes = writes;
         this.deletions = deletions;
@@ -49,13 +49,14 @@ final class Verbs {
     private void onCollection(ResourceRequest call, String method, JsonNode body, ObjectUpdates target) {
         switch (method) {
             case "GET" -> call.reply(200, listed(call, storage.list(call.type(), call.selector())));
-            case "POST" -> call.reply(201, target.create(call.type(), call.key().namespace(), Json.asObject(body)));
+            case "POST" ->
+                call.reply(201, target.create(call.type(), call.key().namespace(), ObjectJson.asObject(body)));
             case "DELETE" -> {
                 List<ObjectNode> chosen = storage.list(call.type(), call.selector());
                 ObjectNode options = deleteOptions(call, body);
                 for (ObjectNode object : chosen) {
-                    ObjectKey key =
-                            new ObjectKey(call.type(), Json.meta(object, "namespace"), Json.meta(object, "name"));
+                    ObjectAddress key = new ObjectAddress(
+                            call.type(), ObjectJson.meta(object, "namespace"), ObjectJson.meta(object, "name"));
                     storage.find(key).ifPresent(still -> deletions.delete(key, options));
                 }
                 call.reply(200, listed(call, chosen));
@@ -65,7 +66,7 @@ final class Verbs {
     }
 
     private void onObject(ResourceRequest call, String method, JsonNode body, ObjectUpdates target) {
-        ObjectKey key = call.key();
+        ObjectAddress key = call.key();
         boolean status = !call.subresource().isEmpty();
         if (status && method.equals("DELETE")) {
             throw notAllowed(method);
@@ -73,7 +74,7 @@ final class Verbs {
         ObjectNode result =
                 switch (method) {
                     case "GET" -> storage.get(key);
-                    case "PUT" -> target.replace(key, Json.asObject(body), status);
+                    case "PUT" -> target.replace(key, ObjectJson.asObject(body), status);
                     case "PATCH" -> target.patch(key, Patch.of(call.header("Content-Type")), body, status);
                     case "DELETE" -> deletions.delete(key, deleteOptions(call, body));
                     default -> throw notAllowed(method);
@@ -98,7 +99,8 @@ final class Verbs {
 
     private JsonNode shown(ResourceRequest call, ObjectNode object) {
         return call.wantsTable()
-                ? KubectlTables.of(call.type(), List.of(object), Json.meta(object, "resourceVersion"), clock.instant())
+                ? KubectlTables.of(
+                        call.type(), List.of(object), ObjectJson.meta(object, "resourceVersion"), clock.instant())
                 : call.type().present(object);
     }
 
@@ -107,7 +109,8 @@ final class Verbs {
         if (call.wantsTable()) {
             return KubectlTables.of(call.type(), objects, version, clock.instant());
         }
-        ObjectNode list = Json.object(call.type().apiVersion(), call.type().kind() + "List");
+        ObjectNode list =
+                ObjectJson.object(call.type().apiVersion(), call.type().kind() + "List");
         list.putObject("metadata").put("resourceVersion", version);
         ArrayNode items = list.putArray("items");
         objects.forEach(object -> items.add(call.type().present(object)));
@@ -116,7 +119,7 @@ final class Verbs {
 
     /** Clients send the options in the body or in the query. */
     private static ObjectNode deleteOptions(ResourceRequest call, JsonNode body) {
-        ObjectNode options = Json.asObject(body);
+        ObjectNode options = ObjectJson.asObject(body);
         for (String name : List.of("gracePeriodSeconds", "propagationPolicy")) {
             if (!call.parameter(name).isEmpty()) {
                 options.put(name, call.parameter(name));
@@ -129,7 +132,7 @@ final class Verbs {
     }
 
     private static JsonNode success() {
-        return Json.object("v1", "Status").put("status", "Success").put("code", 201);
+        return ObjectJson.object("v1", "Status").put("status", "Success").put("code", 201);
     }
 
     private static ApiException notAllowed(String what) {

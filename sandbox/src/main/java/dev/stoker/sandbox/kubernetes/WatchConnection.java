@@ -1,7 +1,7 @@
 package dev.stoker.sandbox.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.sandbox.store.Json;
+import dev.stoker.sandbox.store.ObjectJson;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.ArrayList;
@@ -45,7 +45,8 @@ final class WatchConnection {
         if (unsent > MAX_UNSENT_CHARS) {
             end();
         } else if (!ended) {
-            String event = Json.object().put("type", type).set("object", object).toString();
+            String event =
+                    ObjectJson.object().put("type", type).set("object", object).toString();
             int size = event.length();
             unsent += size;
             write.apply(event).onComplete(sent -> unsent -= size);

@@ -21,11 +21,11 @@ public final class ApiException extends RuntimeException {
         return new ApiException(422, "Invalid", message);
     }
 
-    public static ApiException notFound(ObjectKey key) {
+    public static ApiException notFound(ObjectAddress key) {
         return new ApiException(404, "NotFound", key + " not found");
     }
 
-    public static ApiException conflict(ObjectKey key, String why) {
+    public static ApiException conflict(ObjectAddress key, String why) {
         return new ApiException(409, "Conflict", "Operation cannot be fulfilled on " + key + ": " + why);
     }
 
@@ -35,7 +35,7 @@ public final class ApiException extends RuntimeException {
 
     /** The {@code Status} object that carries it. */
     public ObjectNode status() {
-        ObjectNode status = Json.object("v1", "Status")
+        ObjectNode status = ObjectJson.object("v1", "Status")
                 .put("status", "Failure")
                 .put("message", getMessage())
                 .put("reason", reason)

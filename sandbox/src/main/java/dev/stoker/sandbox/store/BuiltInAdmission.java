@@ -18,7 +18,7 @@ final class BuiltInAdmission {
 
     private BuiltInAdmission() {}
 
-    static void checkName(ObjectKey key) {
+    static void checkName(ObjectAddress key) {
         boolean role = key.type().group().startsWith("rbac.");
         Pattern pattern = key.type().equals(ResourceTypes.NAMESPACES) ? LABEL : SUBDOMAIN;
         if (!pattern.matcher(role ? key.name().replace(':', '-') : key.name()).matches()) {
@@ -31,7 +31,7 @@ final class BuiltInAdmission {
     }
 
     /** Checks and completes an object that is about to be stored. */
-    static void admit(ObjectKey key, ObjectNode object) {
+    static void admit(ObjectAddress key, ObjectNode object) {
         ResourceType type = key.type();
         if (type.equals(ResourceTypes.PODS)) {
             admitPod(key, object);
@@ -44,10 +44,10 @@ final class BuiltInAdmission {
         }
     }
 
-    private static void admitPod(ObjectKey key, ObjectNode pod) {
+    private static void admitPod(ObjectAddress key, ObjectNode pod) {
         // One pod that a client cannot read would stop that client's watch of all pods.
         try {
-            Json.MAPPER.convertValue(pod, Pod.class);
+            ObjectJson.MAPPER.convertValue(pod, Pod.class);
         } catch (IllegalArgumentException e) {
             throw ApiException.badRequest(key + " cannot be read as a Pod: a field has a value of the wrong kind");
         }
@@ -72,7 +72,7 @@ final class BuiltInAdmission {
         secret.remove("stringData");
     }
 
-    private static void establish(ObjectKey key, ObjectNode definition) {
+    private static void establish(ObjectAddress key, ObjectNode definition) {
         JsonNode spec = definition.path("spec");
         String expected = spec.path("names").path("plural").asText() + "."
                 + spec.path("group").asText();

@@ -26,39 +26,39 @@ final class CrudRules implements KubernetesCrudPersistence {
     private static final KubernetesAttributesExtractor PATHS = new KubernetesAttributesExtractor();
     private static final List<String> DELETION_MARKS = List.of("deletionTimestamp", "deletionGracePeriodSeconds");
 
-    private final ObjectKey key;
+    private final ObjectAddress key;
     private final @Nullable ObjectNode current;
     private String result = "";
 
-    private CrudRules(ObjectKey key, @Nullable ObjectNode current) {
+    private CrudRules(ObjectAddress key, @Nullable ObjectNode current) {
         this.key = key;
         this.current = current;
     }
 
-    static ObjectNode created(ObjectKey key, ObjectNode wanted) {
+    static ObjectNode created(ObjectAddress key, ObjectNode wanted) {
         CrudRules rules = new CrudRules(key, null);
         ObjectNode object = rules.ask(new PostHandler(PATHS, rules), "", wanted);
         // The handler counts uids from 1 in every JVM, so after a restart a new object would pass for an old one.
-        Json.metadata(object).put("uid", UUID.randomUUID().toString());
+        ObjectJson.metadata(object).put("uid", UUID.randomUUID().toString());
         return object;
     }
 
     /** The result keeps the current resource version and deletion marks. */
-    static ObjectNode replaced(ObjectKey key, ObjectNode current, ObjectNode wanted, boolean status) {
+    static ObjectNode replaced(ObjectAddress key, ObjectNode current, ObjectNode wanted, boolean status) {
         CrudRules rules = new CrudRules(key, current);
         ObjectNode next = rules.ask(new PutHandler(rules), status ? "/object/status" : "/object", wanted);
         for (String field : DELETION_MARKS) {
             if (current.get("metadata").has(field)) {
-                Json.metadata(next).set(field, current.get("metadata").get(field));
+                ObjectJson.metadata(next).set(field, current.get("metadata").get(field));
             }
         }
-        Json.metadata(next).put("resourceVersion", Json.meta(current, "resourceVersion"));
+        ObjectJson.metadata(next).put("resourceVersion", ObjectJson.meta(current, "resourceVersion"));
         return next;
     }
 
     private ObjectNode ask(KubernetesCrudDispatcherHandler handler, String pathEnd, ObjectNode wanted) {
         // The handler would remove an object that is marked, and so end a pod's grace period at its next update.
-        Json.metadata(wanted).remove(DELETION_MARKS);
+        ObjectJson.metadata(wanted).remove(DELETION_MARKS);
         String scope = key.namespace().isEmpty() ? "" : "/namespaces/" + key.namespace();
         try {
             handler.handle("/api/v1" + scope + "/objects" + pathEnd, "application/json", wanted.toString());
@@ -67,9 +67,9 @@ final class CrudRules implements KubernetesCrudPersistence {
         } catch (KubernetesClientException | IllegalArgumentException e) {
             throw ApiException.badRequest("the metadata of " + key + " is malformed");
         }
-        ObjectNode object = Json.asObject(Json.parse(result));
+        ObjectNode object = ObjectJson.asObject(ObjectJson.parse(result));
         if (key.namespace().isEmpty()) {
-            Json.metadata(object).remove("namespace");
+            ObjectJson.metadata(object).remove("namespace");
         }
         return object;
     }

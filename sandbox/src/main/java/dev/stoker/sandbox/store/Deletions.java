@@ -25,14 +25,14 @@ public final class Deletions {
     }
 
     /** Deletes as a {@code DeleteOptions} object says, and returns the last state. */
-    public ObjectNode delete(ObjectKey key, JsonNode options) {
+    public ObjectNode delete(ObjectAddress key, JsonNode options) {
         ObjectNode object = storage.get(key);
         checkPreconditions(key, object, options.path("preconditions"));
         if (!options.path("dryRun").isEmpty()) {
             return object;
         }
         if (options.path("propagationPolicy").asText().equals("Orphan")) {
-            release(Json.meta(object, "uid"));
+            release(ObjectJson.meta(object, "uid"));
         }
         long grace = graceSeconds(key, object, options);
         if (grace == 0 && !hasFinalizers(object)) {
@@ -44,8 +44,8 @@ public final class Deletions {
             return object;
         }
         ObjectNode marked = object.deepCopy();
-        Json.metadata(marked)
-                .put("deletionTimestamp", Json.time(clock.instant().plusSeconds(grace)))
+        ObjectJson.metadata(marked)
+                .put("deletionTimestamp", ObjectJson.time(clock.instant().plusSeconds(grace)))
                 .put(GRACE, Math.toIntExact(grace));
         storage.put(key, marked);
         return marked;
@@ -53,42 +53,44 @@ public final class Deletions {
 
     /** Removes old Events, and finishes cascades that a crash cut short. */
     public void sweep() {
-        String oldest = Json.time(clock.instant().minus(EVENT_LIFETIME));
-        for (ObjectKey key : storage.keys()) {
+        String oldest = ObjectJson.time(clock.instant().minus(EVENT_LIFETIME));
+        for (ObjectAddress key : storage.keys()) {
             storage.find(key)
                     .filter(object -> storage.isOrphan(object)
                             || (key.type().equals(ResourceTypes.EVENTS)
-                                    && Json.meta(object, "creationTimestamp").compareTo(oldest) < 0))
-                    .ifPresent(object -> delete(key, Json.object()));
+                                    && ObjectJson.meta(object, "creationTimestamp")
+                                                    .compareTo(oldest)
+                                            < 0))
+                    .ifPresent(object -> delete(key, ObjectJson.object()));
         }
     }
 
     /** Deletes an object that was just written, if it has lost its last finalizer or has no living owner. */
-    void settle(ObjectKey key, ObjectNode object) {
+    void settle(ObjectAddress key, ObjectNode object) {
         if (object.get("metadata").path(GRACE).asLong(-1) == 0 && !hasFinalizers(object)) {
             remove(key, object);
         } else if (storage.isOrphan(object)) {
-            delete(key, Json.object());
+            delete(key, ObjectJson.object());
         }
     }
 
     /** Refuses if {@code expected} names another uid or resource version than the object has. */
-    static void checkPreconditions(ObjectKey key, ObjectNode object, JsonNode expected) {
+    static void checkPreconditions(ObjectAddress key, ObjectNode object, JsonNode expected) {
         String uid = expected.path("uid").asText("");
-        if (!uid.isEmpty() && !uid.equals(Json.meta(object, "uid"))) {
+        if (!uid.isEmpty() && !uid.equals(ObjectJson.meta(object, "uid"))) {
             throw ApiException.conflict(
                     key,
                     "Precondition failed: UID in precondition: " + uid + ", UID in object meta: "
-                            + Json.meta(object, "uid"));
+                            + ObjectJson.meta(object, "uid"));
         }
         String version = expected.path("resourceVersion").asText("");
-        if (!version.isEmpty() && !version.equals(Json.meta(object, "resourceVersion"))) {
+        if (!version.isEmpty() && !version.equals(ObjectJson.meta(object, "resourceVersion"))) {
             throw ApiException.conflict(
                     key, "the object has been modified; please apply your changes to the latest version and try again");
         }
     }
 
-    private void remove(ObjectKey key, ObjectNode object) {
+    private void remove(ObjectAddress key, ObjectNode object) {
         if (key.type().equals(ResourceTypes.NAMESPACES) || key.type().equals(ResourceTypes.DEFINITIONS)) {
             removeContents(key);
         }
@@ -96,16 +98,18 @@ public final class Deletions {
             return;
         }
         storage.remove(key, object);
-        for (ObjectKey dependent : storage.dependentsOf(Json.meta(object, "uid"))) {
-            storage.find(dependent).filter(storage::isOrphan).ifPresent(orphan -> delete(dependent, Json.object()));
+        for (ObjectAddress dependent : storage.dependentsOf(ObjectJson.meta(object, "uid"))) {
+            storage.find(dependent)
+                    .filter(storage::isOrphan)
+                    .ifPresent(orphan -> delete(dependent, ObjectJson.object()));
         }
     }
 
-    private void removeContents(ObjectKey holder) {
+    private void removeContents(ObjectAddress holder) {
         boolean namespace = holder.type().equals(ResourceTypes.NAMESPACES);
-        for (ObjectKey key : storage.keys()) {
+        for (ObjectAddress key : storage.keys()) {
             if (holder.name().equals(namespace ? key.namespace() : key.type().id())) {
-                storage.find(key).ifPresent(object -> delete(key, Json.object()));
+                storage.find(key).ifPresent(object -> delete(key, ObjectJson.object()));
             }
         }
         if (!namespace) {
@@ -114,7 +118,7 @@ public final class Deletions {
     }
 
     private void release(String owner) {
-        for (ObjectKey key : storage.dependentsOf(owner)) {
+        for (ObjectAddress key : storage.dependentsOf(owner)) {
             ObjectNode dependent = storage.get(key).deepCopy();
             ArrayNode owners = dependent.withArray("/metadata/ownerReferences");
             owners.removeIf(reference -> reference.path("uid").asText().equals(owner));
@@ -123,7 +127,7 @@ public final class Deletions {
     }
 
     /** Only a pod that a node may be running gets time to end. */
-    private static long graceSeconds(ObjectKey key, ObjectNode object, JsonNode options) {
+    private static long graceSeconds(ObjectAddress key, ObjectNode object, JsonNode options) {
         if (!key.type().equals(ResourceTypes.PODS)
                 || object.at("/spec/nodeName").asText("").isEmpty()
                 || FINISHED.contains(object.at("/status/phase").asText())) {

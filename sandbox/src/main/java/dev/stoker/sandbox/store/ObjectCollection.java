@@ -39,7 +39,7 @@ final class ObjectCollection {
     }
 
     @Nullable
-    ObjectNode get(ObjectKey key) {
+    ObjectNode get(ObjectAddress key) {
         return objects.get(place(key));
     }
 
@@ -47,15 +47,15 @@ final class ObjectCollection {
         return objects.values().stream().filter(selector::matches).toList();
     }
 
-    void restore(ObjectKey key, ObjectNode object) {
+    void restore(ObjectAddress key, ObjectNode object) {
         objects.put(place(key), object);
     }
 
-    void put(ObjectKey key, ObjectNode object, long version) {
+    void put(ObjectAddress key, ObjectNode object, long version) {
         announce(new Change(version, objects.put(place(key), object), object, false));
     }
 
-    void remove(ObjectKey key, ObjectNode last, long version) {
+    void remove(ObjectAddress key, ObjectNode last, long version) {
         announce(new Change(version, objects.remove(place(key)), last, true));
     }
 
@@ -81,7 +81,7 @@ final class ObjectCollection {
         watches.forEach(watch -> watch.tell(change));
     }
 
-    private static String place(ObjectKey key) {
+    private static String place(ObjectAddress key) {
         return key.namespace() + "/" + key.name();
     }
 }

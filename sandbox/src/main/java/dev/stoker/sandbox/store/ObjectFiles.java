@@ -30,7 +30,7 @@ final class ObjectFiles {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder.resolve(type.id()), "*.json")) {
             for (Path file : files) {
                 try {
-                    objects.add(Json.asObject(Json.parse(Files.readString(file))));
+                    objects.add(ObjectJson.asObject(ObjectJson.parse(Files.readString(file))));
                 } catch (ApiException | IOException e) {
                     LOG.warn("Skipping {}, which is damaged", file);
                 }
@@ -49,7 +49,7 @@ final class ObjectFiles {
         Path file = file(type, object);
         try {
             Path draft = Files.createDirectories(file.getParent()).resolve("draft");
-            Files.write(draft, Json.MAPPER.writeValueAsBytes(object));
+            Files.write(draft, ObjectJson.MAPPER.writeValueAsBytes(object));
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -65,6 +65,6 @@ final class ObjectFiles {
     }
 
     private Path file(ResourceType type, ObjectNode object) {
-        return folder.resolve(type.id()).resolve(Json.meta(object, "uid") + ".json");
+        return folder.resolve(type.id()).resolve(ObjectJson.meta(object, "uid") + ".json");
     }
 }

@@ -29,12 +29,12 @@ public final class ObjectUpdates {
     }
 
     public ObjectNode create(ResourceType type, String namespace, ObjectNode body) {
-        String name = Json.meta(body, "name");
-        if (name.isEmpty() && !Json.meta(body, "generateName").isEmpty()) {
-            name = Json.meta(body, "generateName")
+        String name = ObjectJson.meta(body, "name");
+        if (name.isEmpty() && !ObjectJson.meta(body, "generateName").isEmpty()) {
+            name = ObjectJson.meta(body, "generateName")
                     + UUID.randomUUID().toString().substring(0, 5);
         }
-        ObjectKey key = new ObjectKey(type, namespace, name);
+        ObjectAddress key = new ObjectAddress(type, namespace, name);
         BuiltInAdmission.checkName(key);
         if (storage.find(key).isPresent()) {
             throw new ApiException(409, "AlreadyExists", key + " already exists");
@@ -52,7 +52,7 @@ public final class ObjectUpdates {
     }
 
     /** Replaces the object, or only its status. */
-    public ObjectNode replace(ObjectKey key, ObjectNode body, boolean status) {
+    public ObjectNode replace(ObjectAddress key, ObjectNode body, boolean status) {
         ObjectNode current = key.type().present(storage.get(key));
         Deletions.checkPreconditions(key, current, body.path("metadata"));
         ObjectNode next = CrudRules.replaced(key, current, addressed(key, body), status);
@@ -64,15 +64,15 @@ public final class ObjectUpdates {
     }
 
     /** Patches the object, or only its status. A server-side apply creates one that is missing. */
-    public ObjectNode patch(ObjectKey key, Patch kind, JsonNode patch, boolean status) {
+    public ObjectNode patch(ObjectAddress key, Patch kind, JsonNode patch, boolean status) {
         if (kind == Patch.APPLY && !status && storage.find(key).isEmpty()) {
-            return create(key.type(), key.namespace(), addressed(key, Json.asObject(patch)));
+            return create(key.type(), key.namespace(), addressed(key, ObjectJson.asObject(patch)));
         }
         return replace(key, kind.apply(key.type().present(storage.get(key)), patch), status);
     }
 
     /** Gives a pod to the node that a {@code Binding} names. */
-    public void bind(ObjectKey key, JsonNode binding) {
+    public void bind(ObjectAddress key, JsonNode binding) {
         ObjectNode pod = storage.get(key);
         Deletions.checkPreconditions(key, pod, binding.path("metadata"));
         if (!pod.at("/spec/nodeName").asText("").isEmpty()) {
@@ -85,9 +85,9 @@ public final class ObjectUpdates {
     }
 
     /** Deletes a pod as the Eviction API does, with the condition that tells of it. */
-    public void evict(ObjectKey key, JsonNode eviction) {
+    public void evict(ObjectAddress key, JsonNode eviction) {
         ObjectNode pod = storage.get(key);
-        ObjectNode options = eviction.path("deleteOptions") instanceof ObjectNode given ? given : Json.object();
+        ObjectNode options = eviction.path("deleteOptions") instanceof ObjectNode given ? given : ObjectJson.object();
         // Checked before the condition is written, which changes the pod's version.
         Deletions.checkPreconditions(key, pod, options.path("preconditions"));
         options.remove("preconditions");
@@ -102,12 +102,12 @@ public final class ObjectUpdates {
 
     /** Any namespace comes into being on first use, so that a manifest for some cluster runs as it is. */
     public void ensureNamespace(String name) {
-        if (storage.find(new ObjectKey(ResourceTypes.NAMESPACES, "", name)).isEmpty()) {
+        if (storage.find(new ObjectAddress(ResourceTypes.NAMESPACES, "", name)).isEmpty()) {
             create(ResourceTypes.NAMESPACES, "", named(name));
         }
     }
 
-    private void keep(ObjectKey key, ObjectNode object) {
+    private void keep(ObjectAddress key, ObjectNode object) {
         if (!dryRun) {
             storage.put(key, object);
             deletions.settle(key, object);
@@ -115,10 +115,10 @@ public final class ObjectUpdates {
     }
 
     private ObjectNode condition(String type) {
-        return Json.object()
+        return ObjectJson.object()
                 .put("type", type)
                 .put("status", "True")
-                .put("lastTransitionTime", Json.time(clock.instant()));
+                .put("lastTransitionTime", ObjectJson.time(clock.instant()));
     }
 
     private static ObjectNode withCondition(ObjectNode pod, ObjectNode condition) {
@@ -130,8 +130,8 @@ public final class ObjectUpdates {
     }
 
     /** Fills in what the URL says, and refuses a body that says otherwise. */
-    private static ObjectNode addressed(ObjectKey key, ObjectNode body) {
-        ObjectNode metadata = Json.metadata(body);
+    private static ObjectNode addressed(ObjectAddress key, ObjectNode body) {
+        ObjectNode metadata = ObjectJson.metadata(body);
         agree(body, "kind", key.type().kind());
         agree(metadata, "name", key.name());
         if (key.type().namespaced()) {
@@ -152,8 +152,8 @@ public final class ObjectUpdates {
     }
 
     private static ObjectNode named(String name) {
-        ObjectNode object = Json.object();
-        Json.metadata(object).put("name", name);
+        ObjectNode object = ObjectJson.object();
+        ObjectJson.metadata(object).put("name", name);
         return object;
     }
 }

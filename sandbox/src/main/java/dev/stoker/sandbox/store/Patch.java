@@ -44,7 +44,7 @@ public enum Patch {
 
     /** The patched object; the arguments stay as they are. */
     public ObjectNode apply(ObjectNode object, JsonNode patch) {
-        return Json.asObject(this == JSON ? operations(object, patch) : merge(object.deepCopy(), patch));
+        return ObjectJson.asObject(this == JSON ? operations(object, patch) : merge(object.deepCopy(), patch));
     }
 
     private static JsonNode operations(ObjectNode object, JsonNode patch) {
@@ -62,7 +62,7 @@ public enum Patch {
         boolean strategic = this != MERGE;
         ObjectNode result = target instanceof ObjectNode object && !(strategic && isDirective(patch, "replace"))
                 ? object
-                : Json.object();
+                : ObjectJson.object();
         for (Map.Entry<String, JsonNode> field : patch.properties()) {
             String name = field.getKey();
             JsonNode value = field.getValue();
@@ -96,7 +96,7 @@ public enum Patch {
             }
         }
         if (!delete) {
-            items.add(merge(Json.object(), patch));
+            items.add(merge(ObjectJson.object(), patch));
         }
     }
 

@@ -38,6 +38,6 @@ public record ResourceType(
         if (stored.asText().equals(apiVersion())) {
             return object;
         }
-        return Json.object().<ObjectNode>setAll(object).put("apiVersion", apiVersion());
+        return ObjectJson.object().<ObjectNode>setAll(object).put("apiVersion", apiVersion());
     }
 }

@@ -95,7 +95,7 @@ public final class ResourceTypes {
                                 columns(version.path("additionalPrinterColumns"))));
             }
         }
-        custom.put(Json.meta(definition, "name"), versions);
+        custom.put(ObjectJson.meta(definition, "name"), versions);
     }
 
     void forget(String id) {

@@ -14,9 +14,8 @@ import java.util.regex.Pattern;
 public final class Selector {
     public static final Selector ALL = new Selector(List.of());
 
-    
     private static final Pattern COMPARISON = Pattern.compile("([\\w./-]+)\\s*(!=|==|=)\\s*(\\S*)");
-    
+
     private final List<Predicate<JsonNode>> terms;
 
     private Selector(List<Predicate<JsonNode>> terms) {
@@ -27,10 +26,12 @@ public final class Selector {
     public static Selector of(String namespace, String labels, String fields) {
         List<Predicate<JsonNode>> terms = new ArrayList<>();
         if (!namespace.isEmpty()) {
-            terms.add(object -> Json.meta(object, "namespace").equals(namespace));
+            terms.add(object -> ObjectJson.meta(object, "namespace").equals(namespace));
         }
         terms.add(labelTerms(labels));
-        Arrays.stream(fields.split(",")).filter(term -> !term.isBlank()).forEach(term -> terms.add(fieldTerm(term.strip())));
+        Arrays.stream(fields.split(","))
+                .filter(term -> !term.isBlank())
+                .forEach(term -> terms.add(fieldTerm(term.strip())));
         return new Selector(terms);
     }
 
@@ -46,7 +47,8 @@ public final class Selector {
     private static Predicate<JsonNode> labelTerms(String labels) {
         try {
             LabelSelector selector = LabelSelector.parse(List.of(labels));
-            return object -> selector.matches(key -> object.path("metadata").path("labels").path(key).asText(null));
+            return object -> selector.matches(
+                    key -> object.path("metadata").path("labels").path(key).asText(null));
         } catch (IllegalArgumentException e) {
             throw ApiException.badRequest("unable to parse the label selector: " + e.getMessage());
         }
@@ -62,6 +64,4 @@ public final class Selector {
         boolean wanted = !comparison.group(2).equals("!=");
         return object -> object.at(field).asText("").equals(value) == wanted;
     }
-
-    
 }

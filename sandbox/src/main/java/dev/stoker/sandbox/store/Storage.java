@@ -15,8 +15,8 @@ import java.util.Optional;
 public final class Storage {
     private final ResourceTypes resourceTypes = new ResourceTypes();
     private final Map<String, ObjectCollection> collections = new HashMap<>();
-    private final Map<String, ObjectKey> byUid = new HashMap<>();
-    private final Map<String, Map<String, ObjectKey>> dependents = new HashMap<>();
+    private final Map<String, ObjectAddress> byUid = new HashMap<>();
+    private final Map<String, Map<String, ObjectAddress>> dependents = new HashMap<>();
     private final ObjectFiles files;
     private final long firstVersion;
     private long version;
@@ -26,11 +26,11 @@ public final class Storage {
         this.files = new ObjectFiles(folder);
         this.version = ChronoUnit.MICROS.between(Instant.EPOCH, now);
         files.load(ResourceTypes.DEFINITIONS).forEach(resourceTypes::define);
-        Map<ObjectKey, ObjectNode> found = new HashMap<>();
+        Map<ObjectAddress, ObjectNode> found = new HashMap<>();
         for (String id : resourceTypes.all().map(ResourceType::id).distinct().toList()) {
             ResourceType type = resourceTypes.byId(id).orElseThrow();
             for (ObjectNode object : files.load(type)) {
-                found.put(ObjectKey.of(type, object), object);
+                found.put(ObjectAddress.of(type, object), object);
                 version =
                         Math.max(version, object.at("/metadata/resourceVersion").asLong());
             }
@@ -52,11 +52,11 @@ public final class Storage {
     }
 
     /** The stored object itself: copy it before changing it. */
-    public Optional<ObjectNode> find(ObjectKey key) {
+    public Optional<ObjectNode> find(ObjectAddress key) {
         return Optional.ofNullable(collection(key.type()).get(key));
     }
 
-    public ObjectNode get(ObjectKey key) {
+    public ObjectNode get(ObjectAddress key) {
         return find(key).orElseThrow(() -> ApiException.notFound(key));
     }
 
@@ -69,8 +69,8 @@ public final class Storage {
         return collection(type).watch(selector, from, listener);
     }
 
-    void put(ObjectKey key, ObjectNode object) {
-        Json.metadata(object).put("resourceVersion", Long.toString(++version));
+    void put(ObjectAddress key, ObjectNode object) {
+        ObjectJson.metadata(object).put("resourceVersion", Long.toString(++version));
         files.save(key.type(), object);
         find(key).ifPresent(this::unindex);
         index(key, object);
@@ -80,19 +80,19 @@ public final class Storage {
         collection(key.type()).put(key, object, version);
     }
 
-    void remove(ObjectKey key, ObjectNode lastState) {
+    void remove(ObjectAddress key, ObjectNode lastState) {
         ObjectNode last = lastState.deepCopy();
-        Json.metadata(last).put("resourceVersion", Long.toString(++version));
+        ObjectJson.metadata(last).put("resourceVersion", Long.toString(++version));
         files.delete(key.type(), last);
         unindex(get(key));
         collection(key.type()).remove(key, last, version);
     }
 
-    List<ObjectKey> keys() {
+    List<ObjectAddress> keys() {
         return List.copyOf(byUid.values());
     }
 
-    List<ObjectKey> dependentsOf(String uid) {
+    List<ObjectAddress> dependentsOf(String uid) {
         return List.copyOf(dependents.getOrDefault(uid, Map.of()).values());
     }
 
@@ -102,8 +102,8 @@ public final class Storage {
         return !owners.isEmpty() && owners.stream().noneMatch(byUid::containsKey);
     }
 
-    private void index(ObjectKey key, ObjectNode object) {
-        String uid = Json.meta(object, "uid");
+    private void index(ObjectAddress key, ObjectNode object) {
+        String uid = ObjectJson.meta(object, "uid");
         byUid.put(uid, key);
         for (String owner : owners(object)) {
             dependents.computeIfAbsent(owner, none -> new LinkedHashMap<>()).put(uid, key);
@@ -111,7 +111,7 @@ public final class Storage {
     }
 
     private void unindex(ObjectNode object) {
-        String uid = Json.meta(object, "uid");
+        String uid = ObjectJson.meta(object, "uid");
         byUid.remove(uid);
         for (String owner : owners(object)) {
             dependents.computeIfPresent(owner, (same, owned) -> {

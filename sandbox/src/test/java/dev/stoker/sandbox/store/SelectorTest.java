@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SelectorTest {
-    private static final JsonNode POD = Json.parse("""
+    private static final JsonNode POD = ObjectJson.parse("""
             metadata: {name: pi, namespace: team, labels: {stoker.dev/attempt: "2", role: driver}}
             status: {phase: Running}
             """);

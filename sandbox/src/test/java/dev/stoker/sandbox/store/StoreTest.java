@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class StoreTest {
     private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
-    private static final ObjectKey DRIVER = new ObjectKey(ResourceTypes.PODS, "team", "driver");
+    private static final ObjectAddress DRIVER = new ObjectAddress(ResourceTypes.PODS, "team", "driver");
 
     @TempDir
     Path folder;
@@ -42,11 +42,11 @@ class StoreTest {
         pod("driver", "");
         writes.bind(DRIVER, yaml("target: {name: node}"));
 
-        deletions.delete(DRIVER, Json.object());
+        deletions.delete(DRIVER, ObjectJson.object());
         patch("status: {phase: Running}", true);
         patch("metadata: {labels: {a: b}}", false);
 
-        assertThat(Json.meta(storage.get(DRIVER), "deletionTimestamp")).isEqualTo("2026-01-01T00:00:30Z");
+        assertThat(ObjectJson.meta(storage.get(DRIVER), "deletionTimestamp")).isEqualTo("2026-01-01T00:00:30Z");
         deletions.delete(DRIVER, yaml("gracePeriodSeconds: 0"));
         assertThat(storage.find(DRIVER)).isEmpty();
     }
@@ -54,14 +54,14 @@ class StoreTest {
     @Test
     void aPodThatNoNodeRunsGoesAtOnce() {
         pod("driver", "");
-        deletions.delete(DRIVER, Json.object());
+        deletions.delete(DRIVER, ObjectJson.object());
         assertThat(storage.find(DRIVER)).isEmpty();
     }
 
     @Test
     void aFinalizerHoldsAnObjectUntilItIsTakenOff() {
         pod("driver", ", finalizers: [example.com/hold]");
-        deletions.delete(DRIVER, Json.object());
+        deletions.delete(DRIVER, ObjectJson.object());
         assertThat(storage.find(DRIVER)).isPresent();
 
         patch("metadata: {finalizers: null}", false);
@@ -74,7 +74,7 @@ class StoreTest {
         pod("grandchild", ownedBy(pod("executor", ownedBy(driver))));
         pod("other", "");
 
-        deletions.delete(DRIVER, Json.object());
+        deletions.delete(DRIVER, ObjectJson.object());
         pod("late", ownedBy(driver));
 
         assertThat(podNames()).containsExactly("other");
@@ -93,7 +93,7 @@ class StoreTest {
 
     @Test
     void anEvictionThatNamesThePresentVersionIsCarriedOut() {
-        String version = Json.meta(pod("driver", ""), "resourceVersion");
+        String version = ObjectJson.meta(pod("driver", ""), "resourceVersion");
 
         writes.evict(DRIVER, yaml("deleteOptions: {preconditions: {resourceVersion: '" + version + "'}}"));
 
@@ -111,7 +111,7 @@ class StoreTest {
     @Test
     void aNamespaceTakesItsContentsAlong() {
         pod("driver", "");
-        deletions.delete(new ObjectKey(ResourceTypes.NAMESPACES, "", "team"), Json.object());
+        deletions.delete(new ObjectAddress(ResourceTypes.NAMESPACES, "", "team"), ObjectJson.object());
         assertThat(podNames()).isEmpty();
     }
 
@@ -131,10 +131,10 @@ class StoreTest {
         pod("driver", "");
         patch("status: {phase: Running}\nspec: {hostname: ignored}", true);
         patch("status: {phase: Failed}\nmetadata: {labels: {a: b}}", false);
-        assertThat(Json.meta(storage.get(DRIVER), "generation")).isEqualTo("1");
+        assertThat(ObjectJson.meta(storage.get(DRIVER), "generation")).isEqualTo("1");
 
         ObjectNode edited = patch("spec: {activeDeadlineSeconds: 5}", false);
-        assertThat(Json.meta(edited, "generation")).isEqualTo("2");
+        assertThat(ObjectJson.meta(edited, "generation")).isEqualTo("2");
         assertThat(edited.at("/status/phase").asText()).isEqualTo("Running");
         assertThat(edited.get("spec").has("hostname")).isFalse();
     }
@@ -148,7 +148,7 @@ class StoreTest {
         watch("role=driver", listed);
         patch("status: {phase: Running}", true);
         patch("metadata: {labels: {role: other}}", false);
-        deletions.delete(DRIVER, Json.object());
+        deletions.delete(DRIVER, ObjectJson.object());
 
         assertThat(seen).containsExactly("ADDED driver", "MODIFIED driver", "DELETED driver");
     }
@@ -157,7 +157,7 @@ class StoreTest {
     void historyIsBoundedAndAWatchFromBeforeItIsRefused() {
         ObjectCollection shelf = new ObjectCollection(1);
         for (long version = 2; version <= ObjectCollection.HISTORY + 2; version++) {
-            shelf.put(DRIVER, Json.object(), version);
+            shelf.put(DRIVER, ObjectJson.object(), version);
         }
         assertRefused(410, () -> shelf.watch(Selector.ALL, 1, (type, object) -> seen.add(type)));
         shelf.watch(Selector.ALL, 2, (type, object) -> seen.add(type));
@@ -172,22 +172,22 @@ class StoreTest {
         open();
 
         assertThat(storage.get(DRIVER)).isEqualTo(driver);
-        assertRefused(410, () -> watch("", Long.parseLong(Json.meta(driver, "resourceVersion"))));
-        deletions.delete(DRIVER, Json.object());
+        assertRefused(410, () -> watch("", Long.parseLong(ObjectJson.meta(driver, "resourceVersion"))));
+        deletions.delete(DRIVER, ObjectJson.object());
         open();
         assertThat(podNames()).isEmpty();
     }
 
     @Test
     void uidsAreRandomSoThatNoRestartRepeatsOne() {
-        assertThat(UUID.fromString(Json.meta(pod("driver", ""), "uid")).version())
+        assertThat(UUID.fromString(ObjectJson.meta(pod("driver", ""), "uid")).version())
                 .isEqualTo(4);
     }
 
     @Test
     void eventsAreKeptForAnHour() {
         ObjectNode event = writes.create(ResourceTypes.EVENTS, "team", yaml("metadata: {generateName: e-}"));
-        Instant made = Instant.parse(Json.meta(event, "creationTimestamp"));
+        Instant made = Instant.parse(ObjectJson.meta(event, "creationTimestamp"));
 
         new Deletions(storage, Clock.fixed(made.plus(Duration.ofMinutes(59)), ZoneOffset.UTC)).sweep();
         assertThat(storage.list(ResourceTypes.EVENTS, Selector.ALL)).hasSize(1);
@@ -222,21 +222,21 @@ class StoreTest {
                 ResourceTypes.PODS,
                 Selector.of("", labels, ""),
                 from,
-                (type, pod) -> seen.add(type + " " + Json.meta(pod, "name")));
+                (type, pod) -> seen.add(type + " " + ObjectJson.meta(pod, "name")));
     }
 
     private List<String> podNames() {
         return storage.list(ResourceTypes.PODS, Selector.ALL).stream()
-                .map(pod -> Json.meta(pod, "name"))
+                .map(pod -> ObjectJson.meta(pod, "name"))
                 .toList();
     }
 
     private static String ownedBy(ObjectNode owner) {
-        return ", ownerReferences: [{uid: '" + Json.meta(owner, "uid") + "'}]";
+        return ", ownerReferences: [{uid: '" + ObjectJson.meta(owner, "uid") + "'}]";
     }
 
     private static ObjectNode yaml(String text) {
-        return Json.asObject(Json.parse(text));
+        return ObjectJson.asObject(ObjectJson.parse(text));
     }
 
     private static void assertRefused(int code, ThrowingCallable call) {

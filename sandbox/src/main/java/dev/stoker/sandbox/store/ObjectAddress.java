@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
  *
  * @param namespace empty for an object of the whole cluster
  */
-public record ObjectKey(ResourceType type, String namespace, String name) {
-    static ObjectKey of(ResourceType type, JsonNode object) {
-        return new ObjectKey(type, Json.meta(object, "namespace"), Json.meta(object, "name"));
+public record ObjectAddress(ResourceType type, String namespace, String name) {
+    static ObjectAddress of(ResourceType type, JsonNode object) {
+        return new ObjectAddress(type, ObjectJson.meta(object, "namespace"), ObjectJson.meta(object, "name"));
     }
 
     /** As in Kubernetes' messages: {@code pods "pi-driver"}. */

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.sandbox.process.Ports;
 import dev.stoker.sandbox.store.ApiException;
-import dev.stoker.sandbox.store.Json;
-import dev.stoker.sandbox.store.ObjectKey;
+import dev.stoker.sandbox.store.ObjectAddress;
+import dev.stoker.sandbox.store.ObjectJson;
 import dev.stoker.sandbox.store.ResourceTypes;
 import dev.stoker.sandbox.store.Selector;
 import dev.stoker.sandbox.store.Storage;
@@ -20,14 +20,14 @@ import java.util.List;
 import java.util.function.Function;
 
 /** The answers that go on: watches, and logs, which come from the pod's node. */
-final class StreamingResponses {
+final class LongRunningRequests {
     private static final int MAX_LOG_READERS = 10_000;
 
     private final Vertx vertx;
     private final Storage storage;
     private final HttpClient kubelets;
 
-    StreamingResponses(Vertx vertx, Storage storage) {
+    LongRunningRequests(Vertx vertx, Storage storage) {
         this.vertx = vertx;
         this.storage = storage;
         // Like a real API server by default, it takes any certificate from a kubelet. It calls only loopback.
@@ -68,7 +68,7 @@ final class StreamingResponses {
             call.request().response().setStatusCode(204).end();
             return;
         }
-        int port = storage.get(new ObjectKey(ResourceTypes.NODES, "", node))
+        int port = storage.get(new ObjectAddress(ResourceTypes.NODES, "", node))
                 .at("/status/daemonEndpoints/kubeletEndpoint/Port")
                 .asInt();
         String query = call.request().query();
@@ -114,7 +114,7 @@ final class StreamingResponses {
         if (names.contains(wanted) || (wanted.isEmpty() && names.size() == 1)) {
             return wanted.isEmpty() ? names.get(0) : wanted;
         }
-        throw ApiException.badRequest(
-                "a container name must be specified for pod " + Json.meta(pod, "name") + ", choose one of: " + names);
+        throw ApiException.badRequest("a container name must be specified for pod " + ObjectJson.meta(pod, "name")
+                + ", choose one of: " + names);
     }
 }

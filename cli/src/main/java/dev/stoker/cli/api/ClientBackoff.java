@@ -8,14 +8,14 @@ import java.util.function.Consumer;
  * The pauses of every retry in the CLI. They double up to five seconds, for as long as a limit allows. Each is shortened
  * by up to a half at random, so that clients which lost a gateway together do not come back together.
  */
-public final class RetryBackoff {
+public final class ClientBackoff {
     private static final Duration LONGEST = Duration.ofSeconds(5);
 
     private final Consumer<Duration> sleep;
     private Duration next = Duration.ofMillis(100);
     private Duration spent = Duration.ZERO;
 
-    public RetryBackoff(Consumer<Duration> sleep) {
+    public ClientBackoff(Consumer<Duration> sleep) {
         this.sleep = sleep;
     }
 

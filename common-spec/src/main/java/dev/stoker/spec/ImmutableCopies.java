@@ -7,8 +7,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Immutable copies with a stable order, so that equal specs have equal JSON. */
-final class Frozen {
-    private Frozen() {}
+final class ImmutableCopies {
+    private ImmutableCopies() {}
 
     /** Jackson reads an explicit null as a node; here it is absence again. */
     static @Nullable JsonNode copy(@Nullable JsonNode tree) {

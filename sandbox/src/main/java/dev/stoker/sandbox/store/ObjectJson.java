@@ -9,11 +9,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /** Kubernetes objects as JSON trees. */
-public final class Json {
+public final class ObjectJson {
     static final ObjectMapper MAPPER = new ObjectMapper();
     private static final ObjectMapper YAML = new YAMLMapper();
 
-    private Json() {}
+    private ObjectJson() {}
 
     public static ObjectNode object(String apiVersion, String kind) {
         return MAPPER.createObjectNode().put("apiVersion", apiVersion).put("kind", kind);

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class RetryBackoffTest {
+class ClientBackoffTest {
     private final List<Long> pauses = new ArrayList<>();
-    private final RetryBackoff backoff = new RetryBackoff(pause -> pauses.add(pause.toMillis()));
+    private final ClientBackoff backoff = new ClientBackoff(pause -> pauses.add(pause.toMillis()));
 
     @Test
     void pausesGrowToFiveSecondsDifferFromEachOtherAndEndAtTheLimit() {

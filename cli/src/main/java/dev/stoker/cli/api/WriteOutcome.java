@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The gateway's answer to a write or a dry run. */
-public record WriteResponse(JsonNode document) {
+public record WriteOutcome(JsonNode document) {
 
     public ApplicationKey key() {
         return GatewayJson.key(document);
