@@ -3,7 +3,7 @@ package dev.stoker.gateway.access;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder.UnknownDriver;
-import dev.stoker.gateway.access.Reviews.Question;
+import dev.stoker.gateway.access.KubernetesReviews.Question;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.spec.ReaderSettings;

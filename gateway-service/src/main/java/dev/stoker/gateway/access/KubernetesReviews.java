@@ -13,12 +13,28 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Asks the API server, by TokenReview and SubjectAccessReview. */
+/** Asks the API server by TokenReview and SubjectAccessReview. Both calls block, and throw where it gave no verdict. */
 @Singleton
-class KubernetesReviews implements Reviews {
+class KubernetesReviews {
 
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
+
+    /**
+     * May this caller do this?
+     *
+     * @param namespace absent: in all of them
+     * @param name absent: to any object
+     */
+    record Question(
+            Caller caller,
+            String verb,
+            String group,
+            String resource,
+            @Nullable String subresource,
+            @Nullable String namespace,
+            @Nullable String name) {}
 
     private final KubernetesClient client;
     private final List<String> audiences;
@@ -29,8 +45,8 @@ class KubernetesReviews implements Reviews {
         this.audiences = config.audiences().orElse(List.of());
     }
 
-    @Override
-    public Optional<Caller> authenticate(String token) {
+    /** Empty for a token that Kubernetes does not accept. */
+    Optional<Caller> authenticate(String token) {
         TokenReviewStatus status = client.tokenReviews()
                 .create(new TokenReviewBuilder()
                         .withNewSpec()
@@ -50,8 +66,7 @@ class KubernetesReviews implements Reviews {
         return Optional.of(new Caller(user.getUsername(), user.getUid(), user.getGroups(), user.getExtra()));
     }
 
-    @Override
-    public boolean authorize(Question question) {
+    boolean authorize(Question question) {
         SubjectAccessReview review = new SubjectAccessReviewBuilder()
                 .withNewSpec()
                 .withUser(question.caller().user())

@@ -3,7 +3,7 @@ package dev.stoker.gateway.access;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.stoker.connectors.kubernetes.ApiCalls;
-import dev.stoker.gateway.access.Reviews.Question;
+import dev.stoker.gateway.access.KubernetesReviews.Question;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.kubernetes.Names;
 import jakarta.annotation.PreDestroy;
@@ -32,10 +32,10 @@ class ReviewCache {
     private static final int THREADS = 8;
     private static final int MAX_WAITING = 4096;
     private static final int MAX_REMEMBERED = 20_000;
-    private static final Duration PATIENCE = Duration.ofSeconds(8);
+    private static final Duration REVIEW_TIMEOUT = Duration.ofSeconds(8);
     private static final Duration WARNING_INTERVAL = Duration.ofSeconds(30);
 
-    private final Reviews reviews;
+    private final KubernetesReviews reviews;
     private final Clock clock;
     private final AsyncCache<String, Reviewed<Optional<Caller>>> callers;
     private final AsyncCache<Question, Reviewed<Boolean>> rights;
@@ -51,7 +51,7 @@ class ReviewCache {
     /** Empty without a verdict. Caffeine would log the stack of every future that fails. */
     private record Reviewed<T>(Optional<T> verdict) {}
 
-    ReviewCache(Reviews reviews, AuthConfig config, Clock clock) {
+    ReviewCache(KubernetesReviews reviews, AuthConfig config, Clock clock) {
         this.reviews = reviews;
         this.clock = clock;
         Caffeine<Object, Object> shortLived = Caffeine.newBuilder()
@@ -97,7 +97,7 @@ class ReviewCache {
                         warn(failure);
                         return none;
                     })
-                    .completeOnTimeout(none, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+                    .completeOnTimeout(none, REVIEW_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (RejectedExecutionException full) {
             return CompletableFuture.completedFuture(none);
         }

@@ -12,4 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param format absent for any kind but applications
  * @param spec what was read from the manifest; an application's is redacted
  */
-record DryRun(boolean dryRun, String namespace, String name, @Nullable Format format, @Schema(type = SchemaType.OBJECT) Object spec, List<String> warnings) {}
+record DryRun(
+        boolean dryRun,
+        String namespace,
+        String name,
+        @Nullable Format format,
+        @Schema(type = SchemaType.OBJECT) Object spec,
+        List<String> warnings) {}

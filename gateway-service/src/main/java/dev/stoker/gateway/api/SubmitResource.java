@@ -22,8 +22,6 @@ import java.util.concurrent.ExecutorService;
 @NonBlocking
 public class SubmitResource {
 
-    
-
     private final Submissions submissions;
     private final WriteHandler writes;
 

@@ -5,14 +5,16 @@
 @NullMarked
 @OpenAPIDefinition(
         info = @Info(title = "Stoker", version = "0.1.0"),
-        components = @Components(schemas = {
-            @Schema(name = "ApplicationStatus", implementation = ApplicationStatus.class),
-            @Schema(name = "ApplicationEvent", implementation = ApplicationEvent.class),
-            @Schema(name = "Preemption", implementation = Preemption.class),
-            @Schema(name = "UnknownDriver", implementation = UnknownDriver.class),
-            @Schema(name = "DryRun", implementation = DryRun.class),
-            @Schema(name = "Problem", implementation = Problem.class)
-        }))
+        components =
+                @Components(
+                        schemas = {
+                            @Schema(name = "ApplicationStatus", implementation = ApplicationStatus.class),
+                            @Schema(name = "ApplicationEvent", implementation = ApplicationEvent.class),
+                            @Schema(name = "Preemption", implementation = Preemption.class),
+                            @Schema(name = "UnknownDriver", implementation = UnknownDriver.class),
+                            @Schema(name = "DryRun", implementation = DryRun.class),
+                            @Schema(name = "Problem", implementation = Problem.class)
+                        }))
 package dev.stoker.gateway.api;
 
 import dev.stoker.events.ApplicationEvent;

@@ -2,24 +2,25 @@ package dev.stoker.gateway.broker;
 
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.Causes;
+import dev.stoker.kafka.Futures;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.Topics;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsResult;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.acl.AclOperation;
@@ -90,23 +91,19 @@ class KafkaBrokerClient implements Broker {
 
     @Override
     public CompletionStage<Boolean> deniesReading(Topic topic) {
-        return CompletableFuture.supplyAsync(() -> lacksRead(name(topic)), work -> new Thread(work, "topic-rights").start());
+        return CompletableFuture.supplyAsync(
+                () -> lacksRead(name(topic)), work -> new Thread(work, "topic-rights").start());
     }
 
     private boolean lacksRead(String name) {
         try (Admin admin = clients.admin()) {
-            Set<AclOperation> allowed = admin.describeTopics(
-                            List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true))
-                    .allTopicNames()
-                    .thenApply(found -> Objects.requireNonNull(found.get(name)))
-                    .get()
-                    .authorizedOperations();
-            return allowed != null && !allowed.contains(AclOperation.READ);
-        } catch (ExecutionException | KafkaException e) {
-            return e.getCause() instanceof TopicAuthorizationException;
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
+            DescribeTopicsResult described =
+                    admin.describeTopics(List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true));
+            return Futures.await(described.allTopicNames()).values().stream()
+                    .map(TopicDescription::authorizedOperations)
+                    .anyMatch(allowed -> allowed != null && !allowed.contains(AclOperation.READ));
+        } catch (KafkaException e) {
+            return Causes.include(e, TopicAuthorizationException.class);
         }
     }
 

@@ -3,12 +3,12 @@ package dev.stoker.gateway.http;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A bound on what many requests hold together. */
-final class CapacityLimit {
+public final class CapacityLimit {
 
     private final long limit;
     private final AtomicLong used = new AtomicLong();
 
-    CapacityLimit(long limit) {
+    public CapacityLimit(long limit) {
         this.limit = limit;
     }
 
@@ -16,17 +16,17 @@ final class CapacityLimit {
         return used.get();
     }
 
-    Reservation reserve() {
+    public Reservation reserve() {
         return new Reservation();
     }
 
     /** One request's part. */
-    final class Reservation {
+    public final class Reservation {
         private long held;
         private boolean released;
 
-        /** False, with nothing taken, where the budget is spent or this reservation was released. */
-        synchronized boolean take(long amount) {
+        /** False, with nothing taken, where the limit is reached or this reservation was released. */
+        public synchronized boolean take(long amount) {
             if (released) {
                 return false;
             }
@@ -38,7 +38,7 @@ final class CapacityLimit {
             return true;
         }
 
-        synchronized void release() {
+        public synchronized void release() {
             used.addAndGet(-held);
             held = 0;
             released = true;

@@ -8,8 +8,8 @@ import dev.stoker.events.Topic;
 import dev.stoker.gateway.broker.Broker;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.DriverFeed;
-import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.spec.Secrets;
+import dev.stoker.spec.redaction.Scrubber;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -37,7 +37,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 @Singleton
 class SecretValues implements DriverFeed.Listener {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration CATCH_UP_TIMEOUT = Duration.ofSeconds(10);
 
     private record Values(AttemptId id, Collection<String> values) {}
 
@@ -49,10 +49,10 @@ class SecretValues implements DriverFeed.Listener {
     private final CompletableFuture<Void> caughtUp = new CompletableFuture<>();
 
     /** The applications that have an order. */
-    private final Set<String> wanted = new HashSet<>();
+    private final Set<String> withOrder = new HashSet<>();
 
     /** The record key of each application's latest launch, until that is erased. */
-    private final Map<String, String> standing = new HashMap<>();
+    private final Map<String, String> latestLaunches = new HashMap<>();
 
     SecretValues(RecordReader reader, Broker broker, DriverFeed feed) {
         this.feed = feed;
@@ -71,7 +71,7 @@ class SecretValues implements DriverFeed.Listener {
     CompletionStage<Scrubber> scrubber(AttemptId id) {
         return caughtUp.thenCompose(done ->
                         of(launched, id).isPresent() ? CompletableFuture.<Void>completedStage(null) : feed.catchUp())
-                .orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .orTimeout(CATCH_UP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .exceptionally(late -> {
                     throw new ProblemException(
                             503,
@@ -117,27 +117,27 @@ class SecretValues implements DriverFeed.Listener {
 
     private void learnLaunch(String application, String key, ConsumerRecord<String, byte[]> record) {
         if (record.value() == null) {
-            standing.remove(application, key);
+            latestLaunches.remove(application, key);
         }
         reader.read(record, Launch.class).filter(launch -> !launch.unknown()).ifPresent(launch -> {
-            standing.put(application, key);
+            latestLaunches.put(application, key);
             launched.put(application, values(launch.id(), launch.secrets()));
         });
     }
 
     private void learnOrder(String application, ConsumerRecord<String, byte[]> record) {
         if (record.value() == null) {
-            wanted.remove(application);
+            withOrder.remove(application);
             ordered.remove(application);
             return;
         }
-        wanted.add(application);
+        withOrder.add(application);
         reader.read(record, DriverOrder.RunDriver.class)
                 .ifPresent(order -> ordered.put(application, values(order.id(), Secrets.valuesOf(order.workload()))));
     }
 
     private boolean isRemoved(String application) {
-        return !wanted.contains(application) && !standing.containsKey(application);
+        return !withOrder.contains(application) && !latestLaunches.containsKey(application);
     }
 
     private static Values values(AttemptId id, Collection<String> values) {

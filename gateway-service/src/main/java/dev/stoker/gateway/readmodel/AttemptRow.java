@@ -1,8 +1,6 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ArchivedAttempt;
-import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
-import jakarta.inject.Singleton;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Index;
@@ -24,7 +22,4 @@ class AttemptRow extends DocumentRow {
         super(application + "/" + archived.attempt().number() % KEPT, document);
         this.application = application;
     }
-
-    @Singleton
-    static class Repository implements PanacheRepositoryBase<AttemptRow, String> {}
 }

@@ -1,7 +1,6 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ApplicationEvent;
-import dev.stoker.events.Preemption;
 import dev.stoker.events.RequestAnswered;
 import jakarta.inject.Singleton;
 import java.util.Set;
@@ -43,8 +42,6 @@ public class Changes {
         default void onStatus(StatusChange change) {}
 
         default void onEvent(ApplicationEvent event) {}
-
-        default void onPreemption(Preemption preemption) {}
 
         default void onAnswer(RequestAnswered answer) {}
 

@@ -44,7 +44,7 @@ class DetailProjector {
     private static final byte[] ANSWER = openingOf(RequestAnswered.class);
 
     private final RecordReader reader;
-    private final DocumentWriter writer;
+    private final DocumentStore documents;
     private final StatusIndex index;
     private final Changes changes;
     private final Clock clock;
@@ -55,13 +55,13 @@ class DetailProjector {
 
     DetailProjector(
             RecordReader reader,
-            DocumentWriter writer,
+            DocumentStore documents,
             StatusIndex index,
             Changes changes,
             Broker broker,
             Clock clock) {
         this.reader = reader;
-        this.writer = writer;
+        this.documents = documents;
         this.index = index;
         this.changes = changes;
         this.clock = clock;
@@ -75,7 +75,7 @@ class DetailProjector {
 
     /** Empties the database, statuses included. */
     void clear() {
-        writer.clear();
+        documents.clear();
         perhapsGone.clear();
         preemptedNamespaces.clear();
         started = clock.instant();
@@ -150,9 +150,6 @@ class DetailProjector {
             } else if (value instanceof Preemption preemption) {
                 preemptions.add(new PreemptionRow(preemption, json));
                 preemptedNamespaces.add(preemption.namespace());
-                if (live) {
-                    news.add(listener -> listener.onPreemption(preemption));
-                }
             }
         }
 
@@ -186,14 +183,14 @@ class DetailProjector {
 
         void store() {
             if (!specs.isEmpty() || !removedSpecs.isEmpty()) {
-                writer.writeSpecs(List.copyOf(specs.values()), removedSpecs);
+                documents.writeSpecs(List.copyOf(specs.values()), removedSpecs);
             }
             List<ApplicationKey> due = perhapsGone.entrySet().stream()
                     .takeWhile(since -> since.getValue().isBefore(now.minus(GRACE)))
                     .map(Map.Entry::getKey)
                     .toList();
             if (!events.isEmpty() || !due.isEmpty()) {
-                writer.writeHistories(
+                documents.writeHistories(
                         events,
                         due.stream()
                                 .filter(key -> index.find(key) == null)
@@ -202,10 +199,10 @@ class DetailProjector {
                 due.forEach(perhapsGone::remove);
             }
             if (!attempts.isEmpty()) {
-                writer.writeAttempts(List.copyOf(attempts.values()));
+                documents.writeAttempts(List.copyOf(attempts.values()));
             }
             if (!preemptions.isEmpty()) {
-                writer.writePreemptions(preemptions, now.minus(PREEMPTIONS_KEPT));
+                documents.writePreemptions(preemptions, now.minus(PREEMPTIONS_KEPT));
             }
         }
     }

@@ -1,12 +1,13 @@
 package dev.stoker.gateway.readmodel;
 
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
 import jakarta.persistence.Id;
 import jakarta.persistence.MappedSuperclass;
 
 /** A record's JSON as it was on its topic, so that a rebuild writes no JSON and a new field needs no column. */
 @MappedSuperclass
-abstract class DocumentRow {
+abstract class DocumentRow extends PanacheEntityBase {
 
     @Id
     @Column(columnDefinition = "varchar")

@@ -13,42 +13,87 @@ import dev.stoker.events.UnreadableRecordException;
 import io.quarkus.panache.common.Sort;
 import jakarta.inject.Singleton;
 import jakarta.transaction.Transactional;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.hibernate.Session;
+import org.hibernate.StatelessSession;
 
-/** Reads the stored documents. */
+/**
+ * Reads and writes the documents in the database. Each write is one transaction on a stateless session, which neither
+ * copies nor compares the documents.
+ */
 @Singleton
 @Transactional
 public class DocumentStore {
 
-    private final StatusRow.Repository statuses;
-    private final SpecRow.Repository specs;
-    private final HistoryRow.Repository histories;
-    private final AttemptRow.Repository attempts;
-    private final PreemptionRow.Repository preemptions;
+    private final StatelessSession session;
 
-    DocumentStore(
-            StatusRow.Repository statuses,
-            SpecRow.Repository specs,
-            HistoryRow.Repository histories,
-            AttemptRow.Repository attempts,
-            PreemptionRow.Repository preemptions) {
-        this.statuses = statuses;
-        this.specs = specs;
-        this.histories = histories;
-        this.attempts = attempts;
-        this.preemptions = preemptions;
+    DocumentStore(StatelessSession session) {
+        this.session = session;
+    }
+
+    void writeStatuses(List<StatusRow> added, List<StatusRow> changed, Collection<String> removed) {
+        session.insertMultiple(added);
+        session.updateMultiple(changed);
+        delete("StatusRow", "id", removed);
+    }
+
+    void writeSpecs(List<SpecRow> specs, Collection<String> removed) {
+        session.upsertMultiple(specs);
+        delete("SpecRow", "id", removed);
+    }
+
+    void writeHistories(Map<String, List<HistoryRow.Line>> events, Collection<String> removed) {
+        delete("HistoryRow", "id", removed);
+        delete("AttemptRow", "application", removed);
+        Map<String, HistoryRow> stored = new HashMap<>();
+        if (!events.isEmpty()) {
+            session.getMultiple(HistoryRow.class, List.copyOf(events.keySet())).stream()
+                    .filter(Objects::nonNull)
+                    .forEach(row -> stored.put(row.id, row));
+        }
+        List<HistoryRow> added = new ArrayList<>();
+        events.forEach((key, lines) -> {
+            HistoryRow row = stored.get(key);
+            if (row == null) {
+                row = new HistoryRow(key);
+                added.add(row);
+            }
+            row.append(lines);
+        });
+        session.insertMultiple(added);
+        session.updateMultiple(List.copyOf(stored.values()));
+    }
+
+    void writeAttempts(List<AttemptRow> attempts) {
+        session.upsertMultiple(attempts);
+    }
+
+    void writePreemptions(List<PreemptionRow> preemptions, Instant oldestKept) {
+        session.upsertMultiple(preemptions);
+        session.createMutationQuery("delete from PreemptionRow where atMillis < :oldest")
+                .setParameter("oldest", oldestKept.toEpochMilli())
+                .executeUpdate();
+    }
+
+    void clear() {
+        for (String entity : List.of("StatusRow", "SpecRow", "HistoryRow", "AttemptRow", "PreemptionRow")) {
+            session.createMutationQuery("delete from " + entity).executeUpdate();
+        }
     }
 
     /** Those that exist, in the order of their keys. */
     public List<ApplicationStatus> statuses(List<ApplicationKey> keys) {
-        statuses.getSession().setDefaultReadOnly(true);
-        return statuses
-                .getSession()
+        Session reading = StatusRow.getSession();
+        reading.setDefaultReadOnly(true);
+        return reading
                 .findMultiple(
                         StatusRow.class,
                         keys.stream().map(ApplicationKey::toString).toList())
@@ -60,13 +105,15 @@ public class DocumentStore {
 
     /** With the earlier attempts in whole. */
     Optional<ApplicationStatus> status(ApplicationKey key) {
-        return statuses.findByIdOptional(key.toString())
+        return StatusRow.<StatusRow>findByIdOptional(key.toString())
                 .flatMap(row -> read(row.document, ApplicationStatus.class))
                 .map(status -> status.attempts().size() > 2 ? unabridged(status) : status);
     }
 
     private ApplicationStatus unabridged(ApplicationStatus status) {
-        Map<Integer, Attempt> whole = attempts.list("application", status.key().toString()).stream()
+        Map<Integer, Attempt> whole = AttemptRow.<AttemptRow>list(
+                        "application", status.key().toString())
+                .stream()
                 .flatMap(row -> read(row.document, ArchivedAttempt.class).stream())
                 .filter(archived -> archived.uid().equals(status.uid()))
                 .collect(Collectors.toMap(archived -> archived.attempt().number(), ArchivedAttempt::attempt));
@@ -76,24 +123,30 @@ public class DocumentStore {
     }
 
     Optional<PublishedSpec> spec(ApplicationKey key) {
-        return specs.findByIdOptional(key.toString()).flatMap(row -> read(row.document, PublishedSpec.class));
+        return SpecRow.<SpecRow>findByIdOptional(key.toString())
+                .flatMap(row -> read(row.document, PublishedSpec.class));
     }
 
     List<ApplicationEvent> events(ApplicationKey key, String uid) {
-        return histories.findByIdOptional(key.toString()).filter(row -> row.uid.equals(uid)).stream()
+        return HistoryRow.<HistoryRow>findByIdOptional(key.toString()).filter(row -> row.uid.equals(uid)).stream()
                 .flatMap(row -> row.lines().stream())
                 .flatMap(line -> read(line, ApplicationEvent.class).stream())
                 .toList();
     }
 
     List<Preemption> preemptions(Collection<String> namespaces, int limit) {
-        return preemptions
-                .find("namespace in ?1", Sort.descending("atMillis"), namespaces)
+        return PreemptionRow.<PreemptionRow>find("namespace in ?1", Sort.descending("atMillis"), namespaces)
                 .page(0, limit)
                 .list()
                 .stream()
                 .flatMap(row -> read(row.document, Preemption.class).stream())
                 .toList();
+    }
+
+    private void delete(String entity, String column, Collection<String> ids) {
+        ids.forEach(id -> session.createMutationQuery("delete from " + entity + " where " + column + " = :id")
+                .setParameter("id", id)
+                .executeUpdate());
     }
 
     private static <T extends TopicRecord> Optional<T> read(byte[] json, Class<T> type) {

@@ -45,9 +45,7 @@ public class DriverFeed {
     }
 
     /** After the subscriptions, and after the rebuild, which everything else waits for. */
-    void start(
-            @Observes @Priority(Interceptor.Priority.LIBRARY_AFTER) StartupEvent event,
-            Applications applications) {
+    void start(@Observes @Priority(Interceptor.Priority.LIBRARY_AFTER) StartupEvent event, Applications applications) {
         applications
                 .caughtUp()
                 .thenCompose(done -> broker.deniesReading(Topic.LAUNCHES))

@@ -3,8 +3,6 @@ package dev.stoker.gateway.readmodel;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.stoker.events.ApplicationEvent;
-import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
-import jakarta.inject.Singleton;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import java.util.ArrayList;
@@ -64,7 +62,4 @@ class HistoryRow extends DocumentRow {
     private List<String> text() {
         return new String(document, ISO_8859_1).lines().toList();
     }
-
-    @Singleton
-    static class Repository implements PanacheRepositoryBase<HistoryRow, String> {}
 }

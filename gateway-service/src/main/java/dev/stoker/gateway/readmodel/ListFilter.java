@@ -25,7 +25,8 @@ public record ListFilter(
         @Nullable String namespace,
         @Nullable String name,
         Set<State> states,
-        LabelSelector labels, long requiredLabelBits,
+        LabelSelector labels,
+        long requiredLabelBits,
         @Nullable String search)
         implements Predicate<StatusSummary> {
 
@@ -38,10 +39,12 @@ public record ListFilter(
     public static ListFilter parse(Function<String, List<String>> parameters) {
         String search = single("search", parameters);
         LabelSelector labels = selector(parameters.apply("label"));
-return new ListFilter(single("namespace", parameters),
+        return new ListFilter(
+                single("namespace", parameters),
                 single("name", parameters),
                 states(parameters.apply("state")),
-                labels, StatusSummary.bitsOf(labels.requiredLabels()),
+                labels,
+                StatusSummary.bitsOf(labels.requiredLabels()),
                 search == null ? null : search.toLowerCase(Locale.ROOT));
     }
 

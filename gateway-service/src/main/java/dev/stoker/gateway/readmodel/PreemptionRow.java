@@ -1,8 +1,6 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.Preemption;
-import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
-import jakarta.inject.Singleton;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Index;
@@ -25,7 +23,4 @@ class PreemptionRow extends DocumentRow {
         this.namespace = preemption.namespace();
         this.atMillis = preemption.at().toEpochMilli();
     }
-
-    @Singleton
-    static class Repository implements PanacheRepositoryBase<PreemptionRow, String> {}
 }

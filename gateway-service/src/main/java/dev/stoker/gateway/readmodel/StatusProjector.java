@@ -28,13 +28,13 @@ class StatusProjector {
             @Nullable ApplicationStatus status) {}
 
     private final RecordReader reader;
-    private final DocumentWriter writer;
+    private final DocumentStore documents;
     private final StatusIndex index;
     private final Changes changes;
 
-    StatusProjector(RecordReader reader, DocumentWriter writer, StatusIndex index, Changes changes) {
+    StatusProjector(RecordReader reader, DocumentStore documents, StatusIndex index, Changes changes) {
         this.reader = reader;
-        this.writer = writer;
+        this.documents = documents;
         this.index = index;
         this.changes = changes;
     }
@@ -42,7 +42,7 @@ class StatusProjector {
     /** Hibernate prepares a statement at its first use, which would otherwise be in the first submission. */
     void warmUp() {
         StatusRow nobody = new StatusRow("", new byte[0]);
-        writer.writeStatuses(List.of(nobody), List.of(nobody), List.of(""));
+        documents.writeStatuses(List.of(nobody), List.of(nobody), List.of(""));
     }
 
     void project(List<ConsumerRecord<String, byte[]>> batch, boolean live) {
@@ -102,6 +102,6 @@ class StatusProjector {
                 removed.add(version.record().key());
             }
         }
-        writer.writeStatuses(added, changed, removed);
+        documents.writeStatuses(added, changed, removed);
     }
 }

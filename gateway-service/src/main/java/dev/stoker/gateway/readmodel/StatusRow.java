@@ -1,7 +1,5 @@
 package dev.stoker.gateway.readmodel;
 
-import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
-import jakarta.inject.Singleton;
 import jakarta.persistence.Entity;
 
 /** An application's status document, by {@code namespace/name}. */
@@ -13,7 +11,4 @@ class StatusRow extends DocumentRow {
     StatusRow(String key, byte[] document) {
         super(key, document);
     }
-
-    @Singleton
-    static class Repository implements PanacheRepositoryBase<StatusRow, String> {}
 }

@@ -18,7 +18,7 @@ public record StatusSummary(
         ApplicationKey key,
         String uid,
         long revision,
-        
+
         State state,
         Map<String, String> labels,
         long labelBits,
@@ -33,7 +33,6 @@ public record StatusSummary(
                 new ApplicationKey(status.namespace().intern(), status.name()),
                 status.uid(),
                 status.revision(),
-                
                 status.state(),
                 status.labels().entrySet().stream()
                         .collect(Collectors.toUnmodifiableMap(

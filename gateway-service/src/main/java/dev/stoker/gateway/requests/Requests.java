@@ -7,6 +7,7 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.GatewayConfig;
 import dev.stoker.gateway.broker.Broker;
+import dev.stoker.gateway.http.CapacityLimit;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
@@ -20,7 +21,6 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
@@ -38,7 +38,7 @@ public class Requests implements Changes.Listener {
     private final Broker broker;
     private final Applications applications;
     private final GatewayConfig config;
-    private final AtomicLong unacknowledged = new AtomicLong();
+    private final CapacityLimit unacknowledged;
     private final Waiting<String> byRequest = new Waiting<>();
     private final Waiting<ApplicationKey> byApplication = new Waiting<>();
 
@@ -47,6 +47,7 @@ public class Requests implements Changes.Listener {
         this.broker = broker;
         this.applications = applications;
         this.config = config;
+        this.unacknowledged = new CapacityLimit(config.requestMemory().asLongValue());
         changes.subscribe(this);
     }
 
@@ -67,13 +68,13 @@ public class Requests implements Changes.Listener {
                         ? submit.manifest().asText().length()
                                 + (submit.upload() == null ? 0 : submit.upload().length())
                         : 0);
-        if (unacknowledged.addAndGet(cost) > config.requestMemory().asLongValue()) {
-            unacknowledged.addAndGet(-cost);
+        CapacityLimit.Reservation memory = unacknowledged.reserve();
+        if (!memory.take(cost)) {
             return CompletableFuture.failedFuture(new ProblemException(
                     429, "Too many requests are on their way to Kafka, so nothing was done. Try again shortly."));
         }
         return publisher.publish(Topic.SUBMIT, key.toString(), request).handle((done, failure) -> {
-            unacknowledged.addAndGet(-cost);
+            memory.release();
             if (failure != null) {
                 throw ProblemException.unavailable(
                         "Kafka did not acknowledge the request, and may have it all the same."
@@ -95,10 +96,10 @@ public class Requests implements Changes.Listener {
         PendingRequest pending = new PendingRequest(key);
         byApplication.add(key, pending);
         byRequest.add(id, pending);
-        long patience = config.answerTimeout().toMillis();
+        long timeout = config.answerTimeout().toMillis();
         return send(key, request)
                 .thenCompose(
-                        sent -> pending.shown().completeOnTimeout(Optional.empty(), patience, TimeUnit.MILLISECONDS))
+                        sent -> pending.shown().completeOnTimeout(Optional.empty(), timeout, TimeUnit.MILLISECONDS))
                 .whenComplete((answer, failure) -> {
                     byRequest.remove(id, pending);
                     byApplication.remove(key, pending);

@@ -99,7 +99,7 @@ class AccessControlTest extends GatewayFixture {
         admin.get(path("absent")).problem(404);
         CompletableFuture<Void> hang = kubernetes.hold("subjectaccessreviews");
         List<CompletableFuture<Reply>> replies = Stream.generate(() -> member.begin("GET", path("absent"), ""))
-                .limit(ReviewBulkhead.SEATS + 10)
+                .limit(ReviewBulkhead.MAX_LONG_WAITS + 10)
                 .toList();
         try {
             soon().until(() ->
@@ -109,7 +109,7 @@ class AccessControlTest extends GatewayFixture {
         }
 
         assertThat(replies.stream().collect(groupingBy(reply -> reply.join().code(), counting())))
-                .isEqualTo(Map.of(503, 10L, 404, (long) ReviewBulkhead.SEATS));
+                .isEqualTo(Map.of(503, 10L, 404, (long) ReviewBulkhead.MAX_LONG_WAITS));
     }
 
     @Test

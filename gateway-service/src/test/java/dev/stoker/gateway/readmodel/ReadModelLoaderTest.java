@@ -32,9 +32,6 @@ class ReadModelLoaderTest extends GatewayFixture {
     RecordReader reader;
 
     @Inject
-    DocumentWriter writer;
-
-    @Inject
     DocumentStore documents;
 
     private final FakeBroker own = new FakeBroker();
@@ -51,9 +48,9 @@ class ReadModelLoaderTest extends GatewayFixture {
                 heard.add(change);
             }
         });
-        DetailProjector details = new DetailProjector(reader, writer, index, changes, own, clock);
+        DetailProjector details = new DetailProjector(reader, documents, index, changes, own, clock);
         ReadModelLoader loader = new ReadModelLoader(
-                own, new StatusProjector(reader, writer, index, changes), details, index, changes, clock);
+                own, new StatusProjector(reader, documents, index, changes), details, index, changes, clock);
         loader.start(null, new SimpleMeterRegistry());
         return new StoredApplications(loader, index, documents, details, clock);
     }
