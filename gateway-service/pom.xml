@@ -19,6 +19,10 @@
       <artifactId>common-connectors</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>common-engine</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-rest</artifactId>
     </dependency>
@@ -61,6 +65,10 @@
       <groupId>io.rest-assured</groupId>
       <artifactId>rest-assured</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>test-kind</artifactId>
     </dependency>
   </dependencies>
 

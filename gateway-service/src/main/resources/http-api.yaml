@@ -46,7 +46,7 @@ paths:
         - &state {name: state, in: query, description: States separated by commas, schema: {type: string}, example: "RUNNING,FAILED"}
         - &label {name: label, in: query, description: A Kubernetes label selector, schema: {type: string}, example: team=data}
         - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
-        - {name: cursor, in: query, description: An earlier page's `next`, schema: {type: string}}
+        - &cursor {name: cursor, in: query, description: An earlier page's `next`, schema: {type: string}}
       responses:
         "200":
           description: One page
@@ -142,10 +142,10 @@ paths:
         - *search
         - *state
         - *label
-        - {name: initial, in: query, description: Begin with all that matches now, schema: {type: boolean, default: true}}
-        - {name: since, in: query, description: An event's id or a list's `position`, schema: {type: string}}
-        - {name: Last-Event-ID, in: header, description: Goes before `since`, schema: {type: string}}
-      responses:
+        - &initial {name: initial, in: query, description: Begin with all that matches now, schema: {type: boolean, default: true}}
+        - &since {name: since, in: query, description: An event's id or a list's `position`, schema: {type: string}}
+        - &lastEventId {name: Last-Event-ID, in: header, description: Goes before `since`, schema: {type: string}}
+      responses: &watched
         "200":
           description: The events `status`, `left`, `removed`, `synced` and `reset`
           content:
@@ -257,6 +257,39 @@ paths:
           description: The state
           content: {application/json: {example: {id: pi, state: running, start_time: "2026-01-31T08:00:02Z"}}}
         default: *problem
+# OpenApiReader adds these paths for each registered kind, and the one with $ACTION for each of the kind's actions.
+x-kind-paths:
+  /api/v1/$ROUTE:
+    post: {summary: Create a $KIND, parameters: *submitting, requestBody: &manifest {required: true, content: {application/json: {schema: {type: object}}}}, responses: *submitted}
+    put: {summary: Create a $KIND or replace its spec, parameters: *submitting, requestBody: *manifest, responses: *submitted}
+    get:
+      summary: List each $KIND, newest first
+      parameters: [*inNamespace, *named, *search, *label, *limit, *cursor]
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema: {type: object, properties: {items: {type: array, items: &object {$ref: "#/components/schemas/ObjectStatus"}}, next: {type: [string, "null"]}, position: {type: string}}}
+        default: *problem
+  /api/v1/$ROUTE/{namespace}/{name}:
+    parameters: *application
+    get: {summary: Get the status of a $KIND, responses: {"200": {description: The status, content: {application/json: {schema: *object}}}, default: *problem}}
+    delete: {summary: Delete a $KIND and what it owns, parameters: [*prefer, *requestId], responses: *commanded}
+  /api/v1/$ROUTE/{namespace}/{name}/events:
+    parameters: *application
+    get:
+      summary: Get the history of a $KIND, oldest first
+      responses:
+        "200":
+          description: The first event and the latest ones, 500 at most
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/ObjectEvent"}}}}}}
+        default: *problem
+  /api/v1/$ROUTE/{namespace}/{name}/$ACTION:
+    parameters: *application
+    post: {summary: Ask a $KIND to $ACTION, parameters: [*prefer, *requestId], responses: *commanded}
+  /api/v1/watch/$ROUTE:
+    get: {summary: Follow the status of each $KIND, parameters: [*inNamespace, *named, *search, *label, *initial, *since, *lastEventId], responses: *watched}
 components:
   securitySchemes:
     kubernetesToken: {type: http, scheme: bearer, description: Any token that the cluster's API server accepts}

@@ -1,11 +1,15 @@
 package dev.stoker.gateway.access;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
+import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
+
+import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.DriverOrder.UnknownDriver;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Status;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.KubernetesReviews.Question;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.spec.ReaderSettings;
 import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpServerRequest;
@@ -33,14 +37,14 @@ public class AccessControl {
 
     private final AuthConfig config;
     private final ReviewCache reviews;
-    private final Applications applications;
+    private final ReadModel readModel;
     private final Set<String> served;
     private final ReviewBulkhead bulkhead = new ReviewBulkhead();
 
-    AccessControl(AuthConfig config, ReviewCache reviews, Applications applications, ReaderSettings settings) {
+    AccessControl(AuthConfig config, ReviewCache reviews, ReadModel readModel, ReaderSettings settings) {
         this.config = config;
         this.reviews = reviews;
-        this.applications = applications;
+        this.readModel = readModel;
         this.served = settings.namespaces();
     }
 
@@ -68,63 +72,61 @@ public class AccessControl {
         return identify(cookie == null ? "" : cookie.getValue());
     }
 
-    /** @param name absent: for any application in the namespace */
-    public boolean allows(Caller caller, Verb verb, String namespace, @Nullable String name) {
+    /** @param name absent: for any object of the kind in the namespace */
+    public boolean allows(Caller caller, Verb verb, KindNames kind, String namespace, @Nullable String name) {
         // Most rights hold for a whole namespace, and that verdict is remembered once for all names.
         return serves(namespace)
                 && (!enabled()
-                        || bulkhead.await(ask(caller, verb, namespace, null))
-                        || (name != null && bulkhead.await(ask(caller, verb, namespace, name))));
+                        || bulkhead.await(ask(caller, verb, kind, namespace, null))
+                        || (name != null && bulkhead.await(ask(caller, verb, kind, namespace, name))));
     }
 
     /** Throws 403 unless {@link #allows}. */
-    public void require(Caller caller, Verb verb, String namespace, @Nullable String name) {
+    public void require(Caller caller, Verb verb, KindNames kind, String namespace, @Nullable String name) {
         if (!serves(namespace)) {
             throw new ProblemException(
                     403,
                     "This Stoker does not serve the namespace \"" + namespace + "\". It serves " + new TreeSet<>(served)
                             + " (the setting stoker.namespaces).");
         }
-        if (!allows(caller, verb, namespace, name)) {
-            String resource =
-                    switch (verb) {
-                        case LOGS -> "pods/log";
-                        case DELETE_PODS -> "pods";
-                        default -> "sparkapplications." + config.apiGroups().get(0);
-                    };
+        if (!allows(caller, verb, kind, namespace, name)) {
+            Question first = questions(caller, verb, kind, namespace, name).get(0);
             throw new ProblemException(
                     403,
-                    "The user \"" + caller.user() + "\" may not "
-                            + verb.rbacVerbs().get(0) + " " + resource + " in the namespace \"" + namespace
-                            + "\". A RoleBinding there grants it.");
+                    "The user \"" + caller.user() + "\" may not " + first.describe() + " in the namespace \""
+                            + namespace + "\". A RoleBinding there grants it.");
         }
     }
 
-    /** Throws 403 unless the request's sender may do this to the application. */
-    public Caller require(HttpServerRequest request, Verb verb, ApplicationKey key) {
+    /** Throws 403 unless the request's sender may do this to the object. */
+    public Caller require(HttpServerRequest request, Verb verb, ObjectKey key) {
         Caller caller = caller(request);
-        require(caller, verb, key.namespace(), key.name());
+        require(caller, verb, ServedKinds.of(key).orElseThrow(), key.namespace(), key.name());
         return caller;
     }
 
+    public boolean allowsLogs(Caller caller, String namespace) {
+        return allows(caller, Verb.LOGS, APPLICATIONS, namespace, null);
+    }
+
     /**
-     * The namespaces that a list may show. The result never blocks, and leaves out a namespace that gets its first
-     * application later, unless the caller has the right everywhere.
+     * The namespaces that a list of the kind may show. The result never blocks, and leaves out a namespace that gets its
+     * first object later, unless the caller has the right everywhere.
      *
      * @param namespace the one that the caller asked for, which is then required; absent: all that they may see
      */
-    public Predicate<String> visible(Caller caller, Verb verb, @Nullable String namespace) {
+    public Predicate<String> visible(Caller caller, KindNames kind, @Nullable String namespace) {
         if (namespace != null) {
-            require(caller, verb, namespace, null);
+            require(caller, Verb.LIST, kind, namespace, null);
             return namespace::equals;
         }
-        if (!enabled() || bulkhead.await(ask(caller, verb, null, null))) {
+        if (!enabled() || bulkhead.await(ask(caller, Verb.LIST, kind, null, null))) {
             return this::serves;
         }
         Map<String, CompletableFuture<Boolean>> asked = new HashMap<>();
-        applications.namespaces().stream()
+        readModel.namespaces(kind).stream()
                 .filter(this::serves)
-                .forEach(known -> asked.put(known, ask(caller, verb, known, null)));
+                .forEach(known -> asked.put(known, ask(caller, Verb.LIST, kind, known, null)));
         asked.values().removeIf(allowed -> !bulkhead.await(allowed));
         return asked::containsKey;
     }
@@ -133,18 +135,16 @@ public class AccessControl {
     public List<UnknownDriver> listable(Caller caller, List<UnknownDriver> drivers, @Nullable String namespace) {
         // Their namespaces need not have an application, so they are asked about one by one.
         Predicate<String> visible = namespace == null
-                ? visible(caller, Verb.LIST, null).or(each -> allows(caller, Verb.LIST, each, null))
-                : visible(caller, Verb.LIST, namespace);
+                ? visible(caller, APPLICATIONS, null).or(each -> allows(caller, Verb.LIST, APPLICATIONS, each, null))
+                : visible(caller, APPLICATIONS, namespace);
         return drivers.stream()
                 .filter(driver -> visible.test(driver.id().namespace()))
                 .toList();
     }
 
     /** A status as this caller may see it. */
-    public ApplicationStatus shown(Caller caller, ApplicationStatus status) {
-        return LogTails.in(status) && !allows(caller, Verb.LOGS, status.namespace(), null)
-                ? LogTails.without(status)
-                : status;
+    public Status shown(Caller caller, Status status) {
+        return LogTails.in(status) && !allowsLogs(caller, status.namespace()) ? LogTails.without(status) : status;
     }
 
     private boolean serves(String namespace) {
@@ -166,23 +166,26 @@ public class AccessControl {
 
     /** Asks one question after another until one is answered with yes. */
     private CompletableFuture<Boolean> ask(
-            Caller caller, Verb verb, @Nullable String namespace, @Nullable String name) {
-        List<Question> questions =
-                switch (verb) {
-                    case LOGS -> List.of(new Question(caller, "get", "", "pods", "log", namespace, name));
-                    case DELETE_PODS -> List.of(new Question(caller, "delete", "", "pods", null, namespace, name));
-                    default ->
-                        config.apiGroups().stream()
-                                .flatMap(group -> verb.rbacVerbs().stream()
-                                        .map(word -> new Question(
-                                                caller, word, group, "sparkapplications", null, namespace, name)))
-                                .toList();
-                };
+            Caller caller, Verb verb, KindNames kind, @Nullable String namespace, @Nullable String name) {
         CompletableFuture<Boolean> allowed = CompletableFuture.completedFuture(false);
-        for (Question question : questions) {
+        for (Question question : questions(caller, verb, kind, namespace, name)) {
             allowed = allowed.thenCompose(
                     yes -> yes ? CompletableFuture.completedFuture(true) : reviews.allows(question));
         }
         return allowed;
+    }
+
+    private List<Question> questions(
+            Caller caller, Verb verb, KindNames kind, @Nullable String namespace, @Nullable String name) {
+        List<String> groups = kind.equals(APPLICATIONS) ? config.apiGroups() : List.of(kind.group());
+        return switch (verb) {
+            case LOGS -> List.of(new Question(caller, "get", "", "pods", "log", namespace, name));
+            case DELETE_PODS -> List.of(new Question(caller, "delete", "", "pods", null, namespace, name));
+            default ->
+                groups.stream()
+                        .flatMap(group -> verb.rbacVerbs().stream()
+                                .map(word -> new Question(caller, word, group, kind.plural(), null, namespace, name)))
+                        .toList();
+        };
     }
 }

@@ -34,7 +34,14 @@ class KubernetesReviews {
             String resource,
             @Nullable String subresource,
             @Nullable String namespace,
-            @Nullable String name) {}
+            @Nullable String name) {
+
+        /** As {@code kubectl auth can-i} takes it, such as {@code get pods/log}. */
+        String describe() {
+            return verb + " " + resource + (group.isEmpty() ? "" : "." + group)
+                    + (subresource == null ? "" : "/" + subresource);
+        }
+    }
 
     private final KubernetesClient client;
     private final List<String> audiences;

@@ -8,10 +8,10 @@ public enum Verb {
     LIST("list"),
     WATCH("watch"),
     CREATE("create"),
-    /** Change the spec, stop, restart, suspend or resume. */
+    /** Change the spec, or ask for one of the kind's actions, such as stop. */
     UPDATE("update", "patch"),
     DELETE("delete"),
-    /** On {@code pods/log}, where those above are on {@code sparkapplications}. */
+    /** On {@code pods/log}, where those above are on the kind's own resource. */
     LOGS("get"),
     /** On {@code pods}: an unknown driver has no application whose rights could count. */
     DELETE_PODS("delete");

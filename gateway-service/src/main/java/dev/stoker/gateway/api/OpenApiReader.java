@@ -1,18 +1,29 @@
 package dev.stoker.gateway.api;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.engine.kind.Kind;
+import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.RecordJson;
+import dev.stoker.gateway.ServedKinds;
 import io.smallrye.openapi.api.SmallRyeOpenAPI;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.eclipse.microprofile.openapi.OASModelReader;
 import org.eclipse.microprofile.openapi.models.OpenAPI;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
 
-/** Reads the API's description. It is no plain static file because SmallRye's parser does not resolve YAML anchors. */
+/**
+ * Reads the description of the routes, and adds those of each registered kind. It is no plain static file also because
+ * SmallRye's parser does not resolve YAML anchors.
+ */
 public class OpenApiReader implements OASModelReader {
 
     @Override
@@ -20,7 +31,12 @@ public class OpenApiReader implements OASModelReader {
         LoaderOptions options = new LoaderOptions();
         options.setMaxAliasesForCollections(Integer.MAX_VALUE);
         try (InputStream yaml = OpenApiReader.class.getResourceAsStream("/http-api.yaml")) {
-            byte[] json = RecordJson.write(new Yaml(new SafeConstructor(options)).load(yaml));
+            ObjectNode api = RecordJson.mapper().valueToTree(new Yaml(new SafeConstructor(options)).load(yaml));
+            JsonNode templates = api.remove("x-kind-paths");
+            for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
+                addPaths(api.withObjectProperty("paths"), templates, kind.names());
+            }
+            byte[] json = RecordJson.write(api);
             return SmallRyeOpenAPI.builder()
                     .enableModelReader(false)
                     .enableAnnotationScan(false)
@@ -31,6 +47,17 @@ public class OpenApiReader implements OASModelReader {
                     .model();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    private static void addPaths(ObjectNode paths, JsonNode templates, KindNames kind) throws IOException {
+        for (Map.Entry<String, JsonNode> template : templates.properties()) {
+            String path = template.getKey().replace("$ROUTE", kind.route());
+            String item = template.getValue().toString().replace("$KIND", kind.kind());
+            for (String action : path.contains("$ACTION") ? new TreeSet<>(kind.actions()) : Set.of("")) {
+                paths.set(
+                        path.replace("$ACTION", action), RecordJson.mapper().readTree(item.replace("$ACTION", action)));
+            }
         }
     }
 }

@@ -1,14 +1,20 @@
 package dev.stoker.gateway.api;
 
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.engine.kind.Kind;
+import dev.stoker.engine.kind.KindManifest;
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.engine.kind.Kinds;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.SubmitRequested;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
@@ -37,13 +43,13 @@ public class Submissions {
 
     private static final String VARIABLE = "var.";
 
-    /** A manifest that was read, and the request that would run it. */
-    public record Submission(ApplicationKey key, Reading reading, SubmitRequested request) {
-        public List<String> warnings() {
-            return reading.warnings().stream().map(Fault::describe).toList();
-        }
-    }
+    /** @param spec an {@link ApplicationSpec}, or the JSON of another kind's spec */
+    public record ParsedManifest(ObjectKey key, Object spec, List<String> warnings) {}
 
+    /** A manifest that was read, and the request that would submit it. */
+    public record Submission(ParsedManifest manifest, SubmitRequested request) {}
+
+    private final ReaderSettings settings;
     private final ManifestReader reader;
     private final AccessControl access;
     private final WriteHandler writes;
@@ -52,6 +58,7 @@ public class Submissions {
     private final Semaphore readers = new Semaphore(2 * Runtime.getRuntime().availableProcessors());
 
     Submissions(ReaderSettings settings, AccessControl access, WriteHandler writes) {
+        this.settings = settings;
         this.reader = new ManifestReader(settings);
         this.access = access;
         this.writes = writes;
@@ -68,7 +75,7 @@ public class Submissions {
      * @param namespace for a manifest that names none
      * @throws ProblemException 400, 413 or 403
      */
-    public Submission read(RoutingContext context, Mode mode, @Nullable String namespace) {
+    public Submission read(RoutingContext context, KindNames kind, Mode mode, @Nullable String namespace) {
         HttpServerRequest http = context.request();
         Caller caller = access.caller(http);
         String id = writes.idOf(http);
@@ -83,13 +90,9 @@ public class Submissions {
                 throw new ProblemException(408, "The client has left.");
             }
             SubmittedBody body = SubmittedBody.of(context);
-            Reading reading = reader.read(
-                    body.manifest(), new ReadOptions(namespace, variables, idempotencyKey, id, body.upload()));
             TextNode text = TextNode.valueOf(ManifestText.decode(body.manifest()));
             submission = new Submission(
-                    new ApplicationKey(
-                            reading.spec().namespace(), reading.spec().name()),
-                    reading,
+                    parse(kind, body, text, new ReadOptions(namespace, variables, idempotencyKey, id, body.upload())),
                     new SubmitRequested(
                             id, mode, idempotencyKey, text, namespace, variables, caller.user(), null, body.upload()));
         } catch (InvalidManifestException e) {
@@ -98,15 +101,40 @@ public class Submissions {
             readers.release();
         }
         // Whether an apply creates or updates is gc's decision, and made later, so it needs both rights.
-        access.require(caller, Verb.CREATE, submission.key().namespace(), null);
+        ObjectKey key = submission.manifest().key();
+        access.require(caller, Verb.CREATE, kind, key.namespace(), null);
         if (mode == Mode.APPLY) {
-            access.require(
-                    caller,
-                    Verb.UPDATE,
-                    submission.key().namespace(),
-                    submission.key().name());
+            access.require(caller, Verb.UPDATE, kind, key.namespace(), key.name());
         }
         return submission;
+    }
+
+    /**
+     * gc tells a request's kind by its manifest, and tries the registered kinds first. So does this, whatever the route:
+     * otherwise the rights on one kind could create an object of another.
+     */
+    private ParsedManifest parse(KindNames expected, SubmittedBody body, TextNode text, ReadOptions options)
+            throws InvalidManifestException {
+        for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
+            KindManifest manifest = Kinds.read(kind, text, options, settings).orElse(null);
+            if (manifest != null && kind.names().equals(expected)) {
+                return new ParsedManifest(manifest.key(), manifest.spec(), manifest.warnings());
+            } else if (manifest != null) {
+                throw ProblemException.invalid(
+                        "kind",
+                        "a " + kind.names().kind() + " goes to /api/v1/"
+                                + kind.names().route());
+            }
+        }
+        if (!expected.equals(ServedKinds.APPLICATIONS)) {
+            throw ProblemException.invalid("kind", "expected " + expected.kind());
+        }
+        Reading reading = reader.read(body.manifest(), options);
+        ApplicationSpec spec = reading.spec();
+        return new ParsedManifest(
+                new ObjectKey(expected.route(), spec.namespace(), spec.name()),
+                spec,
+                reading.warnings().stream().map(Fault::describe).toList());
     }
 
     /** The IETF draft writes the key in quotes; most clients send it bare. */

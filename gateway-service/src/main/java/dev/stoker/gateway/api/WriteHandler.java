@@ -1,16 +1,21 @@
 package dev.stoker.gateway.api;
 
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.requests.Requests;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.regex.Pattern;
 
 /** What all writes by HTTP share: their id, whether they wait, and how gc's refusals read. */
@@ -43,23 +48,36 @@ public class WriteHandler {
 
     /** gc's answer where it agreed, and empty where it has not decided yet. A refusal fails as a problem. */
     public CompletableFuture<Optional<RequestAnswered>> perform(
-            HttpServerRequest http, ApplicationKey key, Request request) {
+            HttpServerRequest http, ObjectKey key, Request request) {
         return prefersAsync(http)
                 ? requests.send(key, request).thenApply(sent -> Optional.empty())
                 : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(request, key, decided)));
     }
 
-    /** It may block, so it is asked before the answer comes, on a thread that must not. */
-    boolean readsLogs(HttpServerRequest http, ApplicationKey key) {
-        return access.allows(access.caller(http), Verb.LOGS, key.namespace(), null);
+    /** @param warnings those that are known before gc answers */
+    CompletionStage<Response> respond(HttpServerRequest http, ObjectKey key, Request request, List<String> warnings) {
+        String id = Objects.requireNonNull(request.requestId());
+        boolean async = prefersAsync(http);
+        // This may block, which the thread that brings the answer must not.
+        boolean logTails =
+                !async && ServedKinds.isApplication(key) && access.allowsLogs(access.caller(http), key.namespace());
+        return perform(http, key, request)
+                .thenApply(answer -> answer.map(agreed -> WriteResponse.decided(key, agreed, logTails))
+                        .orElseGet(() -> WriteResponse.pending(key, id, warnings, async)));
     }
 
-    static boolean prefersAsync(HttpServerRequest http) {
+    static void refuseDryRun(HttpServerRequest http) {
+        if (new QueryParameters(http).dryRun()) {
+            throw ProblemException.invalid("dryRun", "only a manifest can be tried out; nothing was done");
+        }
+    }
+
+    private static boolean prefersAsync(HttpServerRequest http) {
         return http.headers().getAll("Prefer").stream()
                 .anyMatch(value -> ASYNC.matcher(value).find());
     }
 
-    private static RequestAnswered agreed(Request request, ApplicationKey key, RequestAnswered answer) {
+    private static RequestAnswered agreed(Request request, ObjectKey key, RequestAnswered answer) {
         return switch (answer.result()) {
             case CONFLICT -> throw new ProblemException(409, answer.message(), answer.faults());
             case INVALID -> throw new ProblemException(400, answer.message(), answer.faults());

@@ -10,6 +10,8 @@
                         schemas = {
                             @Schema(name = "ApplicationStatus", implementation = ApplicationStatus.class),
                             @Schema(name = "ApplicationEvent", implementation = ApplicationEvent.class),
+                            @Schema(name = "ObjectStatus", implementation = ObjectStatus.class),
+                            @Schema(name = "ObjectEvent", implementation = ObjectEvent.class),
                             @Schema(name = "Preemption", implementation = Preemption.class),
                             @Schema(name = "UnknownDriver", implementation = UnknownDriver.class),
                             @Schema(name = "DryRun", implementation = DryRun.class),
@@ -20,6 +22,8 @@ package dev.stoker.gateway.api;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder.UnknownDriver;
+import dev.stoker.events.ObjectEvent;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Preemption;
 import dev.stoker.gateway.problem.Problem;
 import org.eclipse.microprofile.openapi.annotations.Components;

@@ -1,7 +1,10 @@
 package dev.stoker.gateway.dashboard;
 
-import dev.stoker.events.ApplicationKey;
+import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
+
+import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
@@ -17,9 +20,9 @@ import dev.stoker.gateway.dashboard.views.SubmitView;
 import dev.stoker.gateway.dashboard.views.UnknownDriversView;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.readmodel.UnknownDrivers;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -40,15 +43,15 @@ public class Dashboard {
     private static final int APPLICATIONS_SHOWN = 50;
     private static final int PREEMPTIONS_SHOWN = 200;
 
-    private final Applications applications;
+    private final ReadModel readModel;
     private final UnknownDrivers unknown;
     private final AccessControl access;
     private final Html html;
     private final Clock clock;
     private final List<SubmitView.Example> examples = Examples.load();
 
-    Dashboard(Applications applications, UnknownDrivers unknown, AccessControl access, Html html, Clock clock) {
-        this.applications = applications;
+    Dashboard(ReadModel readModel, UnknownDrivers unknown, AccessControl access, Html html, Clock clock) {
+        this.readModel = readModel;
         this.unknown = unknown;
         this.access = access;
         this.html = html;
@@ -69,18 +72,15 @@ public class Dashboard {
     @Path("ui/applications/{namespace}/{name}")
     public Response application(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
         return signedIn(request, caller -> {
-            ApplicationKey key = PathNames.key(namespace, name);
-            access.require(caller, Verb.GET, namespace, name);
-            ApplicationStatus status = applications.get(key).orElseThrow(() -> ProblemException.notFound(key));
-            Predicate<Verb> may = verb -> access.allows(caller, verb, namespace, name);
+            ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
+            access.require(caller, Verb.GET, APPLICATIONS, namespace, name);
+            ApplicationStatus status = readModel.existing(key, ApplicationStatus.class);
+            Predicate<Verb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
             ApplicationView view = new ApplicationView(
                     status,
-                    applications.events(key),
-                    applications.spec(key).map(PublishedSpec::manifest).orElse(null),
-                    new Rights(
-                            may.test(Verb.UPDATE),
-                            may.test(Verb.DELETE),
-                            access.allows(caller, Verb.LOGS, namespace, null)),
+                    readModel.events(key, ApplicationEvent.class),
+                    readModel.spec(key).map(PublishedSpec::manifest).orElse(null),
+                    new Rights(may.test(Verb.UPDATE), may.test(Verb.DELETE), access.allowsLogs(caller, namespace)),
                     clock.instant());
             String title = name + " · " + view.badge().label();
             return html.page(new PageFrame(title, "application", caller.user(), Links.watch(namespace, name)), view);
@@ -95,7 +95,7 @@ public class Dashboard {
                 caller -> html.page(
                         new PageFrame("Preemptions", "preemptions", caller.user(), Links.watch("", "")),
                         new PreemptionsView(
-                                applications.preemptions(access.visible(caller, Verb.LIST, null), PREEMPTIONS_SHOWN),
+                                readModel.preemptions(access.visible(caller, APPLICATIONS, null), PREEMPTIONS_SHOWN),
                                 clock.instant())));
     }
 
@@ -120,9 +120,9 @@ public class Dashboard {
     }
 
     private ListView listView(ListQuery query, HttpServerRequest request, Caller caller) {
-        Predicate<String> everywhere = access.visible(caller, Verb.LIST, null);
+        Predicate<String> everywhere = access.visible(caller, APPLICATIONS, null);
         List<String> namespaces = Stream.concat(
-                        applications.namespaces().stream().filter(everywhere), Stream.of(query.namespace()))
+                        readModel.namespaces(APPLICATIONS).stream().filter(everywhere), Stream.of(query.namespace()))
                 .filter(namespace -> !namespace.isEmpty())
                 .distinct()
                 .sorted()
@@ -133,13 +133,13 @@ public class Dashboard {
         try {
             ListFilter filter = ListFilter.parse(request.params()::getAll);
             Predicate<String> visible =
-                    filter.namespace() == null ? everywhere : access.visible(caller, Verb.LIST, filter.namespace());
-            Page page = applications.page(
-                    filter.within(visible), query.cursor().isEmpty() ? null : query.cursor(), APPLICATIONS_SHOWN);
+                    filter.namespace() == null ? everywhere : access.visible(caller, APPLICATIONS, filter.namespace());
+            Page<ApplicationStatus> page = readModel.page(
+                    APPLICATIONS, ApplicationStatus.class, filter.within(visible), query.cursor(), APPLICATIONS_SHOWN);
             return new ListView(
                     query,
                     namespaces,
-                    applications.counts(filter.anyState().within(visible)),
+                    readModel.counts(filter.anyState().within(visible)),
                     page,
                     unknownDrivers,
                     null,
@@ -153,7 +153,7 @@ public class Dashboard {
                     query,
                     namespaces,
                     Map.of(),
-                    new Page(List.of(), null, ""),
+                    new Page<>(List.of(), null, ""),
                     unknownDrivers,
                     e.problem().detail(),
                     clock.instant());

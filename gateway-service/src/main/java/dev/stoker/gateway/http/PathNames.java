@@ -1,6 +1,7 @@
 package dev.stoker.gateway.http;
 
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.regex.Pattern;
 
@@ -11,9 +12,9 @@ public final class PathNames {
 
     private PathNames() {}
 
-    /** @throws ProblemException 404 for what no application can be called, which then reaches no topic and no header */
-    public static ApplicationKey key(String namespace, String name) {
-        ApplicationKey key = new ApplicationKey(namespace, name);
+    /** @throws ProblemException 404 for what no object can be called, which then reaches no topic and no header */
+    public static ObjectKey key(KindNames kind, String namespace, String name) {
+        ObjectKey key = new ObjectKey(kind.route(), namespace, name);
         if (!NAME.matcher(namespace).matches() || !NAME.matcher(name).matches()) {
             throw ProblemException.notFound(key);
         }

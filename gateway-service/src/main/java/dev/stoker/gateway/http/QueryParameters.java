@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public record QueryParameters(HttpServerRequest request) {
 
     private static final int MAX_LIMIT = 1000;
+    private static final int DEFAULT_LIMIT = 100;
 
     /** Absent where it is missing or blank. */
     public @Nullable String text(String name) {
@@ -49,6 +50,10 @@ public record QueryParameters(HttpServerRequest request) {
                     name, "expected a whole number from " + least + " to 999999999, found \"" + value + "\"");
         }
         return Integer.valueOf(value);
+    }
+
+    public int limit() {
+        return limit(DEFAULT_LIMIT);
     }
 
     /** The size of a page; a larger one than the gateway gives is cut down. */

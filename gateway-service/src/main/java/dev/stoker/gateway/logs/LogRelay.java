@@ -2,15 +2,16 @@ package dev.stoker.gateway.logs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.http.SerialTask;
 import dev.stoker.gateway.http.StreamingResponse;
 import dev.stoker.gateway.logs.PodLogs.Container;
 import dev.stoker.gateway.logs.PodLogs.Log;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.readmodel.StatusChange;
 import dev.stoker.spec.redaction.Scrubber;
 import java.util.Optional;
@@ -33,12 +34,12 @@ final class LogRelay implements Changes.Listener {
     private static final CompletionStage<?> DONE = CompletableFuture.completedStage(null);
 
     /**
-     * What all relays read from. The statuses may block.
+     * What all relays read from.
      *
      * @param finders look for an executor's pod, which blocks on Kubernetes and so must hold none of the workers
      */
     record Sources(
-            Function<ApplicationKey, Optional<ApplicationStatus>> statuses,
+            ReadModel readModel,
             PodLogs pods,
             Function<AttemptId, CompletionStage<Scrubber>> scrubbers,
             Executor workers,
@@ -46,7 +47,7 @@ final class LogRelay implements Changes.Listener {
 
     private final Sources sources;
     private final AttemptView first;
-    private final ApplicationKey key;
+    private final ObjectKey key;
     private final LogQuery query;
     private final StreamingResponse stream;
     private final SerialTask task;
@@ -57,7 +58,7 @@ final class LogRelay implements Changes.Listener {
     LogRelay(Sources sources, AttemptView first, LogQuery query, StreamingResponse stream) {
         this.sources = sources;
         this.first = first;
-        this.key = first.status().key();
+        this.key = ObjectKey.of(first.status().key());
         this.query = query;
         this.stream = stream;
         this.task =
@@ -82,8 +83,8 @@ final class LogRelay implements Changes.Listener {
     }
 
     private Optional<AttemptView> current() {
-        return sources.statuses()
-                .apply(key)
+        return sources.readModel()
+                .status(key, ApplicationStatus.class)
                 .filter(status -> status.uid().equals(first.status().uid()))
                 .map(status -> new AttemptView(status, first.number()));
     }

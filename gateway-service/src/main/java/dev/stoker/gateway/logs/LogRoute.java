@@ -1,6 +1,9 @@
 package dev.stoker.gateway.logs;
 
-import dev.stoker.events.ApplicationKey;
+import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
+
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
@@ -8,9 +11,8 @@ import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.http.StreamingResponse;
 import dev.stoker.gateway.http.StreamingResponses;
-import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.ReadModel;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.PreDestroy;
@@ -34,7 +36,7 @@ class LogRoute {
 
     LogRoute(
             AccessControl access,
-            Applications applications,
+            ReadModel readModel,
             Changes changes,
             StreamingResponses streams,
             PodLogs pods,
@@ -43,7 +45,7 @@ class LogRoute {
         this.access = access;
         this.changes = changes;
         this.streams = streams;
-        this.sources = new LogRelay.Sources(applications::get, pods, secrets::scrubber, workers, finders);
+        this.sources = new LogRelay.Sources(readModel, pods, secrets::scrubber, workers, finders);
     }
 
     @PreDestroy
@@ -56,15 +58,14 @@ class LogRoute {
     }
 
     private void open(RoutingContext context) {
-        ApplicationKey key = PathNames.key(context.pathParam("namespace"), context.pathParam("name"));
+        ObjectKey key = PathNames.key(APPLICATIONS, context.pathParam("namespace"), context.pathParam("name"));
         Runnable rights = () -> {
             Caller caller = access.require(context.request(), Verb.GET, key);
-            access.require(caller, Verb.LOGS, key.namespace(), null);
+            access.require(caller, Verb.LOGS, APPLICATIONS, key.namespace(), null);
         };
         rights.run();
         LogQuery query = LogQuery.of(new QueryParameters(context.request()));
-        AttemptView attempt = AttemptView.chosen(
-                sources.statuses().apply(key).orElseThrow(() -> ProblemException.notFound(key)), query);
+        AttemptView attempt = AttemptView.chosen(sources.readModel().existing(key, ApplicationStatus.class), query);
         StreamingResponse stream = streams.open(context, "text/plain; charset=utf-8", rights);
         new LogRelay(sources, attempt, query, stream).start(changes);
     }

@@ -1,6 +1,7 @@
 package dev.stoker.gateway.problem;
 
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.spec.Fault;
 import java.util.List;
 
@@ -26,10 +27,13 @@ public final class ProblemException extends RuntimeException {
         return new ProblemException(400, fault.describe(), List.of(fault));
     }
 
-    /** 404, for an application. */
-    public static ProblemException notFound(ApplicationKey key) {
+    /** 404, for an object. */
+    public static ProblemException notFound(ObjectKey key) {
+        String noun = ServedKinds.isApplication(key)
+                ? "application"
+                : ServedKinds.of(key).orElseThrow().kind();
         return new ProblemException(
-                404, "There is no application \"" + key.name() + "\" in the namespace \"" + key.namespace() + "\".");
+                404, "There is no " + noun + " \"" + key.name() + "\" in the namespace \"" + key.namespace() + "\".");
     }
 
     /** 503, with {@code Retry-After}. */

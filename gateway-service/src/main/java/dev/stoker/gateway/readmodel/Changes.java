@@ -10,7 +10,7 @@ import org.jboss.logging.Logger;
 
 /**
  * Tells listeners what the read model learns after its rebuild, once queries show it. To miss nothing: subscribe, wait
- * for {@link Applications#caughtUp()}, then query.
+ * for {@link ReadModel#caughtUp()}, then query.
  */
 @Singleton
 public class Changes {
@@ -36,9 +36,10 @@ public class Changes {
 
     /**
      * Called on the threads that write the read model, so it must return at once. Each kind of call keeps an
-     * application's order; an event may come just before or after the status that it belongs to.
+     * object's order; an event may come just before or after the status that it belongs to.
      */
     public interface Listener {
+        /** For objects of every kind. */
         default void onStatus(StatusChange change) {}
 
         default void onEvent(ApplicationEvent event) {}

@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.ApplicationEvent;
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ArchivedAttempt;
+import dev.stoker.events.ObjectEvent;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RequestAnswered;
@@ -23,20 +24,22 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * Brings events, specs and preemptions into the read model, and passes on gc's answers.
  *
- * <p>It starts once the statuses are in, so that a rebuild can skip the history of applications that are long gone.
+ * <p>It starts once the statuses are in, so that a rebuild can skip the history of objects that are long gone.
  * A recent event may be ahead of its status, which is on another topic: it is stored all the same, and its history is
- * dropped only if the application is still absent much later.
+ * dropped only if the object is still absent much later.
  */
 @Singleton
-class DetailProjector {
+class DetailProjector implements Changes.Listener {
 
     private static final Duration GRACE = Duration.ofMinutes(10);
     private static final Duration PREEMPTIONS_KEPT = Duration.ofDays(7);
@@ -45,28 +48,38 @@ class DetailProjector {
 
     private final RecordReader reader;
     private final DocumentStore documents;
-    private final StatusIndex index;
+    private final StatusIndexes indexes;
     private final Changes changes;
     private final Clock clock;
     private final String specsTopic;
-    private final Map<ApplicationKey, Instant> perhapsGone = new LinkedHashMap<>();
+    private final Map<ObjectKey, Instant> perhapsGone = new LinkedHashMap<>();
+    private final Queue<ObjectKey> removed = new ConcurrentLinkedQueue<>();
     private final Set<String> preemptedNamespaces = ConcurrentHashMap.newKeySet();
     private Instant started;
 
     DetailProjector(
             RecordReader reader,
             DocumentStore documents,
-            StatusIndex index,
+            StatusIndexes indexes,
             Changes changes,
             Broker broker,
             Clock clock) {
         this.reader = reader;
         this.documents = documents;
-        this.index = index;
+        this.indexes = indexes;
         this.changes = changes;
         this.clock = clock;
         this.specsTopic = broker.name(Topic.SPECS);
         this.started = clock.instant();
+        changes.subscribe(this);
+    }
+
+    /** Called on the thread of the statuses. The next batch takes the keys over. */
+    @Override
+    public void onStatus(StatusChange change) {
+        if (change.status() == null) {
+            removed.add(change.key());
+        }
     }
 
     Set<String> preemptedNamespaces() {
@@ -132,7 +145,7 @@ class DetailProjector {
             } else if (record.value() == null) {
                 specs.remove(key);
                 removedSpecs.add(key);
-                ApplicationKey.parse(key).ifPresent(this::suspect);
+
             } else if (opensWith(record.value(), SPEC)
                     || reader.read(record, PublishedSpec.class).isPresent()) {
                 removedSpecs.remove(key);
@@ -142,7 +155,14 @@ class DetailProjector {
 
         void add(TopicRecord value, byte[] json) {
             if (value instanceof ApplicationEvent event) {
-                addEvent(event, json);
+                ObjectKey key = new ObjectKey(ObjectKey.APPLICATIONS, event.namespace(), event.name());
+                addEvent(key, event.at(), new HistoryRow.Line(event.uid(), event.sequence(), json));
+                if (live) {
+                    news.add(listener -> listener.onEvent(event));
+                }
+            } else if (value instanceof ObjectEvent event) {
+                ObjectKey key = new ObjectKey(event.kind(), event.namespace(), event.name());
+                addEvent(key, event.at(), new HistoryRow.Line(event.uid(), event.sequence(), json));
             } else if (value instanceof ArchivedAttempt archived) {
                 addAttempt(archived, json);
             } else if (value instanceof RequestAnswered answer) {
@@ -153,39 +173,38 @@ class DetailProjector {
             }
         }
 
-        private void addEvent(ApplicationEvent event, byte[] json) {
-            ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
-            if (index.find(key) == null) {
-                if (!live && event.at().isBefore(started.minus(GRACE))) {
+        private void addEvent(ObjectKey key, Instant at, HistoryRow.Line event) {
+            if (!indexes.contains(key)) {
+                if (!live && at.isBefore(started.minus(GRACE))) {
                     return;
                 }
                 suspect(key);
             }
-            events.computeIfAbsent(key.toString(), absent -> new ArrayList<>()).add(new HistoryRow.Line(event, json));
-            if (live) {
-                news.add(listener -> listener.onEvent(event));
-            }
+            events.computeIfAbsent(key.toString(), absent -> new ArrayList<>()).add(event);
         }
 
         /** Its application has had a status since two attempts ago, so one that is absent is gone. */
         private void addAttempt(ArchivedAttempt archived, byte[] json) {
-            ApplicationKey key = new ApplicationKey(archived.namespace(), archived.name());
-            if (index.find(key) != null) {
+            ObjectKey key = new ObjectKey(ObjectKey.APPLICATIONS, archived.namespace(), archived.name());
+            if (indexes.contains(key)) {
                 AttemptRow row = new AttemptRow(key.toString(), archived, json);
                 attempts.put(row.id, row);
             }
         }
 
-        private void suspect(ApplicationKey key) {
+        private void suspect(ObjectKey key) {
             perhapsGone.remove(key);
             perhapsGone.put(key, now);
         }
 
         void store() {
+            while (!removed.isEmpty()) {
+                suspect(removed.remove());
+            }
             if (!specs.isEmpty() || !removedSpecs.isEmpty()) {
                 documents.writeSpecs(List.copyOf(specs.values()), removedSpecs);
             }
-            List<ApplicationKey> due = perhapsGone.entrySet().stream()
+            List<ObjectKey> due = perhapsGone.entrySet().stream()
                     .takeWhile(since -> since.getValue().isBefore(now.minus(GRACE)))
                     .map(Map.Entry::getKey)
                     .toList();
@@ -193,8 +212,8 @@ class DetailProjector {
                 documents.writeHistories(
                         events,
                         due.stream()
-                                .filter(key -> index.find(key) == null)
-                                .map(ApplicationKey::toString)
+                                .filter(key -> !indexes.contains(key))
+                                .map(ObjectKey::toString)
                                 .toList());
                 due.forEach(perhapsGone::remove);
             }

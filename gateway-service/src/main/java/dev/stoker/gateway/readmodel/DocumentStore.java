@@ -1,13 +1,13 @@
 package dev.stoker.gateway.readmodel;
 
-import dev.stoker.events.ApplicationEvent;
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ArchivedAttempt;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.Status;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.events.UnreadableRecordException;
 import io.quarkus.panache.common.Sort;
@@ -31,7 +31,7 @@ import org.hibernate.StatelessSession;
  */
 @Singleton
 @Transactional
-public class DocumentStore {
+class DocumentStore {
 
     private final StatelessSession session;
 
@@ -90,24 +90,26 @@ public class DocumentStore {
     }
 
     /** Those that exist, in the order of their keys. */
-    public List<ApplicationStatus> statuses(List<ApplicationKey> keys) {
+    <S extends Status> List<S> statuses(List<ObjectKey> keys, Class<S> type) {
         Session reading = StatusRow.getSession();
         reading.setDefaultReadOnly(true);
         return reading
                 .findMultiple(
-                        StatusRow.class,
-                        keys.stream().map(ApplicationKey::toString).toList())
+                        StatusRow.class, keys.stream().map(ObjectKey::toString).toList())
                 .stream()
                 .filter(Objects::nonNull)
-                .flatMap(row -> read(row.document, ApplicationStatus.class).stream())
+                .flatMap(row -> read(row.document, type).stream())
                 .toList();
     }
 
-    /** With the earlier attempts in whole. */
-    Optional<ApplicationStatus> status(ApplicationKey key) {
+    /** An application's comes with its earlier attempts in whole. */
+    Optional<Status> status(ObjectKey key) {
         return StatusRow.<StatusRow>findByIdOptional(key.toString())
-                .flatMap(row -> read(row.document, ApplicationStatus.class))
-                .map(status -> status.attempts().size() > 2 ? unabridged(status) : status);
+                .flatMap(row -> read(row.document, Status.class))
+                .map(status -> status instanceof ApplicationStatus application
+                                && application.attempts().size() > 2
+                        ? unabridged(application)
+                        : status);
     }
 
     private ApplicationStatus unabridged(ApplicationStatus status) {
@@ -122,15 +124,15 @@ public class DocumentStore {
                 .toList());
     }
 
-    Optional<PublishedSpec> spec(ApplicationKey key) {
+    Optional<PublishedSpec> spec(ObjectKey key) {
         return SpecRow.<SpecRow>findByIdOptional(key.toString())
                 .flatMap(row -> read(row.document, PublishedSpec.class));
     }
 
-    List<ApplicationEvent> events(ApplicationKey key, String uid) {
+    <E extends TopicRecord> List<E> events(ObjectKey key, String uid, Class<E> type) {
         return HistoryRow.<HistoryRow>findByIdOptional(key.toString()).filter(row -> row.uid.equals(uid)).stream()
                 .flatMap(row -> row.lines().stream())
-                .flatMap(line -> read(line, ApplicationEvent.class).stream())
+                .flatMap(line -> read(line, type).stream())
                 .toList();
     }
 

@@ -45,8 +45,8 @@ public class DriverFeed {
     }
 
     /** After the subscriptions, and after the rebuild, which everything else waits for. */
-    void start(@Observes @Priority(Interceptor.Priority.LIBRARY_AFTER) StartupEvent event, Applications applications) {
-        applications
+    void start(@Observes @Priority(Interceptor.Priority.LIBRARY_AFTER) StartupEvent event, ReadModel readModel) {
+        readModel
                 .caughtUp()
                 .thenCompose(done -> broker.deniesReading(Topic.LAUNCHES))
                 .thenAccept(this::follow);

@@ -2,15 +2,14 @@ package dev.stoker.gateway.readmodel;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.stoker.events.ApplicationEvent;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An application's events, one to a line, by {@code namespace/name}. One row for all of them makes a rebuild write
- * once for each application rather than once for each event.
+ * An object's events, one to a line, by its record's key. One row for all of them makes a rebuild write
+ * once for each object rather than once for each event.
  */
 @Entity
 class HistoryRow extends DocumentRow {
@@ -18,9 +17,9 @@ class HistoryRow extends DocumentRow {
     static final int MAX_EVENTS = 500;
     static final int MAX_BYTES = 256 * 1024;
 
-    /** An event, and the JSON that it was read from. */
+    /** An event of any kind, as the JSON that was on the topic. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and copying it is the cost that it saves.
-    record Line(ApplicationEvent event, byte[] json) {}
+    record Line(String uid, long sequence, byte[] json) {}
 
     @Column(columnDefinition = "varchar")
     String uid = "";
@@ -33,17 +32,17 @@ class HistoryRow extends DocumentRow {
         super(key, new byte[0]);
     }
 
-    /** The events of a later application with this name replace all. Past the bounds, the first and the latest stay. */
+    /** The events of a later object with this name replace all. Past the bounds, the first and the latest stay. */
     void append(List<Line> added) {
         List<String> lines = new ArrayList<>(text());
         for (Line line : added) {
-            if (!line.event().uid().equals(uid) || (line.event().sequence() == 1 && lastSequence > 1)) {
-                uid = line.event().uid();
+            if (!line.uid().equals(uid) || (line.sequence() == 1 && lastSequence > 1)) {
+                uid = line.uid();
                 lastSequence = 0;
                 lines.clear();
             }
-            if (line.event().sequence() > lastSequence) {
-                lastSequence = line.event().sequence();
+            if (line.sequence() > lastSequence) {
+                lastSequence = line.sequence();
                 lines.add(new String(line.json(), ISO_8859_1).replace('\n', ' ').replace('\r', ' '));
             }
         }

@@ -1,7 +1,6 @@
 package dev.stoker.gateway.readmodel;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.State;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.labels.LabelSelector;
@@ -9,14 +8,13 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which applications a list or a watch is about. What is absent or empty narrows nothing.
+ * Which objects a list or a watch is about. What is absent or empty narrows nothing.
  *
  * @param requiredLabelBits the {@link StatusSummary#labelBits} that every match has
  * @param search a part of the name, in lower case
@@ -49,21 +47,15 @@ public record ListFilter(
     }
 
     @Override
-    public boolean test(StatusSummary application) {
-        return (application.labelBits() & requiredLabelBits) == requiredLabelBits
-                && matches(application.key(), application.state(), application.labels());
+    public boolean test(StatusSummary object) {
+        return (object.labelBits() & requiredLabelBits) == requiredLabelBits
+                && (states.isEmpty() || states.contains(object.state()))
+                && covers(object.key())
+                && labels.matches(object.labels()::get);
     }
 
-    public boolean matches(ApplicationStatus status) {
-        return matches(status.key(), status.state(), status.labels());
-    }
-
-    private boolean matches(ApplicationKey key, State state, Map<String, String> its) {
-        return (states.isEmpty() || states.contains(state)) && covers(key) && labels.matches(its::get);
-    }
-
-    /** Whether an application of this name could match, whatever its state and labels. */
-    public boolean covers(ApplicationKey key) {
+    /** Whether an object of this name could match, whatever its state and labels. */
+    public boolean covers(ObjectKey key) {
         return (namespace == null || namespace.equals(key.namespace()))
                 && (name == null || name.equals(key.name()))
                 && (search == null || key.name().contains(search));
@@ -76,8 +68,7 @@ public record ListFilter(
 
     /** This filter, narrowed to the namespaces that a caller may see. */
     public Predicate<StatusSummary> within(Predicate<String> namespaces) {
-        return application ->
-                test(application) && namespaces.test(application.key().namespace());
+        return object -> test(object) && namespaces.test(object.key().namespace());
     }
 
     private static @Nullable String single(String parameter, Function<String, List<String>> parameters) {

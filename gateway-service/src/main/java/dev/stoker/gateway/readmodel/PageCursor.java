@@ -2,22 +2,24 @@ package dev.stoker.gateway.readmodel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.Base64;
 
-/** An application's place in a list, newest first. It stays valid on every replica, and after the application is gone. */
-record PageCursor(long submittedMillis, ApplicationKey key) implements Comparable<PageCursor> {
+/** An object's place in a list, newest first. It stays valid on every replica, and after the object is gone. */
+record PageCursor(long createdMillis, String namespace, String name) implements Comparable<PageCursor> {
 
-    static PageCursor of(StatusSummary application) {
-        return new PageCursor(application.submittedAt().toEpochMilli(), application.key());
+    static PageCursor of(StatusSummary object) {
+        return new PageCursor(
+                object.createdAt().toEpochMilli(),
+                object.key().namespace(),
+                object.key().name());
     }
 
     static PageCursor parse(String text) {
         try {
             String[] parts = new String(Base64.getUrlDecoder().decode(text), UTF_8).split("/", 3);
             if (parts.length == 3) {
-                return new PageCursor(Long.parseLong(parts[0]), new ApplicationKey(parts[1], parts[2]));
+                return new PageCursor(Long.parseLong(parts[0]), parts[1], parts[2]);
             }
         } catch (IllegalArgumentException e) {
             throw notACursor();
@@ -26,16 +28,18 @@ record PageCursor(long submittedMillis, ApplicationKey key) implements Comparabl
     }
 
     String text() {
-        return Base64.getUrlEncoder().withoutPadding().encodeToString((submittedMillis + "/" + key).getBytes(UTF_8));
+        return Base64.getUrlEncoder()
+                .withoutPadding()
+                .encodeToString((createdMillis + "/" + namespace + "/" + name).getBytes(UTF_8));
     }
 
     @Override
     public int compareTo(PageCursor other) {
-        if (submittedMillis != other.submittedMillis) {
-            return Long.compare(other.submittedMillis, submittedMillis);
+        if (createdMillis != other.createdMillis) {
+            return Long.compare(other.createdMillis, createdMillis);
         }
-        int byNamespace = key.namespace().compareTo(other.key.namespace());
-        return byNamespace != 0 ? byNamespace : key.name().compareTo(other.key.name());
+        int byNamespace = namespace.compareTo(other.namespace);
+        return byNamespace != 0 ? byNamespace : name.compareTo(other.name);
     }
 
     private static ProblemException notACursor() {

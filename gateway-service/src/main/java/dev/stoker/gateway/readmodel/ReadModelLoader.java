@@ -1,8 +1,11 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.connectors.kafka.TopicFollower;
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.broker.Broker;
 import dev.stoker.gateway.problem.ProblemException;
 import io.micrometer.core.instrument.Gauge;
@@ -38,7 +41,7 @@ class ReadModelLoader {
     private final Broker broker;
     private final StatusProjector statuses;
     private final DetailProjector details;
-    private final StatusIndex index;
+    private final StatusIndexes indexes;
     private final Changes changes;
     private final Clock clock;
     private final CompletableFuture<Broker.Following> statusFollowing = new CompletableFuture<>();
@@ -62,13 +65,13 @@ class ReadModelLoader {
             Broker broker,
             StatusProjector statuses,
             DetailProjector details,
-            StatusIndex index,
+            StatusIndexes indexes,
             Changes changes,
             Clock clock) {
         this.broker = broker;
         this.statuses = statuses;
         this.details = details;
-        this.index = index;
+        this.indexes = indexes;
         this.changes = changes;
         this.clock = clock;
         this.current = new Load(clock.millis(), new CompletableFuture<>());
@@ -80,7 +83,8 @@ class ReadModelLoader {
                 .register(meters);
         statuses.warmUp();
         Load first = current;
-        List<Topic> topics = List.of(Topic.STATUS);
+        List<Topic> topics =
+                ServedKinds.ALL.stream().map(KindNames::statusTopic).distinct().toList();
         statusFollowing.complete(broker.follow(topics, new TopicFollower.Listener() {
             @Override
             public void onRecords(List<ConsumerRecord<String, byte[]>> batch) {
@@ -94,7 +98,7 @@ class ReadModelLoader {
         }));
         // A count from a half-built model would look like a drop to an alert.
         fill(first).thenRun(() -> Arrays.stream(State.values()).forEach(state -> Gauge.builder(
-                        "stoker.applications", () -> current.hasStatuses ? index.count(state) : Double.NaN)
+                        "stoker.applications", () -> current.hasStatuses ? countApplications(state) : Double.NaN)
                 .description("Applications by state; every gateway replica counts all of them")
                 .tag("state", state.name())
                 .register(meters)));
@@ -126,13 +130,17 @@ class ReadModelLoader {
             synchronized (load) {
                 if (load.equals(current)) {
                     long count = Arrays.stream(State.values())
-                            .mapToLong(index::count)
+                            .mapToLong(this::countApplications)
                             .sum();
                     LOG.infof("Rebuilt the read model of %d applications in %d ms", count, clock.millis() - load.began);
                     load.complete.complete(null);
                 }
             }
         });
+    }
+
+    private long countApplications(State state) {
+        return indexes.of(ObjectKey.APPLICATIONS).count(state);
     }
 
     private void startOver() {
@@ -144,9 +152,9 @@ class ReadModelLoader {
         }
         Optional.ofNullable(over.details).ifPresent(Broker.Following::close);
         changes.tell(Changes.Listener::onReset);
-        index.clear();
+        indexes.all().forEach(StatusIndex::clear);
         details.clear();
-        fill(next).thenRun(() -> index.validSince(clock.instant()));
+        fill(next).thenRun(() -> indexes.all().forEach(index -> index.validSince(clock.instant())));
     }
 
     /** Answers a query of the statuses, or throws a 503 unless they were all there from its start to its end. */

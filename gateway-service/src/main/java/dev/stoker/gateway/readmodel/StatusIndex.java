@@ -1,9 +1,8 @@
 package dev.stoker.gateway.readmodel;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.State;
-import jakarta.inject.Singleton;
+import dev.stoker.events.Status;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -18,26 +17,25 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The read model's index: a summary of every application, in memory and in list order.
+ * A summary of every object of one kind, in memory and in list order.
  *
  * <p>Lists combine states, label selectors, a part of the name and the caller's namespaces. No set of SQL indexes
  * serves every combination, and each would be rewritten with every status; a scan of the summaries serves them all.
  * Lists read without a lock. Only a watch's backlog takes the writer's, to be exact for one position.
  */
-@Singleton
 public class StatusIndex {
 
     static final int REMEMBERED_REMOVALS = 10_000;
 
-    /** An application, and the record that its status came from. */
+    /** An object, and the record that its status came from. */
     record Entry(StatusSummary summary, int partition, long offset, int size) {}
 
     /**
      * The latest record of one name.
      *
-     * @param summary absent where the application was removed
+     * @param summary absent where the object was removed
      */
-    public record Latest(ApplicationKey key, @Nullable StatusSummary summary, int partition, long offset, int size) {}
+    public record Latest(ObjectKey key, @Nullable StatusSummary summary, int partition, long offset, int size) {}
 
     /**
      * What changed between two positions, in no order.
@@ -46,11 +44,11 @@ public class StatusIndex {
      */
     public record Backlog(List<Latest> changes, WatchPosition reached, boolean complete) {}
 
-    private final Map<ApplicationKey, Entry> byKey = new ConcurrentHashMap<>();
+    private final Map<ObjectKey, Entry> byKey = new ConcurrentHashMap<>();
     private final NavigableMap<PageCursor, Entry> newestFirst = new ConcurrentSkipListMap<>();
     private final Set<String> namespaces = ConcurrentHashMap.newKeySet();
     private final Map<State, Long> byState = new ConcurrentHashMap<>();
-    private final Map<ApplicationKey, Latest> removals = new LinkedHashMap<>();
+    private final Map<ObjectKey, Latest> removals = new LinkedHashMap<>();
     private WatchPosition forgotten = WatchPosition.START;
     private volatile WatchPosition position = WatchPosition.START;
     private volatile Instant validSince = Instant.MIN;
@@ -79,10 +77,10 @@ public class StatusIndex {
     }
 
     /** The latest record of each matching name that {@code from} does not include. */
-    public synchronized Backlog since(WatchPosition from, Predicate<ApplicationKey> names) {
+    public synchronized Backlog since(WatchPosition from, Predicate<ObjectKey> names) {
         List<Latest> changes = new ArrayList<>();
         for (Entry entry : byKey.values()) {
-            ApplicationKey key = entry.summary().key();
+            ObjectKey key = entry.summary().key();
             if (!from.includes(entry.partition(), entry.offset()) && names.test(key)) {
                 changes.add(new Latest(key, entry.summary(), entry.partition(), entry.offset(), entry.size()));
             }
@@ -95,7 +93,7 @@ public class StatusIndex {
 
     /** Takes in one record of the status topic. */
     public synchronized StatusChange apply(
-            ApplicationKey key, @Nullable ApplicationStatus status, int partition, long offset, int size) {
+            ObjectKey key, @Nullable Status status, int partition, long offset, int size) {
         Entry now = status == null ? null : new Entry(StatusSummary.of(status), partition, offset, size);
         Entry before = now == null ? byKey.remove(key) : byKey.put(now.summary().key(), now);
         PageCursor place = now == null ? null : PageCursor.of(now.summary());
@@ -105,20 +103,27 @@ public class StatusIndex {
         } else {
             newestFirst.put(place, now);
             namespaces.add(now.summary().key().namespace());
-            byState.merge(now.summary().state(), 1L, Long::sum);
+            addToCount(now.summary(), 1);
         }
         if (before != null) {
-            byState.merge(before.summary().state(), -1L, Long::sum);
+            addToCount(before.summary(), -1);
             if (!PageCursor.of(before.summary()).equals(place)) {
                 newestFirst.remove(PageCursor.of(before.summary()));
             }
         }
         position = position.with(partition, offset);
-        return new StatusChange(key, before == null ? null : before.summary(), status, partition, offset, size);
+        return new StatusChange(
+                key,
+                before == null ? null : before.summary(),
+                now == null ? null : now.summary(),
+                status,
+                partition,
+                offset,
+                size);
     }
 
     @Nullable
-    StatusSummary find(ApplicationKey key) {
+    StatusSummary find(ObjectKey key) {
         Entry entry = byKey.get(key);
         return entry == null ? null : entry.summary();
     }
@@ -133,6 +138,12 @@ public class StatusIndex {
 
     long count(State state) {
         return byState.getOrDefault(state, 0L);
+    }
+
+    private void addToCount(StatusSummary summary, long change) {
+        if (summary.state() != null) {
+            byState.merge(summary.state(), change, Long::sum);
+        }
     }
 
     private void remember(Latest removal) {

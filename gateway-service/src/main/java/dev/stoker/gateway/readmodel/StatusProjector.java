@@ -1,8 +1,10 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.connectors.kafka.RecordReader;
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.Status;
+import dev.stoker.gateway.ServedKinds;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,9 +16,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings the status topic into the read model: first the documents, then the index, then the listeners.
+ * Brings the status topics into the read model: first the documents, then the index, then the listeners.
  *
- * <p>Only the last version of an application in a batch is stored. Listeners hear of every version; during the
+ * <p>Only the last version of an object in a batch is stored. Listeners hear of every version; during the
  * rebuild they hear nothing, and the earlier versions are not even parsed.
  */
 @Singleton
@@ -24,18 +26,18 @@ class StatusProjector {
 
     private record Version(
             ConsumerRecord<String, byte[]> record,
-            ApplicationKey key,
-            @Nullable ApplicationStatus status) {}
+            ObjectKey key,
+            @Nullable Status status) {}
 
     private final RecordReader reader;
     private final DocumentStore documents;
-    private final StatusIndex index;
+    private final StatusIndexes indexes;
     private final Changes changes;
 
-    StatusProjector(RecordReader reader, DocumentStore documents, StatusIndex index, Changes changes) {
+    StatusProjector(RecordReader reader, DocumentStore documents, StatusIndexes indexes, Changes changes) {
         this.reader = reader;
         this.documents = documents;
-        this.index = index;
+        this.indexes = indexes;
         this.changes = changes;
     }
 
@@ -52,12 +54,14 @@ class StatusProjector {
         for (int i = batch.size() - 1; i >= 0; i--) {
             ConsumerRecord<String, byte[]> record = batch.get(i);
             if (live || !seen.contains(record.key())) {
-                read(record).ifPresent(version -> {
-                    versions.add(version);
-                    if (seen.add(record.key())) {
-                        latest.add(version);
-                    }
-                });
+                read(record)
+                        .filter(version -> ServedKinds.of(version.key()).isPresent())
+                        .ifPresent(version -> {
+                            versions.add(version);
+                            if (seen.add(record.key())) {
+                                latest.add(version);
+                            }
+                        });
             }
         }
         store(latest);
@@ -65,8 +69,8 @@ class StatusProjector {
         for (Version version : versions) {
             ConsumerRecord<String, byte[]> record = version.record();
             int size = record.value() == null ? 0 : record.value().length;
-            StatusChange change =
-                    index.apply(version.key(), version.status(), record.partition(), record.offset(), size);
+            StatusChange change = indexes.of(version.key().kind())
+                    .apply(version.key(), version.status(), record.partition(), record.offset(), size);
             if (live) {
                 changes.tell(listener -> listener.onStatus(change));
             }
@@ -76,15 +80,19 @@ class StatusProjector {
     private Optional<Version> read(ConsumerRecord<String, byte[]> record) {
         if (record.value() == null) {
             return Optional.ofNullable(record.key())
-                    .flatMap(ApplicationKey::parse)
+                    .flatMap(ObjectKey::parse)
+                    .filter(key -> key.toString().equals(record.key()))
                     .map(key -> new Version(record, key, null));
         }
-        return reader.read(record, ApplicationStatus.class).flatMap(status -> {
-            if (!status.key().toString().equals(record.key()) || status.labels().containsValue(null)) {
+        return reader.read(record, Status.class).flatMap(status -> {
+            ObjectKey key = ServedKinds.keyOf(status);
+            if (!key.toString().equals(record.key())
+                    || (status instanceof ObjectStatus && ServedKinds.isApplication(key))
+                    || status.labels().containsValue(null)) {
                 reader.reject(record, "expected a status under the key namespace/name, with a value for each label");
                 return Optional.empty();
             }
-            return Optional.of(new Version(record, status.key(), status));
+            return Optional.of(new Version(record, key, status));
         });
     }
 
@@ -93,7 +101,7 @@ class StatusProjector {
         List<StatusRow> changed = new ArrayList<>();
         List<String> removed = new ArrayList<>();
         for (Version version : latest) {
-            boolean stored = index.find(version.key()) != null;
+            boolean stored = indexes.contains(version.key());
             if (version.status() != null) {
                 (stored ? changed : added)
                         .add(new StatusRow(

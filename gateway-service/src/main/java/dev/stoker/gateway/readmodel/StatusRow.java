@@ -2,7 +2,7 @@ package dev.stoker.gateway.readmodel;
 
 import jakarta.persistence.Entity;
 
-/** An application's status document, by {@code namespace/name}. */
+/** An object's status document, by its record's key. */
 @Entity
 class StatusRow extends DocumentRow {
 

@@ -1,48 +1,55 @@
 package dev.stoker.gateway.readmodel;
 
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
+import dev.stoker.events.Status;
+import dev.stoker.gateway.ServedKinds;
 import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of a status document that lists are filtered by. One for each application stays in memory.
+ * The part of a status document that lists are filtered by. One for each object stays in memory.
  *
- * @param labelBits lets a scan pass over most applications without fetching their labels from memory
+ * @param labelBits lets a scan pass over most objects without fetching their labels from memory
+ * @param state like the two times after it, absent for any kind but applications
  */
 public record StatusSummary(
-        ApplicationKey key,
+        ObjectKey key,
         String uid,
         long revision,
-
-        State state,
         Map<String, String> labels,
         long labelBits,
-        Instant submittedAt,
+        @Nullable ResourceRef resource,
+        Instant createdAt,
+        @Nullable State state,
         @Nullable Instant startedAt,
-        @Nullable Instant finishedAt,
-        @Nullable ResourceRef resource) {
+        @Nullable Instant finishedAt) {
 
-    /** Namespaces and labels repeat across applications, so their text is shared. */
-    public static StatusSummary of(ApplicationStatus status) {
+    /** Namespaces and labels repeat across objects, so their text is shared. */
+    public static StatusSummary of(Status status) {
+        ApplicationStatus application = status instanceof ApplicationStatus own ? own : null;
         return new StatusSummary(
-                new ApplicationKey(status.namespace().intern(), status.name()),
+                new ObjectKey(
+                        ServedKinds.keyOf(status).kind().intern(),
+                        status.namespace().intern(),
+                        status.name()),
                 status.uid(),
                 status.revision(),
-                status.state(),
                 status.labels().entrySet().stream()
                         .collect(Collectors.toUnmodifiableMap(
                                 label -> label.getKey().intern(),
                                 label -> label.getValue().intern())),
                 bitsOf(status.labels()),
-                status.submittedAt(),
-                status.startedAt(),
-                status.finishedAt(),
-                status.resource());
+                status.resource(),
+                application == null ? ((ObjectStatus) status).createdAt() : application.submittedAt(),
+                application == null ? null : application.state(),
+                application == null ? null : application.startedAt(),
+                application == null ? null : application.finishedAt());
     }
 
     /** A Bloom filter of labels with their values: two of 64 bits for each. */

@@ -1,4 +1,4 @@
-/** What the topics say about the applications, rebuilt at every start and kept current. */
+/** What the topics say about the objects of every kind, rebuilt at every start and kept current. */
 @NullMarked
 package dev.stoker.gateway.readmodel;
 

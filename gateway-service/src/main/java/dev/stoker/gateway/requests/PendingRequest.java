@@ -1,8 +1,8 @@
 package dev.stoker.gateway.requests;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.Status;
 import dev.stoker.gateway.readmodel.StatusChange;
 import dev.stoker.gateway.readmodel.StatusSummary;
 import java.util.HashMap;
@@ -16,26 +16,26 @@ import org.jspecify.annotations.Nullable;
  * Waits for one request's answer, and for the read model to show it.
  *
  * <p>gc commits the answer and the status together, but they are on two topics and arrive in either order. By the time
- * the answer is here the application may even have been removed again, so every status since the request counts.
+ * the answer is here the object may even have been removed again, so every status since the request counts.
  */
 final class PendingRequest {
 
     private static final long GONE = Long.MAX_VALUE;
 
-    /** A repeat may describe an application that was removed long ago, which the read model will never show. */
+    /** A repeat may describe an object that was removed long ago, which the read model will never show. */
     private static final long REPEAT_GRACE_MILLIS = 1000;
 
-    private final ApplicationKey key;
+    private final ObjectKey key;
     private final CompletableFuture<Optional<RequestAnswered>> shown = new CompletableFuture<>();
     private final Map<String, Long> revisions = new HashMap<>();
     private boolean removed;
     private @Nullable RequestAnswered answer;
 
-    PendingRequest(ApplicationKey key) {
+    PendingRequest(ObjectKey key) {
         this.key = key;
     }
 
-    ApplicationKey key() {
+    ObjectKey key() {
         return key;
     }
 
@@ -44,7 +44,7 @@ final class PendingRequest {
     }
 
     synchronized void onStatus(StatusChange change) {
-        ApplicationStatus status = change.status();
+        Status status = change.status();
         StatusSummary before = change.before();
         if (before != null && (status == null || !status.uid().equals(before.uid()))) {
             revisions.put(before.uid(), GONE);
@@ -62,7 +62,7 @@ final class PendingRequest {
             return;
         }
         answer = answered;
-        current.ifPresent(application -> revisions.merge(application.uid(), application.revision(), Math::max));
+        current.ifPresent(object -> revisions.merge(object.uid(), object.revision(), Math::max));
         removed |= current.isEmpty();
         if (answered.result() == RequestAnswered.Result.REPEATED) {
             var unused = shown.completeOnTimeout(Optional.of(answered), REPEAT_GRACE_MILLIS, TimeUnit.MILLISECONDS);
@@ -77,7 +77,7 @@ final class PendingRequest {
     }
 
     private boolean isShown(RequestAnswered answered) {
-        ApplicationStatus status = answered.status();
+        Status status = answered.after();
         return switch (answered.result()) {
             case CONFLICT, NOT_FOUND, INVALID -> true;
             case CREATED, UPDATED, UNCHANGED, REPEATED, DONE ->

@@ -1,16 +1,18 @@
 package dev.stoker.gateway.requests;
 
 import dev.stoker.connectors.kafka.Publisher;
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.GatewayConfig;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.broker.Broker;
 import dev.stoker.gateway.http.CapacityLimit;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.readmodel.StatusChange;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -36,16 +38,16 @@ public class Requests implements Changes.Listener {
 
     private final Publisher publisher;
     private final Broker broker;
-    private final Applications applications;
+    private final ReadModel readModel;
     private final GatewayConfig config;
     private final CapacityLimit unacknowledged;
     private final Waiting<String> byRequest = new Waiting<>();
-    private final Waiting<ApplicationKey> byApplication = new Waiting<>();
+    private final Waiting<ObjectKey> byObject = new Waiting<>();
 
-    Requests(Publisher publisher, Broker broker, Applications applications, Changes changes, GatewayConfig config) {
+    Requests(Publisher publisher, Broker broker, ReadModel readModel, Changes changes, GatewayConfig config) {
         this.publisher = publisher;
         this.broker = broker;
-        this.applications = applications;
+        this.readModel = readModel;
         this.config = config;
         this.unacknowledged = new CapacityLimit(config.requestMemory().asLongValue());
         changes.subscribe(this);
@@ -57,7 +59,7 @@ public class Requests implements Changes.Listener {
     }
 
     /** Completes once the request is safely in Kafka. */
-    public CompletableFuture<Void> send(ApplicationKey key, Request request) {
+    public CompletableFuture<Void> send(ObjectKey key, Request request) {
         if (broker.trouble().isPresent()) {
             return CompletableFuture.failedFuture(ProblemException.unavailable(
                     "Kafka or its topics cannot be used now, so nothing was done. Try again shortly."));
@@ -91,10 +93,10 @@ public class Requests implements Changes.Listener {
      *
      * @param request must have a request id
      */
-    public CompletableFuture<Optional<RequestAnswered>> ask(ApplicationKey key, Request request) {
+    public CompletableFuture<Optional<RequestAnswered>> ask(ObjectKey key, Request request) {
         String id = Objects.requireNonNull(request.requestId(), "an answer is found by its request's id");
         PendingRequest pending = new PendingRequest(key);
-        byApplication.add(key, pending);
+        byObject.add(key, pending);
         byRequest.add(id, pending);
         long timeout = config.answerTimeout().toMillis();
         return send(key, request)
@@ -102,13 +104,13 @@ public class Requests implements Changes.Listener {
                         sent -> pending.shown().completeOnTimeout(Optional.empty(), timeout, TimeUnit.MILLISECONDS))
                 .whenComplete((answer, failure) -> {
                     byRequest.remove(id, pending);
-                    byApplication.remove(key, pending);
+                    byObject.remove(key, pending);
                 });
     }
 
     @Override
     public void onStatus(StatusChange change) {
-        byApplication.get(change.key()).forEach(pending -> pending.onStatus(change));
+        byObject.get(change.key()).forEach(pending -> pending.onStatus(change));
     }
 
     @Override
@@ -116,16 +118,20 @@ public class Requests implements Changes.Listener {
         // Clients may choose their ids, and one that guesses another's must not be handed that answer.
         byRequest.get(answer.requestId()).stream()
                 .filter(pending -> isAbout(answer, pending.key()))
-                .forEach(pending -> pending.onAnswer(answer, applications.summary(pending.key())));
+                .forEach(pending -> pending.onAnswer(answer, readModel.summary(pending.key())));
     }
 
-    private static boolean isAbout(RequestAnswered answer, ApplicationKey key) {
+    private static boolean isAbout(RequestAnswered answer, ObjectKey key) {
+        Status after = answer.after();
+        if (after != null) {
+            return ServedKinds.keyOf(after).equals(key);
+        }
         return answer.namespace() == null
                 || answer.name() == null
-                || key.equals(new ApplicationKey(answer.namespace(), answer.name()));
+                || (key.namespace().equals(answer.namespace()) && key.name().equals(answer.name()));
     }
 
-    /** The decisions that wait under each key. */
+    /** The requests that wait under each key. */
     private static final class Waiting<K> {
         private final Map<K, List<PendingRequest>> requests = new ConcurrentHashMap<>();
 

@@ -4,8 +4,8 @@ import dev.stoker.connectors.kubernetes.ApiCalls;
 import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.connectors.kubernetes.Leadership;
 import dev.stoker.connectors.kubernetes.Leases;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.requests.Requests;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.service.StokerConfig;
@@ -43,14 +43,14 @@ class Bridge {
             Informers informers,
             Changes changes,
             Requests requests,
-            Applications applications,
+            ReadModel readModel,
             Clock clock) {
         this.config = config;
         this.namespaces = stoker.namespaces().orElse(Set.of());
         this.client = ApiCalls.withoutRetries(client, TIMEOUT);
         this.informers = informers;
         this.changes = changes;
-        this.gateway = new Reconciler.Gateway(stoker.installation(), requests, applications, clock);
+        this.gateway = new Reconciler.Gateway(stoker.installation(), requests, readModel, clock);
     }
 
     void start(
@@ -93,7 +93,7 @@ class Bridge {
                             new Reconciler(group, api, new ObjectEvents(client), gateway, leadership.join()::isLeader);
                     GroupTerm term = new GroupTerm(group, api, reconciler, namespaces, config);
                     terms.add(term);
-                    term.start(informers, changes, gateway.applications());
+                    term.start(informers, changes, gateway.readModel());
                 }
             }
         }

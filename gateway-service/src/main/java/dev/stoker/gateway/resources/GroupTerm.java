@@ -6,11 +6,11 @@ import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.readmodel.StatusChange;
-import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.service.LogContext;
@@ -58,19 +58,17 @@ final class GroupTerm implements AutoCloseable {
         this.queue = new WorkQueue<>(config.workers(), config.statusInterval(), this::turn);
     }
 
-    void start(Informers informers, Changes changes, Applications applications) {
+    void start(Informers informers, Changes changes, ReadModel readModel) {
         informer = informers.start(api.watched(), new ObjectListener());
-        subscription = changes.subscribe(new ApplicationListener(applications));
-        beginWhenCurrent(applications);
+        subscription = changes.subscribe(new ApplicationListener(readModel));
+        beginWhenCurrent(readModel);
     }
 
-    private void beginWhenCurrent(Applications applications) {
-        CompletableFuture<Void> current = applications
-                .caughtUp()
-                .thenCompose(rebuilt -> applications.catchUp())
-                .toCompletableFuture();
+    private void beginWhenCurrent(ReadModel readModel) {
+        CompletableFuture<Void> current =
+                readModel.caughtUp().thenCompose(rebuilt -> readModel.catchUp()).toCompletableFuture();
         var unused = CompletableFuture.allOf(Objects.requireNonNull(informer).synced(), current)
-                .thenRunAsync(() -> begin(applications))
+                .thenRunAsync(() -> begin(readModel))
                 .exceptionally(failure -> {
                     LOG.errorf(failure, "Could not begin with %s", group.definition());
                     return null;
@@ -93,13 +91,16 @@ final class GroupTerm implements AutoCloseable {
         queue.close();
     }
 
-    private void begin(Applications applications) {
-        if (closed || !applications.isCaughtUp()) {
+    private void begin(ReadModel readModel) {
+        if (closed || !readModel.isCaughtUp()) {
             return;
         }
         LOG.infof("Handling %s (%d now)", group.definition(), objects.size());
         begun = true;
-        applications.summaries(summary -> ours(summary.resource())).forEach(summary -> changed(summary.key()));
+        readModel
+                .summaries(ServedKinds.APPLICATIONS, summary -> ours(summary.resource()))
+                .forEach(summary -> changed(new ApplicationKey(
+                        summary.key().namespace(), summary.key().name())));
         objects.keySet().forEach(this::changed);
     }
 
@@ -175,25 +176,25 @@ final class GroupTerm implements AutoCloseable {
 
     /** Applications that came by HTTP or by topic cost no more than a lookup here. */
     private final class ApplicationListener implements Changes.Listener {
-        private final Applications applications;
+        private final ReadModel readModel;
 
-        ApplicationListener(Applications applications) {
-            this.applications = applications;
+        ApplicationListener(ReadModel readModel) {
+            this.readModel = readModel;
         }
 
         @Override
         public void onReset() {
             begun = false;
-            beginWhenCurrent(applications);
+            beginWhenCurrent(readModel);
         }
 
         @Override
         public void onStatus(StatusChange change) {
-            StatusSummary before = change.before();
-            if (objects.containsKey(change.key())
-                    || (before != null && ours(before.resource()))
-                    || (change.status() != null && ours(change.status().resource()))) {
-                changed(change.key());
+            ApplicationKey key =
+                    new ApplicationKey(change.key().namespace(), change.key().name());
+            if (ServedKinds.isApplication(change.key())
+                    && (objects.containsKey(key) || change.concerns(summary -> ours(summary.resource())))) {
+                changed(key);
             }
         }
 

@@ -3,13 +3,14 @@ package dev.stoker.gateway.resources;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.Request.DeleteRequested;
 import dev.stoker.events.Request.LookupRequested;
 import dev.stoker.events.Request.OrphanRequested;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.ResourceRef;
-import dev.stoker.gateway.readmodel.Applications;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.requests.Requests;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.SparkObject;
@@ -44,7 +45,7 @@ final class Reconciler {
     private static final int MAX_EVENTS_A_TURN = 20;
 
     /** What the gateway lends to the bridge. */
-    record Gateway(String installation, Requests requests, Applications applications, Clock clock) {}
+    record Gateway(String installation, Requests requests, ReadModel readModel, Clock clock) {}
 
     /** Saves repeats for one object. Nothing but time is lost without it. */
     private static final class Memory {
@@ -125,7 +126,7 @@ final class Reconciler {
         if (question instanceof Step.Confirm) {
             // In this order, the application that a claim on the object speaks of is sure to be seen.
             SparkObject fresh = api.get(key);
-            await(gateway.applications().catchUp());
+            await(gateway.readModel().catchUp());
             SparkObject cached = situation.object();
             return situation.confirmedAs(
                     fresh == null || cached == null ? fresh : fresh.keepingClaimOf(cached), application(key));
@@ -209,13 +210,14 @@ final class Reconciler {
         }
         Memory memory = memory(object);
         ApplicationEvent last = memory.lastTold;
-        List<ApplicationEvent> untold = gateway.applications().events(object.key()).stream()
-                .filter(event ->
-                        event.uid().equals(application.uid()) && event.at().isAfter(horizon))
-                .filter(event -> last == null
-                        || event.sequence() > last.sequence()
-                        || event.at().isAfter(last.at()))
-                .toList();
+        List<ApplicationEvent> untold =
+                gateway.readModel().events(ObjectKey.of(object.key()), ApplicationEvent.class).stream()
+                        .filter(event -> event.uid().equals(application.uid())
+                                && event.at().isAfter(horizon))
+                        .filter(event -> last == null
+                                || event.sequence() > last.sequence()
+                                || event.at().isAfter(last.at()))
+                        .toList();
         for (ApplicationEvent event : untold.subList(Math.max(0, untold.size() - MAX_EVENTS_A_TURN), untold.size())) {
             events.tell(object, event);
             memory.lastTold = event;
@@ -224,12 +226,14 @@ final class Reconciler {
 
     private RequestAnswered answerTo(ApplicationKey key, Request request)
             throws InterruptedException, ExecutionException, TimeoutException {
-        return await(gateway.requests().ask(key, request))
+        return await(gateway.requests().ask(ObjectKey.of(key), request))
                 .orElseThrow(() -> new TimeoutException("gc has not answered yet"));
     }
 
     private @Nullable ApplicationStatus application(ApplicationKey key) {
-        return gateway.applications().get(key).orElse(null);
+        return gateway.readModel()
+                .status(ObjectKey.of(key), ApplicationStatus.class)
+                .orElse(null);
     }
 
     private Memory memory(SparkObject object) {

@@ -1,7 +1,8 @@
 package dev.stoker.gateway.watch;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Status;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusChange;
 import dev.stoker.gateway.readmodel.StatusIndex;
@@ -25,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Works out what one watch sends next.
  *
- * <p>The reader has a position on the status topic. While it keeps up it gets every change, from its buffer. When it
- * starts, resumes or has fallen behind, it gets a backlog instead: the latest record of each application past its
+ * <p>The reader has a position on its kind's status topic. While it keeps up it gets every change, from its buffer. When it
+ * starts, resumes or has fallen behind, it gets a backlog instead: the latest record of each object past its
  * position, from the index. Either way a partition's records go out in offset order, so the id of any event is a
  * position from which any replica can go on. Only {@link #next} changes it, and on one thread at a time.
  */
@@ -38,17 +39,20 @@ final class StatusWatch {
     private static final int CHUNK_BYTES = 128 * 1024;
 
     /**
-     * What all watches read from.
+     * What the watches of one kind read from.
      *
-     * @param documents the current statuses of those applications that still exist
+     * @param documents the current statuses of those objects that still exist
      */
-    record Source(StatusIndex index, Function<List<ApplicationKey>, List<ApplicationStatus>> documents, Clock clock) {}
+    record Source(StatusIndex index, Function<List<ObjectKey>, List<Status>> documents, Clock clock) {}
+
+    /** The data of the events {@code left} and {@code removed}. */
+    private record NamespacedName(String namespace, String name) {}
 
     private final Source source;
     private final ListFilter filter;
     private final WatchBuffer buffer;
     private final Predicate<String> visible;
-    private final UnaryOperator<ApplicationStatus> view;
+    private final UnaryOperator<Status> view;
     private final Deque<Latest> backlog = new ArrayDeque<>();
     private WatchPosition position;
     private @Nullable WatchPosition backlogEnd;
@@ -66,7 +70,7 @@ final class StatusWatch {
             ListFilter filter,
             WatchBuffer buffer,
             Predicate<String> visible,
-            UnaryOperator<ApplicationStatus> view,
+            UnaryOperator<Status> view,
             WatchPosition.@Nullable Issued from) {
         this.source = source;
         this.filter = filter;
@@ -84,7 +88,7 @@ final class StatusWatch {
     byte[] next(boolean heartbeat) {
         ServerSentEvents events = new ServerSentEvents();
         Map<String, Boolean> verdicts = new HashMap<>();
-        Predicate<ApplicationKey> shown = key -> verdicts.computeIfAbsent(key.namespace(), visible::test);
+        Predicate<ObjectKey> shown = key -> verdicts.computeIfAbsent(key.namespace(), visible::test);
         // A replica that merely lags has passed the reader's position by now. This one is from another Kafka.
         if (heartbeat && !source.index().position().includes(position)) {
             mustReset = true;
@@ -105,7 +109,7 @@ final class StatusWatch {
         return events.bytes();
     }
 
-    private void sendChanges(ServerSentEvents events, Predicate<ApplicationKey> shown) {
+    private void sendChanges(ServerSentEvents events, Predicate<ObjectKey> shown) {
         WatchBuffer.Taken taken = buffer.take();
         if (taken.overflowed()) {
             behind = true;
@@ -114,11 +118,11 @@ final class StatusWatch {
         for (StatusChange change : taken.changes()) {
             if (!position.includes(change.partition(), change.offset()) && shown.test(change.key())) {
                 position = position.with(change.partition(), change.offset());
-                ApplicationStatus status = change.status();
-                if (status != null && filter.matches(status)) {
+                Status status = change.status();
+                if (status != null && change.after() != null && filter.test(change.after())) {
                     events.event("status", id(), view.apply(status));
                 } else {
-                    events.event(status == null ? "removed" : "left", id(), change.key());
+                    sendGone(events, change.key(), status == null);
                 }
             }
         }
@@ -144,7 +148,7 @@ final class StatusWatch {
         knowsNothing = false;
     }
 
-    private void sendBacklog(ServerSentEvents events, Predicate<ApplicationKey> shown, WatchPosition end) {
+    private void sendBacklog(ServerSentEvents events, Predicate<ObjectKey> shown, WatchPosition end) {
         while (events.size() < CHUNK_BYTES / 2 && !backlog.isEmpty()) {
             List<Latest> chunk = new ArrayList<>();
             for (long bytes = 0; bytes < CHUNK_BYTES && !backlog.isEmpty(); ) {
@@ -164,16 +168,16 @@ final class StatusWatch {
     }
 
     private void send(ServerSentEvents events, List<Latest> chunk) {
-        Map<ApplicationKey, ApplicationStatus> documents = new HashMap<>();
+        Map<ObjectKey, Status> documents = new HashMap<>();
         source.documents()
                 .apply(chunk.stream().filter(this::matches).map(Latest::key).toList())
-                .forEach(status -> documents.put(status.key(), status));
+                .forEach(status -> documents.put(ServedKinds.keyOf(status), status));
         for (Latest latest : chunk) {
             position = position.with(latest.partition(), latest.offset());
             StatusSummary summary = latest.summary();
-            ApplicationStatus status = documents.get(latest.key());
+            Status status = documents.get(latest.key());
             if (summary == null || !filter.test(summary)) {
-                events.event(summary == null ? "removed" : "left", id(), latest.key());
+                sendGone(events, latest.key(), summary == null);
             } else if (status != null
                     && status.uid().equals(summary.uid())
                     && status.revision() == summary.revision()) {
@@ -181,6 +185,10 @@ final class StatusWatch {
                 events.event("status", id(), view.apply(status));
             }
         }
+    }
+
+    private void sendGone(ServerSentEvents events, ObjectKey key, boolean removed) {
+        events.event(removed ? "removed" : "left", id(), new NamespacedName(key.namespace(), key.name()));
     }
 
     private boolean matches(Latest latest) {

@@ -1,9 +1,7 @@
 package dev.stoker.gateway.watch;
 
-import dev.stoker.events.ApplicationStatus;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusChange;
-import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.WatchPosition;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +27,7 @@ final class WatchBuffer {
     /** Whether the change is one to send. */
     synchronized boolean offer(StatusChange change) {
         heard = heard.with(change.partition(), change.offset());
-        if (!concerns(change)) {
+        if (!change.concerns(filter)) {
             return false;
         }
         bytes += CHANGE_COST + change.size();
@@ -46,11 +44,5 @@ final class WatchBuffer {
         changes = new ArrayList<>();
         bytes = 0;
         return taken;
-    }
-
-    private boolean concerns(StatusChange change) {
-        StatusSummary before = change.before();
-        ApplicationStatus status = change.status();
-        return (before != null && filter.test(before)) || (status != null && filter.matches(status));
     }
 }

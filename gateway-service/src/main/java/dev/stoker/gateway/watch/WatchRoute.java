@@ -1,5 +1,7 @@
 package dev.stoker.gateway.watch;
 
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.Verb;
@@ -8,12 +10,10 @@ import dev.stoker.gateway.http.SerialTask;
 import dev.stoker.gateway.http.StreamingResponse;
 import dev.stoker.gateway.http.StreamingResponses;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Changes;
-import dev.stoker.gateway.readmodel.DocumentStore;
 import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.readmodel.StatusChange;
-import dev.stoker.gateway.readmodel.StatusIndex;
 import dev.stoker.gateway.readmodel.WatchPosition;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -27,65 +27,66 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** {@code GET /api/v1/watch}. */
+/** {@code GET /api/v1/watch} for applications, and {@code GET /api/v1/watch/ROUTE} for each other kind. */
 @Singleton
 class WatchRoute {
 
     private final AccessControl access;
-    private final Applications applications;
+    private final ReadModel readModel;
     private final Changes changes;
     private final StreamingResponses streams;
     private final ExecutorService workers;
-    private final StatusWatch.Source source;
+    private final Clock clock;
 
     WatchRoute(
             AccessControl access,
-            Applications applications,
+            ReadModel readModel,
             Changes changes,
             StreamingResponses streams,
             ExecutorService workers,
-            StatusIndex index,
-            DocumentStore documents,
             Clock clock) {
         this.access = access;
-        this.applications = applications;
+        this.readModel = readModel;
         this.changes = changes;
         this.streams = streams;
         this.workers = workers;
-        this.source = new StatusWatch.Source(index, documents::statuses, clock);
+        this.clock = clock;
     }
 
     void install(@Observes Router router) {
-        router.get("/api/v1/watch").blockingHandler(this::open, false);
+        for (KindNames kind : ServedKinds.ALL) {
+            String path = kind.equals(ServedKinds.APPLICATIONS) ? "/api/v1/watch" : "/api/v1/watch/" + kind.route();
+            router.get(path).blockingHandler(context -> open(context, kind), false);
+        }
     }
 
-    private void open(RoutingContext context) {
+    private void open(RoutingContext context, KindNames kind) {
         HttpServerRequest http = context.request();
         ListFilter filter = ListFilter.parse(http.params()::getAll);
         Caller caller = access.caller(http);
-        if (!applications.isCaughtUp()) {
+        if (!readModel.isCaughtUp()) {
             throw ProblemException.rebuilding();
         }
-        WatchPosition.Issued from = startOf(http);
+        WatchPosition.Issued from = startOf(http, kind);
         StreamingResponse stream = streams.open(context, "text/event-stream; charset=utf-8", () -> {
             Caller still = access.caller(http);
             if (filter.namespace() != null) {
-                access.require(still, Verb.WATCH, filter.namespace(), filter.name());
+                access.require(still, Verb.WATCH, kind, filter.namespace(), filter.name());
             }
         });
         WatchBuffer buffer = new WatchBuffer(filter);
         StatusWatch watch = new StatusWatch(
-                source,
+                new StatusWatch.Source(readModel.index(kind), readModel::statuses, clock),
                 filter,
                 buffer,
-                namespace -> access.allows(caller, Verb.WATCH, namespace, filter.name()),
+                namespace -> access.allows(caller, Verb.WATCH, kind, namespace, filter.name()),
                 status -> access.shown(caller, status),
                 from);
-        new Sender(watch, buffer, stream).start();
+        new WatchSender(kind, watch, buffer, stream).start();
     }
 
     /** A browser that reconnects repeats its URL, so the header comes before the parameter. */
-    private WatchPosition.@Nullable Issued startOf(HttpServerRequest http) {
+    private WatchPosition.@Nullable Issued startOf(HttpServerRequest http, KindNames kind) {
         QueryParameters parameters = new QueryParameters(http);
         String header = http.getHeader("Last-Event-ID");
         boolean byHeader = header != null && !header.isBlank();
@@ -97,19 +98,20 @@ class WatchRoute {
         }
         return parameters.flag("initial", true)
                 ? null
-                : new WatchPosition.Issued(
-                        source.index().position(), source.clock().instant());
+                : new WatchPosition.Issued(readModel.index(kind).position(), clock.instant());
     }
 
     /** Moves one watch's events to its reader. */
-    private final class Sender implements Changes.Listener {
+    private final class WatchSender implements Changes.Listener {
+        private final KindNames kind;
         private final StatusWatch watch;
         private final WatchBuffer buffer;
         private final StreamingResponse stream;
         private final SerialTask task;
         private final AtomicBoolean heartbeatDue = new AtomicBoolean();
 
-        Sender(StatusWatch watch, WatchBuffer buffer, StreamingResponse stream) {
+        WatchSender(KindNames kind, StatusWatch watch, WatchBuffer buffer, StreamingResponse stream) {
+            this.kind = kind;
             this.watch = watch;
             this.buffer = buffer;
             this.stream = stream;
@@ -127,7 +129,7 @@ class WatchRoute {
 
         @Override
         public void onStatus(StatusChange change) {
-            if (buffer.offer(change)) {
+            if (change.key().kind().equals(kind.route()) && buffer.offer(change)) {
                 task.wake();
             }
         }
@@ -140,7 +142,7 @@ class WatchRoute {
 
         private CompletionStage<?> step() {
             byte[] bytes = watch.next(heartbeatDue.getAndSet(false));
-            if (!applications.isCaughtUp()) {
+            if (!readModel.isCaughtUp()) {
                 stream.end();
                 return CompletableFuture.completedFuture(null);
             }

@@ -8,6 +8,7 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -25,9 +26,9 @@ final class WatsonxFilter {
         Predicate<StatusSummary> filter =
                 application -> application.key().namespace().equals(engine)
                         && (states.isEmpty()
-                                || states.contains(
-                                        WatsonxState.of(application.state(), application.startedAt() != null)));
-        return filter.and(interval(parameters, "submission_time_interval", now, StatusSummary::submittedAt))
+                                || states.contains(WatsonxState.of(
+                                        Objects.requireNonNull(application.state()), application.startedAt() != null)));
+        return filter.and(interval(parameters, "submission_time_interval", now, StatusSummary::createdAt))
                 .and(interval(parameters, "start_time_interval", now, StatusSummary::startedAt))
                 .and(interval(parameters, "end_time_interval", now, StatusSummary::finishedAt));
     }

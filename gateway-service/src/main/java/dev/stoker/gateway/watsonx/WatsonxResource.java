@@ -1,8 +1,10 @@
 package dev.stoker.gateway.watsonx;
 
+import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
@@ -16,8 +18,9 @@ import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.readmodel.Applications;
 import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Format;
 import io.smallrye.common.annotation.Blocking;
 import io.vertx.core.http.HttpServerRequest;
@@ -47,19 +50,15 @@ public class WatsonxResource {
     record Next(String start) {}
 
     private final AccessControl access;
-    private final Applications applications;
+    private final ReadModel readModel;
     private final Submissions submissions;
     private final WriteHandler writes;
     private final Clock clock;
 
     WatsonxResource(
-            AccessControl access,
-            Applications applications,
-            Submissions submissions,
-            WriteHandler writes,
-            Clock clock) {
+            AccessControl access, ReadModel readModel, Submissions submissions, WriteHandler writes, Clock clock) {
         this.access = access;
-        this.applications = applications;
+        this.readModel = readModel;
         this.submissions = submissions;
         this.writes = writes;
         this.clock = clock;
@@ -68,32 +67,34 @@ public class WatsonxResource {
     /** A repeat gets the first submission's answer, status code included. */
     @POST
     public CompletionStage<Response> submit(RoutingContext context, String version, String engine) {
-        access.require(access.caller(context.request()), Verb.CREATE, engine, null);
+        access.require(access.caller(context.request()), Verb.CREATE, APPLICATIONS, engine, null);
         refuseDryRun(context.request());
-        Submission submission = submissions.read(context, Request.Mode.CREATE, engine);
-        if (submission.reading().spec().format() != Format.WATSONX
-                || !submission.key().namespace().equals(engine)) {
+        Submission submission = submissions.read(context, APPLICATIONS, Request.Mode.CREATE, engine);
+        ObjectKey key = submission.manifest().key();
+        if (!(submission.manifest().spec() instanceof ApplicationSpec spec)
+                || spec.format() != Format.WATSONX
+                || !key.namespace().equals(engine)) {
             throw ProblemException.invalid(
                     "application_details",
                     "expected a watsonx.data payload; other manifests go to /api/v1/applications");
         }
-        ObjectNode accepted =
-                new WatsonxDocuments(version).accepted(submission.key().name());
-        return writes.perform(context.request(), submission.key(), submission.request())
-                .thenApply(answer -> {
-                    answer.map(RequestAnswered::warnings)
-                            .filter(warnings -> !warnings.isEmpty())
-                            .ifPresent(warnings -> warnings.forEach(accepted.putArray("warnings")::add));
-                    return JsonResponses.response(answer.isPresent() ? 201 : 202, accepted)
-                            .build();
-                });
+        ObjectNode accepted = new WatsonxDocuments(version).accepted(key.name());
+        return writes.perform(context.request(), key, submission.request()).thenApply(answer -> {
+            answer.map(RequestAnswered::warnings)
+                    .filter(warnings -> !warnings.isEmpty())
+                    .ifPresent(warnings -> warnings.forEach(accepted.putArray("warnings")::add));
+            return JsonResponses.response(answer.isPresent() ? 201 : 202, accepted)
+                    .build();
+        });
     }
 
     @GET
     public Response list(HttpServerRequest http, String version, String engine) {
-        access.require(access.caller(http), Verb.LIST, engine, null);
+        access.require(access.caller(http), Verb.LIST, APPLICATIONS, engine, null);
         QueryParameters parameters = new QueryParameters(http);
-        Page page = applications.page(
+        Page<ApplicationStatus> page = readModel.page(
+                APPLICATIONS,
+                ApplicationStatus.class,
                 WatsonxFilter.of(engine, parameters, clock.instant()),
                 parameters.text("start"),
                 parameters.limit(DEFAULT_LIMIT));
@@ -108,14 +109,15 @@ public class WatsonxResource {
     @GET
     @Path("/{id}")
     public Response get(HttpServerRequest http, String version, String engine, String id) {
-        ApplicationStatus status = statusOf(http, PathNames.key(engine, id));
+        ApplicationStatus status = statusOf(http, PathNames.key(APPLICATIONS, engine, id));
         return JsonResponses.ok(new WatsonxDocuments(version).details(status, specOf(status)));
     }
 
     @GET
     @Path("/{id}/state")
     public Response state(HttpServerRequest http, String version, String engine, String id) {
-        return JsonResponses.ok(new WatsonxDocuments(version).state(statusOf(http, PathNames.key(engine, id))));
+        return JsonResponses.ok(
+                new WatsonxDocuments(version).state(statusOf(http, PathNames.key(APPLICATIONS, engine, id))));
     }
 
     @DELETE
@@ -128,7 +130,7 @@ public class WatsonxResource {
     public CompletionStage<Response> stopSeveral(HttpServerRequest http, String engine) {
         List<String> ids = WatsonxFilter.commaList(new QueryParameters(http), "application_id");
         if (ids.isEmpty()) {
-            access.require(access.caller(http), Verb.UPDATE, engine, null);
+            access.require(access.caller(http), Verb.UPDATE, APPLICATIONS, engine, null);
             throw ProblemException.invalid("application_id", "expected the ids to stop, separated by commas");
         }
         return stopAll(http, engine, ids);
@@ -137,9 +139,11 @@ public class WatsonxResource {
     /** Nothing is sent unless the caller may stop them all. */
     private CompletionStage<Response> stopAll(HttpServerRequest http, String engine, List<String> ids) {
         Caller caller = access.caller(http);
-        List<ApplicationKey> keys =
-                ids.stream().distinct().map(id -> PathNames.key(engine, id)).toList();
-        keys.forEach(key -> access.require(caller, Verb.UPDATE, engine, key.name()));
+        List<ObjectKey> keys = ids.stream()
+                .distinct()
+                .map(id -> PathNames.key(APPLICATIONS, engine, id))
+                .toList();
+        keys.forEach(key -> access.require(caller, Verb.UPDATE, APPLICATIONS, engine, key.name()));
         refuseDryRun(http);
         List<CompletableFuture<Optional<RequestAnswered>>> stops = keys.stream()
                 .map(key -> writes.perform(
@@ -160,12 +164,12 @@ public class WatsonxResource {
         }
     }
 
-    private ApplicationStatus statusOf(HttpServerRequest http, ApplicationKey key) {
+    private ApplicationStatus statusOf(HttpServerRequest http, ObjectKey key) {
         access.require(http, Verb.GET, key);
-        return applications.get(key).orElseThrow(() -> ProblemException.notFound(key));
+        return readModel.existing(key, ApplicationStatus.class);
     }
 
     private @Nullable PublishedSpec specOf(ApplicationStatus status) {
-        return applications.spec(status.key()).orElse(null);
+        return readModel.spec(ObjectKey.of(status.key())).orElse(null);
     }
 }

@@ -3,14 +3,18 @@ package dev.stoker.gateway.api;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ObjectEvent;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.Problem;
 import dev.stoker.gateway.testing.GatewayFixture;
 import dev.stoker.gateway.watsonx.WatsonxResource;
@@ -38,14 +42,18 @@ class OpenApiTest extends GatewayFixture {
 
     @Test
     void itDescribesEveryRouteAndNoOther() {
-        List<String> routes =
-                new ArrayList<>(List.of("get /api/v1/watch", "get /api/v1/applications/{namespace}/{name}/logs"));
-        for (Class<?> resource : List.of(
-                SubmitResource.class,
-                CommandResource.class,
-                QueryResource.class,
-                UnknownDriverResource.class,
-                WatsonxResource.class)) {
+        List<String> routes = new ArrayList<>(List.of(
+                "get /api/v1/watch",
+                "get /api/v1/watch/reminders",
+                "get /api/v1/applications/{namespace}/{name}/logs"));
+        for (KindNames kind : ServedKinds.ALL) {
+            String all = " /api/v1/" + kind.route();
+            String one = all + "/{namespace}/{name}";
+            routes.addAll(List.of(
+                    "get" + all, "post" + all, "put" + all, "get" + one, "delete" + one, "get" + one + "/events"));
+            kind.actions().forEach(action -> routes.add("post" + one + "/" + action));
+        }
+        for (Class<?> resource : List.of(ApplicationResource.class, WatsonxResource.class)) {
             for (Method method : resource.getDeclaredMethods()) {
                 Path own = method.getAnnotation(Path.class);
                 String path = resource.getAnnotation(Path.class).value() + (own == null ? "" : own.value());
@@ -75,6 +83,8 @@ class OpenApiTest extends GatewayFixture {
                 ApplicationStatus.Driver.class,
                 ExecutorCounts.class,
                 ApplicationEvent.class,
+                ObjectStatus.class,
+                ObjectEvent.class,
                 Preemption.class,
                 UnknownDriver.class,
                 Problem.class,

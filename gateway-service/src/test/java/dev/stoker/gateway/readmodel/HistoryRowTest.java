@@ -17,7 +17,7 @@ class HistoryRowTest {
 
     private HistoryRow.Line line(String message) {
         ApplicationEvent event = app.event(App.EPOCH, message);
-        return new HistoryRow.Line(event, RecordJson.write(event));
+        return new HistoryRow.Line(event.uid(), event.sequence(), RecordJson.write(event));
     }
 
     private List<Long> sequences() throws Exception {

@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.stoker.connectors.kafka.RecordReader;
+import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
+import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.testing.App;
 import dev.stoker.gateway.testing.FakeBroker;
 import dev.stoker.gateway.testing.GatewayFixture;
+import dev.stoker.testkind.reminder.ReminderKind;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
@@ -38,9 +43,9 @@ class ReadModelLoaderTest extends GatewayFixture {
     private final List<StatusChange> heard = new ArrayList<>();
     private final AtomicReference<Instant> now = new AtomicReference<>(App.EPOCH.plus(Duration.ofDays(1)));
 
-    private Applications start() {
+    private ReadModel start() {
         Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
-        StatusIndex index = new StatusIndex();
+        StatusIndexes indexes = new StatusIndexes();
         Changes changes = new Changes();
         changes.subscribe(new Changes.Listener() {
             @Override
@@ -48,11 +53,11 @@ class ReadModelLoaderTest extends GatewayFixture {
                 heard.add(change);
             }
         });
-        DetailProjector details = new DetailProjector(reader, documents, index, changes, own, clock);
+        DetailProjector details = new DetailProjector(reader, documents, indexes, changes, own, clock);
         ReadModelLoader loader = new ReadModelLoader(
-                own, new StatusProjector(reader, documents, index, changes), details, index, changes, clock);
+                own, new StatusProjector(reader, documents, indexes, changes), details, indexes, changes, clock);
         loader.start(null, new SimpleMeterRegistry());
-        return new StoredApplications(loader, index, documents, details, clock);
+        return new ReadModel(loader, indexes, documents, details, clock);
     }
 
     private static void is503(Runnable query) {
@@ -65,15 +70,19 @@ class ReadModelLoaderTest extends GatewayFixture {
     void aHalfBuiltModelNeverSaysAbsentAndTellsListenersNothing() {
         CompletableFuture<Void> statusesIn = own.hold(Topic.STATUS);
         CompletableFuture<Void> restIn = own.hold(Topic.EVENTS);
-        Applications model = start();
+        ReadModel model = start();
         App app = new App(namespace, "etl");
         own.statuses(app.accepted(), app.running());
-        is503(() -> model.get(app.key));
-        is503(() -> model.page(any -> true, null, 10));
+        is503(() -> model.status(app.objectKey, ApplicationStatus.class));
+        is503(() -> model.summaries(ReminderKind.NAMES, any -> true));
+        is503(() -> model.page(ServedKinds.APPLICATIONS, Status.class, any -> true, null, 10));
 
         statusesIn.complete(null);
-        assertThat(model.get(app.key).orElseThrow().state()).isEqualTo(State.RUNNING);
-        is503(() -> model.events(app.key));
+        assertThat(model.status(app.objectKey, ApplicationStatus.class)
+                        .orElseThrow()
+                        .state())
+                .isEqualTo(State.RUNNING);
+        is503(() -> model.events(app.objectKey, ApplicationEvent.class));
         assertThat(model.isCaughtUp()).isFalse();
 
         restIn.complete(null);
@@ -85,7 +94,7 @@ class ReadModelLoaderTest extends GatewayFixture {
 
     @Test
     void afterTheTopicsWereReplacedItKeepsNothingAndNeverSaysAbsentUntilItIsWhole() {
-        Applications model = start();
+        ReadModel model = start();
         App kept = new App(namespace, "kept");
         App stale = new App(namespace, "stale");
         own.statuses(kept.running(), stale.running());
@@ -93,17 +102,19 @@ class ReadModelLoaderTest extends GatewayFixture {
 
         CompletableFuture<Void> readAgain = own.reset(Topic.STATUS);
         CompletableFuture<Void> current = model.catchUp().toCompletableFuture();
-        is503(() -> model.get(kept.key));
+        is503(() -> model.status(kept.objectKey, ApplicationStatus.class));
         own.statuses(kept.running());
-        is503(() -> model.summaries(any -> true));
+        is503(() -> model.summaries(ServedKinds.APPLICATIONS, any -> true));
         assertThat(model.isCaughtUp()).isFalse();
         assertThat(current).isNotDone();
 
         readAgain.complete(null);
         assertThat(current).isCompleted();
-        assertThat(model.get(kept.key)).isPresent();
-        assertThat(model.get(stale.key)).isEmpty();
-        assertThat(model.summaries(any -> true)).extracting(StatusSummary::key).containsExactly(kept.key);
+        assertThat(model.status(kept.objectKey, ApplicationStatus.class)).isPresent();
+        assertThat(model.status(stale.objectKey, ApplicationStatus.class)).isEmpty();
+        assertThat(model.summaries(ServedKinds.APPLICATIONS, any -> true))
+                .extracting(StatusSummary::key)
+                .containsExactly(kept.objectKey);
         assertThat(heard).isEmpty();
     }
 
@@ -118,14 +129,18 @@ class ReadModelLoaderTest extends GatewayFixture {
         own.append(Topic.EVENTS, removed.key, removed.event(now.get(), "just now"));
         own.append(Topic.EVENTS, early.key, early.event(now.get(), "ahead of its status"));
         restIn.complete(null);
-        assertThat(documents.events(old.key, old.uid)).isEmpty();
-        assertThat(documents.events(removed.key, removed.uid)).hasSize(1);
+        assertThat(documents.events(old.objectKey, old.uid, ApplicationEvent.class))
+                .isEmpty();
+        assertThat(documents.events(removed.objectKey, removed.uid, ApplicationEvent.class))
+                .hasSize(1);
 
         own.statuses(early.accepted());
         now.set(now.get().plus(Duration.ofHours(1)));
         own.append(Topic.EVENTS, early.key, early.event(now.get(), "later"));
 
-        assertThat(documents.events(removed.key, removed.uid)).isEmpty();
-        assertThat(documents.events(early.key, early.uid)).hasSize(2);
+        assertThat(documents.events(removed.objectKey, removed.uid, ApplicationEvent.class))
+                .isEmpty();
+        assertThat(documents.events(early.objectKey, early.uid, ApplicationEvent.class))
+                .hasSize(2);
     }
 }

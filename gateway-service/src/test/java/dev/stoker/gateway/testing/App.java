@@ -5,6 +5,7 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.spec.Format;
@@ -23,6 +24,7 @@ public final class App {
     private static final AtomicLong SUBMITTED = new AtomicLong();
 
     public final ApplicationKey key;
+    public final ObjectKey objectKey;
     public final String uid = UUID.randomUUID().toString();
     private final Instant submittedAt = EPOCH.plusSeconds(SUBMITTED.incrementAndGet());
     private final Map<String, String> labels = new HashMap<>();
@@ -34,6 +36,7 @@ public final class App {
 
     public App(String namespace, String name) {
         this.key = new ApplicationKey(namespace, name);
+        this.objectKey = ObjectKey.of(key);
     }
 
     public App label(String name, String value) {

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
+import dev.stoker.events.Status;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusChange;
 import dev.stoker.gateway.readmodel.StatusIndex;
@@ -44,13 +45,13 @@ class StatusWatchTest {
     /** A gateway that has read the status topic up to some record. */
     private final class Replica {
         final StatusIndex index = new StatusIndex();
-        final Map<ApplicationKey, ApplicationStatus> documents = new HashMap<>();
+        final Map<ObjectKey, ApplicationStatus> documents = new HashMap<>();
         final List<WatchBuffer> buffers = new ArrayList<>();
         int read;
 
         Replica read(int upTo) {
             for (; read < upTo; read++) {
-                ApplicationKey key = keys.get(read);
+                ObjectKey key = keys.get(read);
                 documents.put(key, topic.get(read));
                 StatusChange change = index.apply(key, topic.get(read), Math.floorMod(key.hashCode(), 3), read, size);
                 buffers.forEach(buffer -> buffer.offer(change));
@@ -69,7 +70,7 @@ class StatusWatchTest {
             StatusWatch.Source source = new StatusWatch.Source(
                     index,
                     wanted -> wanted.stream()
-                            .map(documents::get)
+                            .<Status>map(documents::get)
                             .filter(Objects::nonNull)
                             .toList(),
                     CLOCK);
@@ -83,7 +84,7 @@ class StatusWatchTest {
         }
     }
 
-    private final List<ApplicationKey> keys = new ArrayList<>();
+    private final List<ObjectKey> keys = new ArrayList<>();
     private final List<ApplicationStatus> topic = new ArrayList<>();
     private final Replica replica = new Replica();
     private final App a = new App("ns", "a");
@@ -92,12 +93,12 @@ class StatusWatchTest {
 
     private void publish(ApplicationStatus... statuses) {
         for (ApplicationStatus status : statuses) {
-            keys.add(status.key());
+            keys.add(ObjectKey.of(status.key()));
             topic.add(status);
         }
     }
 
-    private void remove(ApplicationKey key) {
+    private void remove(ObjectKey key) {
         keys.add(key);
         topic.add(null);
     }
@@ -132,7 +133,7 @@ class StatusWatchTest {
         assertThat(drain(watch)).hasToString("[status a RUNNING, synced]");
 
         publish(b.accepted(), b.running(), a.succeeded(true), a.succeeded(true));
-        remove(b.key);
+        remove(ObjectKey.of(b.key));
         replica.readAll();
 
         assertThat(drain(watch)).hasToString("[status b ACCEPTED, status b RUNNING, left a, removed b]");
@@ -158,7 +159,7 @@ class StatusWatchTest {
         drain(watch);
         IntStream.range(0, 2000).forEach(i -> publish(a.running(), b.running()));
         publish(a.succeeded(true));
-        remove(b.key);
+        remove(ObjectKey.of(b.key));
         replica.readAll();
 
         assertThat(drain(watch)).hasToString("[status a SUCCEEDED, removed b, synced]");
@@ -178,7 +179,7 @@ class StatusWatchTest {
         assertThat(step(foreign, true)).hasToString(expected);
 
         String id = replica.index.position().text(App.EPOCH);
-        IntStream.rangeClosed(0, 10_000).forEach(i -> remove(new ApplicationKey("ns", "gone-" + i)));
+        IntStream.rangeClosed(0, 10_000).forEach(i -> remove(new ObjectKey(ObjectKey.APPLICATIONS, "ns", "gone-" + i)));
         assertThat(drain(replica.readAll().watch("", id))).hasToString(expected);
     }
 
@@ -199,7 +200,7 @@ class StatusWatchTest {
                 App app = apps.get(random.nextInt(apps.size()));
                 Replica some = replicas.get(random.nextInt(2));
                 switch (random.nextInt(10)) {
-                    case 0 -> remove(app.key);
+                    case 0 -> remove(ObjectKey.of(app.key));
                     case 1 -> some.read(some.read + random.nextInt(topic.size() - some.read + 1));
                     case 2 -> step(watch, false).forEach(view::take);
                     case 3 -> {

@@ -20,7 +20,7 @@ public record ListView(
         ListQuery query,
         List<String> namespaces,
         Map<State, Long> counts,
-        Page page,
+        Page<ApplicationStatus> page,
         int unknownDrivers,
         @Nullable String fault,
         Instant now) {

@@ -1,0 +1,102 @@
+package dev.stoker.gateway.api;
+
+import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
+
+import dev.stoker.events.DriverOrder.UnknownDriver;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Request;
+import dev.stoker.gateway.access.AccessControl;
+import dev.stoker.gateway.access.Caller;
+import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.http.JsonResponses;
+import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.gateway.readmodel.UnknownDrivers;
+import io.smallrye.common.annotation.Blocking;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that only applications have. {@link KindRoutes} has those that they share with every kind. */
+@Path("/api/v1")
+@Blocking
+public class ApplicationResource {
+    /** @param total how many there are, beyond the limit too */
+    record UnknownDriverList(List<UnknownDriver> items, int total) {}
+
+    private final AccessControl access;
+    private final ReadModel readModel;
+    private final UnknownDrivers unknown;
+    private final WriteHandler writes;
+
+    ApplicationResource(AccessControl access, ReadModel readModel, UnknownDrivers unknown, WriteHandler writes) {
+        this.access = access;
+        this.readModel = readModel;
+        this.unknown = unknown;
+        this.writes = writes;
+    }
+
+    @GET
+    @Path("/counts")
+    public Response counts(HttpServerRequest http) {
+        ListFilter filter = ListFilter.parse(http.params()::getAll);
+        return JsonResponses.ok(readModel.counts(filter.within(visible(http, filter.namespace()))));
+    }
+
+    @GET
+    @Path("/applications/{namespace}/{name}/spec")
+    public Response spec(HttpServerRequest http, String namespace, String name) {
+        ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
+        access.require(http, Verb.GET, key);
+        if (readModel.summary(key).isEmpty()) {
+            throw ProblemException.notFound(key);
+        }
+        return JsonResponses.ok(readModel
+                .spec(key)
+                .orElseThrow(() ->
+                        ProblemException.unavailable("The spec has not reached this gateway yet. Try again shortly.")));
+    }
+
+    @GET
+    @Path("/preemptions")
+    public Response preemptions(HttpServerRequest http) {
+        QueryParameters parameters = new QueryParameters(http);
+        Predicate<String> visible = visible(http, parameters.text("namespace"));
+        return JsonResponses.ok(new KindRoutes.Items(readModel.preemptions(visible, parameters.limit())));
+    }
+
+    /** The driver pods of which Kafka has no record. */
+    @GET
+    @Path("/unknown-drivers")
+    public Response unknownDrivers(HttpServerRequest http) {
+        QueryParameters parameters = new QueryParameters(http);
+        List<UnknownDriver> visible = access.listable(access.caller(http), unknown.all(), parameters.text("namespace"));
+        return JsonResponses.ok(
+                new UnknownDriverList(visible.stream().limit(parameters.limit()).toList(), visible.size()));
+    }
+
+    @DELETE
+    @Path("/unknown-drivers/{namespace}/{name}")
+    public CompletionStage<Response> removeUnknownDriver(HttpServerRequest http, String namespace, String name) {
+        ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
+        Caller caller = access.caller(http);
+        access.require(caller, Verb.DELETE_PODS, APPLICATIONS, namespace, null);
+        WriteHandler.refuseDryRun(http);
+        Request request =
+                new Request.RemoveUnknownDriversRequested(writes.idOf(http), namespace, name, caller.user(), null);
+        return writes.respond(http, key, request, List.of());
+    }
+
+    private Predicate<String> visible(HttpServerRequest http, @Nullable String namespace) {
+        return access.visible(access.caller(http), APPLICATIONS, namespace);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.stoker.gateway.api;
+
+import static io.vertx.core.http.HttpMethod.DELETE;
+import static io.vertx.core.http.HttpMethod.GET;
+import static io.vertx.core.http.HttpMethod.POST;
+import static io.vertx.core.http.HttpMethod.PUT;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Request;
+import dev.stoker.events.Request.ActionRequested;
+import dev.stoker.events.Request.Mode;
+import dev.stoker.events.Status;
+import dev.stoker.events.TopicRecord;
+import dev.stoker.gateway.ServedKinds;
+import dev.stoker.gateway.access.AccessControl;
+import dev.stoker.gateway.access.Caller;
+import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.api.Submissions.ParsedManifest;
+import dev.stoker.gateway.api.Submissions.Submission;
+import dev.stoker.gateway.http.ApiRouter;
+import dev.stoker.gateway.http.JsonResponses;
+import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.gateway.readmodel.ReadModel;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that every kind has, applications included. */
+@Singleton
+class KindRoutes {
+    /** A list that has no further pages. */
+    record Items(List<? extends TopicRecord> items) {}
+
+    private final AccessControl access;
+    private final ReadModel readModel;
+    private final Submissions submissions;
+    private final WriteHandler writes;
+
+    KindRoutes(AccessControl access, ReadModel readModel, Submissions submissions, WriteHandler writes) {
+        this.access = access;
+        this.readModel = readModel;
+        this.submissions = submissions;
+        this.writes = writes;
+    }
+
+    void install(@Observes Router router, ExecutorService workers) {
+        ApiRouter routes = new ApiRouter(router, workers);
+        for (KindNames kind : ServedKinds.ALL) {
+            String all = "/api/v1/" + kind.route();
+            String one = all + "/:namespace/:name";
+            routes.add(
+                    all,
+                    Map.of(
+                            GET, context -> completedFuture(list(context.request(), kind)),
+                            POST, context -> submit(context, kind, Mode.CREATE),
+                            PUT, context -> submit(context, kind, Mode.APPLY)));
+            routes.add(
+                    one,
+                    Map.of(
+                            GET, context -> completedFuture(get(context, kind)),
+                            DELETE, context -> act(context, kind, ActionRequested.DELETE)));
+            routes.add(one + "/events", Map.of(GET, context -> completedFuture(events(context, kind))));
+            kind.actions()
+                    .forEach(action ->
+                            routes.add(one + "/" + action, Map.of(POST, context -> act(context, kind, action))));
+        }
+    }
+
+    private Response list(HttpServerRequest http, KindNames kind) {
+        QueryParameters parameters = new QueryParameters(http);
+        Caller caller = access.caller(http);
+        ListFilter filter = ListFilter.parse(http.params()::getAll);
+        Page<Status> page = readModel.page(
+                kind,
+                Status.class,
+                filter.within(access.visible(caller, kind, filter.namespace())),
+                parameters.text("cursor"),
+                parameters.limit());
+        List<Status> shown = page.items().stream()
+                .map(status -> access.shown(caller, status))
+                .toList();
+        return JsonResponses.ok(new Page<>(shown, page.next(), page.position()));
+    }
+
+    /** Rights come first, here and below, so that a 404 tells nothing to someone who may not look. */
+    private Response get(RoutingContext context, KindNames kind) {
+        ObjectKey key = key(context, kind);
+        Caller caller = access.require(context.request(), Verb.GET, key);
+        return JsonResponses.ok(access.shown(caller, readModel.existing(key, Status.class)));
+    }
+
+    private Response events(RoutingContext context, KindNames kind) {
+        ObjectKey key = key(context, kind);
+        access.require(context.request(), Verb.GET, key);
+        if (readModel.summary(key).isEmpty()) {
+            throw ProblemException.notFound(key);
+        }
+        return JsonResponses.ok(new Items(readModel.events(key, TopicRecord.class)));
+    }
+
+    private CompletionStage<Response> submit(RoutingContext context, KindNames kind, Mode mode) {
+        QueryParameters parameters = new QueryParameters(context.request());
+        boolean dryRun = parameters.dryRun();
+        Submission submission = submissions.read(context, kind, mode, parameters.text("namespace"));
+        ParsedManifest manifest = submission.manifest();
+        return dryRun
+                ? completedFuture(JsonResponses.ok(DryRun.of(manifest)))
+                : writes.respond(context.request(), manifest.key(), submission.request(), manifest.warnings());
+    }
+
+    private CompletionStage<Response> act(RoutingContext context, KindNames kind, String action) {
+        HttpServerRequest http = context.request();
+        ObjectKey key = key(context, kind);
+        String user = access.require(http, action.equals(ActionRequested.DELETE) ? Verb.DELETE : Verb.UPDATE, key)
+                .user();
+        WriteHandler.refuseDryRun(http);
+        String id = writes.idOf(http);
+        Request request = ServedKinds.isApplication(key)
+                ? applicationRequest(action, id, key, new QueryParameters(http).flag("force", false), user)
+                : new ActionRequested(id, key.kind(), key.namespace(), key.name(), action, user, null);
+        return writes.respond(http, key, request, List.of());
+    }
+
+    /** Each action on an application has a record type of its own, which gc of every release reads. */
+    private static Request applicationRequest(
+            String action, String id, ObjectKey key, boolean force, @Nullable String user) {
+        return switch (action) {
+            case "stop" -> new Request.StopRequested(id, key.namespace(), key.name(), force, user, null);
+            case "restart" -> new Request.RestartRequested(id, key.namespace(), key.name(), force, user, null);
+            case "suspend" -> new Request.SuspendRequested(id, key.namespace(), key.name(), force, user, null);
+            case "resume" -> new Request.ResumeRequested(id, key.namespace(), key.name(), user, null);
+            case ActionRequested.DELETE ->
+                new Request.DeleteRequested(id, key.namespace(), key.name(), force, user, null);
+            default -> throw new IllegalArgumentException("an application has no action " + action);
+        };
+    }
+
+    private static ObjectKey key(RoutingContext context, KindNames kind) {
+        return PathNames.key(kind, context.pathParam("namespace"), context.pathParam("name"));
+    }
+}
