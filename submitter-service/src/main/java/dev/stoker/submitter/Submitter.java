@@ -2,7 +2,7 @@ package dev.stoker.submitter;
 
 import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.service.Health;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.Topics;
 import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.orders.OrderConsumer;
 import io.micrometer.core.instrument.Gauge;

@@ -5,7 +5,7 @@ import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.Topics;
 import dev.stoker.submitter.cluster.HttpKubernetesApi;
 import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.driver.DriverDefaults;

@@ -15,10 +15,7 @@ class ArchitectureTest {
 
     @Test
     void packagesFormNoCycle() {
-        slices().matching("dev.stoker.submitter.(*)..")
-                .should()
-                .beFreeOfCycles()
-                .check(CLASSES);
+        slices().matching("dev.stoker.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
     @Test

@@ -102,7 +102,7 @@ class SubmitterTest {
         public Map<String, String> start() {
             server.init(InetAddress.getLoopbackAddress(), 0);
             return Map.of(
-                    "quarkus.arc.exclude-types", "dev.stoker.service.KafkaMonitor",
+                    "quarkus.arc.exclude-types", "dev.stoker.service.topics.KafkaMonitor",
                     "mp.messaging.outgoing.records.connector", "smallrye-in-memory",
                     "quarkus.kubernetes-client.api-server-url", "http://127.0.0.1:" + server.getPort(),
                     "stoker.submitter.spark-defaults.\"spark.eventLog.enabled\"", "true",

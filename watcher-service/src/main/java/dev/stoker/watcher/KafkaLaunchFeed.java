@@ -5,7 +5,7 @@ import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
 import dev.stoker.service.KafkaClients;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.Topics;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;

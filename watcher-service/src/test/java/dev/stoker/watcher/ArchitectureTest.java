@@ -44,6 +44,6 @@ class ArchitectureTest {
 
     @Test
     void packagesHaveNoCycles() {
-        slices().matching("dev.stoker.watcher.(*)..").should().beFreeOfCycles().check(WATCHER);
+        slices().matching("dev.stoker.(**)").should().beFreeOfCycles().check(WATCHER);
     }
 }

@@ -32,7 +32,7 @@ public class Surroundings implements QuarkusTestResourceLifecycleManager {
         server.init(InetAddress.getLoopbackAddress(), 0);
         Map<String, String> settings = new HashMap<>(InMemoryConnector.switchOutgoingChannelsToInMemory("records"));
         settings.put("quarkus.kubernetes-client.api-server-url", "http://127.0.0.1:" + server.getPort());
-        settings.put("quarkus.arc.exclude-types", "dev.stoker.service.KafkaMonitor");
+        settings.put("quarkus.arc.exclude-types", "dev.stoker.service.topics.KafkaMonitor");
         settings.put("stoker.watcher.event-wait", "100ms");
         settings.put("quarkus.log.category.\"io.fabric8.mockwebserver\".level", "WARN");
         return settings;

@@ -10,6 +10,7 @@ import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.kafka.KafkaNames;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -107,7 +108,7 @@ public final class KafkaLog implements Log {
     @Override
     public Map<Partition, Long> consumed() {
         Map<TopicPartition, OffsetAndMetadata> committed = await(clients.admin()
-                .listConsumerGroupOffsets(clients.prefix() + "gc")
+                .listConsumerGroupOffsets(clients.prefix() + KafkaNames.GC_GROUP)
                 .partitionsToOffsetAndMetadata());
         Map<Partition, Long> consumed = new HashMap<>();
         ends(StateTopic.SUBMIT, StateTopic.REKEYED, StateTopic.DRIVER_STATUS).forEach((partition, end) -> {

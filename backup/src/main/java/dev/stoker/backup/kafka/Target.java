@@ -6,6 +6,7 @@ import static dev.stoker.kafka.Futures.await;
 import dev.stoker.backup.topics.StateTopic;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.KafkaNames;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -36,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Target {
     private static final int SAFE_REPLICAS = 3;
-    private static final List<String> SERVICES_WITH_GROUPS = List.of("gc", "submitter");
+    private static final List<String> SERVICES_WITH_GROUPS = List.of(KafkaNames.GC_GROUP, KafkaNames.SUBMITTER_GROUP);
 
     /** gc's record of which topics are its own. Without it, gc takes those that it finds. */
     private static final String INVENTORY = "gc-topics";
@@ -67,7 +68,7 @@ public final class Target {
     }
 
     static String marker(String prefix) {
-        return prefix + "restoring";
+        return prefix + KafkaNames.RESTORING_TOPIC;
     }
 
     /** The replication factor to use. */

@@ -1,6 +1,7 @@
 package dev.stoker.backup.topics;
 
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.KafkaNames;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -37,7 +38,7 @@ public enum StateTopic {
 
     /** A changelog, as Kafka Streams names it. gc gives it the settings of the status topic. */
     StateTopic(String store) {
-        this.suffix = "gc-" + store + "-changelog";
+        this.suffix = KafkaNames.changelogOf(store);
         this.settingsOf = Topic.STATUS;
         this.changelog = true;
     }

@@ -1,6 +1,6 @@
 package dev.stoker.connectors.kafka;
 
-import dev.stoker.service.Rush;
+import dev.stoker.service.BurstDetector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -10,18 +10,18 @@ import java.util.concurrent.Executor;
  * producer's own {@code linger.ms} would make the lone record wait too.
  */
 final class BurstBatcher {
-    private final Rush rush;
+    private final BurstDetector bursts;
     private final Executor afterTheWait;
     private final List<Runnable> waiting = new ArrayList<>();
 
-    BurstBatcher(Rush rush, Executor afterTheWait) {
-        this.rush = rush;
+    BurstBatcher(BurstDetector bursts, Executor afterTheWait) {
+        this.bursts = bursts;
         this.afterTheWait = afterTheWait;
     }
 
     /** The send must neither block nor throw. */
     synchronized void add(Runnable send) {
-        if (!rush.count() && waiting.isEmpty()) {
+        if (!bursts.count() && waiting.isEmpty()) {
             send.run();
             return;
         }

@@ -3,8 +3,8 @@ package dev.stoker.connectors.kafka;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
-import dev.stoker.service.Rush;
-import dev.stoker.service.Topics;
+import dev.stoker.service.BurstDetector;
+import dev.stoker.service.topics.Topics;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -21,7 +21,7 @@ class ChannelPublisher implements Publisher {
     private static final long BATCH_MILLIS = 80;
 
     private final BurstBatcher batcher = new BurstBatcher(
-            new Rush(() -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime())),
+            new BurstDetector(() -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime())),
             CompletableFuture.delayedExecutor(BATCH_MILLIS, TimeUnit.MILLISECONDS, Runnable::run));
     private final Emitter<ProducerRecord<String, byte[]>> emitter;
     private final Topics topics;

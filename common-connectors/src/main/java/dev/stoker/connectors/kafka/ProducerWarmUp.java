@@ -1,7 +1,7 @@
 package dev.stoker.connectors.kafka;
 
 import dev.stoker.events.Topic;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.Topics;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.reactive.messaging.kafka.KafkaClientService;
 import io.smallrye.reactive.messaging.kafka.KafkaProducer;

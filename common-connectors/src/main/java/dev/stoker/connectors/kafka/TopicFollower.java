@@ -1,11 +1,11 @@
 package dev.stoker.connectors.kafka;
 
 import dev.stoker.events.Topic;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.Daemons;
-import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.TopicGeneration;
+import dev.stoker.service.topics.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It is a plain consumer and not a channel because only a consumer's position tells when a topic has been read to
  * its end: commit markers take offsets but are never delivered.
  *
- * <p>When the topics' {@link Generation} ends, it has the listener forget all, and reads the next from its beginning.
+ * <p>When the topics' {@link TopicGeneration} ends, it has the listener forget all, and reads the next from its beginning.
  */
 public final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(TopicFollower.class);
@@ -59,7 +59,7 @@ public final class TopicFollower implements AutoCloseable {
     private final List<Topic> followed;
     private final Listener listener;
     private final Thread thread;
-    private final RetryBackoff backoff = RetryBackoff.fixed(Duration.ofMillis(500));
+    private final JitteredBackoff backoff = JitteredBackoff.fixed(Duration.ofMillis(500));
     private final Map<TopicPartition, Long> handled = new HashMap<>();
     private final Queue<CompletableFuture<Void>> asked = new ConcurrentLinkedQueue<>();
     private final Map<CompletableFuture<Void>, Map<TopicPartition, Long>> goals = new HashMap<>();
@@ -107,7 +107,7 @@ public final class TopicFollower implements AutoCloseable {
     private void run() throws InterruptedException {
         try {
             while (true) {
-                Generation generation = topics.generation().get();
+                TopicGeneration generation = topics.generation().get();
                 generation.ended().thenRun(this::wake);
                 while (!generation.isOver()) {
                     attempt(generation, () -> read(generation));
@@ -135,7 +135,7 @@ public final class TopicFollower implements AutoCloseable {
     }
 
     /** Whether the work went through. */
-    private boolean attempt(Generation generation, Runnable work) throws InterruptedException {
+    private boolean attempt(TopicGeneration generation, Runnable work) throws InterruptedException {
         try {
             work.run();
             return true;
@@ -158,7 +158,7 @@ public final class TopicFollower implements AutoCloseable {
         return followed.stream().map(topics::name).toList();
     }
 
-    private void read(Generation generation) {
+    private void read(TopicGeneration generation) {
         Consumer<String, byte[]> consumer = clients.consumer(SETTINGS);
         reading = consumer;
         try {
@@ -177,7 +177,7 @@ public final class TopicFollower implements AutoCloseable {
         }
     }
 
-    private void follow(Consumer<String, byte[]> consumer, Generation generation) {
+    private void follow(Consumer<String, byte[]> consumer, TopicGeneration generation) {
         consumer.assign(followed.stream()
                 .flatMap(topic -> IntStream.range(0, generation.partitions(topic))
                         .mapToObj(partition -> new TopicPartition(topics.name(topic), partition)))

@@ -1,6 +1,6 @@
 package dev.stoker.connectors.kubernetes;
 
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.Daemons;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
@@ -89,7 +89,7 @@ final class ListAndWatch<T extends HasMetadata> {
     }
 
     private void run() throws InterruptedException {
-        RetryBackoff backoff = RetryBackoff.doubling(Duration.ofMillis(100), Duration.ofSeconds(2));
+        JitteredBackoff backoff = JitteredBackoff.doubling(Duration.ofMillis(100), Duration.ofSeconds(2));
         while (!stopped) {
             long began = System.nanoTime();
             listAndWatch();

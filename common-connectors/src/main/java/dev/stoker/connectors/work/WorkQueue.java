@@ -1,6 +1,6 @@
 package dev.stoker.connectors.work;
 
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.Daemons;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -65,8 +65,8 @@ public final class WorkQueue<K> implements AutoCloseable {
     /** One key. */
     private final class Slot {
         final K key;
-        final RetryBackoff backoff =
-                RetryBackoff.doubling(limits.rest().multipliedBy(2).plusMillis(1), LONGEST_BACKOFF);
+        final JitteredBackoff backoff =
+                JitteredBackoff.doubling(limits.rest().multipliedBy(2).plusMillis(1), LONGEST_BACKOFF);
         SlotState state = SlotState.QUEUED;
         boolean urgent;
         boolean paced;

@@ -2,7 +2,7 @@ package dev.stoker.connectors.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stoker.service.Rush;
+import dev.stoker.service.BurstDetector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,7 +12,7 @@ class BurstBatcherTest {
     private long now;
     private final List<Runnable> releases = new ArrayList<>();
     private final List<Integer> sent = new ArrayList<>();
-    private final BurstBatcher batcher = new BurstBatcher(new Rush(() -> now), releases::add);
+    private final BurstBatcher batcher = new BurstBatcher(new BurstDetector(() -> now), releases::add);
 
     @Test
     void aLoneRecordLeavesAtOnce() {

@@ -5,7 +5,7 @@ import dev.stoker.events.Topic;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.Futures;
 import dev.stoker.service.KafkaClients;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.Topics;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;

@@ -1,6 +1,6 @@
 package dev.stoker.gc.streams;
 
-import dev.stoker.service.Rush;
+import dev.stoker.service.BurstDetector;
 import java.util.function.LongSupplier;
 
 /** Says which records get a commit of their own, and which share the next one of the interval. Not for several threads. */
@@ -9,11 +9,11 @@ final class CommitPace {
     private static final long BEHIND_MILLIS = 100;
 
     private final LongSupplier millis;
-    private final Rush rush;
+    private final BurstDetector bursts;
 
     CommitPace(LongSupplier millis) {
         this.millis = millis;
-        this.rush = new Rush(millis);
+        this.bursts = new BurstDetector(millis);
     }
 
     /**
@@ -22,6 +22,6 @@ final class CommitPace {
      * @param sentAt the record's timestamp; a sender's wrong clock hides a backlog, so its records share commits too
      */
     boolean commitsAtOnce(long sentAt) {
-        return !rush.count() && Math.abs(millis.getAsLong() - sentAt) < BEHIND_MILLIS;
+        return !bursts.count() && Math.abs(millis.getAsLong() - sentAt) < BEHIND_MILLIS;
     }
 }

@@ -4,7 +4,7 @@ import dev.stoker.engine.Store;
 import dev.stoker.engine.kind.Kinds;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Partitions;
-import dev.stoker.service.Inventory;
+import dev.stoker.service.topics.TopicInventory;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -35,7 +35,7 @@ final class GcTopology {
                     Stream.of(Store.values()).map(Store::storeName), Stream.of(Timers.STORE))
             .toList();
 
-    static final String INVENTORY_SINK = "to-" + Inventory.SUFFIX;
+    static final String INVENTORY_SINK = "to-" + TopicInventory.SUFFIX;
 
     private static final String PROCESSOR = "lifecycle";
 
@@ -70,7 +70,7 @@ final class GcTopology {
             int partitions = parts.topics().partitions(topic);
             addSink(topology, sink(topic), parts.name(topic), partitions);
         }
-        addSink(topology, INVENTORY_SINK, parts.topicPrefix() + Inventory.SUFFIX, 1);
+        addSink(topology, INVENTORY_SINK, parts.topicPrefix() + TopicInventory.SUFFIX, 1);
         return topology;
     }
 

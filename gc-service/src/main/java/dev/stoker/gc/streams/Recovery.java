@@ -5,7 +5,8 @@ import dev.stoker.engine.Engine;
 import dev.stoker.engine.Store;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Topic;
-import dev.stoker.service.Inventory;
+import dev.stoker.kafka.KafkaNames;
+import dev.stoker.service.topics.TopicInventory;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,12 +24,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Goes through one partition's state after topics were lost, and writes again what they held. It works in short rounds
- * between decisions. The last round tells the {@link Inventory}, in the same transaction, and that lets the other
+ * between decisions. The last round tells the {@link TopicInventory}, in the same transaction, and that lets the other
  * services go on. A partition that moves before then starts over.
  */
 final class Recovery {
     private static final Logger LOG = Logger.getLogger(Recovery.class);
-    private static final String TIMERS = "gc-" + Timers.STORE + "-changelog";
+    private static final String TIMERS = KafkaNames.changelogOf(Timers.STORE);
     private static final Duration INTERVAL = Duration.ofMillis(10);
     private static final Duration BUDGET = Duration.ofMillis(200);
     private static final int BATCH = 20;

@@ -3,7 +3,7 @@ package dev.stoker.gc.streams;
 import dev.stoker.engine.Store;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
-import dev.stoker.service.TopicView;
+import dev.stoker.service.topics.TopicView;
 import org.jboss.logging.Logger;
 
 /**

@@ -3,7 +3,7 @@ package dev.stoker.gc.streams;
 import dev.stoker.engine.Decision;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
-import dev.stoker.service.Inventory;
+import dev.stoker.service.topics.TopicInventory;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -61,10 +61,10 @@ final class Sinks {
         }
     }
 
-    void recovered(int partition, Inventory.Published published) {
+    void recovered(int partition, TopicInventory.Published published) {
         context.forward(
                 new Record<>(
-                        Inventory.keyOfPublished(partition),
+                        TopicInventory.keyOfPublished(partition),
                         RecordJson.write(published),
                         parts.clock().millis()),
                 GcTopology.INVENTORY_SINK);

@@ -4,10 +4,10 @@ import dev.stoker.engine.Engine;
 import dev.stoker.gc.GcConfig;
 import dev.stoker.gc.lifecycle.ApplicationController;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
-import dev.stoker.service.Generation;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.TopicGeneration;
+import dev.stoker.service.topics.Topics;
 import dev.stoker.spec.ReaderSettings;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -105,7 +105,7 @@ final class StreamsRunner {
                     BoundedStores.Budget.of(config.storeMemory().asLongValue(), Path.of(stoker.dataDir(), "lib"));
             EngineWarmUp.run(clock.instant());
             while (!stopping.isDone()) {
-                CompletableFuture<Generation> next = topics.generation();
+                CompletableFuture<TopicGeneration> next = topics.generation();
                 CompletableFuture.anyOf(next, stopping).join();
                 if (!stopping.isDone()) {
                     runDuring(next.join(), budget);
@@ -116,7 +116,7 @@ final class StreamsRunner {
         }
     }
 
-    private void runDuring(Generation generation, BoundedStores.Budget budget) {
+    private void runDuring(TopicGeneration generation, BoundedStores.Budget budget) {
         CompletableFuture<Object> over =
                 CompletableFuture.anyOf(generation.ended().toCompletableFuture(), stopping);
         while (!over.isDone()) {
@@ -148,7 +148,7 @@ final class StreamsRunner {
 
     /** Returns what the client died of, if it did. */
     private Optional<Throwable> runOnce(
-            Generation generation, CompletableFuture<Object> over, BoundedStores.Budget budget) {
+            TopicGeneration generation, CompletableFuture<Object> over, BoundedStores.Budget budget) {
         TopologyParts parts = new TopologyParts(stoker.topicPrefix(), generation, this::engine, metrics, clock);
         PacedClients paced =
                 new PacedClients(config.commitInterval().dividedBy(2).plusMillis(1));
@@ -195,7 +195,7 @@ final class StreamsRunner {
     }
 
     /** Streams fails in many ways when a topic goes, and often before the probe has seen it. */
-    private void report(Throwable failure, Generation generation) {
+    private void report(Throwable failure, TopicGeneration generation) {
         try {
             if (!stopping.isDone()) {
                 generation.confirm();

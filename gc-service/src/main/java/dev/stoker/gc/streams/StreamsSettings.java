@@ -2,8 +2,9 @@ package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
 import dev.stoker.gc.GcConfig;
-import dev.stoker.service.Generation;
+import dev.stoker.kafka.KafkaNames;
 import dev.stoker.service.StokerConfig;
+import dev.stoker.service.topics.TopicGeneration;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -33,7 +34,7 @@ final class StreamsSettings {
             Map<String, Object> kafka,
             StokerConfig stoker,
             GcConfig gc,
-            Generation topics,
+            TopicGeneration topics,
             BoundedStores.Budget budget) {
         Properties settings = new Properties();
         // Whole decisions leave at the commit's flush. Sent one by one, each would first have to join the transaction.
@@ -49,7 +50,7 @@ final class StreamsSettings {
                 StreamsConfig.adminClientPrefix(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG), ADMIN_TIMEOUT_MILLIS);
         settings.putAll(kafka);
 
-        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, stoker.topicPrefix() + "gc");
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, stoker.topicPrefix() + KafkaNames.GC_GROUP);
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         settings.put(
                 StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, gc.commitInterval().toMillis());

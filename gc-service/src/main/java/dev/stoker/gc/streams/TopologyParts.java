@@ -4,7 +4,7 @@ import dev.stoker.engine.Engine;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Partitions;
-import dev.stoker.service.TopicView;
+import dev.stoker.service.topics.TopicView;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.function.Function;

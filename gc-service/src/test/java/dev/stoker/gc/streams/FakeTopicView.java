@@ -1,8 +1,8 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.events.Topic;
-import dev.stoker.service.Inventory;
-import dev.stoker.service.TopicView;
+import dev.stoker.service.topics.TopicInventory;
+import dev.stoker.service.topics.TopicView;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
@@ -60,7 +60,7 @@ final class FakeTopicView implements TopicView {
     }
 
     @Override
-    public Inventory.Published recovery() {
-        return new Inventory.Published(Set.of("second"));
+    public TopicInventory.Published recovery() {
+        return new TopicInventory.Published(Set.of("second"));
     }
 }

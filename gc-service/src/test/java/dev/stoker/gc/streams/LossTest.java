@@ -15,7 +15,7 @@ import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.Topic;
-import dev.stoker.service.Inventory;
+import dev.stoker.service.topics.TopicInventory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -57,7 +57,7 @@ class LossTest {
         Map<String, String> timers = rig.contents(Timers.STORE);
 
         restartAfterLosing("status", "specs", "drivers", "gc-timers-changelog");
-        assertThat(rig.raw(Inventory.SUFFIX)).isEmpty();
+        assertThat(rig.raw(TopicInventory.SUFFIX)).isEmpty();
         passUntilRecovered();
 
         assertThat(rig.read(Topic.STATUS, ApplicationStatus.class)).containsExactly(statuses.get(statuses.size() - 1));
@@ -190,7 +190,7 @@ class LossTest {
     private void passUntilRecovered() {
         for (int round = 0; round < 50; round++) {
             rig.pass(Recovery.QUIET);
-            var told = rig.raw(Inventory.SUFFIX);
+            var told = rig.raw(TopicInventory.SUFFIX);
             if (!told.isEmpty()) {
                 assertThat(told).singleElement().satisfies(record -> {
                     assertThat(record.key).isEqualTo("published/0");

@@ -6,7 +6,7 @@ import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.SubmissionFailed;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.LogContext;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
@@ -26,7 +26,7 @@ final class OrderTask implements Task {
     private final LaunchStore launchStore;
     private final OrderOwnership ownership;
     private final AtomicReference<@Nullable String> reported = new AtomicReference<>();
-    private @Nullable RetryBackoff backoff;
+    private @Nullable JitteredBackoff backoff;
     private @Nullable String refusal;
 
     OrderTask(
@@ -114,7 +114,7 @@ final class OrderTask implements Task {
     /** The next attempt waits for a removal, so the delays of a removal grow more slowly. */
     private Next again(boolean launching) {
         if (backoff == null) {
-            backoff = RetryBackoff.growing(FIRST_DELAY, LONGEST_DELAY, launching ? 0.5 : 0.125);
+            backoff = JitteredBackoff.growing(FIRST_DELAY, LONGEST_DELAY, launching ? 0.5 : 0.125);
         }
         return new Again(backoff.next(), launching);
     }

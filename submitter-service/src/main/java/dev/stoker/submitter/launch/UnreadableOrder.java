@@ -4,7 +4,7 @@ import dev.stoker.connectors.work.Task;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.RecordJson;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -33,7 +33,7 @@ public record UnreadableOrder(AttemptId id, ReportPublisher reports) implements 
             LaunchException.await(reports.send(at -> new DriverBlocked(id, at, MESSAGE)));
             return new Done();
         } catch (LaunchException noKafka) {
-            return new Again(RetryBackoff.fixed(Duration.ofSeconds(1)).next(), false);
+            return new Again(JitteredBackoff.fixed(Duration.ofSeconds(1)).next(), false);
         }
     }
 }

@@ -3,10 +3,11 @@ package dev.stoker.submitter.orders;
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Topic;
-import dev.stoker.service.Generation;
+import dev.stoker.kafka.KafkaNames;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.TopicGeneration;
+import dev.stoker.service.topics.Topics;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -28,7 +29,7 @@ public final class KafkaOrderSource implements OrderSource {
     private final RecordReader reader;
     private final StokerConfig config;
     private final Duration session;
-    private @Nullable Generation generation;
+    private @Nullable TopicGeneration generation;
 
     public KafkaOrderSource(
             KafkaClients clients, Topics topics, RecordReader reader, StokerConfig config, Duration session) {
@@ -46,14 +47,14 @@ public final class KafkaOrderSource implements OrderSource {
 
     @Override
     public Consumer<String, byte[]> newConsumer() {
-        Generation current = topics.generation().getNow(null);
+        TopicGeneration current = topics.generation().getNow(null);
         if (current == null) {
             throw new KafkaException("the topics cannot be used now");
         }
         generation = current;
         return clients.consumer(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
-                config.topicPrefix() + "submitter",
+                config.topicPrefix() + KafkaNames.SUBMITTER_GROUP,
                 // A replica that comes back under its name gets its partitions at once.
                 ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
                 current.memberName(config.replica()),

@@ -4,7 +4,7 @@ import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.events.Launch;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.Daemons;
 import dev.stoker.submitter.launch.LaunchStore;
 import dev.stoker.submitter.launch.OrderTasks;
@@ -123,7 +123,7 @@ public final class OrderConsumer implements AutoCloseable {
     }
 
     private void run() throws InterruptedException {
-        RetryBackoff backoff = RetryBackoff.fixed(Duration.ofSeconds(1));
+        JitteredBackoff backoff = JitteredBackoff.fixed(Duration.ofSeconds(1));
         Duration pause;
         do {
             pause = backoff.next();

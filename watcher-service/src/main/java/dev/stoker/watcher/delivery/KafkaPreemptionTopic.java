@@ -10,7 +10,7 @@ import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
-import dev.stoker.service.Topics;
+import dev.stoker.service.topics.Topics;
 import dev.stoker.watcher.evidence.Signal;
 import jakarta.inject.Singleton;
 import java.time.Duration;

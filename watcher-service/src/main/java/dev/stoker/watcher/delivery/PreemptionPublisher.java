@@ -2,7 +2,7 @@ package dev.stoker.watcher.delivery;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Preemption;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.Daemons;
 import dev.stoker.service.LogContext;
 import java.time.Clock;
@@ -35,7 +35,7 @@ public final class PreemptionPublisher implements AutoCloseable {
 
     private final PreemptionTopic topic;
     private final Clock clock;
-    private final RetryBackoff backoff;
+    private final JitteredBackoff backoff;
     private final BlockingQueue<Preemption> queue = new LinkedBlockingQueue<>();
     private final AtomicInteger unwritten = new AtomicInteger();
     private final Map<String, Instant> written = new ConcurrentHashMap<>();
@@ -46,7 +46,7 @@ public final class PreemptionPublisher implements AutoCloseable {
     public PreemptionPublisher(PreemptionTopic topic, Clock clock, Duration retry) {
         this.topic = topic;
         this.clock = clock;
-        this.backoff = RetryBackoff.fixed(retry);
+        this.backoff = JitteredBackoff.fixed(retry);
     }
 
     public void start() {

@@ -5,7 +5,7 @@ import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Topic;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.watcher.tracking.EventLoop;
 import java.time.Duration;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public final class ReportOutbox {
     /** The latest report of each subject, from when it is added until it is acknowledged. */
     private final Map<Object, DriverReport> unacknowledged = new HashMap<>();
 
-    private final RetryBackoff backoff = RetryBackoff.fixed(RETRY);
+    private final JitteredBackoff backoff = JitteredBackoff.fixed(RETRY);
     private int inFlight;
     private boolean pausing;
     private boolean failing;

@@ -1,5 +1,6 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
+import dev.stoker.service.Health;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;

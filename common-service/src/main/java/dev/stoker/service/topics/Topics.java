@@ -1,9 +1,12 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Causes;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.kafka.Partitions;
-import dev.stoker.kafka.RetryBackoff;
+import dev.stoker.service.Daemons;
+import dev.stoker.service.KafkaClients;
+import dev.stoker.service.StokerConfig;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;
@@ -25,10 +28,10 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names the topics, and keeps an eye on whether Kafka answers and on whether the topics are still the same. It works in
+ * Names the topics, and checks whether Kafka answers and on whether the topics are still the same. It works in
  * the background, so that a service that starts before Kafka stays alive and says what it waits for.
  *
- * <p>A {@link Generation} begins when the {@link TopicAudit} finds nothing to do, and ends when it finds anything. A
+ * <p>A {@link TopicGeneration} begins when the {@link TopicAudit} finds nothing to do, and ends when it finds anything. A
  * Kafka that merely does not answer ends none.
  */
 @Singleton
@@ -42,24 +45,24 @@ public class Topics {
     private final StokerConfig config;
     private final KafkaClients clients;
     private final Clock clock;
-    private final @Nullable TopicKeeper keeper;
+    private final @Nullable TopicOwner owner;
     private final TopicWarnings warnings;
     private final CompletableFuture<Void> created = new CompletableFuture<>();
     private final Thread thread = Daemons.thread("topics", this::run);
     private final Semaphore asked = new Semaphore(0);
     private volatile CompletableFuture<Void> nextLook = new CompletableFuture<>();
-    private volatile CompletableFuture<Generation> generation = new CompletableFuture<>();
+    private volatile CompletableFuture<TopicGeneration> generation = new CompletableFuture<>();
     private volatile Map<String, TopicState> lastUsed = Map.of();
     private volatile @Nullable String unreachable = "not yet connected to Kafka";
     private volatile @Nullable String unusable;
     private @Nullable Class<?> loggedFailure;
-    private Inventory remembered = Inventory.EMPTY;
+    private TopicInventory remembered = TopicInventory.EMPTY;
 
-    Topics(StokerConfig config, KafkaClients clients, Clock clock, Instance<TopicKeeper> keeper) {
+    Topics(StokerConfig config, KafkaClients clients, Clock clock, Instance<TopicOwner> owner) {
         this.config = config;
         this.clients = clients;
         this.clock = clock;
-        this.keeper = keeper.isResolvable() ? keeper.get() : null;
+        this.owner = owner.isResolvable() ? owner.get() : null;
         this.warnings = new TopicWarnings(config.topicPrefix());
     }
 
@@ -91,7 +94,7 @@ public class Topics {
     }
 
     /** The current generation or, between two, the next. */
-    public CompletableFuture<Generation> generation() {
+    public CompletableFuture<TopicGeneration> generation() {
         return generation.copy();
     }
 
@@ -116,7 +119,7 @@ public class Topics {
     }
 
     private void run() throws InterruptedException {
-        RetryBackoff backoff = RetryBackoff.fixed(RETRY);
+        JitteredBackoff backoff = JitteredBackoff.fixed(RETRY);
         while (true) {
             try (TopicProbe probe = new TopicProbe(config, clients)) {
                 watch(probe);
@@ -156,10 +159,10 @@ public class Topics {
         TopicAudit.Plan plan = new TopicAudit(
                         config.topicPrefix(),
                         config.partitions(),
-                        keeper,
+                        owner,
                         snapshot.topics(),
                         snapshot.inventoryOrEmpty(),
-                        snapshot.inventory() == null ? Inventory.EMPTY : remembered)
+                        snapshot.inventory() == null ? TopicInventory.EMPTY : remembered)
                 .plan();
         warnings.review(snapshot);
         if (!plan.faults().isEmpty()) {
@@ -182,10 +185,10 @@ public class Topics {
             return halt(
                     ("%s was made anew, and this service cannot see when gc has filled it. Give it Read on %s, or"
                                     + " restart it once gc has logged that it has recovered.")
-                            .formatted(String.join(", ", unverifiable), config.topicPrefix() + Inventory.SUFFIX),
+                            .formatted(String.join(", ", unverifiable), config.topicPrefix() + TopicInventory.SUFFIX),
                     AFTER_FAULT);
         }
-        if (keeper != null && !created.isDone() && probe.lacksLogCleaner()) {
+        if (owner != null && !created.isDone() && probe.lacksLogCleaner()) {
             LOG.warn("The broker does no log compaction (log.cleaner.enable=false). The topics grow without bound, keep"
                     + " the secrets of deleted applications, and make each start slower. Switch it on.");
         }
@@ -240,17 +243,18 @@ public class Topics {
         if (!generation.isDone()) {
             Map<String, TopicState> used = new HashMap<>(snapshot.topics());
             TopicSpec.ALL.stream()
-                    .filter(topic -> keeper == null && topic.isGcOwn())
+                    .filter(topic -> owner == null && topic.isGcOwn())
                     .forEach(topic -> used.remove(topic.suffix()));
             lastUsed = Map.copyOf(used);
-            generation.complete(new Generation(lastUsed, snapshot.inventoryOrEmpty(), clock.instant(), this::lookNow));
+            generation.complete(
+                    new TopicGeneration(lastUsed, snapshot.inventoryOrEmpty(), clock.instant(), this::lookNow));
             created.complete(null);
         }
     }
 
     private void endGeneration() {
         if (generation.isDone()) {
-            Generation over = generation.join();
+            TopicGeneration over = generation.join();
             generation = new CompletableFuture<>();
             over.end();
         }

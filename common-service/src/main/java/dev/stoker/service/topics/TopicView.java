@@ -1,9 +1,9 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.Topic;
 import java.util.Set;
 
-/** What is known of the topics during one {@link Generation}. */
+/** What is known of the topics during one {@link TopicGeneration}. */
 public interface TopicView {
     /** Asks Kafka now, and throws a {@code KafkaException} unless the topics are still the same ones. */
     void confirm();
@@ -25,6 +25,6 @@ public interface TopicView {
     /** The lost topics that this partition of gc has yet to recover from, by their names without the prefix. */
     Set<String> unrecovered(int partition);
 
-    /** What a partition of gc writes to the {@link Inventory} once it has. */
-    Inventory.Published recovery();
+    /** What a partition of gc writes to the {@link TopicInventory} once it has. */
+    TopicInventory.Published recovery();
 }

@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,10 +11,10 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Test;
 
-class GenerationTest {
+class TopicGenerationTest {
     private Instant now = Instant.EPOCH;
     private Runnable duringProbe = () -> {};
-    private final Generation generation = generation("first");
+    private final TopicGeneration generation = generation("first");
 
     @Test
     void itOutlastsGrowthAndPartitionsWithoutALeader() {
@@ -61,15 +61,15 @@ class GenerationTest {
                 .isNotEqualTo(generation("second").memberName("a"));
     }
 
-    private Generation generation(String id) {
-        return new Generation(topics(id, Map.of(0, 10L)), Inventory.EMPTY, now, () -> {
+    private TopicGeneration generation(String id) {
+        return new TopicGeneration(topics(id, Map.of(0, 10L)), TopicInventory.EMPTY, now, () -> {
             duringProbe.run();
             return CompletableFuture.completedFuture(null);
         });
     }
 
     private Optional<String> look(String id, Map<Integer, Long> ends) {
-        return generation.contradiction("p.", topics(id, ends), Inventory.EMPTY, now);
+        return generation.contradiction("p.", topics(id, ends), TopicInventory.EMPTY, now);
     }
 
     private static Map<String, TopicState> topics(String id, Map<Integer, Long> ends) {

@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class RushTest {
+class BurstDetectorTest {
     private long now;
-    private final Rush rush = new Rush(() -> now);
+    private final BurstDetector bursts = new BurstDetector(() -> now);
 
     @Test
     void applicationsThatComeOneByOneAreNoRush() {
@@ -22,20 +22,20 @@ class RushTest {
     void aBurstIsARushUntilHalfASecondAfterItsEnd() {
         assertThat(count(10_000, 2).subList(20, 10_000)).containsOnly(true);
         now += 500;
-        assertThat(rush.count()).isFalse();
+        assertThat(bursts.count()).isFalse();
     }
 
     @Test
     void aClockThatIsSetBackMakesNoRush() {
         now -= 3_600_000;
-        assertThat(rush.count()).isFalse();
+        assertThat(bursts.count()).isFalse();
     }
 
     private List<Boolean> count(int records, long millisApart) {
         List<Boolean> answers = new ArrayList<>();
         for (int i = 0; i < records; i++) {
             now += millisApart;
-            answers.add(rush.count());
+            answers.add(bursts.count());
         }
         return answers;
     }

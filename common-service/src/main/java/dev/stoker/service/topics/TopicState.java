@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.Topic;
 import java.time.Duration;

@@ -8,7 +8,7 @@ import java.util.concurrent.ThreadLocalRandom;
  * Jitter then takes up to a quarter off, so that replicas do not retry in step and no delay exceeds its stated value.
  * Not thread-safe.
  */
-public final class RetryBackoff {
+public final class JitteredBackoff {
     private static final double MOST_JITTER = 0.25;
 
     private final long shortestNanos;
@@ -16,24 +16,24 @@ public final class RetryBackoff {
     private final double share;
     private long waitedNanos;
 
-    private RetryBackoff(Duration shortest, Duration longest, double share) {
+    private JitteredBackoff(Duration shortest, Duration longest, double share) {
         this.shortestNanos = shortest.toNanos();
         this.longestNanos = longest.toNanos();
         this.share = share;
     }
 
-    public static RetryBackoff fixed(Duration delay) {
-        return new RetryBackoff(delay, delay, 0);
+    public static JitteredBackoff fixed(Duration delay) {
+        return new JitteredBackoff(delay, delay, 0);
     }
 
     /** The shortest delay twice, and then double the one before. */
-    public static RetryBackoff doubling(Duration shortest, Duration longest) {
-        return new RetryBackoff(shortest, longest, 1);
+    public static JitteredBackoff doubling(Duration shortest, Duration longest) {
+        return new JitteredBackoff(shortest, longest, 1);
     }
 
     /** @param share of the time waited so far: with 0.125, a recovery is noticed at most an eighth of the outage late */
-    public static RetryBackoff growing(Duration shortest, Duration longest, double share) {
-        return new RetryBackoff(shortest, longest, share);
+    public static JitteredBackoff growing(Duration shortest, Duration longest, double share) {
+        return new JitteredBackoff(shortest, longest, share);
     }
 
     public Duration next() {

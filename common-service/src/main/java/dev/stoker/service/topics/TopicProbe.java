@@ -1,7 +1,10 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import static dev.stoker.kafka.Futures.await;
 
+import dev.stoker.kafka.KafkaNames;
+import dev.stoker.service.KafkaClients;
+import dev.stoker.service.StokerConfig;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,7 +34,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an installation's topics and their {@link Inventory} over one connection. Every failure is a {@link KafkaException}. */
+/** Reads an installation's topics and their {@link TopicInventory} over one connection. Every failure is a {@link KafkaException}. */
 final class TopicProbe implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
     private static final int OFFSETS_MILLIS = 1500;
@@ -42,10 +45,10 @@ final class TopicProbe implements AutoCloseable {
      * @param replicas how many each topic should have
      */
     record TopicSnapshot(
-            Map<String, TopicState> topics, @Nullable Inventory inventory, short replicas) {
+            Map<String, TopicState> topics, @Nullable TopicInventory inventory, short replicas) {
 
-        Inventory inventoryOrEmpty() {
-            return inventory == null ? Inventory.EMPTY : inventory;
+        TopicInventory inventoryOrEmpty() {
+            return inventory == null ? TopicInventory.EMPTY : inventory;
         }
 
         /** The suffixes of the topics that match, in order. */
@@ -85,7 +88,8 @@ final class TopicProbe implements AutoCloseable {
         TopicSnapshot before = last;
         short replicas = before == null || thorough ? replicas(brokers()) : before.replicas();
         Map<String, TopicState> topics = describe(before == null || thorough ? Map.of() : before.topics());
-        TopicSnapshot snapshot = new TopicSnapshot(topics, inventory(topics.get(Inventory.SUFFIX), thorough), replicas);
+        TopicSnapshot snapshot =
+                new TopicSnapshot(topics, inventory(topics.get(TopicInventory.SUFFIX), thorough), replicas);
         last = snapshot;
         return snapshot;
     }
@@ -94,12 +98,12 @@ final class TopicProbe implements AutoCloseable {
         return config.replicationFactor().orElse((short) Math.min(TopicSpec.SAFE_REPLICAS, brokers.size()));
     }
 
-    private @Nullable Inventory inventory(@Nullable TopicState topic, boolean thorough) {
+    private @Nullable TopicInventory inventory(@Nullable TopicState topic, boolean thorough) {
         if (topic == null) {
-            return Inventory.EMPTY;
+            return TopicInventory.EMPTY;
         }
         TopicSnapshot before = last;
-        TopicState read = before == null ? null : before.topics().get(Inventory.SUFFIX);
+        TopicState read = before == null ? null : before.topics().get(TopicInventory.SUFFIX);
         if (before != null && read != null && read.id().equals(topic.id())) {
             boolean unchanged = !topic.ends().containsKey(0)
                     || Objects.equals(read.ends().get(0), topic.ends().get(0));
@@ -110,11 +114,11 @@ final class TopicProbe implements AutoCloseable {
         try {
             Map<String, byte[]> latest = new HashMap<>();
             clients.readToEnd(
-                    prefix + Inventory.SUFFIX,
+                    prefix + TopicInventory.SUFFIX,
                     partition -> partition == 0,
                     PATIENCE,
                     record -> latest.compute(String.valueOf(record.key()), (key, earlier) -> record.value()));
-            return Inventory.of(latest);
+            return TopicInventory.of(latest);
         } catch (AuthorizationException refused) {
             return null;
         }
@@ -170,7 +174,7 @@ final class TopicProbe implements AutoCloseable {
 
     private Map<String, TopicDescription> descriptions() {
         List<String> names = Stream.concat(
-                        TopicSpec.ALL.stream().map(TopicSpec::suffix), Stream.of(TopicSpec.RESTORING))
+                        TopicSpec.ALL.stream().map(TopicSpec::suffix), Stream.of(KafkaNames.RESTORING_TOPIC))
                 .map(prefix::concat)
                 .toList();
         Map<String, TopicDescription> described = new HashMap<>();

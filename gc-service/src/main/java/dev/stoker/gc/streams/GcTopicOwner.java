@@ -1,16 +1,16 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.gc.GcConfig;
-import dev.stoker.service.TopicKeeper;
+import dev.stoker.service.topics.TopicOwner;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 
 /** Makes gc the service that keeps the topics. */
 @Singleton
-final class GcTopicKeeper implements TopicKeeper {
+final class GcTopicOwner implements TopicOwner {
     private final GcConfig config;
 
-    GcTopicKeeper(GcConfig config) {
+    GcTopicOwner(GcConfig config) {
         this.config = config;
     }
 

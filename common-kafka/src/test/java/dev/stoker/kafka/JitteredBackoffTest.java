@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class RetryBackoffTest {
+class JitteredBackoffTest {
 
     @Test
     void delaysDoubleUpToTheLongestAndStartOverAfterAReset() {
-        RetryBackoff backoff = RetryBackoff.doubling(ofMillis(100), ofMillis(500));
+        JitteredBackoff backoff = JitteredBackoff.doubling(ofMillis(100), ofMillis(500));
 
         assertDelays(backoff, 100, 100, 200, 400, 500, 500);
         backoff.reset();
@@ -21,12 +21,12 @@ class RetryBackoffTest {
 
     @Test
     void aSmallerShareGrowsMoreSlowly() {
-        assertDelays(RetryBackoff.growing(ofMillis(80), Duration.ofSeconds(5), 0.5), 80, 80, 80, 120, 180, 270);
+        assertDelays(JitteredBackoff.growing(ofMillis(80), Duration.ofSeconds(5), 0.5), 80, 80, 80, 120, 180, 270);
     }
 
     @Test
     void jitterSpreadsDelaysAndNeverLengthensOne() {
-        List<Duration> delays = Stream.generate(RetryBackoff.fixed(Duration.ofSeconds(1))::next)
+        List<Duration> delays = Stream.generate(JitteredBackoff.fixed(Duration.ofSeconds(1))::next)
                 .limit(1000)
                 .toList();
 
@@ -36,7 +36,7 @@ class RetryBackoffTest {
                 .anyMatch(delay -> delay.toMillis() > 950);
     }
 
-    private static void assertDelays(RetryBackoff backoff, long... millis) {
+    private static void assertDelays(JitteredBackoff backoff, long... millis) {
         for (long full : millis) {
             assertThat(backoff.next()).isBetween(ofMillis(full * 3 / 4), ofMillis(full));
         }

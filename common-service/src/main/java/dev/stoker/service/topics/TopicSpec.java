@@ -1,6 +1,7 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.KafkaNames;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -16,10 +17,7 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
     static final String POLICY = "cleanup.policy";
     static final int SAFE_REPLICAS = 3;
 
-    /** The suffix of the topic that exists from the start of a restore until its end. */
-    static final String RESTORING = "restoring";
-
-    static final TopicSpec INVENTORY = new TopicSpec(Inventory.SUFFIX, Topic.STATUS.settings(), Loss.RECOVERABLE);
+    static final TopicSpec INVENTORY = new TopicSpec(TopicInventory.SUFFIX, Topic.STATUS.settings(), Loss.RECOVERABLE);
     static final TopicSpec APPLICATIONS = changelog("applications", Loss.FATAL);
 
     /** What gc reads through its consumer group. */
@@ -51,12 +49,8 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
         return new TopicSpec(topic.named(""), topic.settings(), Loss.RECOVERABLE);
     }
 
-    static String changelogOf(String store) {
-        return "gc-" + store + "-changelog";
-    }
-
     private static TopicSpec changelog(String store, Loss loss) {
-        return new TopicSpec(changelogOf(store), Topic.STATUS.settings(), loss);
+        return new TopicSpec(KafkaNames.changelogOf(store), Topic.STATUS.settings(), loss);
     }
 
     boolean isGcOwn() {

@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import java.util.List;
 import java.util.stream.Collectors;
@@ -47,7 +47,7 @@ final class TopicWarnings {
         if (snapshot.inventory() == null && !blindToInventory) {
             LOG.warnf(
                     "A topic that is lost while this service is down would go unnoticed: give it Read on %s%s",
-                    prefix, Inventory.SUFFIX);
+                    prefix, TopicInventory.SUFFIX);
         }
         blindToInventory = snapshot.inventory() == null;
     }

@@ -1,12 +1,13 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stoker.service.TopicAudit.AddToInventory;
-import dev.stoker.service.TopicAudit.Create;
-import dev.stoker.service.TopicAudit.DeleteOffsets;
-import dev.stoker.service.TopicAudit.Plan;
-import dev.stoker.service.TopicAudit.Repair;
+import dev.stoker.kafka.KafkaNames;
+import dev.stoker.service.topics.TopicAudit.AddToInventory;
+import dev.stoker.service.topics.TopicAudit.Create;
+import dev.stoker.service.topics.TopicAudit.DeleteOffsets;
+import dev.stoker.service.topics.TopicAudit.Plan;
+import dev.stoker.service.topics.TopicAudit.Repair;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,17 +17,17 @@ import org.junit.jupiter.api.Test;
 
 class TopicAuditTest {
     private static final Plan SOUND = new Plan(List.of(), List.of(), Set.of());
-    private static final TopicKeeper GC = Optional::empty;
+    private static final TopicOwner GC = Optional::empty;
 
     private final Map<String, TopicState> found = new HashMap<>();
-    private final Map<String, Inventory.Entry> recorded = new HashMap<>();
-    private final Map<Integer, Inventory.Published> published = new HashMap<>();
-    private Inventory remembered = Inventory.EMPTY;
+    private final Map<String, TopicInventory.Entry> recorded = new HashMap<>();
+    private final Map<Integer, TopicInventory.Published> published = new HashMap<>();
+    private TopicInventory remembered = TopicInventory.EMPTY;
 
     TopicAuditTest() {
         for (TopicSpec topic : TopicSpec.ALL) {
             found.put(topic.suffix(), state("first-" + topic.suffix(), 2, topic.policy()));
-            recorded.put(topic.suffix(), new Inventory.Entry("first-" + topic.suffix(), 2, false));
+            recorded.put(topic.suffix(), new TopicInventory.Entry("first-" + topic.suffix(), 2, false));
         }
     }
 
@@ -60,16 +61,16 @@ class TopicAuditTest {
         assertThat(audit(GC).fixes()).containsExactly(new Create(spec("status"), 2));
 
         found.put("status", state("second", 2, "compact"));
-        Inventory.Entry anew = new Inventory.Entry("second", 2, true);
+        TopicInventory.Entry anew = new TopicInventory.Entry("second", 2, true);
         assertThat(audit(null).awaited()).containsExactly("p.status");
         assertThat(audit(GC).fixes()).contains(new AddToInventory(spec("status"), anew));
 
         recorded.put("status", anew);
-        published.put(0, new Inventory.Published(Set.of("second")));
+        published.put(0, new TopicInventory.Published(Set.of("second")));
         assertThat(audit(GC)).isEqualTo(SOUND);
         assertThat(audit(null).awaited()).containsExactly("p.status");
 
-        published.put(1, new Inventory.Published(Set.of("second")));
+        published.put(1, new TopicInventory.Published(Set.of("second")));
         assertThat(audit(null)).isEqualTo(SOUND);
     }
 
@@ -91,7 +92,7 @@ class TopicAuditTest {
         assertThat(audit(GC).fixes())
                 .containsSubsequence(
                         new DeleteOffsets(spec("driver-status"), 2),
-                        new AddToInventory(spec("driver-status"), new Inventory.Entry("second", 2, true)))
+                        new AddToInventory(spec("driver-status"), new TopicInventory.Entry("second", 2, true)))
                 .doesNotContain(new DeleteOffsets(spec("events"), 2));
         assertThat(audit(null).fixes()).isEmpty();
     }
@@ -122,17 +123,17 @@ class TopicAuditTest {
 
         assertThat(audit(null).awaited()).containsExactly("p.status");
         assertThat(audit(GC).fixes())
-                .contains(new AddToInventory(spec("status"), new Inventory.Entry("unknown", 2, false)));
+                .contains(new AddToInventory(spec("status"), new TopicInventory.Entry("unknown", 2, false)));
     }
 
     @Test
     void aRunningServiceRemembersADeletedInventoryButNotOnAnotherKafka() {
-        remembered = new Inventory(Map.copyOf(recorded), Map.of());
+        remembered = new TopicInventory(Map.copyOf(recorded), Map.of());
         recorded.clear();
         found.put("status", state("second", 1, "delete"));
         assertThat(audit(null).awaited()).contains("p.status");
         assertThat(audit(GC).fixes())
-                .contains(new AddToInventory(spec("status"), new Inventory.Entry("first-status", 2, false)));
+                .contains(new AddToInventory(spec("status"), new TopicInventory.Entry("first-status", 2, false)));
 
         found.replaceAll(
                 (suffix, state) -> state("other-" + suffix, 2, spec(suffix).policy()));
@@ -183,14 +184,14 @@ class TopicAuditTest {
     @Test
     void anUnfinishedRestoreStopsEverything() {
         found.clear();
-        found.put(TopicSpec.RESTORING, state("any", 1, "delete"));
+        found.put(KafkaNames.RESTORING_TOPIC, state("any", 1, "delete"));
 
         assertThat(audit(GC).faults()).singleElement().asString().contains("restore");
         assertThat(audit(GC).fixes()).isEmpty();
     }
 
-    private Plan audit(TopicKeeper keeper) {
-        return new TopicAudit("p.", 4, keeper, found, new Inventory(recorded, published), remembered).plan();
+    private Plan audit(TopicOwner owner) {
+        return new TopicAudit("p.", 4, owner, found, new TopicInventory(recorded, published), remembered).plan();
     }
 
     private static TopicSpec spec(String suffix) {

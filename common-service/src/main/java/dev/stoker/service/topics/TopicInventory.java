@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.RecordJson;
 import java.io.IOException;
@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param topics by suffix
  * @param published by gc's partition
  */
-public record Inventory(Map<String, Entry> topics, Map<Integer, Published> published) {
+public record TopicInventory(Map<String, Entry> topics, Map<Integer, Published> published) {
     public static final String SUFFIX = "gc-topics";
 
-    static final Inventory EMPTY = new Inventory(Map.of(), Map.of());
+    static final TopicInventory EMPTY = new TopicInventory(Map.of(), Map.of());
 
     private static final String TOPIC = "topic/";
     private static final String PUBLISHED = "published/";
@@ -37,8 +37,8 @@ public record Inventory(Map<String, Entry> topics, Map<Integer, Published> publi
         return TOPIC + suffix;
     }
 
-    /** From the latest value of each key. It passes over what a later release or a stranger has written. */
-    static Inventory of(Map<String, byte[]> records) {
+    /** From the latest value of each key. It passes over records that a later release or another program has written. */
+    static TopicInventory of(Map<String, byte[]> records) {
         Map<String, Entry> topics = new HashMap<>();
         Map<Integer, Published> published = new HashMap<>();
         records.forEach((key, value) -> {
@@ -50,7 +50,7 @@ public record Inventory(Map<String, Entry> topics, Map<Integer, Published> publi
                         (partition, none) -> read(value, Published.class));
             }
         });
-        return new Inventory(Map.copyOf(topics), Map.copyOf(published));
+        return new TopicInventory(Map.copyOf(topics), Map.copyOf(published));
     }
 
     /** The suffixes of the topics for which that partition of gc has yet to publish. */

@@ -1,4 +1,4 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.Topic;
 import java.time.Duration;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * not exist calls {@link #confirm} first. A topic never gets an old id back, so all that was read before a successful
  * confirmation came from this generation.
  */
-public final class Generation implements TopicView {
+public final class TopicGeneration implements TopicView {
     private static final Duration CONFIRM_LIMIT = Duration.ofSeconds(30);
 
     /** Keeps a very short {@code delete.retention.ms} from ending a generation at every probe. */
@@ -38,7 +38,7 @@ public final class Generation implements TopicView {
     private final Supplier<CompletableFuture<Void>> probe;
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private final Map<TopicPartition, Long> ends = new ConcurrentHashMap<>();
-    private volatile Inventory inventory;
+    private volatile TopicInventory inventory;
     private volatile @Nullable String disproof;
     private Instant seenAt;
 
@@ -46,8 +46,11 @@ public final class Generation implements TopicView {
      * @param topics those that this service depends on, by suffix
      * @param probe has the topics looked at, and completes once a look that began after the call has had its answer
      */
-    Generation(
-            Map<String, TopicState> topics, Inventory inventory, Instant now, Supplier<CompletableFuture<Void>> probe) {
+    TopicGeneration(
+            Map<String, TopicState> topics,
+            TopicInventory inventory,
+            Instant now,
+            Supplier<CompletableFuture<Void>> probe) {
         this.topics = topics;
         this.inventory = inventory;
         this.seenAt = now;
@@ -138,12 +141,12 @@ public final class Generation implements TopicView {
     }
 
     @Override
-    public Inventory.Published recovery() {
+    public TopicInventory.Published recovery() {
         return inventory.complete();
     }
 
     /** Takes in a later look at the topics, and says why the generation cannot go on, if it cannot. */
-    Optional<String> contradiction(String prefix, Map<String, TopicState> found, Inventory latest, Instant now) {
+    Optional<String> contradiction(String prefix, Map<String, TopicState> found, TopicInventory latest, Instant now) {
         for (Map.Entry<String, TopicState> topic : topics.entrySet()) {
             Optional<String> change = change(topic.getKey(), topic.getValue(), found, now);
             if (change.isPresent()) {

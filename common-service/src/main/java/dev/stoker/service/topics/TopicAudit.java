@@ -1,6 +1,7 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.KafkaNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +13,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares the topics that are there with the {@link Inventory}, and says what to do. It calls nothing.
+ * Compares the topics that are there with the {@link TopicInventory}, and says what to do. It calls nothing.
  *
  * <p>A topic that the inventory does not name is taken as it is. One that it names under another id was lost: the
- * {@link TopicKeeper} brings the new one into shape and records it as made anew, and the other services wait until gc
+ * {@link TopicOwner} brings the new one into shape and records it as made anew, and the other services wait until gc
  * has published again. While there is any fault, nothing is changed.
  */
 final class TopicAudit {
@@ -39,7 +40,7 @@ final class TopicAudit {
      */
     record DeleteOffsets(TopicSpec topic, int partitions) implements Fix {}
 
-    record AddToInventory(TopicSpec topic, Inventory.Entry entry) implements Fix {}
+    record AddToInventory(TopicSpec topic, TopicInventory.Entry entry) implements Fix {}
 
     /**
      * The topics can be used when all three are empty.
@@ -51,10 +52,10 @@ final class TopicAudit {
 
     private final String prefix;
     private final int partitions;
-    private final @Nullable TopicKeeper keeper;
+    private final @Nullable TopicOwner owner;
     private final Map<String, TopicState> found;
-    private final Inventory inventory;
-    private final Inventory remembered;
+    private final TopicInventory inventory;
+    private final TopicInventory remembered;
     private final List<String> faults = new ArrayList<>();
     private final List<Fix> fixes = new ArrayList<>();
     private final Set<String> awaited = new TreeSet<>();
@@ -67,29 +68,29 @@ final class TopicAudit {
     TopicAudit(
             String prefix,
             int partitions,
-            @Nullable TopicKeeper keeper,
+            @Nullable TopicOwner owner,
             Map<String, TopicState> found,
-            Inventory inventory,
-            Inventory remembered) {
+            TopicInventory inventory,
+            TopicInventory remembered) {
         this.prefix = prefix;
         this.partitions = partitions;
-        this.keeper = keeper;
+        this.owner = owner;
         this.found = found;
         this.inventory = inventory;
         Set<String> ids = found.values().stream().map(TopicState::id).collect(Collectors.toSet());
         boolean sameKafka = remembered.topics().values().stream().anyMatch(entry -> ids.contains(entry.id()));
-        this.remembered = sameKafka ? remembered : Inventory.EMPTY;
+        this.remembered = sameKafka ? remembered : TopicInventory.EMPTY;
     }
 
     Plan plan() {
-        if (found.containsKey(TopicSpec.RESTORING)) {
+        if (found.containsKey(KafkaNames.RESTORING_TOPIC)) {
             String fault = "A restore into these topics has not finished: wait for it, or run `stoker restore` again.";
             return new Plan(List.of(fault), List.of(), Set.of());
         }
         for (TopicSpec topic : TopicSpec.ALL) {
             TopicState state = found.get(topic.suffix());
-            Inventory.Entry entry = inventory.topics().get(topic.suffix());
-            Inventory.Entry earlier = remembered.topics().get(topic.suffix());
+            TopicInventory.Entry entry = inventory.topics().get(topic.suffix());
+            TopicInventory.Entry earlier = remembered.topics().get(topic.suffix());
             if (entry == null && earlier != null && !topic.equals(TopicSpec.INVENTORY)) {
                 fix(topic, new AddToInventory(topic, earlier));
             } else if (entry == null && state == null) {
@@ -102,7 +103,7 @@ final class TopicAudit {
                 lost(topic, entry, state);
             }
         }
-        if (keeper == null) {
+        if (owner == null) {
             IntStream.range(0, changelogPartitions())
                     .forEach(partition ->
                             inventory.unpublished(partition).forEach(topic -> awaited.add(prefix + topic)));
@@ -115,10 +116,12 @@ final class TopicAudit {
         TopicState status = found.get(TopicSpec.of(Topic.STATUS).suffix());
         TopicState applications = found.get(TopicSpec.APPLICATIONS.suffix());
         if (inventory.topics().isEmpty() && applications != null && !topic.equals(TopicSpec.INVENTORY)) {
-            fix(topic, new AddToInventory(topic, new Inventory.Entry(UNKNOWN_ID, applications.partitions(), false)));
+            fix(
+                    topic,
+                    new AddToInventory(topic, new TopicInventory.Entry(UNKNOWN_ID, applications.partitions(), false)));
         } else if (!topic.isGcOwn()) {
             fixes.add(new Create(topic, partitions));
-        } else if (keeper == null) {
+        } else if (owner == null) {
             return;
         } else if (topic.loss() == TopicSpec.Loss.FATAL && status != null && status.hasRecords()) {
             faults.add(fatal(topic));
@@ -133,13 +136,13 @@ final class TopicAudit {
             return;
         }
         checkShape(topic, state, state.partitions());
-        if (keeper != null) {
-            fixes.add(new AddToInventory(topic, new Inventory.Entry(state.id(), state.partitions(), false)));
+        if (owner != null) {
+            fixes.add(new AddToInventory(topic, new TopicInventory.Entry(state.id(), state.partitions(), false)));
         }
     }
 
-    private void lost(TopicSpec topic, Inventory.Entry entry, @Nullable TopicState state) {
-        boolean accepted = keeper != null && keeper.acceptedLoss().equals(Optional.of(entry.id()));
+    private void lost(TopicSpec topic, TopicInventory.Entry entry, @Nullable TopicState state) {
+        boolean accepted = owner != null && owner.acceptedLoss().equals(Optional.of(entry.id()));
         if (topic.loss() == TopicSpec.Loss.FATAL) {
             faults.add(fatal(topic));
         } else if (topic.loss() == TopicSpec.Loss.NEEDS_CONSENT && !accepted) {
@@ -160,7 +163,7 @@ final class TopicAudit {
                 if (TopicSpec.GC_INPUTS.contains(topic)) {
                     fix(topic, new DeleteOffsets(topic, entry.partitions()));
                 }
-                fix(topic, new AddToInventory(topic, new Inventory.Entry(state.id(), entry.partitions(), true)));
+                fix(topic, new AddToInventory(topic, new TopicInventory.Entry(state.id(), entry.partitions(), true)));
             }
         }
     }
@@ -187,7 +190,7 @@ final class TopicAudit {
     }
 
     private void fix(TopicSpec topic, Fix fix) {
-        if (keeper == null) {
+        if (owner == null) {
             awaited.add(name(topic));
         } else {
             fixes.add(fix);
@@ -202,7 +205,7 @@ final class TopicAudit {
 
     /** Kafka Streams has a task for each partition of its widest input, and a changelog partition for each task. */
     private int changelogPartitions() {
-        Inventory.Entry recorded = inventory.topics().get(TopicSpec.APPLICATIONS.suffix());
+        TopicInventory.Entry recorded = inventory.topics().get(TopicSpec.APPLICATIONS.suffix());
         if (recorded != null) {
             return recorded.partitions();
         }

@@ -1,10 +1,12 @@
-package dev.stoker.service;
+package dev.stoker.service.topics;
 
 import static dev.stoker.kafka.Futures.await;
 
 import dev.stoker.events.RecordJson;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.Futures;
+import dev.stoker.kafka.KafkaNames;
+import dev.stoker.service.KafkaClients;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -161,7 +163,7 @@ final class TopicFixer {
     }
 
     private Optional<String> deleteOffsets(TopicAudit.DeleteOffsets offsets) {
-        String group = prefix + "gc";
+        String group = prefix + KafkaNames.GC_GROUP;
         String anew = "The topic " + name(offsets.topic()) + " was made anew, and ";
         Set<TopicPartition> partitions = IntStream.range(0, offsets.partitions())
                 .mapToObj(partition -> new TopicPartition(name(offsets.topic()), partition))
@@ -196,7 +198,7 @@ final class TopicFixer {
                     .map(addition -> producer.send(new ProducerRecord<>(
                             name(TopicSpec.INVENTORY),
                             0,
-                            Inventory.keyOfTopic(addition.topic().suffix()),
+                            TopicInventory.keyOfTopic(addition.topic().suffix()),
                             RecordJson.write(addition.entry()))))
                     .toList()
                     .forEach(Futures::await);
