@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.stoker.connectors.kafka.Publisher;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class BoundariesTest {
@@ -19,6 +20,38 @@ class BoundariesTest {
     @Test
     void packagesFormNoCycle() {
         slices().matching("dev.stoker.gateway.(*)..").should().beFreeOfCycles().check(GATEWAY);
+    }
+
+    /** Each package may use those before it. The root package, with the settings and the kinds, uses none. */
+    @Test
+    void packagesDependOneWay() {
+        List<String> order = List.of(
+                "",
+                ".problem..",
+                ".broker..",
+                ".readmodel..",
+                ".requests..",
+                ".access..",
+                ".http..",
+                ".api..",
+                ".watch..",
+                ".logs..",
+                ".watsonx..",
+                ".dashboard..",
+                ".resources..");
+        for (int i = 0; i < order.size() - 1; i++) {
+            String[] later = order.stream()
+                    .skip(i + 1L)
+                    .map(name -> "dev.stoker.gateway" + name)
+                    .toArray(String[]::new);
+            noClasses()
+                    .that()
+                    .resideInAPackage("dev.stoker.gateway" + order.get(i))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(later)
+                    .check(GATEWAY);
+        }
     }
 
     @Test

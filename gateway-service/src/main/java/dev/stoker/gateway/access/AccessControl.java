@@ -7,7 +7,7 @@ import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Status;
 import dev.stoker.gateway.ServedKinds;
-import dev.stoker.gateway.access.KubernetesReviews.Question;
+import dev.stoker.gateway.access.KubernetesReviews.AccessQuestion;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.spec.ReaderSettings;
@@ -73,7 +73,7 @@ public class AccessControl {
     }
 
     /** @param name absent: for any object of the kind in the namespace */
-    public boolean allows(Caller caller, Verb verb, KindNames kind, String namespace, @Nullable String name) {
+    public boolean allows(Caller caller, RbacVerb verb, KindNames kind, String namespace, @Nullable String name) {
         // Most rights hold for a whole namespace, and that verdict is remembered once for all names.
         return serves(namespace)
                 && (!enabled()
@@ -82,7 +82,7 @@ public class AccessControl {
     }
 
     /** Throws 403 unless {@link #allows}. */
-    public void require(Caller caller, Verb verb, KindNames kind, String namespace, @Nullable String name) {
+    public void require(Caller caller, RbacVerb verb, KindNames kind, String namespace, @Nullable String name) {
         if (!serves(namespace)) {
             throw new ProblemException(
                     403,
@@ -90,7 +90,8 @@ public class AccessControl {
                             + " (the setting stoker.namespaces).");
         }
         if (!allows(caller, verb, kind, namespace, name)) {
-            Question first = questions(caller, verb, kind, namespace, name).get(0);
+            AccessQuestion first =
+                    questions(caller, verb, kind, namespace, name).get(0);
             throw new ProblemException(
                     403,
                     "The user \"" + caller.user() + "\" may not " + first.describe() + " in the namespace \""
@@ -99,14 +100,14 @@ public class AccessControl {
     }
 
     /** Throws 403 unless the request's sender may do this to the object. */
-    public Caller require(HttpServerRequest request, Verb verb, ObjectKey key) {
+    public Caller require(HttpServerRequest request, RbacVerb verb, ObjectKey key) {
         Caller caller = caller(request);
         require(caller, verb, ServedKinds.of(key).orElseThrow(), key.namespace(), key.name());
         return caller;
     }
 
     public boolean allowsLogs(Caller caller, String namespace) {
-        return allows(caller, Verb.LOGS, APPLICATIONS, namespace, null);
+        return allows(caller, RbacVerb.LOGS, APPLICATIONS, namespace, null);
     }
 
     /**
@@ -117,16 +118,16 @@ public class AccessControl {
      */
     public Predicate<String> visible(Caller caller, KindNames kind, @Nullable String namespace) {
         if (namespace != null) {
-            require(caller, Verb.LIST, kind, namespace, null);
+            require(caller, RbacVerb.LIST, kind, namespace, null);
             return namespace::equals;
         }
-        if (!enabled() || bulkhead.await(ask(caller, Verb.LIST, kind, null, null))) {
+        if (!enabled() || bulkhead.await(ask(caller, RbacVerb.LIST, kind, null, null))) {
             return this::serves;
         }
         Map<String, CompletableFuture<Boolean>> asked = new HashMap<>();
         readModel.namespaces(kind).stream()
                 .filter(this::serves)
-                .forEach(known -> asked.put(known, ask(caller, Verb.LIST, kind, known, null)));
+                .forEach(known -> asked.put(known, ask(caller, RbacVerb.LIST, kind, known, null)));
         asked.values().removeIf(allowed -> !bulkhead.await(allowed));
         return asked::containsKey;
     }
@@ -135,7 +136,8 @@ public class AccessControl {
     public List<UnknownDriver> listable(Caller caller, List<UnknownDriver> drivers, @Nullable String namespace) {
         // Their namespaces need not have an application, so they are asked about one by one.
         Predicate<String> visible = namespace == null
-                ? visible(caller, APPLICATIONS, null).or(each -> allows(caller, Verb.LIST, APPLICATIONS, each, null))
+                ? visible(caller, APPLICATIONS, null)
+                        .or(each -> allows(caller, RbacVerb.LIST, APPLICATIONS, each, null))
                 : visible(caller, APPLICATIONS, namespace);
         return drivers.stream()
                 .filter(driver -> visible.test(driver.id().namespace()))
@@ -166,25 +168,26 @@ public class AccessControl {
 
     /** Asks one question after another until one is answered with yes. */
     private CompletableFuture<Boolean> ask(
-            Caller caller, Verb verb, KindNames kind, @Nullable String namespace, @Nullable String name) {
+            Caller caller, RbacVerb verb, KindNames kind, @Nullable String namespace, @Nullable String name) {
         CompletableFuture<Boolean> allowed = CompletableFuture.completedFuture(false);
-        for (Question question : questions(caller, verb, kind, namespace, name)) {
+        for (AccessQuestion question : questions(caller, verb, kind, namespace, name)) {
             allowed = allowed.thenCompose(
                     yes -> yes ? CompletableFuture.completedFuture(true) : reviews.allows(question));
         }
         return allowed;
     }
 
-    private List<Question> questions(
-            Caller caller, Verb verb, KindNames kind, @Nullable String namespace, @Nullable String name) {
+    private List<AccessQuestion> questions(
+            Caller caller, RbacVerb verb, KindNames kind, @Nullable String namespace, @Nullable String name) {
         List<String> groups = kind.equals(APPLICATIONS) ? config.apiGroups() : List.of(kind.group());
         return switch (verb) {
-            case LOGS -> List.of(new Question(caller, "get", "", "pods", "log", namespace, name));
-            case DELETE_PODS -> List.of(new Question(caller, "delete", "", "pods", null, namespace, name));
+            case LOGS -> List.of(new AccessQuestion(caller, "get", "", "pods", "log", namespace, name));
+            case DELETE_PODS -> List.of(new AccessQuestion(caller, "delete", "", "pods", null, namespace, name));
             default ->
                 groups.stream()
                         .flatMap(group -> verb.rbacVerbs().stream()
-                                .map(word -> new Question(caller, word, group, kind.plural(), null, namespace, name)))
+                                .map(word ->
+                                        new AccessQuestion(caller, word, group, kind.plural(), null, namespace, name)))
                         .toList();
         };
     }

@@ -27,7 +27,7 @@ class KubernetesReviews {
      * @param namespace absent: in all of them
      * @param name absent: to any object
      */
-    record Question(
+    record AccessQuestion(
             Caller caller,
             String verb,
             String group,
@@ -73,7 +73,7 @@ class KubernetesReviews {
         return Optional.of(new Caller(user.getUsername(), user.getUid(), user.getGroups(), user.getExtra()));
     }
 
-    boolean authorize(Question question) {
+    boolean authorize(AccessQuestion question) {
         SubjectAccessReview review = new SubjectAccessReviewBuilder()
                 .withNewSpec()
                 .withUser(question.caller().user())

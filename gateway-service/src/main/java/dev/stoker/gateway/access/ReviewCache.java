@@ -3,8 +3,9 @@ package dev.stoker.gateway.access;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.stoker.connectors.kubernetes.ApiCalls;
-import dev.stoker.gateway.access.KubernetesReviews.Question;
+import dev.stoker.gateway.access.KubernetesReviews.AccessQuestion;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.service.Daemons;
 import dev.stoker.spec.kubernetes.Names;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
@@ -38,15 +39,10 @@ class ReviewCache {
     private final KubernetesReviews reviews;
     private final Clock clock;
     private final AsyncCache<String, Reviewed<Optional<Caller>>> callers;
-    private final AsyncCache<Question, Reviewed<Boolean>> rights;
+    private final AsyncCache<AccessQuestion, Reviewed<Boolean>> rights;
     private final AtomicLong quietUntil = new AtomicLong();
     private final ThreadPoolExecutor reviewers = new ThreadPoolExecutor(
-            THREADS,
-            THREADS,
-            1,
-            TimeUnit.MINUTES,
-            new LinkedBlockingQueue<>(MAX_WAITING),
-            work -> new Thread(work, "reviews"));
+            THREADS, THREADS, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(MAX_WAITING), Daemons.named("reviews"));
 
     /** Empty without a verdict. Caffeine would log the stack of every future that fails. */
     private record Reviewed<T>(Optional<T> verdict) {}
@@ -72,7 +68,7 @@ class ReviewCache {
         return remembered(callers, digest(token), () -> reviews.authenticate(token));
     }
 
-    CompletableFuture<Boolean> allows(Question question) {
+    CompletableFuture<Boolean> allows(AccessQuestion question) {
         return remembered(rights, question, () -> reviews.authorize(question));
     }
 

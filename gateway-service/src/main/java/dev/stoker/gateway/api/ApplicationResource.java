@@ -7,7 +7,7 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
@@ -56,10 +56,8 @@ public class ApplicationResource {
     @Path("/applications/{namespace}/{name}/spec")
     public Response spec(HttpServerRequest http, String namespace, String name) {
         ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
-        access.require(http, Verb.GET, key);
-        if (readModel.summary(key).isEmpty()) {
-            throw ProblemException.notFound(key);
-        }
+        access.require(http, RbacVerb.GET, key);
+        readModel.requireExists(key);
         return JsonResponses.ok(readModel
                 .spec(key)
                 .orElseThrow(() ->
@@ -89,7 +87,7 @@ public class ApplicationResource {
     public CompletionStage<Response> removeUnknownDriver(HttpServerRequest http, String namespace, String name) {
         ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
         Caller caller = access.caller(http);
-        access.require(caller, Verb.DELETE_PODS, APPLICATIONS, namespace, null);
+        access.require(caller, RbacVerb.DELETE_PODS, APPLICATIONS, namespace, null);
         WriteHandler.refuseDryRun(http);
         Request request =
                 new Request.RemoveUnknownDriversRequested(writes.idOf(http), namespace, name, caller.user(), null);

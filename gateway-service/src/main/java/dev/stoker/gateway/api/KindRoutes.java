@@ -16,14 +16,13 @@ import dev.stoker.events.TopicRecord;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
+import dev.stoker.gateway.api.Submissions.CheckedSubmission;
 import dev.stoker.gateway.api.Submissions.ParsedManifest;
-import dev.stoker.gateway.api.Submissions.Submission;
 import dev.stoker.gateway.http.ApiRouter;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
-import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.ReadModel;
@@ -99,23 +98,21 @@ class KindRoutes {
     /** Rights come first, here and below, so that a 404 tells nothing to someone who may not look. */
     private Response get(RoutingContext context, KindNames kind) {
         ObjectKey key = key(context, kind);
-        Caller caller = access.require(context.request(), Verb.GET, key);
+        Caller caller = access.require(context.request(), RbacVerb.GET, key);
         return JsonResponses.ok(access.shown(caller, readModel.existing(key, Status.class)));
     }
 
     private Response events(RoutingContext context, KindNames kind) {
         ObjectKey key = key(context, kind);
-        access.require(context.request(), Verb.GET, key);
-        if (readModel.summary(key).isEmpty()) {
-            throw ProblemException.notFound(key);
-        }
+        access.require(context.request(), RbacVerb.GET, key);
+        readModel.requireExists(key);
         return JsonResponses.ok(new Items(readModel.events(key, TopicRecord.class)));
     }
 
     private CompletionStage<Response> submit(RoutingContext context, KindNames kind, Mode mode) {
         QueryParameters parameters = new QueryParameters(context.request());
         boolean dryRun = parameters.dryRun();
-        Submission submission = submissions.read(context, kind, mode, parameters.text("namespace"));
+        CheckedSubmission submission = submissions.read(context, kind, mode, parameters.text("namespace"));
         ParsedManifest manifest = submission.manifest();
         return dryRun
                 ? completedFuture(JsonResponses.ok(DryRun.of(manifest)))
@@ -125,7 +122,8 @@ class KindRoutes {
     private CompletionStage<Response> act(RoutingContext context, KindNames kind, String action) {
         HttpServerRequest http = context.request();
         ObjectKey key = key(context, kind);
-        String user = access.require(http, action.equals(ActionRequested.DELETE) ? Verb.DELETE : Verb.UPDATE, key)
+        String user = access.require(
+                        http, action.equals(ActionRequested.DELETE) ? RbacVerb.DELETE : RbacVerb.UPDATE, key)
                 .user();
         WriteHandler.refuseDryRun(http);
         String id = writes.idOf(http);

@@ -12,7 +12,7 @@ import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Fault;
@@ -47,7 +47,7 @@ public class Submissions {
     public record ParsedManifest(ObjectKey key, Object spec, List<String> warnings) {}
 
     /** A manifest that was read, and the request that would submit it. */
-    public record Submission(ParsedManifest manifest, SubmitRequested request) {}
+    public record CheckedSubmission(ParsedManifest manifest, SubmitRequested request) {}
 
     private final ReaderSettings settings;
     private final ManifestReader reader;
@@ -75,14 +75,14 @@ public class Submissions {
      * @param namespace for a manifest that names none
      * @throws ProblemException 400, 413 or 403
      */
-    public Submission read(RoutingContext context, KindNames kind, Mode mode, @Nullable String namespace) {
+    public CheckedSubmission read(RoutingContext context, KindNames kind, Mode mode, @Nullable String namespace) {
         HttpServerRequest http = context.request();
         Caller caller = access.caller(http);
         String id = writes.idOf(http);
         String idempotencyKey = idempotencyKey(http);
         Map<String, String> variables = variables(http);
 
-        Submission submission;
+        CheckedSubmission submission;
         readers.acquireUninterruptibly();
         try {
             if (context.response().closed()) {
@@ -91,7 +91,7 @@ public class Submissions {
             }
             SubmittedBody body = SubmittedBody.of(context);
             TextNode text = TextNode.valueOf(ManifestText.decode(body.manifest()));
-            submission = new Submission(
+            submission = new CheckedSubmission(
                     parse(kind, body, text, new ReadOptions(namespace, variables, idempotencyKey, id, body.upload())),
                     new SubmitRequested(
                             id, mode, idempotencyKey, text, namespace, variables, caller.user(), null, body.upload()));
@@ -102,9 +102,9 @@ public class Submissions {
         }
         // Whether an apply creates or updates is gc's decision, and made later, so it needs both rights.
         ObjectKey key = submission.manifest().key();
-        access.require(caller, Verb.CREATE, kind, key.namespace(), null);
+        access.require(caller, RbacVerb.CREATE, kind, key.namespace(), null);
         if (mode == Mode.APPLY) {
-            access.require(caller, Verb.UPDATE, kind, key.namespace(), key.name());
+            access.require(caller, RbacVerb.UPDATE, kind, key.namespace(), key.name());
         }
         return submission;
     }

@@ -1,6 +1,5 @@
 package dev.stoker.gateway.api;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
@@ -9,6 +8,7 @@ import dev.stoker.events.Status;
 import dev.stoker.gateway.access.LogTails;
 import dev.stoker.gateway.http.JsonResponses;
 import jakarta.ws.rs.core.Response;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,31 +26,30 @@ final class WriteResponse {
         Set<String> warnings = new LinkedHashSet<>();
         document.path("warnings").forEach(warning -> warnings.add(warning.asText()));
         warnings.addAll(answer.warnings());
-        fill(document, answer.requestId(), answer.result().name(), key, List.copyOf(warnings));
-        return response(answer.result() == RequestAnswered.Result.CREATED ? 201 : 200, key, document)
+        int code = answer.result() == RequestAnswered.Result.CREATED ? 201 : 200;
+        return response(code, document, key, answer.requestId(), answer.result().name(), warnings)
                 .build();
     }
 
     static Response pending(ObjectKey key, String requestId, List<String> warnings, boolean preferred) {
-        ObjectNode document = RecordJson.mapper().createObjectNode();
-        fill(document, requestId, "PENDING", key, warnings);
-        return response(202, key, document)
+        return response(202, RecordJson.mapper().createObjectNode(), key, requestId, "PENDING", warnings)
                 .header("Preference-Applied", preferred ? "respond-async" : null)
                 .build();
     }
 
-    private static void fill(
-            ObjectNode document, String requestId, String result, ObjectKey key, List<String> warnings) {
+    private static Response.ResponseBuilder response(
+            int code,
+            ObjectNode document,
+            ObjectKey key,
+            String requestId,
+            String result,
+            Collection<String> warnings) {
         document.put("namespace", key.namespace())
                 .put("name", key.name())
                 .put("requestId", requestId)
                 .put("result", result);
-        ArrayNode list = document.putArray("warnings");
-        warnings.forEach(list::add);
-    }
-
-    private static Response.ResponseBuilder response(int status, ObjectKey key, ObjectNode document) {
-        return JsonResponses.response(status, document)
+        warnings.forEach(document.putArray("warnings")::add);
+        return JsonResponses.response(code, document)
                 .header("Location", "/api/v1/" + key.kind() + "/" + key.namespacedName());
     }
 }

@@ -8,7 +8,7 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.dashboard.views.ApplicationView;
 import dev.stoker.gateway.dashboard.views.Links;
 import dev.stoker.gateway.dashboard.views.ListQuery;
@@ -31,7 +31,6 @@ import jakarta.ws.rs.core.Response;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -48,7 +47,6 @@ public class Dashboard {
     private final AccessControl access;
     private final Html html;
     private final Clock clock;
-    private final List<SubmitView.Example> examples = Examples.load();
 
     Dashboard(ReadModel readModel, UnknownDrivers unknown, AccessControl access, Html html, Clock clock) {
         this.readModel = readModel;
@@ -73,14 +71,15 @@ public class Dashboard {
     public Response application(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
         return signedIn(request, caller -> {
             ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
-            access.require(caller, Verb.GET, APPLICATIONS, namespace, name);
+            access.require(caller, RbacVerb.GET, APPLICATIONS, namespace, name);
             ApplicationStatus status = readModel.existing(key, ApplicationStatus.class);
-            Predicate<Verb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
+            Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
             ApplicationView view = new ApplicationView(
                     status,
                     readModel.events(key, ApplicationEvent.class),
                     readModel.spec(key).map(PublishedSpec::manifest).orElse(null),
-                    new Rights(may.test(Verb.UPDATE), may.test(Verb.DELETE), access.allowsLogs(caller, namespace)),
+                    new Rights(
+                            may.test(RbacVerb.UPDATE), may.test(RbacVerb.DELETE), access.allowsLogs(caller, namespace)),
                     clock.instant());
             String title = name + " · " + view.badge().label();
             return html.page(new PageFrame(title, "application", caller.user(), Links.watch(namespace, name)), view);
@@ -116,7 +115,7 @@ public class Dashboard {
                 request,
                 caller -> html.page(
                         new PageFrame("Submit", "submit", caller.user(), null),
-                        SubmitView.from(examples, Objects.requireNonNullElse(request.getParam("example"), ""))));
+                        SubmitView.from(request.getParam("example"))));
     }
 
     private ListView listView(ListQuery query, HttpServerRequest request, Caller caller) {

@@ -1,5 +1,6 @@
 package dev.stoker.gateway.http;
 
+import dev.stoker.gateway.CapacityLimit;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.ManifestReader;

@@ -1,5 +1,6 @@
 package dev.stoker.gateway.http;
 
+import dev.stoker.gateway.CapacityLimit;
 import dev.stoker.gateway.GatewayConfig;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
@@ -13,11 +14,10 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What a request passes before any route, in this order: the site check, the memory budget, authentication, and for
@@ -37,7 +37,7 @@ class RequestFilter {
     private final GatewayConfig config;
     private final SiteCheck sites;
     private final CapacityLimit budget;
-    private final Map<Integer, Counter> refusals;
+    private final Map<Integer, Counter> refusals = new HashMap<>();
 
     RequestFilter(AccessControl access, ErrorPages pages, GatewayConfig config, MeterRegistry meters) {
         this.access = access;
@@ -45,10 +45,9 @@ class RequestFilter {
         this.config = config;
         this.sites = new SiteCheck(config.allowedHosts().orElse(Set.of()), access.enabled());
         this.budget = new CapacityLimit(config.requestMemory().asLongValue());
-        this.refusals = Stream.of(401, 403, 429, 503)
-                .collect(Collectors.toUnmodifiableMap(
-                        Function.identity(),
-                        status -> meters.counter("stoker.gateway.refused", "status", status.toString())));
+        for (int status : List.of(401, 403, 429, 503)) {
+            refusals.put(status, meters.counter("stoker.gateway.refused", "status", Integer.toString(status)));
+        }
     }
 
     void install(@Observes Router router) {

@@ -1,5 +1,6 @@
 package dev.stoker.gateway.http;
 
+import dev.stoker.gateway.CapacityLimit;
 import dev.stoker.gateway.GatewayConfig;
 import dev.stoker.gateway.problem.ProblemException;
 import io.micrometer.core.instrument.Gauge;

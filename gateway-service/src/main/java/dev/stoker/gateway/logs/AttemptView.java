@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 record AttemptView(ApplicationStatus status, int number) {
 
     /** Between two attempts a follower gets the coming one, and any other reader the last. */
-    static AttemptView chosen(ApplicationStatus status, LogQuery query) {
+    static AttemptView chosen(ApplicationStatus status, LogParameters query) {
         Integer asked = query.attempt();
         if (asked != null) {
             if (asked > status.attempt() && (!query.follow() || status.state().isFinal())) {

@@ -8,7 +8,7 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.http.SerialTask;
 import dev.stoker.gateway.http.StreamingResponse;
 import dev.stoker.gateway.logs.PodLogs.Container;
-import dev.stoker.gateway.logs.PodLogs.Log;
+import dev.stoker.gateway.logs.PodLogs.ContainerLog;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.ReadModel;
@@ -48,14 +48,14 @@ final class LogRelay implements Changes.Listener {
     private final Sources sources;
     private final AttemptView first;
     private final ObjectKey key;
-    private final LogQuery query;
+    private final LogParameters query;
     private final StreamingResponse stream;
     private final SerialTask task;
     private volatile boolean looking = true;
     private volatile boolean silentSinceHeartbeat;
     private volatile @Nullable CompletableFuture<Optional<byte[]>> awaited;
 
-    LogRelay(Sources sources, AttemptView first, LogQuery query, StreamingResponse stream) {
+    LogRelay(Sources sources, AttemptView first, LogParameters query, StreamingResponse stream) {
         this.sources = sources;
         this.first = first;
         this.key = ObjectKey.of(first.status().key());
@@ -153,7 +153,7 @@ final class LogRelay implements Changes.Listener {
         stream.end();
     }
 
-    private void relay(Log log) {
+    private void relay(ContainerLog log) {
         looking = false;
         stream.onClose(log::close);
         sources.scrubbers().apply(first.id()).whenComplete((scrubber, failure) -> {
@@ -166,7 +166,7 @@ final class LogRelay implements Changes.Listener {
         });
     }
 
-    private void relayNext(Log log, Scrubber.Chunks scrubber) {
+    private void relayNext(ContainerLog log, Scrubber.Chunks scrubber) {
         CompletableFuture<Optional<byte[]>> next = log.next();
         silentSinceHeartbeat = false;
         awaited = next;

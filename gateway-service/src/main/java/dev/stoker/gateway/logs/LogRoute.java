@@ -6,13 +6,14 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.http.StreamingResponse;
 import dev.stoker.gateway.http.StreamingResponses;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.service.Daemons;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.PreDestroy;
@@ -31,8 +32,7 @@ class LogRoute {
     private final Changes changes;
     private final StreamingResponses streams;
     private final LogRelay.Sources sources;
-    private final ExecutorService finders =
-            Executors.newFixedThreadPool(FINDERS, work -> new Thread(work, "log-finders"));
+    private final ExecutorService finders = Executors.newFixedThreadPool(FINDERS, Daemons.named("log-finders"));
 
     LogRoute(
             AccessControl access,
@@ -60,11 +60,11 @@ class LogRoute {
     private void open(RoutingContext context) {
         ObjectKey key = PathNames.key(APPLICATIONS, context.pathParam("namespace"), context.pathParam("name"));
         Runnable rights = () -> {
-            Caller caller = access.require(context.request(), Verb.GET, key);
-            access.require(caller, Verb.LOGS, APPLICATIONS, key.namespace(), null);
+            Caller caller = access.require(context.request(), RbacVerb.GET, key);
+            access.require(caller, RbacVerb.LOGS, APPLICATIONS, key.namespace(), null);
         };
         rights.run();
-        LogQuery query = LogQuery.of(new QueryParameters(context.request()));
+        LogParameters query = LogParameters.of(new QueryParameters(context.request()));
         AttemptView attempt = AttemptView.chosen(sources.readModel().existing(key, ApplicationStatus.class), query);
         StreamingResponse stream = streams.open(context, "text/plain; charset=utf-8", rights);
         new LogRelay(sources, attempt, query, stream).start(changes);

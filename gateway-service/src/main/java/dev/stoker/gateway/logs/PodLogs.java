@@ -46,7 +46,7 @@ class PodLogs {
     }
 
     /** Empty where the pod is gone or the container has not started. */
-    CompletableFuture<Optional<Log>> open(Container container, boolean follow, @Nullable Integer tail) {
+    CompletableFuture<Optional<ContainerLog>> open(Container container, boolean follow, @Nullable Integer tail) {
         String url = URLUtils.join(
                         client.getMasterUrl().toString(),
                         "api/v1/namespaces",
@@ -62,7 +62,7 @@ class PodLogs {
                 .uri(url)
                 .forStreaming()
                 .build();
-        Log log = new Log();
+        ContainerLog log = new ContainerLog();
         return client.getHttpClient()
                 .consumeBytes(request, log)
                 .orTimeout(OPEN_SECONDS, TimeUnit.SECONDS)
@@ -97,7 +97,7 @@ class PodLogs {
         }
     }
 
-    private static Optional<Log> opened(HttpResponse<AsyncBody> response, Log log) {
+    private static Optional<ContainerLog> opened(HttpResponse<AsyncBody> response, ContainerLog log) {
         if (response.isSuccessful()) {
             log.begin(response.body());
             return Optional.of(log);
@@ -128,7 +128,7 @@ class PodLogs {
      * A log that is read no faster than it is asked for. The body hands over one chunk for each {@code consume}, so at
      * most one chunk is waiting to be taken.
      */
-    static final class Log implements AsyncBody.Consumer<List<ByteBuffer>> {
+    static final class ContainerLog implements AsyncBody.Consumer<List<ByteBuffer>> {
         private final CompletableFuture<AsyncBody> body = new CompletableFuture<>();
         private CompletableFuture<Optional<byte[]>> wanted = new CompletableFuture<>();
 

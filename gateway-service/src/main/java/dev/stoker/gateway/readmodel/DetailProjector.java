@@ -127,7 +127,7 @@ class DetailProjector implements Changes.Listener {
         private final Instant now;
         private final Map<String, SpecRow> specs = new HashMap<>();
         private final Set<String> removedSpecs = new HashSet<>();
-        private final Map<String, List<HistoryRow.Line>> events = new LinkedHashMap<>();
+        private final Map<String, List<HistoryRow.EventLine>> events = new LinkedHashMap<>();
         private final Map<String, AttemptRow> attempts = new HashMap<>();
         private final List<PreemptionRow> preemptions = new ArrayList<>();
         private final List<Consumer<Changes.Listener>> news = new ArrayList<>();
@@ -156,13 +156,13 @@ class DetailProjector implements Changes.Listener {
         void add(TopicRecord value, byte[] json) {
             if (value instanceof ApplicationEvent event) {
                 ObjectKey key = new ObjectKey(ObjectKey.APPLICATIONS, event.namespace(), event.name());
-                addEvent(key, event.at(), new HistoryRow.Line(event.uid(), event.sequence(), json));
+                addEvent(key, event.at(), new HistoryRow.EventLine(event.uid(), event.sequence(), json));
                 if (live) {
                     news.add(listener -> listener.onEvent(event));
                 }
             } else if (value instanceof ObjectEvent event) {
                 ObjectKey key = new ObjectKey(event.kind(), event.namespace(), event.name());
-                addEvent(key, event.at(), new HistoryRow.Line(event.uid(), event.sequence(), json));
+                addEvent(key, event.at(), new HistoryRow.EventLine(event.uid(), event.sequence(), json));
             } else if (value instanceof ArchivedAttempt archived) {
                 addAttempt(archived, json);
             } else if (value instanceof RequestAnswered answer) {
@@ -173,7 +173,7 @@ class DetailProjector implements Changes.Listener {
             }
         }
 
-        private void addEvent(ObjectKey key, Instant at, HistoryRow.Line event) {
+        private void addEvent(ObjectKey key, Instant at, HistoryRow.EventLine event) {
             if (!indexes.contains(key)) {
                 if (!live && at.isBefore(started.minus(GRACE))) {
                     return;

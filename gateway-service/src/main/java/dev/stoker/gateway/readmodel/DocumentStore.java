@@ -50,7 +50,7 @@ class DocumentStore {
         delete("SpecRow", "id", removed);
     }
 
-    void writeHistories(Map<String, List<HistoryRow.Line>> events, Collection<String> removed) {
+    void writeHistories(Map<String, List<HistoryRow.EventLine>> events, Collection<String> removed) {
         delete("HistoryRow", "id", removed);
         delete("AttemptRow", "application", removed);
         Map<String, HistoryRow> stored = new HashMap<>();

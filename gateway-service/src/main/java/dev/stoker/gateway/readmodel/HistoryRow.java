@@ -19,7 +19,7 @@ class HistoryRow extends DocumentRow {
 
     /** An event of any kind, as the JSON that was on the topic. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and copying it is the cost that it saves.
-    record Line(String uid, long sequence, byte[] json) {}
+    record EventLine(String uid, long sequence, byte[] json) {}
 
     @Column(columnDefinition = "varchar")
     String uid = "";
@@ -33,9 +33,9 @@ class HistoryRow extends DocumentRow {
     }
 
     /** The events of a later object with this name replace all. Past the bounds, the first and the latest stay. */
-    void append(List<Line> added) {
+    void append(List<EventLine> added) {
         List<String> lines = new ArrayList<>(text());
-        for (Line line : added) {
+        for (EventLine line : added) {
             if (!line.uid().equals(uid) || (line.sequence() == 1 && lastSequence > 1)) {
                 uid = line.uid();
                 lastSequence = 0;

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,12 +93,11 @@ public record ListFilter(
     }
 
     private static Set<State> states(List<String> lists) {
-        Set<State> states = EnumSet.noneOf(State.class);
-        lists.stream()
+        return lists.stream()
                 .flatMap(list -> Arrays.stream(list.split(",")))
                 .filter(word -> !word.isBlank())
-                .forEach(word -> states.add(state(word.strip())));
-        return states;
+                .map(word -> state(word.strip()))
+                .collect(Collectors.toCollection(() -> EnumSet.noneOf(State.class)));
     }
 
     private static State state(String word) {

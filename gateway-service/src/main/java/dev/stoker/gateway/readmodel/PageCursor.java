@@ -4,9 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.Base64;
+import java.util.Comparator;
 
 /** An object's place in a list, newest first. It stays valid on every replica, and after the object is gone. */
-record PageCursor(long createdMillis, String namespace, String name) implements Comparable<PageCursor> {
+record PageCursor(long createdMillis, String namespace, String name) {
+    static final Comparator<PageCursor> NEWEST_FIRST = Comparator.comparingLong(PageCursor::createdMillis)
+            .reversed()
+            .thenComparing(PageCursor::namespace)
+            .thenComparing(PageCursor::name);
 
     static PageCursor of(StatusSummary object) {
         return new PageCursor(
@@ -18,31 +23,18 @@ record PageCursor(long createdMillis, String namespace, String name) implements 
     static PageCursor parse(String text) {
         try {
             String[] parts = new String(Base64.getUrlDecoder().decode(text), UTF_8).split("/", 3);
-            if (parts.length == 3) {
-                return new PageCursor(Long.parseLong(parts[0]), parts[1], parts[2]);
+            if (parts.length != 3) {
+                throw new IllegalArgumentException("expected three parts");
             }
-        } catch (IllegalArgumentException e) {
-            throw notACursor();
+            return new PageCursor(Long.parseLong(parts[0]), parts[1], parts[2]);
+        } catch (IllegalArgumentException notACursor) {
+            throw ProblemException.invalid("cursor", "expected the \"next\" of an earlier page");
         }
-        throw notACursor();
     }
 
     String text() {
         return Base64.getUrlEncoder()
                 .withoutPadding()
                 .encodeToString((createdMillis + "/" + namespace + "/" + name).getBytes(UTF_8));
-    }
-
-    @Override
-    public int compareTo(PageCursor other) {
-        if (createdMillis != other.createdMillis) {
-            return Long.compare(other.createdMillis, createdMillis);
-        }
-        int byNamespace = namespace.compareTo(other.namespace);
-        return byNamespace != 0 ? byNamespace : name.compareTo(other.name);
-    }
-
-    private static ProblemException notACursor() {
-        return ProblemException.invalid("cursor", "expected the \"next\" of an earlier page");
     }
 }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -84,11 +85,18 @@ public class ReadModel {
                 () -> Optional.ofNullable(indexes.of(key.kind()).find(key)));
     }
 
+    /** Throws a 404 unless the object exists. */
+    public void requireExists(ObjectKey key) {
+        if (summary(key).isEmpty()) {
+            throw ProblemException.notFound(key);
+        }
+    }
+
     /** All that match, newest first, from memory. */
     public List<StatusSummary> summaries(KindNames kind, Predicate<StatusSummary> filter) {
         return loader.withStatuses(() -> index(kind).after(null).stream()
-                .map(StatusIndex.Entry::summary)
-                .filter(filter)
+                .filter(latest -> latest.matches(filter))
+                .map(latest -> Objects.requireNonNull(latest.summary()))
                 .toList());
     }
 
@@ -155,14 +163,15 @@ public class ReadModel {
         List<StatusSummary> chosen = new ArrayList<>();
         String next = null;
         long bytes = 0;
-        for (StatusIndex.Entry entry :
+        for (StatusIndex.LatestStatus entry :
                 index.after(cursor == null || cursor.isEmpty() ? null : PageCursor.parse(cursor))) {
-            if (filter.test(entry.summary())) {
+            StatusSummary summary = entry.summary();
+            if (summary != null && filter.test(summary)) {
                 if (!chosen.isEmpty() && (chosen.size() >= limit || bytes >= MAX_PAGE_BYTES)) {
                     next = PageCursor.of(chosen.get(chosen.size() - 1)).text();
                     break;
                 }
-                chosen.add(entry.summary());
+                chosen.add(summary);
                 bytes += entry.size();
             }
         }

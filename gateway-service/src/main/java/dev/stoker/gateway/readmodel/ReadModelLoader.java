@@ -51,13 +51,13 @@ class ReadModelLoader {
     /** One load of the read model from the start of the topics. Its lock is held while a batch of details is written. */
     private static final class Load {
         final long began;
-        final CompletableFuture<Void> complete;
+        final CompletableFuture<Void> finished;
         volatile boolean hasStatuses;
         volatile Broker.@Nullable Following details;
 
-        Load(long began, CompletableFuture<Void> complete) {
+        Load(long began, CompletableFuture<Void> finished) {
             this.began = began;
-            this.complete = complete;
+            this.finished = finished;
         }
     }
 
@@ -106,37 +106,39 @@ class ReadModelLoader {
 
     /** Completes once the statuses are in. */
     private CompletionStage<Void> fill(Load load) {
-        return statusFollowing.join().caughtUp().thenRun(() -> {
-            synchronized (load) {
-                if (load.equals(current)) {
+        return statusFollowing
+                .join()
+                .caughtUp()
+                .thenRun(() -> ifCurrent(load, () -> {
                     load.hasStatuses = true;
                     followDetails(load);
-                }
-            }
-        });
+                }));
     }
 
     private void followDetails(Load load) {
         List<Topic> topics = List.of(Topic.EVENTS, Topic.SPECS, Topic.PREEMPTIONS);
-        Broker.Following following = broker.follow(topics, batch -> {
-            synchronized (load) {
-                if (load.equals(current)) {
-                    write(topics, () -> details.project(batch, load.complete.isDone()));
-                }
-            }
-        });
+        Broker.Following following = broker.follow(
+                topics,
+                batch -> ifCurrent(load, () -> write(topics, () -> details.project(batch, load.finished.isDone()))));
         load.details = following;
-        following.caughtUp().thenRun(() -> {
-            synchronized (load) {
-                if (load.equals(current)) {
+        following
+                .caughtUp()
+                .thenRun(() -> ifCurrent(load, () -> {
                     long count = Arrays.stream(State.values())
                             .mapToLong(this::countApplications)
                             .sum();
                     LOG.infof("Rebuilt the read model of %d applications in %d ms", count, clock.millis() - load.began);
-                    load.complete.complete(null);
-                }
+                    load.finished.complete(null);
+                }));
+    }
+
+    /** A load that a reset has replaced must change nothing any more. */
+    private void ifCurrent(Load load, Runnable work) {
+        synchronized (load) {
+            if (load.equals(current)) {
+                work.run();
             }
-        });
+        }
     }
 
     private long countApplications(State state) {
@@ -147,7 +149,7 @@ class ReadModelLoader {
         Load over = current;
         Load next;
         synchronized (over) {
-            next = new Load(clock.millis(), over.complete.isDone() ? new CompletableFuture<>() : over.complete);
+            next = new Load(clock.millis(), over.finished.isDone() ? new CompletableFuture<>() : over.finished);
             current = next;
         }
         Optional.ofNullable(over.details).ifPresent(Broker.Following::close);
@@ -159,15 +161,15 @@ class ReadModelLoader {
 
     /** Answers a query of the statuses, or throws a 503 unless they were all there from its start to its end. */
     <T> T withStatuses(Supplier<T> query) {
-        return whole(load -> load.hasStatuses, query);
+        return ifLoaded(load -> load.hasStatuses, query);
     }
 
     /** The same for a query that also needs events, specs or preemptions. */
     <T> T withAll(Supplier<T> query) {
-        return whole(load -> load.complete.isDone(), query);
+        return ifLoaded(load -> load.finished.isDone(), query);
     }
 
-    private <T> T whole(Predicate<Load> isFarEnough, Supplier<T> query) {
+    private <T> T ifLoaded(Predicate<Load> isFarEnough, Supplier<T> query) {
         Load before = current;
         if (isFarEnough.test(before)) {
             T answer = query.get();
@@ -179,11 +181,11 @@ class ReadModelLoader {
     }
 
     boolean hasAll() {
-        return current.complete.isDone();
+        return current.finished.isDone();
     }
 
     CompletionStage<Void> done() {
-        return current.complete.minimalCompletionStage();
+        return current.finished.minimalCompletionStage();
     }
 
     CompletionStage<Void> catchUp() {

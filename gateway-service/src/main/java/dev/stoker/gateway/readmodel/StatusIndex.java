@@ -4,7 +4,6 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.events.State;
 import dev.stoker.events.Status;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,28 +27,30 @@ public class StatusIndex {
 
     static final int REMEMBERED_REMOVALS = 10_000;
 
-    /** An object, and the record that its status came from. */
-    record Entry(StatusSummary summary, int partition, long offset, int size) {}
-
     /**
      * The latest record of one name.
      *
      * @param summary absent where the object was removed
      */
-    public record Latest(ObjectKey key, @Nullable StatusSummary summary, int partition, long offset, int size) {}
+    public record LatestStatus(ObjectKey key, @Nullable StatusSummary summary, int partition, long offset, int size) {
+        public boolean matches(Predicate<StatusSummary> filter) {
+            return summary != null && filter.test(summary);
+        }
+    }
 
     /**
      * What changed between two positions, in no order.
      *
      * @param complete false where removals since then are no longer known
      */
-    public record Backlog(List<Latest> changes, WatchPosition reached, boolean complete) {}
+    public record Backlog(List<LatestStatus> changes, WatchPosition reached, boolean complete) {}
 
-    private final Map<ObjectKey, Entry> byKey = new ConcurrentHashMap<>();
-    private final NavigableMap<PageCursor, Entry> newestFirst = new ConcurrentSkipListMap<>();
+    private final Map<ObjectKey, LatestStatus> byKey = new ConcurrentHashMap<>();
+    private final NavigableMap<PageCursor, LatestStatus> newestFirst =
+            new ConcurrentSkipListMap<>(PageCursor.NEWEST_FIRST);
     private final Set<String> namespaces = ConcurrentHashMap.newKeySet();
     private final Map<State, Long> byState = new ConcurrentHashMap<>();
-    private final Map<ObjectKey, Latest> removals = new LinkedHashMap<>();
+    private final Map<ObjectKey, LatestStatus> removals = new LinkedHashMap<>();
     private WatchPosition forgotten = WatchPosition.START;
     private volatile WatchPosition position = WatchPosition.START;
     private volatile Instant validSince = Instant.MIN;
@@ -78,57 +80,46 @@ public class StatusIndex {
 
     /** The latest record of each matching name that {@code from} does not include. */
     public synchronized Backlog since(WatchPosition from, Predicate<ObjectKey> names) {
-        List<Latest> changes = new ArrayList<>();
-        for (Entry entry : byKey.values()) {
-            ObjectKey key = entry.summary().key();
-            if (!from.includes(entry.partition(), entry.offset()) && names.test(key)) {
-                changes.add(new Latest(key, entry.summary(), entry.partition(), entry.offset(), entry.size()));
-            }
-        }
-        removals.values().stream()
-                .filter(removal -> !from.includes(removal.partition(), removal.offset()) && names.test(removal.key()))
-                .forEach(changes::add);
+        List<LatestStatus> changes = Stream.concat(byKey.values().stream(), removals.values().stream())
+                .filter(latest -> !from.includes(latest.partition(), latest.offset()) && names.test(latest.key()))
+                .toList();
         return new Backlog(changes, position, from.includes(forgotten));
     }
 
     /** Takes in one record of the status topic. */
     public synchronized StatusChange apply(
             ObjectKey key, @Nullable Status status, int partition, long offset, int size) {
-        Entry now = status == null ? null : new Entry(StatusSummary.of(status), partition, offset, size);
-        Entry before = now == null ? byKey.remove(key) : byKey.put(now.summary().key(), now);
-        PageCursor place = now == null ? null : PageCursor.of(now.summary());
+        StatusSummary before = find(key);
+        StatusSummary after = status == null ? null : StatusSummary.of(status);
         removals.remove(key);
-        if (now == null) {
-            remember(new Latest(key, null, partition, offset, 0));
+        if (after == null) {
+            byKey.remove(key);
+            remember(new LatestStatus(key, null, partition, offset, 0));
         } else {
-            newestFirst.put(place, now);
-            namespaces.add(now.summary().key().namespace());
-            addToCount(now.summary(), 1);
+            LatestStatus latest = new LatestStatus(after.key(), after, partition, offset, size);
+            byKey.put(after.key(), latest);
+            newestFirst.put(PageCursor.of(after), latest);
+            namespaces.add(after.key().namespace());
+            addToCount(after, 1);
         }
         if (before != null) {
-            addToCount(before.summary(), -1);
-            if (!PageCursor.of(before.summary()).equals(place)) {
-                newestFirst.remove(PageCursor.of(before.summary()));
+            addToCount(before, -1);
+            if (after == null || !PageCursor.of(before).equals(PageCursor.of(after))) {
+                newestFirst.remove(PageCursor.of(before));
             }
         }
         position = position.with(partition, offset);
-        return new StatusChange(
-                key,
-                before == null ? null : before.summary(),
-                now == null ? null : now.summary(),
-                status,
-                partition,
-                offset,
-                size);
+        return new StatusChange(key, before, after, status, partition, offset, size);
     }
 
     @Nullable
     StatusSummary find(ObjectKey key) {
-        Entry entry = byKey.get(key);
-        return entry == null ? null : entry.summary();
+        LatestStatus latest = byKey.get(key);
+        return latest == null ? null : latest.summary();
     }
 
-    Collection<Entry> after(@Nullable PageCursor cursor) {
+    /** The objects that exist, newest first. */
+    Collection<LatestStatus> after(@Nullable PageCursor cursor) {
         return (cursor == null ? newestFirst : newestFirst.tailMap(cursor, false)).values();
     }
 
@@ -146,10 +137,10 @@ public class StatusIndex {
         }
     }
 
-    private void remember(Latest removal) {
+    private void remember(LatestStatus removal) {
         removals.put(removal.key(), removal);
         if (removals.size() > REMEMBERED_REMOVALS) {
-            Latest oldest = removals.values().iterator().next();
+            LatestStatus oldest = removals.values().iterator().next();
             removals.remove(oldest.key());
             forgotten = forgotten.with(oldest.partition(), oldest.offset());
         }

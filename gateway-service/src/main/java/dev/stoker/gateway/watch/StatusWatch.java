@@ -6,7 +6,7 @@ import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusChange;
 import dev.stoker.gateway.readmodel.StatusIndex;
-import dev.stoker.gateway.readmodel.StatusIndex.Latest;
+import dev.stoker.gateway.readmodel.StatusIndex.LatestStatus;
 import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.WatchPosition;
 import java.time.Clock;
@@ -43,17 +43,17 @@ final class StatusWatch {
      *
      * @param documents the current statuses of those objects that still exist
      */
-    record Source(StatusIndex index, Function<List<ObjectKey>, List<Status>> documents, Clock clock) {}
+    record WatchSource(StatusIndex index, Function<List<ObjectKey>, List<Status>> documents, Clock clock) {}
 
     /** The data of the events {@code left} and {@code removed}. */
     private record NamespacedName(String namespace, String name) {}
 
-    private final Source source;
+    private final WatchSource source;
     private final ListFilter filter;
     private final WatchBuffer buffer;
     private final Predicate<String> visible;
     private final UnaryOperator<Status> view;
-    private final Deque<Latest> backlog = new ArrayDeque<>();
+    private final Deque<LatestStatus> backlog = new ArrayDeque<>();
     private WatchPosition position;
     private @Nullable WatchPosition backlogEnd;
     private boolean behind = true;
@@ -66,7 +66,7 @@ final class StatusWatch {
      * @param from absent: the reader knows nothing, and first gets all that matches
      */
     StatusWatch(
-            Source source,
+            WatchSource source,
             ListFilter filter,
             WatchBuffer buffer,
             Predicate<String> visible,
@@ -139,8 +139,8 @@ final class StatusWatch {
         }
         backlog.clear();
         missed.changes().stream()
-                .filter(latest -> !knowsNothing || matches(latest))
-                .sorted(Comparator.comparingLong(Latest::offset))
+                .filter(latest -> !knowsNothing || latest.matches(filter))
+                .sorted(Comparator.comparingLong(LatestStatus::offset))
                 .forEach(backlog::add);
         backlogEnd = missed.reached();
         behind = false;
@@ -150,9 +150,9 @@ final class StatusWatch {
 
     private void sendBacklog(ServerSentEvents events, Predicate<ObjectKey> shown, WatchPosition end) {
         while (events.size() < CHUNK_BYTES / 2 && !backlog.isEmpty()) {
-            List<Latest> chunk = new ArrayList<>();
+            List<LatestStatus> chunk = new ArrayList<>();
             for (long bytes = 0; bytes < CHUNK_BYTES && !backlog.isEmpty(); ) {
-                Latest latest = backlog.remove();
+                LatestStatus latest = backlog.remove();
                 if (shown.test(latest.key())) {
                     chunk.add(latest);
                     bytes += Math.max(latest.size(), 128);
@@ -167,12 +167,15 @@ final class StatusWatch {
         }
     }
 
-    private void send(ServerSentEvents events, List<Latest> chunk) {
+    private void send(ServerSentEvents events, List<LatestStatus> chunk) {
         Map<ObjectKey, Status> documents = new HashMap<>();
         source.documents()
-                .apply(chunk.stream().filter(this::matches).map(Latest::key).toList())
+                .apply(chunk.stream()
+                        .filter(latest -> latest.matches(filter))
+                        .map(LatestStatus::key)
+                        .toList())
                 .forEach(status -> documents.put(ServedKinds.keyOf(status), status));
-        for (Latest latest : chunk) {
+        for (LatestStatus latest : chunk) {
             position = position.with(latest.partition(), latest.offset());
             StatusSummary summary = latest.summary();
             Status status = documents.get(latest.key());
@@ -189,11 +192,6 @@ final class StatusWatch {
 
     private void sendGone(ServerSentEvents events, ObjectKey key, boolean removed) {
         events.event(removed ? "removed" : "left", id(), new NamespacedName(key.namespace(), key.name()));
-    }
-
-    private boolean matches(Latest latest) {
-        StatusSummary summary = latest.summary();
-        return summary != null && filter.test(summary);
     }
 
     private String id() {

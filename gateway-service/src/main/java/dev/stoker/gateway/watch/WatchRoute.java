@@ -4,7 +4,7 @@ import dev.stoker.engine.kind.KindNames;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.http.SerialTask;
 import dev.stoker.gateway.http.StreamingResponse;
@@ -71,15 +71,15 @@ class WatchRoute {
         StreamingResponse stream = streams.open(context, "text/event-stream; charset=utf-8", () -> {
             Caller still = access.caller(http);
             if (filter.namespace() != null) {
-                access.require(still, Verb.WATCH, kind, filter.namespace(), filter.name());
+                access.require(still, RbacVerb.WATCH, kind, filter.namespace(), filter.name());
             }
         });
         WatchBuffer buffer = new WatchBuffer(filter);
         StatusWatch watch = new StatusWatch(
-                new StatusWatch.Source(readModel.index(kind), readModel::statuses, clock),
+                new StatusWatch.WatchSource(readModel.index(kind), readModel::statuses, clock),
                 filter,
                 buffer,
-                namespace -> access.allows(caller, Verb.WATCH, kind, namespace, filter.name()),
+                namespace -> access.allows(caller, RbacVerb.WATCH, kind, namespace, filter.name()),
                 status -> access.shown(caller, status),
                 from);
         new WatchSender(kind, watch, buffer, stream).start();

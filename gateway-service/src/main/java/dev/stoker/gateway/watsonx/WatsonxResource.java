@@ -10,9 +10,9 @@ import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
-import dev.stoker.gateway.access.Verb;
+import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.api.Submissions;
-import dev.stoker.gateway.api.Submissions.Submission;
+import dev.stoker.gateway.api.Submissions.CheckedSubmission;
 import dev.stoker.gateway.api.WriteHandler;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
@@ -45,9 +45,9 @@ public class WatsonxResource {
     private static final int DEFAULT_LIMIT = 1000;
 
     /** @param next where there are more: its {@code start} is the parameter that asks for them */
-    record Listing(List<ObjectNode> applications, @Nullable Next next) {}
+    record Listing(List<ObjectNode> applications, @Nullable NextPage next) {}
 
-    record Next(String start) {}
+    record NextPage(String start) {}
 
     private final AccessControl access;
     private final ReadModel readModel;
@@ -67,9 +67,9 @@ public class WatsonxResource {
     /** A repeat gets the first submission's answer, status code included. */
     @POST
     public CompletionStage<Response> submit(RoutingContext context, String version, String engine) {
-        access.require(access.caller(context.request()), Verb.CREATE, APPLICATIONS, engine, null);
+        access.require(access.caller(context.request()), RbacVerb.CREATE, APPLICATIONS, engine, null);
         refuseDryRun(context.request());
-        Submission submission = submissions.read(context, APPLICATIONS, Request.Mode.CREATE, engine);
+        CheckedSubmission submission = submissions.read(context, APPLICATIONS, Request.Mode.CREATE, engine);
         ObjectKey key = submission.manifest().key();
         if (!(submission.manifest().spec() instanceof ApplicationSpec spec)
                 || spec.format() != Format.WATSONX
@@ -90,7 +90,7 @@ public class WatsonxResource {
 
     @GET
     public Response list(HttpServerRequest http, String version, String engine) {
-        access.require(access.caller(http), Verb.LIST, APPLICATIONS, engine, null);
+        access.require(access.caller(http), RbacVerb.LIST, APPLICATIONS, engine, null);
         QueryParameters parameters = new QueryParameters(http);
         Page<ApplicationStatus> page = readModel.page(
                 APPLICATIONS,
@@ -103,7 +103,7 @@ public class WatsonxResource {
                 page.items().stream()
                         .map(status -> documents.summary(status, specOf(status)))
                         .toList(),
-                page.next() == null ? null : new Next(page.next())));
+                page.next() == null ? null : new NextPage(page.next())));
     }
 
     @GET
@@ -130,7 +130,7 @@ public class WatsonxResource {
     public CompletionStage<Response> stopSeveral(HttpServerRequest http, String engine) {
         List<String> ids = WatsonxFilter.commaList(new QueryParameters(http), "application_id");
         if (ids.isEmpty()) {
-            access.require(access.caller(http), Verb.UPDATE, APPLICATIONS, engine, null);
+            access.require(access.caller(http), RbacVerb.UPDATE, APPLICATIONS, engine, null);
             throw ProblemException.invalid("application_id", "expected the ids to stop, separated by commas");
         }
         return stopAll(http, engine, ids);
@@ -143,7 +143,7 @@ public class WatsonxResource {
                 .distinct()
                 .map(id -> PathNames.key(APPLICATIONS, engine, id))
                 .toList();
-        keys.forEach(key -> access.require(caller, Verb.UPDATE, APPLICATIONS, engine, key.name()));
+        keys.forEach(key -> access.require(caller, RbacVerb.UPDATE, APPLICATIONS, engine, key.name()));
         refuseDryRun(http);
         List<CompletableFuture<Optional<RequestAnswered>>> stops = keys.stream()
                 .map(key -> writes.perform(
@@ -165,7 +165,7 @@ public class WatsonxResource {
     }
 
     private ApplicationStatus statusOf(HttpServerRequest http, ObjectKey key) {
-        access.require(http, Verb.GET, key);
+        access.require(http, RbacVerb.GET, key);
         return readModel.existing(key, ApplicationStatus.class);
     }
 

@@ -125,6 +125,9 @@ class RegisteredKindTest extends GatewayFixture {
 
         admin.send("POST", at("tea/stop"), "").problem(404);
         admin.get(at("tea/snooze")).problem(405);
+        assertThat(admin.get(at("tea/")).code()).isEqualTo(200);
+        assertThat(admin.get(REMINDERS + "/").header("Content-Type"))
+                .isEqualTo(admin.get("/api/v1/counts").header("Content-Type"));
         assertThat(admin.send("OPTIONS", at("tea"), "").header("Allow")).isEqualTo("DELETE, GET, HEAD, OPTIONS");
         assertThat(admin.send("HEAD", at("tea"), "").code()).isEqualTo(200);
     }

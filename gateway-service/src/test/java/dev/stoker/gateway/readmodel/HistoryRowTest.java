@@ -15,9 +15,9 @@ class HistoryRowTest {
     private final App app = new App("ns", "etl");
     private final HistoryRow row = new HistoryRow("ns/etl");
 
-    private HistoryRow.Line line(String message) {
+    private HistoryRow.EventLine line(String message) {
         ApplicationEvent event = app.event(App.EPOCH, message);
-        return new HistoryRow.Line(event.uid(), event.sequence(), RecordJson.write(event));
+        return new HistoryRow.EventLine(event.uid(), event.sequence(), RecordJson.write(event));
     }
 
     private List<Long> sequences() throws Exception {
@@ -31,8 +31,8 @@ class HistoryRowTest {
 
     @Test
     void aBatchThatIsHandedInAgainAddsNothing() throws Exception {
-        List<HistoryRow.Line> first = List.of(line("a"), line("b\u0085"));
-        List<HistoryRow.Line> second = List.of(line("c"));
+        List<HistoryRow.EventLine> first = List.of(line("a"), line("b\u0085"));
+        List<HistoryRow.EventLine> second = List.of(line("c"));
 
         Stream.of(first, first, second, second).forEach(row::append);
 

@@ -119,6 +119,25 @@ class ReadModelLoaderTest extends GatewayFixture {
     }
 
     @Test
+    void theHistoryOfARemovedObjectIsDroppedLater() {
+        start();
+        App removed = new App(namespace, "removed");
+        App other = new App(namespace, "other");
+        own.statuses(removed.running(), other.running());
+        own.append(Topic.EVENTS, removed.key, removed.event(now.get(), "while it exists"));
+        own.tombstone(Topic.STATUS, removed.key);
+        own.append(Topic.EVENTS, other.key, other.event(now.get(), "soon after"));
+        assertThat(documents.events(removed.objectKey, removed.uid, ApplicationEvent.class))
+                .hasSize(1);
+
+        now.set(now.get().plus(Duration.ofHours(1)));
+        own.append(Topic.EVENTS, other.key, other.event(now.get(), "much later"));
+
+        assertThat(documents.events(removed.objectKey, removed.uid, ApplicationEvent.class))
+                .isEmpty();
+    }
+
+    @Test
     void historiesOfApplicationsThatAreGoneAreSkippedOrDroppedLater() {
         CompletableFuture<Void> restIn = own.hold(Topic.EVENTS);
         start();

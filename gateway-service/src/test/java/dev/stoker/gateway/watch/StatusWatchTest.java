@@ -67,7 +67,7 @@ class StatusWatchTest {
             ListFilter filter = ListFilter.parse(name -> name.equals("state") ? List.of(states) : List.of());
             WatchBuffer buffer = new WatchBuffer(filter);
             buffers.add(buffer);
-            StatusWatch.Source source = new StatusWatch.Source(
+            StatusWatch.WatchSource source = new StatusWatch.WatchSource(
                     index,
                     wanted -> wanted.stream()
                             .<Status>map(documents::get)

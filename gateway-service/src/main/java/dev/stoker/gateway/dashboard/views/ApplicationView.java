@@ -57,23 +57,23 @@ public record ApplicationView(
     }
 
     /** The buttons that make sense in this state, for this reader. */
-    public List<Action> actions() {
+    public List<ActionButton> actions() {
         State state = status.state();
-        List<Action> actions = new ArrayList<>();
+        List<ActionButton> actions = new ArrayList<>();
         if (rights.update() && !status.deleting()) {
             // An object's own spec.suspend decides for an application that came from kubectl.
             if (status.resource() == null && !state.isFinal()) {
-                actions.add(state == State.SUSPENDED ? Action.RESUME : Action.SUSPEND);
+                actions.add(state == State.SUSPENDED ? ActionButton.RESUME : ActionButton.SUSPEND);
             }
             if (!state.isFinal()) {
-                actions.add(Action.STOP);
+                actions.add(ActionButton.STOP);
             }
             if (state != State.SUSPENDED) {
-                actions.add(Action.RESTART);
+                actions.add(ActionButton.RESTART);
             }
         }
         if (rights.delete() && status.resource() == null && !status.deleting()) {
-            actions.add(Action.DELETE);
+            actions.add(ActionButton.DELETE);
         }
         return actions;
     }
@@ -104,13 +104,13 @@ public record ApplicationView(
                 .toList();
     }
 
-    public List<Executor> executors() {
+    public List<ExecutorPod> executors() {
         return status.executors().pods().entrySet().stream()
                 .limit(EXECUTORS_SHOWN)
-                .map(pod -> new Executor(pod.getKey(), pod.getValue()))
+                .map(pod -> new ExecutorPod(pod.getKey(), pod.getValue()))
                 .sorted(Comparator.comparing(
-                                (Executor executor) -> executor.id().length())
-                        .thenComparing(Executor::id))
+                                (ExecutorPod executor) -> executor.id().length())
+                        .thenComparing(ExecutorPod::id))
                 .toList();
     }
 
@@ -119,9 +119,9 @@ public record ApplicationView(
     }
 
     /** Newest first. */
-    public List<Event> events() {
-        List<Event> events = new ArrayList<>(history.stream()
-                .map(event -> new Event(event, new Moment(event.at(), now)))
+    public List<HistoryLine> events() {
+        List<HistoryLine> events = new ArrayList<>(history.stream()
+                .map(event -> new HistoryLine(event, new Moment(event.at(), now)))
                 .toList());
         Collections.reverse(events);
         return events;
@@ -138,7 +138,7 @@ public record ApplicationView(
     }
 
     /** A button, and what the reader is told before it acts. */
-    public enum Action {
+    public enum ActionButton {
         SUSPEND("Suspend", "Its driver is stopped, and starts from the beginning when you resume it."),
         RESUME("Resume", ""),
         STOP("Stop", "Its driver and executors are stopped. Its status and history stay."),
@@ -148,7 +148,7 @@ public record ApplicationView(
         private final String label;
         private final String consequence;
 
-        Action(String label, String consequence) {
+        ActionButton(String label, String consequence) {
             this.label = label;
             this.consequence = consequence;
         }
@@ -173,7 +173,7 @@ public record ApplicationView(
     public record Link(String text, String href) {}
 
     /** A line of the history. */
-    public record Event(ApplicationEvent event, Moment moment) {
+    public record HistoryLine(ApplicationEvent event, Moment moment) {
         public String tone() {
             if (event.warning()) {
                 return event.state() == State.FAILED ? "bad" : "wait";
@@ -183,7 +183,7 @@ public record ApplicationView(
     }
 
     /** An executor's pod, whose name ends in Spark's id for it. */
-    public record Executor(String pod, ExecutorCounts.Phase phase) {
+    public record ExecutorPod(String pod, ExecutorCounts.Phase phase) {
         public String id() {
             return pod.substring(pod.lastIndexOf('-') + 1);
         }

@@ -39,7 +39,7 @@ public record ListView(
         return tiles;
     }
 
-    public List<Row> rows() {
+    public List<ApplicationRow> rows() {
         return page.items().stream().map(this::row).toList();
     }
 
@@ -64,10 +64,10 @@ public record ListView(
                 query.state().equalsIgnoreCase(state));
     }
 
-    private Row row(ApplicationStatus status) {
+    private ApplicationRow row(ApplicationStatus status) {
         ExecutorCounts executors = status.executors();
         int wanted = status.state().isFinal() ? 0 : executors.running() + executors.pending();
-        return new Row(
+        return new ApplicationRow(
                 status,
                 Links.page(status.key()),
                 Badge.of(status.state()),
@@ -80,6 +80,6 @@ public record ListView(
     public record Tile(Badge badge, String count, boolean zero, String link, boolean current) {}
 
     /** One application. */
-    public record Row(
+    public record ApplicationRow(
             ApplicationStatus status, String link, Badge badge, String executors, Moment submitted, String ran) {}
 }

@@ -12,13 +12,13 @@ import java.util.List;
  */
 public record PreemptionsView(List<Preemption> preemptions, Instant now) {
 
-    public List<Row> rows() {
+    public List<PreemptedPod> rows() {
         return preemptions.stream()
-                .map(one -> new Row(
+                .map(one -> new PreemptedPod(
                         one, Links.page(new ApplicationKey(one.namespace(), one.name())), new Moment(one.at(), now)))
                 .toList();
     }
 
     /** One pod that had to go. */
-    public record Row(Preemption preemption, String link, Moment moment) {}
+    public record PreemptedPod(Preemption preemption, String link, Moment moment) {}
 }

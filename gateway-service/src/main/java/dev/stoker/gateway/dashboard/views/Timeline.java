@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The attempts on one axis of time, a lane for each: the wait for its driver, its run, the backoff after it, and a
  * mark for each preemption. Positions are percentages of the axis.
  */
-public record Timeline(List<Lane> lanes, Moment start, Moment end, String length) {
+public record Timeline(List<AttemptLane> lanes, Moment start, Moment end, String length) {
     /** A run of a second must stay visible beside a backoff of an hour. */
     private static final double NARROWEST = 0.6;
 
@@ -34,11 +34,11 @@ public record Timeline(List<Lane> lanes, Moment start, Moment end, String length
         Axis axis = new Axis(
                 first,
                 Collections.max(List.of(first, lastEnd, Objects.requireNonNullElse(status.nextAttemptAt(), first))));
-        List<Lane> lanes = new ArrayList<>();
+        List<AttemptLane> lanes = new ArrayList<>();
         for (int i = 0; i < attempts.size(); i++) {
             Attempt attempt = attempts.get(i);
             Instant next = i + 1 < attempts.size() ? attempts.get(i + 1).requestedAt() : status.nextAttemptAt();
-            lanes.add(new Lane(
+            lanes.add(new AttemptLane(
                     attempt.number(),
                     bars(attempt, next, axis, now),
                     marks(attempt, events, axis),
@@ -63,15 +63,15 @@ public record Timeline(List<Lane> lanes, Moment start, Moment end, String length
         return bars;
     }
 
-    private static List<Mark> marks(Attempt attempt, List<ApplicationEvent> events, Axis axis) {
-        Stream<Mark> executors = events.stream()
+    private static List<DisruptionMark> marks(Attempt attempt, List<ApplicationEvent> events, Axis axis) {
+        Stream<DisruptionMark> executors = events.stream()
                 .filter(event ->
                         event.attempt() == attempt.number() && !event.at().isBefore(attempt.requestedAt()))
                 .filter(event -> event.reason().equals("ExecutorPreempted")
                         || event.reason().equals("ExecutorEvicted"))
-                .map(event -> new Mark("executor", percent(axis.at(event.at())), event.message()));
-        Stream<Mark> driver = Stream.ofNullable(disrupted(attempt) ? attempt.finishedAt() : null)
-                .map(at -> new Mark("driver", percent(axis.at(at)), Objects.toString(attempt.message(), "")));
+                .map(event -> new DisruptionMark("executor", percent(axis.at(event.at())), event.message()));
+        Stream<DisruptionMark> driver = Stream.ofNullable(disrupted(attempt) ? attempt.finishedAt() : null)
+                .map(at -> new DisruptionMark("driver", percent(axis.at(at)), Objects.toString(attempt.message(), "")));
         return Stream.concat(executors, driver).toList();
     }
 
@@ -124,11 +124,11 @@ public record Timeline(List<Lane> lanes, Moment start, Moment end, String length
     }
 
     /** One attempt. */
-    public record Lane(int number, List<Bar> bars, List<Mark> marks, Badge outcome, String details) {}
+    public record AttemptLane(int number, List<Bar> bars, List<DisruptionMark> marks, Badge outcome, String details) {}
 
     /** A stretch of time. */
     public record Bar(String kind, String x, String width, String title) {}
 
     /** A preemption or eviction. */
-    public record Mark(String role, String x, String title) {}
+    public record DisruptionMark(String role, String x, String title) {}
 }

@@ -10,10 +10,10 @@ import java.util.List;
 public record UnknownDriversView(List<UnknownDriver> drivers, Instant now) {
     private static final int SHOWN = 200;
 
-    public List<Row> rows() {
+    public List<UnknownDriverRow> rows() {
         return drivers.stream()
                 .limit(SHOWN)
-                .map(driver -> new Row(driver, badge(driver), new Moment(driver.since(), now)))
+                .map(driver -> new UnknownDriverRow(driver, badge(driver), new Moment(driver.since(), now)))
                 .toList();
     }
 
@@ -29,5 +29,5 @@ public record UnknownDriversView(List<UnknownDriver> drivers, Instant now) {
     }
 
     /** One pod. */
-    public record Row(UnknownDriver driver, Badge badge, Moment since) {}
+    public record UnknownDriverRow(UnknownDriver driver, Badge badge, Moment since) {}
 }

@@ -10,7 +10,7 @@ import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.gateway.dashboard.views.Timeline.Bar;
-import dev.stoker.gateway.dashboard.views.Timeline.Mark;
+import dev.stoker.gateway.dashboard.views.Timeline.DisruptionMark;
 import dev.stoker.spec.Format;
 import java.time.Instant;
 import java.util.List;
@@ -54,7 +54,7 @@ class TimelineTest {
                 status(State.FAILED, null, attempt(1, Reason.PREEMPTED, 0, 10, 100)), List.of(executor), at(500));
 
         assertThat(timeline.lanes().get(0).marks())
-                .extracting(Mark::role, Mark::x)
+                .extracting(DisruptionMark::role, DisruptionMark::x)
                 .containsExactly(tuple("executor", "25.00%"), tuple("driver", "100.00%"));
     }
 

@@ -3,7 +3,7 @@ package dev.stoker.gateway.access;
 import java.util.List;
 
 /** What a caller wants to do, and the RBAC verbs of which any one allows it. */
-public enum Verb {
+public enum RbacVerb {
     GET("get"),
     LIST("list"),
     WATCH("watch"),
@@ -19,7 +19,7 @@ public enum Verb {
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> rbacVerbs;
 
-    Verb(String... rbacVerbs) {
+    RbacVerb(String... rbacVerbs) {
         this.rbacVerbs = List.of(rbacVerbs);
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param executor an executor's id; absent: the driver
  * @param attempt absent: the current one
  */
-record LogQuery(
+record LogParameters(
         boolean follow,
         @Nullable Integer tail,
         @Nullable String executor,
@@ -21,9 +21,9 @@ record LogQuery(
 
     private static final Pattern EXECUTOR = Pattern.compile("(?:[a-z0-9.-]+-exec-)?([0-9]{1,9})");
 
-    static LogQuery of(QueryParameters parameters) {
+    static LogParameters of(QueryParameters parameters) {
         String executor = parameters.text("executor");
-        return new LogQuery(
+        return new LogParameters(
                 parameters.flag("follow", false),
                 parameters.number("tail", 0),
                 executor == null ? null : executorId(executor),

@@ -1,4 +1,4 @@
-package dev.stoker.gateway.http;
+package dev.stoker.gateway;
 
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -12,7 +12,7 @@ public final class CapacityLimit {
         this.limit = limit;
     }
 
-    long used() {
+    public long used() {
         return used.get();
     }
 
