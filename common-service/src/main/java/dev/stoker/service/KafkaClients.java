@@ -7,7 +7,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -16,7 +15,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -71,32 +69,24 @@ public class KafkaClients {
     }
 
     /**
-     * Hands over the records that a topic has now, on this thread.
+     * Hands over the records that the partitions have now, on this thread.
      *
      * @param patience how long to go on without a record
      */
     public void readToEnd(
-            String topic,
-            IntPredicate wantedPartitions,
+            List<TopicPartition> partitions,
             Duration patience,
             java.util.function.Consumer<ConsumerRecord<String, byte[]>> handler) {
         // Closing waits for the fetch that is under way, so that one must be short.
         try (Consumer<String, byte[]> consumer = consumer(Map.of(
                 ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000", ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "10"))) {
-            List<TopicPartition> partitions = consumer.partitionsFor(topic, patience).stream()
-                    .filter(info -> wantedPartitions.test(info.partition()))
-                    .map(info -> new TopicPartition(topic, info.partition()))
-                    .toList();
-            if (partitions.isEmpty()) {
-                throw new KafkaException("the topic " + topic + " is not there");
-            }
             consumer.assign(partitions);
             Map<TopicPartition, Long> ends = endOffsets(partitions);
             long progress = System.nanoTime();
             while (ends.entrySet().stream()
                     .anyMatch(end -> consumer.position(end.getKey(), patience) < end.getValue())) {
                 if (System.nanoTime() - progress > patience.toNanos()) {
-                    throw new TimeoutException(topic + " could not be read to its end");
+                    throw new TimeoutException(partitions + " could not be read to its end");
                 }
                 for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(10))) {
                     progress = System.nanoTime();

@@ -15,7 +15,6 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -179,8 +178,7 @@ public final class TopicFollower implements AutoCloseable {
 
     private void follow(Consumer<String, byte[]> consumer, TopicGeneration generation) {
         consumer.assign(followed.stream()
-                .flatMap(topic -> IntStream.range(0, generation.partitions(topic))
-                        .mapToObj(partition -> new TopicPartition(topics.name(topic), partition)))
+                .flatMap(topic -> generation.topicPartitions(topic, topics.name(topic)).stream())
                 .toList());
         consumer.seekToBeginning(consumer.assignment());
         handled.forEach(consumer::seek);

@@ -3,6 +3,7 @@ package dev.stoker.service.topics;
 import dev.stoker.events.Topic;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -102,6 +104,13 @@ public final class TopicGeneration implements TopicView {
     @Override
     public int partitions(Topic topic) {
         return state(topic).partitions();
+    }
+
+    /** @param name the topic's, with the prefix */
+    public List<TopicPartition> topicPartitions(Topic topic, String name) {
+        return IntStream.range(0, partitions(topic))
+                .mapToObj(partition -> new TopicPartition(name, partition))
+                .toList();
     }
 
     public int replicas(Topic topic) {

@@ -114,8 +114,7 @@ final class TopicProbe implements AutoCloseable {
         try {
             Map<String, byte[]> latest = new HashMap<>();
             clients.readToEnd(
-                    prefix + TopicInventory.SUFFIX,
-                    partition -> partition == 0,
+                    List.of(new TopicPartition(prefix + TopicInventory.SUFFIX, 0)),
                     PATIENCE,
                     record -> latest.compute(String.valueOf(record.key()), (key, earlier) -> record.value()));
             return TopicInventory.of(latest);

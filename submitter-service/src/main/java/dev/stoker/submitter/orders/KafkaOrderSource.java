@@ -11,6 +11,7 @@ import dev.stoker.service.topics.Topics;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -94,7 +95,9 @@ public final class KafkaOrderSource implements OrderSource {
     @Override
     public Collection<Launch> launches() {
         Map<String, Launch> launches = new HashMap<>();
-        clients.readToEnd(topics.name(Topic.LAUNCHES), partition -> true, PATIENCE, record -> {
+        List<TopicPartition> partitions =
+                Objects.requireNonNull(generation).topicPartitions(Topic.LAUNCHES, topics.name(Topic.LAUNCHES));
+        clients.readToEnd(partitions, PATIENCE, record -> {
             if (record.value() == null) {
                 launches.remove(record.key());
             }
