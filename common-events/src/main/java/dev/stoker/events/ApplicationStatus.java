@@ -1,5 +1,6 @@
 package dev.stoker.events;
 
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import dev.stoker.spec.Format;
 import java.time.Instant;
 import java.util.List;
@@ -79,6 +80,7 @@ public record ApplicationStatus(
      * @param requestedAt when gc asked for its driver
      * @param startedAt when its Spark container started
      * @param logTail the log's last lines, where it failed
+     * @param missedDeadline which deadline ended it, where the reason is {@link Reason#START_TIMED_OUT}
      */
     public record Attempt(
             int number,
@@ -89,7 +91,30 @@ public record ApplicationStatus(
             Instant requestedAt,
             @Nullable Instant startedAt,
             @Nullable Instant finishedAt,
-            @Nullable String logTail) {}
+            @Nullable String logTail,
+            @Nullable StartDeadline missedDeadline) {
+        /** An attempt that names no missed deadline. */
+        public Attempt(
+                int number,
+                @Nullable Reason reason,
+                @Nullable Integer exitCode,
+                @Nullable String message,
+                @Nullable String node,
+                Instant requestedAt,
+                @Nullable Instant startedAt,
+                @Nullable Instant finishedAt,
+                @Nullable String logTail) {
+            this(number, reason, exitCode, message, node, requestedAt, startedAt, finishedAt, logTail, null);
+        }
+    }
+
+    /** The deadlines of an attempt's start, in the order in which they apply. */
+    public enum StartDeadline {
+        @JsonEnumDefaultValue
+        DRIVER_START,
+        DRIVER_READY,
+        EXECUTORS_START
+    }
 
     /**
      * The current or last attempt's driver pod, once it has been created.

@@ -136,6 +136,8 @@ public sealed interface DriverOrder extends TopicRecord {
     /**
      * Delete exactly this pod, which no live attempt owns; answered by {@link DriverReport.StrayRemoved}. It has a key of
      * its own, so that it never displaces the application's order.
+     *
+     * @param id with attempt 0, it names only a SparkApplication object. The pod is then spared unless it is that object's
      */
     record RemoveStray(AttemptId id, String podName, String podUid) implements DriverOrder {
         @Override

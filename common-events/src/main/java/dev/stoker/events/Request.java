@@ -168,6 +168,39 @@ public sealed interface Request extends TopicRecord {
             @Nullable ResourceRef resource)
             implements Addressed {}
 
+    /**
+     * Asks whether an object's restart policy calls for another run after a driver that gc did not order, and changes
+     * nothing: {@code UNCHANGED} if it does, {@code CONFLICT} if it does not. Only the gateway sends it.
+     *
+     * @param settings kubeflow's {@code restartPolicy} or Apache's {@code restartConfig}, as written
+     * @param runs how many drivers the object has had. Absent: unknown, so the question is whether it could call for one
+     * @param succeeded how the last of them ended
+     */
+    record RestartCheckRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            JsonNode settings,
+            @Nullable Long runs,
+            boolean succeeded,
+            @Nullable String user,
+            ResourceRef resource)
+            implements Addressed {}
+
+    /**
+     * Delete an object's driver that belongs to no attempt on record, such as one that an operator started. The answer is
+     * {@code DONE} once the removal is ordered. Only the gateway sends it.
+     */
+    record RemoveObjectDriverRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            String podName,
+            String podUid,
+            @Nullable String user,
+            ResourceRef resource)
+            implements Addressed {}
+
     /** Delete the pods of this application's name that are {@link DriverOrder.UnknownDriver unknown}, running or not. */
     record RemoveUnknownDriversRequested(
             @Nullable String requestId,

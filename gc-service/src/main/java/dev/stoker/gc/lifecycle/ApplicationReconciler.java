@@ -21,6 +21,7 @@ import dev.stoker.gc.lifecycle.reports.DriverReports;
 import dev.stoker.gc.lifecycle.reports.UnmatchedPods;
 import dev.stoker.gc.lifecycle.requests.Admission;
 import dev.stoker.gc.lifecycle.requests.Commands;
+import dev.stoker.gc.lifecycle.requests.ObjectDrivers;
 import dev.stoker.gc.lifecycle.requests.Ownership;
 import dev.stoker.gc.lifecycle.status.Orders;
 import dev.stoker.gc.lifecycle.status.Republication;
@@ -65,6 +66,10 @@ final class ApplicationReconciler implements Controller.Reconciler {
             return Ownership.orphan(context, app, command.sender());
         } else if (command instanceof ApplicationInput.LookUp) {
             return Ownership.lookUp(context, app, command.sender());
+        } else if (command instanceof ApplicationInput.CheckRestart check) {
+            return ObjectDrivers.checkRestart(context, check.request());
+        } else if (command instanceof ApplicationInput.RemoveObjectDriver remove) {
+            return ObjectDrivers.remove(context, app, remove.request());
         }
         return Commands.obey(context, app, (ApplicationInput.Control) command);
     }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.DriverOrder.KeepDriver;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
@@ -61,6 +62,17 @@ class TimeLimitsTest {
 
         assertThat(world.after(299).state()).isEqualTo(State.STARTING);
         assertThat(world.after(1).status().reason()).isEqualTo(Reason.START_TIMED_OUT);
+        assertThat(world.status().attempts().get(0).missedDeadline()).isEqualTo(StartDeadline.DRIVER_START);
+    }
+
+    @Test
+    void aDriverThatBecomesReadyTooLateHasStillMissedThatDeadline() {
+        World world = World.with(apache("applicationTimeoutConfig: {driverReadyTimeoutMillis: 9000}"))
+                .created();
+        world.report(world.sight().started().observed()).after(10);
+        world.report(world.sight().running().observed());
+
+        assertThat(world.status().attempts().get(0).missedDeadline()).isEqualTo(StartDeadline.DRIVER_READY);
     }
 
     @Test
@@ -82,6 +94,7 @@ class TimeLimitsTest {
         assertThat(slow.status().message()).isEqualTo("1 of the first 2 executors run. Insufficient cpu");
         assertThat(slow.after(1).state()).isEqualTo(State.STOPPING);
         assertThat(slow.removed().status().reason()).isEqualTo(Reason.START_TIMED_OUT);
+        assertThat(slow.status().attempts().get(0).missedDeadline()).isEqualTo(StartDeadline.EXECUTORS_START);
 
         World shrunk = World.with(manifest)
                 .running()

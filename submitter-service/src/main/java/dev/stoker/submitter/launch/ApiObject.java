@@ -79,6 +79,16 @@ record ApiObject(JsonNode json) {
         return attempt(installation).filter(id::equals).isPresent();
     }
 
+    /** Whether Stoker or an operator has marked it as a pod of the SparkApplication object with this name and uid. */
+    boolean isOfObject(AttemptId object) {
+        JsonNode labels = metadata().path("labels");
+        return metadata().path("ownerReferences").findValuesAsText("uid").contains(object.uid())
+                || metadata().path("annotations").path(PodMarks.OWNER).asText().equals(object.uid())
+                || labels.path(PodMarks.UID).asText().equals(object.uid())
+                || labels.path("sparkoperator.k8s.io/app-name").asText().equals(object.name())
+                || labels.path("spark.operator/spark-app-name").asText().equals(object.name());
+    }
+
     /** Labels can be taken off, so the uid counts too where it is known. */
     boolean isDriverOf(String installation, AttemptId id, @Nullable String podUid) {
         return uid().equals(podUid) || belongsTo(installation, id);

@@ -47,7 +47,9 @@ public final class Remover {
 
     void remove(RemoveStray order) throws LaunchException {
         AttemptId id = order.id();
-        removePod(id, order.podName(), false, pod -> pod.uid().equals(order.podUid()));
+        Predicate<ApiObject> isMeant =
+                pod -> pod.uid().equals(order.podUid()) && (id.attempt() > 0 || pod.isOfObject(id));
+        removePod(id, order.podName(), false, isMeant);
         LaunchException.await(reports.send(at -> new StrayRemoved(id, at, order.podUid())));
     }
 

@@ -142,6 +142,30 @@ class RemoverTest {
         assertThat(world.topics.launches).hasSize(1);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            labels: {sparkoperator.k8s.io/app-name: pi}    | 0
+            labels: {spark.operator/spark-app-name: pi}    | 0
+            labels: {stoker.dev/uid: uid-1}                | 0
+            annotations: {stoker.dev/owner: uid-1}         | 0
+            ownerReferences: [{uid: uid-1}]                | 0
+            labels: {sparkoperator.k8s.io/app-name: other} | 1
+            labels: {app: pi}                              | 1
+            """)
+    void aStrayWithoutAnAttemptIsDeletedOnlyIfItIsMarkedAsTheObjects(String marks, int left) {
+        ObjectNode pod = cluster.put((ObjectNode)
+                yaml("{apiVersion: v1, kind: Pod, metadata: {namespace: team, name: old, " + marks + "}}"));
+
+        world.task(new RemoveStray(
+                        new AttemptId("team", "pi", "uid-1", 0),
+                        "old",
+                        pod.at("/metadata/uid").asText()))
+                .run();
+
+        assertThat(cluster.all("Pod")).hasSize(left);
+        assertThat(world.topics.all(StrayRemoved.class)).hasSize(1);
+    }
+
     private ObjectNode pod(String name, String installation, AttemptId id, String role) {
         ObjectNode pod =
                 (ObjectNode) yaml("{apiVersion: v1, kind: Pod, metadata: {namespace: team, name: " + name + "}}");

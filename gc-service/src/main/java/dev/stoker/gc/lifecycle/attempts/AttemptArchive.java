@@ -48,6 +48,7 @@ public final class AttemptArchive {
                 whole.requestedAt(),
                 whole.startedAt(),
                 whole.finishedAt(),
-                null);
+                null,
+                whole.missedDeadline());
     }
 }

@@ -50,6 +50,12 @@ public final class Restarts {
         return new Verdict(due.isAfter(ended.end()) ? due : ended.end(), counts, rule);
     }
 
+    /** Whether another attempt could follow, where neither the retries spent nor the cause of a failure are known. */
+    public static boolean mayFollow(Policy policy, boolean succeeded) {
+        return Stream.of(TerminationCause.values())
+                .anyMatch(cause -> (cause == TerminationCause.SUCCESS) == succeeded && covers(policy, cause));
+    }
+
     /** Which endings each policy retries. */
     private static boolean covers(Policy policy, TerminationCause cause) {
         if (cause == TerminationCause.DISRUPTION) {

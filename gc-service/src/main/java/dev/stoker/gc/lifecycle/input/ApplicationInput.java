@@ -7,6 +7,8 @@ import dev.stoker.events.DriverReport;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Request.Mode;
+import dev.stoker.events.Request.RemoveObjectDriverRequested;
+import dev.stoker.events.Request.RestartCheckRequested;
 import dev.stoker.gc.lifecycle.model.Text;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.Reading;
@@ -63,6 +65,14 @@ public sealed interface ApplicationInput extends Input {
 
     /** The sender's object asks what became of its application. */
     record LookUp(Sender sender, ApplicationKey application) implements ApplicationInput, Command {}
+
+    /** The sender's object asks whether it runs again after a driver that gc did not order. */
+    record CheckRestart(Sender sender, ApplicationKey application, RestartCheckRequested request)
+            implements ApplicationInput, Command {}
+
+    /** The sender's object wants such a driver deleted. */
+    record RemoveObjectDriver(Sender sender, ApplicationKey application, RemoveObjectDriverRequested request)
+            implements ApplicationInput, Command {}
 
     /** A request to delete the unknown drivers under a name. */
     record RemoveUnknown(Sender sender, ApplicationKey application) implements ApplicationInput, Command {}

@@ -95,6 +95,10 @@ public final class InputReader {
             return new ApplicationInput.Orphan(sender, key);
         } else if (request instanceof Request.LookupRequested) {
             return new ApplicationInput.LookUp(sender, key);
+        } else if (request instanceof Request.RestartCheckRequested check) {
+            return new ApplicationInput.CheckRestart(sender, key, check);
+        } else if (request instanceof Request.RemoveObjectDriverRequested remove) {
+            return new ApplicationInput.RemoveObjectDriver(sender, key, remove);
         }
         return request instanceof Request.RemoveUnknownDriversRequested
                 ? new ApplicationInput.RemoveUnknown(sender, key)

@@ -2,6 +2,7 @@ package dev.stoker.gc.lifecycle.status;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Reason;
@@ -83,8 +84,24 @@ public final class StatusDocument {
                 run.requestedAt(),
                 run.pod().startedAt(),
                 outcome == null ? null : outcome.finishedAt(),
-                outcome == null ? null : outcome.logTail());
+                outcome == null ? null : outcome.logTail(),
+                missedDeadline(run));
         return Stream.concat(app.earlier().stream(), Stream.of(last)).toList();
+    }
+
+    /** Goes by how far the driver had come when its attempt was ended. It may still start or become ready after that. */
+    private static @Nullable StartDeadline missedDeadline(Run run) {
+        var end = run.termination();
+        if (end == null || end.outcome().reason() != Reason.START_TIMED_OUT) {
+            return null;
+        }
+        var seen = run.pod().seen();
+        if (seen == null || seen.startedAt() == null || !seen.startedAt().isBefore(end.at())) {
+            return StartDeadline.DRIVER_START;
+        }
+        return seen.readyAt() != null && seen.readyAt().isBefore(end.at())
+                ? StartDeadline.EXECUTORS_START
+                : StartDeadline.DRIVER_READY;
     }
 
     private static @Nullable Run ownRun(Application app) {
