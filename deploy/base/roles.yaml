@@ -17,10 +17,10 @@ rules:
   - apiGroups: [""]
     resources: [pods/log]
     verbs: [get]
-  # list: an executor's log, and an object's driver. delete: one that gc does not know of, before its object runs again.
+  # To find an executor's log, and an object's driver.
   - apiGroups: [""]
     resources: [pods]
-    verbs: [list, delete]
+    verbs: [list]
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole

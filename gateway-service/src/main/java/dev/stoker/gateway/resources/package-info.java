@@ -1,4 +1,4 @@
-/** The bridge between SparkApplication objects and Stoker's topics, run by one gateway replica at a time. */
+/** Controllers that connect custom resources to Stoker's topics. One gateway replica runs them at a time. */
 @NullMarked
 package dev.stoker.gateway.resources;
 

@@ -6,13 +6,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ApplicationStatus.Driver;
+import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
 import dev.stoker.gateway.resources.model.ApiGroup;
-import dev.stoker.gateway.resources.model.Claim;
+import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.spec.Format;
 import java.io.UncheckedIOException;
@@ -21,7 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Objects and applications for the bridge's tests. JSON is written with single quotes. */
+/** Objects and applications for this package's tests. JSON is written with single quotes. */
 public final class Given {
     public static final Instant CREATED = Instant.parse("2026-03-01T10:00:00Z");
     public static final Instant NOW = CREATED.plusSeconds(600);
@@ -37,8 +38,8 @@ public final class Given {
         }
     }
 
-    public static Draft object(ApiGroup group) {
-        return new Draft(new SparkObject(
+    public static ObjectFixture object(ApiGroup group) {
+        return new ObjectFixture(new SparkObject(
                 group,
                 json("{'metadata':{'namespace':'team','name':'etl','uid':'uid-1','generation':1,"
                         + "'creationTimestamp':'2026-03-01T10:00:00Z'},'spec':{'mainClass':'Etl'}}")));
@@ -49,40 +50,40 @@ public final class Given {
     }
 
     /** An object, and the changes that users and controllers make to one. */
-    public record Draft(SparkObject get) {
-        public Draft spec(String fields) {
+    public record ObjectFixture(SparkObject get) {
+        public ObjectFixture spec(String fields) {
             return merged("spec", json(fields));
         }
 
-        public Draft metadata(String fields) {
+        public ObjectFixture metadata(String fields) {
             return merged("metadata", json(fields));
         }
 
-        public Draft status(String fields) {
+        public ObjectFixture status(String fields) {
             return status(json(fields));
         }
 
-        public Draft status(ObjectNode fields) {
+        public ObjectFixture status(ObjectNode fields) {
             return merged("status", fields);
         }
 
-        public Draft edited(String fields) {
+        public ObjectFixture edited(String fields) {
             return spec(fields).metadata("{'generation':" + (get.generation() + 1) + "}");
         }
 
-        public Draft claimed(Claim.Kind kind) {
+        public ObjectFixture claimed(ClaimAnnotation.Disposition disposition) {
             return metadata("{'annotations':{'stoker.dev/installation':'stoker','stoker.dev/claim':'"
-                    + get.claimed(kind).text() + "'}}");
+                    + get.claimed(disposition).text() + "'}}");
         }
 
-        public Draft reserved() {
+        public ObjectFixture reserved() {
             return metadata("{'annotations':{'stoker.dev/installation':'stoker'}}");
         }
 
-        private Draft merged(String part, ObjectNode fields) {
+        private ObjectFixture merged(String part, ObjectNode fields) {
             ObjectNode copy = get.json().deepCopy();
             copy.withObjectProperty(part).setAll(fields);
-            return new Draft(new SparkObject(get.group(), copy));
+            return new ObjectFixture(new SparkObject(get.group(), copy));
         }
     }
 
@@ -94,6 +95,8 @@ public final class Given {
         private ExecutorCounts executors = ExecutorCounts.NONE;
         private List<String> warnings = List.of();
         private Reason reason;
+        private StartDeadline missed;
+        private boolean lateDeadline;
         private boolean driverGone;
         private boolean deleting;
 
@@ -104,6 +107,13 @@ public final class Given {
         public Application because(Reason why) {
             reason = why;
             return this;
+        }
+
+        /** The driver started, and then a deadline passed; absent for the status of an earlier release. */
+        public Application missedAfterItsStart(StartDeadline deadline) {
+            missed = deadline;
+            lateDeadline = true;
+            return because(Reason.START_TIMED_OUT);
         }
 
         public Application after(Reason attempt) {
@@ -138,7 +148,8 @@ public final class Given {
 
         public ApplicationStatus get() {
             boolean hasDriver = state != State.ACCEPTED && reason != Reason.SUBMISSION_FAILED;
-            boolean started = hasDriver && state != State.STARTING && reason != Reason.START_TIMED_OUT;
+            boolean started =
+                    hasDriver && state != State.STARTING && (reason != Reason.START_TIMED_OUT || lateDeadline);
             List<Attempt> attempts = new ArrayList<>();
             earlier.forEach(why -> attempts.add(attempt(attempts.size() + 1, why, why != Reason.SUBMISSION_FAILED)));
             attempts.add(attempt(attempts.size() + 1, reason, started));
@@ -170,7 +181,7 @@ public final class Given {
                     owner);
         }
 
-        private static Attempt attempt(int number, Reason why, boolean started) {
+        private Attempt attempt(int number, Reason why, boolean started) {
             return new Attempt(
                     number,
                     why,
@@ -180,7 +191,8 @@ public final class Given {
                     CREATED,
                     started ? CREATED.plusSeconds(5) : null,
                     why == null ? null : CREATED.plusSeconds(60),
-                    null);
+                    null,
+                    missed);
         }
     }
 }

@@ -63,6 +63,7 @@ class DeployIT {
         assertThat(may("stoker-watcher", "watch", "pods", "")).isTrue();
         assertThat(may("stoker-watcher", "delete", "pods", "anywhere")).isFalse();
         assertThat(may("stoker-gateway", "create", "pods", "anywhere")).isFalse();
+        assertThat(may("stoker-gateway", "delete", "pods", "anywhere")).isFalse();
         assertThat(may("stoker-gateway", "get", "secrets", "anywhere")).isFalse();
         assertThat(may("stoker-submitter", "list", "secrets", "anywhere")).isFalse();
         assertThat(client.serviceAccounts()

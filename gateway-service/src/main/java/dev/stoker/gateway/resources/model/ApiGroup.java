@@ -1,7 +1,9 @@
 package dev.stoker.gateway.resources.model;
 
-import java.util.Arrays;
-import java.util.Optional;
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Topic;
+import java.util.Set;
 
 /** The API groups that have a SparkApplication kind. */
 public enum ApiGroup {
@@ -9,7 +11,6 @@ public enum ApiGroup {
     APACHE("spark.apache.org", "v1", "spark.operator/spark-app-name");
 
     public static final String KIND = "SparkApplication";
-    public static final String PLURAL = "sparkapplications";
 
     private final String group;
     private final String version;
@@ -21,29 +22,16 @@ public enum ApiGroup {
         this.podLabel = podLabel;
     }
 
-    public static Optional<ApiGroup> named(String group) {
-        return Arrays.stream(values()).filter(each -> each.group.equals(group)).findFirst();
-    }
-
     public String group() {
         return group;
     }
 
-    public String version() {
-        return version;
-    }
-
-    public String apiVersion() {
-        return group + "/" + version;
+    public KindNames names() {
+        return new KindNames(group, version, KIND, "sparkapplications", ObjectKey.APPLICATIONS, Topic.STATUS, Set.of());
     }
 
     /** The label under which the group's own operator puts an object's name on its pods. */
     public String podLabel() {
         return podLabel;
-    }
-
-    /** The name of the group's CustomResourceDefinition. */
-    public String definition() {
-        return PLURAL + "." + group;
     }
 }

@@ -1,4 +1,4 @@
-/** A SparkApplication object as the bridge sees it. */
+/** Custom resource objects, as read from the API server. */
 @NullMarked
 package dev.stoker.gateway.resources.model;
 

@@ -1,11 +1,11 @@
 package dev.stoker.gateway.resources.plan;
 
-import dev.stoker.gateway.resources.model.Claim;
+import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
-import dev.stoker.gateway.resources.status.Ending;
-import dev.stoker.gateway.resources.status.ObjectStatus;
-import dev.stoker.gateway.resources.status.Standing;
-import dev.stoker.gateway.resources.status.Standing.Phase;
+import dev.stoker.gateway.resources.status.CurrentStatus;
+import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
+import dev.stoker.gateway.resources.status.ResourceStatus;
+import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,72 +22,75 @@ final class Takeover {
 
     private Takeover() {}
 
-    static Steps plan(Situation situation, SparkObject object, @Nullable Claim claim) {
-        Steps steps = new Steps(object);
-        Standing standing = ObjectStatus.standing(object);
+    static ReconcilePlan plan(ObservedState observed, SparkObject object, @Nullable ClaimAnnotation claim) {
+        ReconcilePlan plan = new ReconcilePlan(object);
+        CurrentStatus current = ResourceStatus.current(object);
         boolean edited = claim != null && object.editedSince(claim);
-        if (standing.phase() == Phase.NEW
+        if (current.phase() == Phase.NEW
                 && claim == null
                 && object.operatorFinalizer().isEmpty()
-                && object.createdAt().isAfter(situation.ledSince())) {
-            return steps.submit();
+                && object.createdAt().isAfter(observed.ledSince())) {
+            return plan.submit();
         }
-        if (standing.phase() == Phase.FINISHED && !edited) {
-            return steps.claim(Claim.Kind.INHERITED)
-                    .expire(Objects.requireNonNullElse(standing.endedAt(), object.createdAt()), situation.now());
+        if (current.phase() == Phase.FINISHED && !edited) {
+            return plan.claim(ClaimAnnotation.Disposition.INHERITED)
+                    .expire(Objects.requireNonNullElse(current.endedAt(), object.createdAt()), observed.now());
         }
-        if (!situation.searched(object.uid())) {
-            return steps.then(Step.FindDriver.of(object));
+        if (!observed.searched(object.uid())) {
+            return plan.findDriver();
         }
-        DriverPod driver = situation.driver(object.uid());
+        FoundDriver driver = observed.driver(object.uid());
         if (driver != null && driver.madeByStoker() && !edited) {
             // Stoker has run it after all, and the claim was never written or was dropped.
-            return steps.claim(Claim.Kind.ACCEPTED);
+            return plan.claim(ClaimAnnotation.Disposition.ACCEPTED);
         }
         boolean superseded = edited || object.spec().suspended();
         if (driver != null && !driver.ended()) {
-            return superseded && driver.origin() != DriverPod.Origin.NAMESAKE
-                    ? steps.replace(driver)
-                    : follow(situation, object, driver, edited);
+            return superseded && driver.origin() != FoundDriver.Origin.NAMESAKE
+                    ? plan.replace(driver)
+                    : follow(observed, object, driver, edited);
         }
-        if (superseded || standing.phase() == Phase.WAITING || (standing.phase() == Phase.NEW && driver == null)) {
-            return steps.replace(driver);
+        if (superseded || current.phase() == Phase.WAITING || (current.phase() == Phase.NEW && driver == null)) {
+            return plan.replace(driver);
         }
-        Ending ending = ending(situation, standing, driver);
-        return object.spec().restartsAfter(Math.max(1, standing.runs()), ending.succeeded())
-                ? steps.replace(driver)
-                : steps.end(ending).claim(Claim.Kind.INHERITED);
+        TerminalStatus terminal = outcome(observed, current, driver);
+        Boolean restartDue = observed.restartDue();
+        if (restartDue == null) {
+            return plan.then(new ReconcileAction.CheckRestart(Math.max(1, current.runs()), terminal.succeeded()));
+        }
+        return restartDue ? plan.replace(driver) : plan.end(terminal).claim(ClaimAnnotation.Disposition.INHERITED);
     }
 
-    private static Steps follow(Situation situation, SparkObject object, DriverPod driver, boolean edited) {
+    private static ReconcilePlan follow(
+            ObservedState observed, SparkObject object, FoundDriver driver, boolean edited) {
         String message = "The driver " + driver.name() + " was started before Stoker took over. Stoker follows it to"
                 + " its end and starts no other beside it."
                 + (edited ? " The edited spec runs once that pod has ended or is deleted." : "");
-        boolean running = driver.phase() == DriverPod.Phase.RUNNING;
-        Steps steps = new Steps(object).then(new Step.Tell("TakenOver", message, false));
+        boolean running = driver.phase() == FoundDriver.Phase.RUNNING;
+        ReconcilePlan plan = new ReconcilePlan(object).event("TakenOver", message);
         if (!edited) {
-            steps.claim(Claim.Kind.INHERITED);
+            plan.claim(ClaimAnnotation.Disposition.INHERITED);
         }
-        return steps.show(ObjectStatus.inherited(object, driver.name(), running, message, situation.now()))
-                .then(new Step.LookAgain(FOLLOW_INTERVAL));
+        return plan.writeStatus(ResourceStatus.inherited(object, driver.name(), running, message, observed.now()))
+                .requeueAfter(FOLLOW_INTERVAL);
     }
 
-    private static Ending ending(Situation situation, Standing standing, @Nullable DriverPod driver) {
-        if (standing.phase() == Phase.SUCCEEDING) {
-            return new Ending(
-                    Ending.Kind.COMPLETED, "The operator's driver succeeded.", situation.now(), driver != null);
+    private static TerminalStatus outcome(ObservedState observed, CurrentStatus current, @Nullable FoundDriver driver) {
+        if (current.phase() == Phase.SUCCEEDING) {
+            return new TerminalStatus(
+                    TerminalStatus.Type.COMPLETED, "The operator's driver succeeded.", observed.now(), driver != null);
         }
         if (driver == null) {
-            String message = standing.phase() == Phase.FAILING
+            String message = current.phase() == Phase.FAILING
                     ? "The operator's driver failed, and its pod is gone."
                     : "The operator's driver pod was not found, so its outcome is unknown.";
-            return new Ending(Ending.Kind.DRIVER_DELETED, message, situation.now());
+            return new TerminalStatus(TerminalStatus.Type.DRIVER_DELETED, message, observed.now());
         }
-        boolean succeeded = driver.phase() == DriverPod.Phase.SUCCEEDED && standing.phase() != Phase.FAILING;
-        return new Ending(
-                succeeded ? Ending.Kind.COMPLETED : Ending.Kind.DRIVER_ERROR,
+        boolean succeeded = driver.phase() == FoundDriver.Phase.SUCCEEDED && current.phase() != Phase.FAILING;
+        return new TerminalStatus(
+                succeeded ? TerminalStatus.Type.COMPLETED : TerminalStatus.Type.DRIVER_ERROR,
                 "The operator's driver " + driver.name() + " ended with " + driver.detail() + ".",
-                situation.now(),
+                observed.now(),
                 true);
     }
 }

@@ -1,10 +1,10 @@
 package dev.stoker.gateway.resources.plan;
 
-import dev.stoker.gateway.resources.model.Claim;
+import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
-import dev.stoker.gateway.resources.status.Ending;
-import dev.stoker.gateway.resources.status.ObjectStatus;
-import dev.stoker.gateway.resources.status.Standing;
+import dev.stoker.gateway.resources.status.CurrentStatus;
+import dev.stoker.gateway.resources.status.ResourceStatus;
+import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
@@ -25,94 +25,98 @@ final class UnknownApplication {
     private UnknownApplication() {}
 
     /** Kafka holds no application for the object. */
-    static Steps plan(Situation situation, SparkObject object, Claim claim) {
-        Steps steps = new Steps(object);
-        Standing standing = ObjectStatus.standing(object);
-        boolean finished = standing.phase() == Standing.Phase.FINISHED;
+    static ReconcilePlan plan(ObservedState observed, SparkObject object, ClaimAnnotation claim) {
+        ReconcilePlan plan = new ReconcilePlan(object);
+        CurrentStatus current = ResourceStatus.current(object);
+        boolean finished = current.phase() == CurrentStatus.Phase.FINISHED;
         boolean suspendsOrResumes = !finished
                 && object.generation() > claim.generation()
-                && (object.spec().suspended() || ObjectStatus.showsSuspended(object));
+                && (object.spec().suspended() || ResourceStatus.showsSuspended(object));
         boolean edited = object.editedSince(claim) || suspendsOrResumes;
-        if (finished && !edited && !hasExpired(object, standing, situation.now())) {
-            return steps.expire(earliestEnd(object, standing), situation.now());
+        if (finished && !edited && !hasExpired(object, current, observed.now())) {
+            return plan.expire(earliestEnd(object, current), observed.now());
         }
-        Step.Question question = question(situation, object);
-        if (question != null) {
-            return steps.then(question);
+        if (!hasLooked(observed, object)) {
+            return look(observed, plan);
         }
-        DriverPod driver = situation.driver(object.uid());
+        FoundDriver driver = observed.driver(object.uid());
         if (edited) {
-            return steps.replace(driver);
+            return plan.replace(driver);
         }
-        if (driver == null && !finished && hasExpired(object, standing, situation.now())) {
+        if (driver == null && !finished && hasExpired(object, current, observed.now())) {
             // The end was never written, as with a TTL of 0 while no gateway ran. Only gc knows whether there was one.
-            Boolean removed = situation.findings().removed();
+            Boolean removed = observed.removed();
             if (removed == null) {
-                return steps.then(new Step.LookUp(claim.generation()));
+                return plan.then(new ReconcileAction.LookUp(claim.generation()));
             } else if (removed) {
-                return steps.then(new Step.DeleteObject());
+                return plan.then(new ReconcileAction.DeleteObject());
             }
         }
-        return follow(situation, object, driver);
+        return follow(observed, object, driver);
     }
 
     /** Kafka holds the object's application as it was some time ago. */
-    static Steps behind(Situation situation, SparkObject object) {
-        Step.Question question = question(situation, object);
-        return question == null
-                ? follow(situation, object, situation.driver(object.uid()))
-                : new Steps(object).then(question);
+    static ReconcilePlan behind(ObservedState observed, SparkObject object) {
+        return hasLooked(observed, object)
+                ? follow(observed, object, observed.driver(object.uid()))
+                : look(observed, new ReconcilePlan(object));
     }
 
-    private static Steps follow(Situation situation, SparkObject object, @Nullable DriverPod driver) {
-        Steps steps = new Steps(object);
-        Standing standing = ObjectStatus.standing(object);
-        Instant now = situation.now();
+    private static ReconcilePlan follow(ObservedState observed, SparkObject object, @Nullable FoundDriver driver) {
+        ReconcilePlan plan = new ReconcilePlan(object);
+        CurrentStatus current = ResourceStatus.current(object);
+        Instant now = observed.now();
         if (driver != null && !driver.ended()) {
             String message = waits("Stoker follows its driver " + driver.name() + " and starts no other.");
-            boolean running = driver.phase() == DriverPod.Phase.RUNNING;
-            return steps.then(new Step.Tell(ObjectStatus.UNKNOWN, message, true))
-                    .show(ObjectStatus.unknown(object, driver.name(), running, message, now))
-                    .then(new Step.LookAgain(FOLLOW_INTERVAL));
+            boolean running = driver.phase() == FoundDriver.Phase.RUNNING;
+            return plan.warningEvent(ResourceStatus.UNKNOWN, message)
+                    .writeStatus(ResourceStatus.unknown(object, driver.name(), running, message, now))
+                    .requeueAfter(FOLLOW_INTERVAL);
         }
-        if (standing.phase() == Standing.Phase.FINISHED) {
-            return steps.expire(earliestEnd(object, standing), now);
+        if (current.phase() == CurrentStatus.Phase.FINISHED) {
+            return plan.expire(earliestEnd(object, current), now);
         }
         String fact = "It has no driver pod, so its outcome is unknown.";
         if (driver != null) {
-            boolean succeeded = driver.phase() == DriverPod.Phase.SUCCEEDED;
+            boolean succeeded = driver.phase() == FoundDriver.Phase.SUCCEEDED;
             fact = "Its driver " + driver.name() + " ended with " + driver.detail()
                     + (driver.disrupted() ? " as the pod was taken away." : ".");
-            if (!driver.disrupted() && !object.spec().mayRestartAfter(succeeded)) {
-                return steps.end(
-                        new Ending(succeeded ? Ending.Kind.COMPLETED : Ending.Kind.DRIVER_ERROR, fact, now, true));
+            if (!driver.disrupted()) {
+                Boolean restartDue = observed.restartDue();
+                if (restartDue == null) {
+                    return plan.then(new ReconcileAction.CheckRestart(null, succeeded));
+                } else if (!restartDue) {
+                    var type = succeeded ? TerminalStatus.Type.COMPLETED : TerminalStatus.Type.DRIVER_ERROR;
+                    return plan.end(new TerminalStatus(type, fact, now, true));
+                }
             }
         }
         String message = waits(fact);
-        steps.then(new Step.Tell(ObjectStatus.UNKNOWN, message, true)).show(ObjectStatus.unknown(object, message, now));
-        // By another clock the TTL may have passed already.
-        return hasExpired(object, standing, now) ? steps : steps.expire(earliestEnd(object, standing), now);
+        plan.warningEvent(ResourceStatus.UNKNOWN, message).writeStatus(ResourceStatus.unknown(object, message, now));
+        // No TTL applies without a known end. Requeue when it could first have passed, to ask gc then.
+        return hasExpired(object, current, now) ? plan : plan.expire(earliestEnd(object, current), now);
     }
 
-    private static Step.@Nullable Question question(Situation situation, SparkObject object) {
-        if (!situation.confirmed()) {
-            return new Step.Confirm();
-        }
-        return situation.searched(object.uid()) ? null : Step.FindDriver.of(object);
+    private static boolean hasLooked(ObservedState observed, SparkObject object) {
+        return observed.latest() && observed.searched(object.uid());
+    }
+
+    private static ReconcilePlan look(ObservedState observed, ReconcilePlan plan) {
+        return observed.latest() ? plan.findDriver() : plan.then(new ReconcileAction.ReadLatest());
     }
 
     private static String waits(String fact) {
         return "Kafka holds no current record of this application. " + fact + CURE;
     }
 
-    private static boolean hasExpired(SparkObject object, Standing standing, Instant now) {
+    private static boolean hasExpired(SparkObject object, CurrentStatus current, Instant now) {
         return object.spec()
                 .ttl()
-                .filter(ttl -> !earliestEnd(object, standing).plus(ttl).isAfter(now))
+                .filter(ttl -> !earliestEnd(object, current).plus(ttl).isAfter(now))
                 .isPresent();
     }
 
-    private static Instant earliestEnd(SparkObject object, Standing standing) {
-        return Objects.requireNonNullElse(standing.endedAt(), object.createdAt());
+    private static Instant earliestEnd(SparkObject object, CurrentStatus current) {
+        return Objects.requireNonNullElse(current.endedAt(), object.createdAt());
     }
 }

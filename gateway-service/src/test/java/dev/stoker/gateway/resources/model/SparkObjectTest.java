@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SparkObjectTest {
-    private static final Given.Draft OBJECT = Given.object(ApiGroup.APACHE);
+    private static final Given.ObjectFixture OBJECT = Given.object(ApiGroup.APACHE);
 
     @Test
     void aSubmissionHoldsWhatTheUserWroteUnderAnIdThatNamesItsGeneration() {
@@ -59,8 +59,8 @@ class SparkObjectTest {
 
     @Test
     void aClaimIsReadBackAndAMangledOneIsNone() {
-        assertThat(OBJECT.claimed(Claim.Kind.INHERITED).get().claim())
-                .contains(OBJECT.get().claimed(Claim.Kind.INHERITED));
+        assertThat(OBJECT.claimed(ClaimAnnotation.Disposition.INHERITED).get().claim())
+                .contains(OBJECT.get().claimed(ClaimAnnotation.Disposition.INHERITED));
         assertThat(OBJECT.metadata("{'annotations':{'stoker.dev/claim':'accepted/uid-1/x/y'}}")
                         .get()
                         .claim())
@@ -69,7 +69,8 @@ class SparkObjectTest {
 
     @Test
     void aReplacedObjectKeepsItsClaimAndANewOneOfItsNameDoesNot() {
-        SparkObject earlier = OBJECT.claimed(Claim.Kind.REFUSED).get();
+        SparkObject earlier =
+                OBJECT.claimed(ClaimAnnotation.Disposition.REFUSED).get();
 
         assertThat(OBJECT.edited("{'a':1}").get().keepingClaimOf(earlier).claim())
                 .isEqualTo(earlier.claim());

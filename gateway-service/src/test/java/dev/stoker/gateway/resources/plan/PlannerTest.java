@@ -15,12 +15,12 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
 import dev.stoker.gateway.resources.Given;
-import dev.stoker.gateway.resources.Given.Draft;
+import dev.stoker.gateway.resources.Given.ObjectFixture;
 import dev.stoker.gateway.resources.model.ApiGroup;
-import dev.stoker.gateway.resources.model.Claim;
-import dev.stoker.gateway.resources.plan.DriverPod.Origin;
-import dev.stoker.gateway.resources.plan.DriverPod.Phase;
-import dev.stoker.gateway.resources.status.ObjectStatus;
+import dev.stoker.gateway.resources.model.ClaimAnnotation;
+import dev.stoker.gateway.resources.plan.FoundDriver.Origin;
+import dev.stoker.gateway.resources.plan.FoundDriver.Phase;
+import dev.stoker.gateway.resources.status.ResourceStatus;
 import dev.stoker.spec.Fault;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -32,16 +32,16 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PlannerTest {
-    private static final Draft NEW = Given.object(ApiGroup.KUBEFLOW).reserved();
-    private static final Draft LIVE = NEW.claimed(Claim.Kind.ACCEPTED)
-            .status(ObjectStatus.of(NEW.get(), application(RUNNING).get(), ""));
-    private static final Draft DONE =
-            LIVE.status(ObjectStatus.of(NEW.get(), application(SUCCEEDED).get(), ""));
-    private static final Draft REFUSED = NEW.claimed(Claim.Kind.REFUSED)
+    private static final ObjectFixture NEW = Given.object(ApiGroup.KUBEFLOW).reserved();
+    private static final ObjectFixture LIVE = NEW.claimed(ClaimAnnotation.Disposition.ACCEPTED)
+            .status(ResourceStatus.of(NEW.get(), application(RUNNING).get(), ""));
+    private static final ObjectFixture DONE =
+            LIVE.status(ResourceStatus.of(NEW.get(), application(SUCCEEDED).get(), ""));
+    private static final ObjectFixture REFUSED = NEW.claimed(ClaimAnnotation.Disposition.REFUSED)
             .status("{'applicationState':{'state':'FAILED'},'terminationTime':'2026-03-01T10:09:00Z'}");
-    private static final String FOLLOW = "tell:UnknownApplication status:RUNNING again:10";
-    private static final String WAIT = "tell:UnknownApplication status:RUNNING";
-    private static final String REPLACE = "tell:ReplacingDriver DeleteDriver again:1";
+    private static final String FOLLOW = "event:UnknownApplication status:RUNNING requeue:10";
+    private static final String WAIT = "event:UnknownApplication status:RUNNING";
+    private static final String REPLACE = "event:ReplacingDriver DeleteDriver requeue:1";
     private static final String EDIT = "{'mainClass':'Other'}";
 
     static Stream<Arguments> submissions() {
@@ -53,36 +53,36 @@ class PlannerTest {
                 arguments(
                         "a claim that kubectl replace dropped is written again",
                         Scene.of(
-                                new Draft(LIVE.metadata("{'annotations':{}}")
+                                new ObjectFixture(LIVE.metadata("{'annotations':{}}")
                                         .get()
                                         .keepingClaimOf(LIVE.get())),
                                 application(RUNNING)),
-                        "claim:ACCEPTED TellHistory"),
+                        "claim:ACCEPTED ForwardEvents"),
                 arguments("a new object is submitted", Scene.of(NEW, null), "Submit"),
                 arguments(
                         "an accepted one is claimed and shown",
                         Scene.of(NEW, application(ACCEPTED)).answered(CREATED),
-                        "claim:ACCEPTED status:SUBMITTED TellHistory"),
+                        "claim:ACCEPTED status:SUBMITTED ForwardEvents"),
                 arguments(
                         "its warnings are told",
                         Scene.of(LIVE, application(RUNNING).warned("unknown field"))
                                 .answered(CREATED),
-                        "status:RUNNING tell:SpecWarnings TellHistory"),
-                arguments("a resync writes and sends nothing", Scene.of(LIVE, application(RUNNING)), "TellHistory"),
+                        "status:RUNNING event:SpecWarnings ForwardEvents"),
+                arguments("a resync writes and sends nothing", Scene.of(LIVE, application(RUNNING)), "ForwardEvents"),
                 arguments(
                         "an invalid spec fails",
                         Scene.of(NEW, null).answered(INVALID),
-                        "tell:Invalid status:FAILED claim:REFUSED"),
+                        "event:Invalid status:FAILED claim:REFUSED"),
                 arguments(
                         "a name that came by HTTP is a conflict",
                         Scene.of(NEW, application(RUNNING).ownedBy(null)).answered(CONFLICT),
-                        "tell:Conflict status:FAILED claim:REFUSED"),
+                        "event:Conflict status:FAILED claim:REFUSED"),
                 arguments("a refused object stays failed once the name is free", Scene.of(REFUSED, null), ""),
                 arguments("an edit of a refused object is submitted", Scene.of(REFUSED.edited(EDIT), null), "Submit"),
                 arguments(
                         "an object for another installation is left to it",
                         Scene.of(NEW.metadata("{'annotations':{'stoker.dev/installation':'other'}}"), null),
-                        "tell:HandledElsewhere"),
+                        "event:HandledElsewhere"),
                 arguments(
                         "also one that it runs, which is not lost",
                         Scene.of(
@@ -93,12 +93,13 @@ class PlannerTest {
                         ""),
                 arguments(
                         "a copy of an object does not inherit its claim",
-                        Scene.of(NEW.claimed(Claim.Kind.REFUSED).metadata("{'uid':'copy'}"), null),
+                        Scene.of(
+                                NEW.claimed(ClaimAnnotation.Disposition.REFUSED).metadata("{'uid':'copy'}"), null),
                         "Submit"));
     }
 
     static Stream<Arguments> edits() {
-        Draft edited = LIVE.edited(EDIT);
+        ObjectFixture edited = LIVE.edited(EDIT);
         return Stream.of(
                 arguments("an edit is submitted, watched or not", Scene.of(edited, application(RUNNING)), "Submit"),
                 arguments(
@@ -108,25 +109,25 @@ class PlannerTest {
                 arguments(
                         "a refused edit leaves the run alone",
                         Scene.of(edited, application(RUNNING)).answered(INVALID),
-                        "status:RUNNING tell:EditRefused TellHistory"),
+                        "status:RUNNING event:EditRefused ForwardEvents"),
                 arguments(
                         "and fails the object once the run is over",
                         Scene.of(edited, application(SUCCEEDED)).answered(INVALID),
-                        "tell:Invalid status:FAILED TellHistory"));
+                        "event:Invalid status:FAILED ForwardEvents"));
     }
 
     static Stream<Arguments> deletions() {
-        Draft deleted = LIVE.metadata("{'deletionTimestamp':'2026-03-01T10:09:00Z'}");
-        Draft orphaning = deleted.metadata("{'finalizers':['orphan']}");
+        ObjectFixture deleted = LIVE.metadata("{'deletionTimestamp':'2026-03-01T10:09:00Z'}");
+        ObjectFixture orphaning = deleted.metadata("{'finalizers':['orphan']}");
         Scene missing = Scene.of(null, application(RUNNING));
         Scene remade = Scene.of(NEW.metadata("{'uid':'uid-2'}"), application(RUNNING));
         return Stream.of(
-                arguments("a missing object is confirmed first", missing, "Confirm"),
+                arguments("a missing object is confirmed first", missing, "ReadLatest"),
                 arguments("and its driver is looked for", missing.confirmed(), "FindDriver"),
                 arguments("which proves the deletion", missing.withOwnDriver(Phase.RUNNING), "delete:uid-1"),
                 arguments("once", Scene.of(null, application(RUNNING).deleting()), ""),
-                arguments("a cluster without object and driver kills nothing", missing.withoutDriver(), "Warn"),
-                arguments("nor does a namesake there", remade.withoutDriver(), "Warn tell:Waiting"),
+                arguments("a cluster without object and driver kills nothing", missing.withoutDriver(), "LogWarning"),
+                arguments("nor does a namesake there", remade.withoutDriver(), "LogWarning event:Waiting"),
                 arguments(
                         "unless the deletion was seen", missing.sawDeleted(LIVE).withoutDriver(), "delete:uid-1"),
                 arguments(
@@ -171,14 +172,14 @@ class PlannerTest {
         String minute = "{'timeToLiveSeconds':60}";
         Scene unwritten = Scene.of(LIVE.spec(minute), null).withoutDriver();
         return Stream.of(
-                arguments("a missing application is confirmed first", Scene.of(DONE.spec(minute), null), "Confirm"),
+                arguments("a missing application is confirmed first", Scene.of(DONE.spec(minute), null), "ReadLatest"),
                 arguments(
                         "TTL removes the object",
                         Scene.of(DONE.spec(minute), null).withoutDriver(),
                         "DeleteObject"),
                 arguments("where the end was never written, gc is asked", unwritten, "LookUp"),
                 arguments("and its record counts", unwritten.lookedUp(true), "DeleteObject"),
-                arguments("but never early", Scene.of(DONE.spec("{'timeToLiveSeconds':3600}"), null), "again:3060"),
+                arguments("but never early", Scene.of(DONE.spec("{'timeToLiveSeconds':3600}"), null), "requeue:3060"),
                 arguments("a refused object has its TTL too", Scene.of(REFUSED.spec(minute), null), "DeleteObject"),
                 arguments("without a TTL a finished object stays, and does not run again", Scene.of(DONE, null), ""),
                 arguments("nor for an edit of suspend", Scene.of(DONE.edited("{'suspend':true}"), null), ""),
@@ -195,17 +196,27 @@ class PlannerTest {
     static Stream<Arguments> emptyKafka() {
         Scene live = Scene.found(LIVE);
         Scene brief = Scene.found(LIVE.spec("{'timeToLiveSeconds':60}"));
-        Scene retried =
-                Scene.found(LIVE.spec("{'restartPolicy':{'type':'OnFailure'}}").claimed(Claim.Kind.ACCEPTED));
-        Draft suspended = NEW.spec("{'suspend':true}")
-                .claimed(Claim.Kind.ACCEPTED)
+        Scene retried = Scene.found(
+                LIVE.spec("{'restartPolicy':{'type':'OnFailure'}}").claimed(ClaimAnnotation.Disposition.ACCEPTED));
+        ObjectFixture suspended = NEW.spec("{'suspend':true}")
+                .claimed(ClaimAnnotation.Disposition.ACCEPTED)
                 .status("{'applicationState':{'state':'SUSPENDED'}}");
         return Stream.of(
                 arguments("a live driver is followed", live.withOwnDriver(Phase.RUNNING), FOLLOW),
                 arguments("also past the TTL", brief.withOwnDriver(Phase.RUNNING), FOLLOW),
-                arguments("to its success", live.withOwnDriver(Phase.SUCCEEDED), "tell:Completed status:COMPLETED"),
-                arguments("or its failure", live.withOwnDriver(Phase.FAILED), "tell:DriverError status:FAILED"),
-                arguments("a failure that may be retried waits", retried.withOwnDriver(Phase.FAILED), WAIT),
+                arguments("gc is asked about a restart", live.withOwnDriver(Phase.SUCCEEDED), "CheckRestart"),
+                arguments(
+                        "without one its success is shown",
+                        live.withOwnDriver(Phase.SUCCEEDED).restartDue(false),
+                        "event:Completed status:COMPLETED"),
+                arguments(
+                        "or its failure",
+                        live.withOwnDriver(Phase.FAILED).restartDue(false),
+                        "event:DriverError status:FAILED"),
+                arguments(
+                        "a failure that may be retried waits",
+                        retried.withOwnDriver(Phase.FAILED).restartDue(true),
+                        WAIT),
                 arguments(
                         "an evicted driver has no outcome",
                         live.withDriver(Origin.STOKER, Phase.SUCCEEDED, true),
@@ -244,8 +255,8 @@ class PlannerTest {
     }
 
     static Stream<Arguments> olderKafka() {
-        Draft second = LIVE.status("{'submissionAttempts':2}");
-        Draft endedEarlier = DONE.status("{'terminationTime':'2026-03-01T10:00:30Z'}");
+        ObjectFixture second = LIVE.status("{'submissionAttempts':2}");
+        ObjectFixture endedEarlier = DONE.status("{'terminationTime':'2026-03-01T10:00:30Z'}");
         return Stream.of(
                 arguments(
                         "a finished object does not run again",
@@ -264,7 +275,7 @@ class PlannerTest {
                 arguments(
                         "a restart after its end shows",
                         Scene.of(DONE, application(ACCEPTED).after(Reason.COMPLETED)),
-                        "status:SUBMITTED TellHistory"),
+                        "status:SUBMITTED ForwardEvents"),
                 arguments(
                         "a later attempt is followed, and not given an earlier one's end",
                         Scene.of(second, application(SUCCEEDED)).withOwnDriver(Phase.RUNNING),
@@ -274,7 +285,7 @@ class PlannerTest {
                         Scene.of(
                                 NEW.status("{'applicationState':{'state':'FAILING'},'submissionAttempts':3}"),
                                 application(RUNNING)),
-                        "status:RUNNING claim:ACCEPTED TellHistory"));
+                        "status:RUNNING claim:ACCEPTED ForwardEvents"));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -285,13 +296,15 @@ class PlannerTest {
 
     @Test
     void gcIsToldWhichGenerationRunsAlready() {
-        Draft relabelled = LIVE.metadata("{'labels':{'a':'b'}}").edited("{'timeToLiveSeconds':60}");
-        Draft runBeforeKafkaWentBack = LIVE.edited(EDIT).claimed(Claim.Kind.ACCEPTED);
+        ObjectFixture relabelled = LIVE.metadata("{'labels':{'a':'b'}}").edited("{'timeToLiveSeconds':60}");
+        ObjectFixture runBeforeKafkaWentBack = LIVE.edited(EDIT).claimed(ClaimAnnotation.Disposition.ACCEPTED);
 
-        assertThat(Scene.of(relabelled, application(RUNNING)).steps()).containsExactly(new Step.Submit(2, 1L));
-        assertThat(Scene.of(runBeforeKafkaWentBack, application(RUNNING)).steps())
-                .containsExactly(new Step.Submit(2, 2L));
-        assertThat(Scene.of(LIVE.edited(EDIT), application(RUNNING)).steps()).containsExactly(new Step.Submit(2, null));
+        assertThat(Scene.of(relabelled, application(RUNNING)).actions())
+                .containsExactly(new ReconcileAction.Submit(2, 1L));
+        assertThat(Scene.of(runBeforeKafkaWentBack, application(RUNNING)).actions())
+                .containsExactly(new ReconcileAction.Submit(2, 2L));
+        assertThat(Scene.of(LIVE.edited(EDIT), application(RUNNING)).actions())
+                .containsExactly(new ReconcileAction.Submit(2, null));
     }
 
     @Test
@@ -299,25 +312,26 @@ class PlannerTest {
         Given.Application fifth =
                 application(RUNNING).ownedBy(new ResourceRef(ApiGroup.KUBEFLOW.group(), Given.UID, 5));
 
-        assertThat(Scene.of(LIVE, fifth).plan()).isEqualTo("TellHistory");
-        assertThat(Scene.of(LIVE.edited(EDIT), fifth).plan()).isEqualTo("Confirm");
-        assertThat(Scene.of(LIVE.edited(EDIT), fifth).confirmed().steps()).containsExactly(new Step.Submit(6, null));
+        assertThat(Scene.of(LIVE, fifth).plan()).isEqualTo("ForwardEvents");
+        assertThat(Scene.of(LIVE.edited(EDIT), fifth).plan()).isEqualTo("ReadLatest");
+        assertThat(Scene.of(LIVE.edited(EDIT), fifth).confirmed().actions())
+                .containsExactly(new ReconcileAction.Submit(6, null));
         assertThat(Scene.of(LIVE.edited("{'timeToLiveSeconds':60}"), fifth)
                         .confirmed()
-                        .steps())
-                .containsExactly(new Step.Submit(6, 5L));
+                        .actions())
+                .containsExactly(new ReconcileAction.Submit(6, 5L));
     }
 
     @ParameterizedTest
     @EnumSource(ApiGroup.class)
     void anObjectThatWaitsSaysWhyInItsOperatorsFieldsAndOnlyOnce(ApiGroup group) {
-        Draft claimed = Given.object(group).claimed(Claim.Kind.ACCEPTED);
-        Draft live = claimed.status(
-                ObjectStatus.of(claimed.get(), application(RUNNING).get(), ""));
+        ObjectFixture claimed = Given.object(group).claimed(ClaimAnnotation.Disposition.ACCEPTED);
+        ObjectFixture live = claimed.status(
+                ResourceStatus.of(claimed.get(), application(RUNNING).get(), ""));
         for (UnaryOperator<Scene> search :
                 List.<UnaryOperator<Scene>>of(Scene::withoutDriver, scene -> scene.withOwnDriver(Phase.RUNNING))) {
-            Step.WriteStatus write =
-                    (Step.WriteStatus) search.apply(Scene.found(live)).steps().get(1);
+            ReconcileAction.WriteStatus write = (ReconcileAction.WriteStatus)
+                    search.apply(Scene.found(live)).actions().get(1);
 
             assertThat(write.status().deepCopy().without("stoker").toString()).contains("stoker.topic-prefix");
             assertThat(write.status().at("/stoker/state").asText()).isEqualTo("RUNNING");
@@ -327,11 +341,18 @@ class PlannerTest {
     }
 
     @Test
+    void onAnEmptyKafkaGcIsToldThatTheNumberOfRunsIsUnknown() {
+        assertThat(Scene.found(LIVE).withOwnDriver(Phase.FAILED).actions())
+                .containsExactly(new ReconcileAction.CheckRestart(null, false));
+    }
+
+    @Test
     void anInvalidSpecShowsEveryFault() {
         Scene scene = Scene.of(NEW, null)
                 .answered(INVALID, new Fault("spec.driver.memory", "no unit", null), new Fault("spec.type", "odd", 3));
 
-        Step.WriteStatus write = (Step.WriteStatus) scene.steps().get(1);
+        ReconcileAction.WriteStatus write =
+                (ReconcileAction.WriteStatus) scene.actions().get(1);
 
         assertThat(write.status().at("/applicationState/errorMessage").asText())
                 .isEqualTo("spec.driver.memory: no unit; spec.type: odd");

@@ -9,108 +9,110 @@ import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.spec.Fault;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
-/** A situation for a table's row, and its plan as one line of text. */
-record Scene(Situation situation) {
+/** A observed for a table's row, and its plan as one line of text. */
+record Scene(ObservedState observed) {
 
     /** The object was created while this replica led. */
-    static Scene of(Given.Draft object, Given.Application application) {
+    static Scene of(Given.ObjectFixture object, Given.Application application) {
         return of(object, application, CREATED.minusSeconds(1));
     }
 
     /** The object was there before this replica led, and has no application. */
-    static Scene found(Given.Draft object) {
+    static Scene found(Given.ObjectFixture object) {
         return of(object.get().claim().isPresent() ? object : object.reserved(), null, NOW);
     }
 
-    private static Scene of(Given.Draft object, Given.Application application, Instant ledSince) {
-        return new Scene(new Situation(
+    private static Scene of(Given.ObjectFixture object, Given.Application application, Instant ledSince) {
+        return new Scene(new ObservedState(
                 "stoker",
                 object == null ? ApiGroup.KUBEFLOW : object.get().group(),
                 object == null ? null : object.get(),
                 null,
                 application == null ? null : application.get(),
-                Situation.Findings.of(null),
+                null,
+                false,
+                Map.of(),
+                null,
+                null,
                 ledSince,
                 NOW));
     }
 
     Scene confirmed() {
-        return new Scene(situation.confirmedAs(situation.object(), situation.application()));
+        return new Scene(observed.withLatest(observed.object(), observed.application()));
     }
 
     Scene answered(RequestAnswered.Result result, Fault... faults) {
-        return answered(situation.object().requestPrefix() + "1", result, faults);
+        return answered(observed.object().requestPrefix() + "1", result, faults);
     }
 
     Scene answered(String requestId, RequestAnswered.Result result, Fault... faults) {
         RequestAnswered answer =
                 new RequestAnswered(requestId, "team", "etl", NOW, result, "gc says", List.of(faults), List.of(), null);
-        return new Scene(situation.answered(answer, situation.application()));
+        return new Scene(observed.withAnswer(answer));
     }
 
-    /** The watch told of this object's deletion. */
-    Scene sawDeleted(Given.Draft object) {
-        return new Scene(new Situation(
-                situation.installation(),
-                situation.group(),
-                situation.object(),
-                object.get(),
-                situation.application(),
-                situation.findings(),
-                situation.ledSince(),
-                situation.now()));
+    /** The watch reported this object's deletion. */
+    Scene sawDeleted(Given.ObjectFixture object) {
+        return new Scene(observed.withDeleted(object.get()));
     }
 
     Scene lookedUp(boolean removed) {
-        return new Scene(situation.lookedUp(removed));
+        return new Scene(observed.withRemoved(removed));
     }
 
-    Scene withDriver(DriverPod.Phase phase) {
-        return withDriver(DriverPod.Origin.OPERATOR, phase, false);
+    /** gc has answered whether the restart policy calls for another run. */
+    Scene restartDue(boolean due) {
+        return new Scene(observed.withRestartDue(due));
     }
 
-    Scene withUnprovenDriver(DriverPod.Phase phase) {
-        return withDriver(DriverPod.Origin.NAMESAKE, phase, false);
+    Scene withDriver(FoundDriver.Phase phase) {
+        return withDriver(FoundDriver.Origin.OPERATOR, phase, false);
     }
 
-    Scene withOwnDriver(DriverPod.Phase phase) {
-        return withDriver(DriverPod.Origin.STOKER, phase, false);
+    Scene withUnprovenDriver(FoundDriver.Phase phase) {
+        return withDriver(FoundDriver.Origin.NAMESAKE, phase, false);
     }
 
-    Scene withDriver(DriverPod.Origin origin, DriverPod.Phase phase, boolean disrupted) {
-        DriverPod driver = new DriverPod("etl-driver", "pod-1", origin, phase, disrupted, "exit code 3");
-        return new Scene(confirmed().situation.found(Given.UID, driver));
+    Scene withOwnDriver(FoundDriver.Phase phase) {
+        return withDriver(FoundDriver.Origin.STOKER, phase, false);
+    }
+
+    Scene withDriver(FoundDriver.Origin origin, FoundDriver.Phase phase, boolean disrupted) {
+        FoundDriver driver = new FoundDriver("etl-driver", "pod-1", origin, phase, disrupted, "exit code 3");
+        return new Scene(confirmed().observed.withDriver(Given.UID, driver));
     }
 
     Scene withoutDriver() {
-        return new Scene(confirmed().situation.found(Given.UID, null));
+        return new Scene(confirmed().observed.withDriver(Given.UID, null));
     }
 
-    List<Step> steps() {
-        return Planner.plan(situation);
+    List<ReconcileAction> actions() {
+        return Planner.plan(observed);
     }
 
     String plan() {
-        return steps().stream().map(Scene::describe).collect(Collectors.joining(" "));
+        return actions().stream().map(Scene::describe).collect(Collectors.joining(" "));
     }
 
-    private static String describe(Step step) {
-        if (step instanceof Step.WriteStatus write) {
+    private static String describe(ReconcileAction action) {
+        if (action instanceof ReconcileAction.WriteStatus write) {
             return "status:" + write.status().at("/applicationState/state").asText()
                     + write.status().at("/currentState/currentStateSummary").asText();
-        } else if (step instanceof Step.WriteClaim write) {
-            return "claim:" + write.claim().kind();
-        } else if (step instanceof Step.Tell tell) {
-            return "tell:" + tell.reason();
-        } else if (step instanceof Step.LookAgain later) {
-            return "again:" + later.after().toSeconds();
-        } else if (step instanceof Step.DeleteApplication delete) {
+        } else if (action instanceof ReconcileAction.WriteClaim write) {
+            return "claim:" + write.claim().disposition();
+        } else if (action instanceof ReconcileAction.RecordEvent event) {
+            return "event:" + event.reason();
+        } else if (action instanceof ReconcileAction.RequeueAfter later) {
+            return "requeue:" + later.delay().toSeconds();
+        } else if (action instanceof ReconcileAction.DeleteApplication delete) {
             return "delete:" + delete.owner().uid();
-        } else if (step instanceof Step.OrphanApplication orphan) {
+        } else if (action instanceof ReconcileAction.OrphanApplication orphan) {
             return "orphan:" + orphan.owner().uid();
         }
-        return step.getClass().getSimpleName();
+        return action.getClass().getSimpleName();
     }
 }

@@ -1,16 +1,16 @@
 package dev.stoker.gateway.resources.plan;
 
-import static dev.stoker.gateway.resources.plan.DriverPod.Phase.FAILED;
-import static dev.stoker.gateway.resources.plan.DriverPod.Phase.RUNNING;
-import static dev.stoker.gateway.resources.plan.DriverPod.Phase.SUCCEEDED;
+import static dev.stoker.gateway.resources.plan.FoundDriver.Phase.FAILED;
+import static dev.stoker.gateway.resources.plan.FoundDriver.Phase.RUNNING;
+import static dev.stoker.gateway.resources.plan.FoundDriver.Phase.SUCCEEDED;
 import static dev.stoker.gateway.resources.plan.Scene.found;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.stoker.gateway.resources.Given;
-import dev.stoker.gateway.resources.Given.Draft;
+import dev.stoker.gateway.resources.Given.ObjectFixture;
 import dev.stoker.gateway.resources.model.ApiGroup;
-import dev.stoker.gateway.resources.model.Claim;
+import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.List;
@@ -24,11 +24,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class TakeoverTest {
     private static final String EDIT = "{'mainClass':'Other'}";
-    private static final String REPLACE = "tell:ReplacingDriver DeleteDriver again:1";
+    private static final String REPLACE = "event:ReplacingDriver DeleteDriver requeue:1";
 
     static Stream<Arguments> finished() {
-        Draft completed = kubeflow("COMPLETED").status("{'terminationTime':'2026-03-01T10:05:00Z'}");
-        Draft seen = completed.claimed(Claim.Kind.INHERITED);
+        ObjectFixture completed = kubeflow("COMPLETED").status("{'terminationTime':'2026-03-01T10:05:00Z'}");
+        ObjectFixture seen = completed.claimed(ClaimAnnotation.Disposition.INHERITED);
         return Stream.of(
                 arguments("a completed object is only claimed", found(completed), "claim:INHERITED"),
                 arguments(
@@ -36,7 +36,7 @@ class TakeoverTest {
                         found(kubeflow("FAILED").spec("{'restartPolicy':{'type':'Always'}}")),
                         "claim:INHERITED"),
                 arguments("and Apache's", found(apache("ResourceReleased")), "claim:INHERITED"),
-                arguments("its TTL still holds", found(seen.spec("{'timeToLiveSeconds':400}")), "again:100"),
+                arguments("its TTL still holds", found(seen.spec("{'timeToLiveSeconds':400}")), "requeue:100"),
                 arguments(
                         "an edit of the TTL runs nothing",
                         found(seen.edited("{'timeToLiveSeconds':1}")),
@@ -55,7 +55,7 @@ class TakeoverTest {
     }
 
     static Stream<Arguments> unfinished() {
-        Draft live = kubeflow("RUNNING").claimed(Claim.Kind.INHERITED);
+        ObjectFixture live = kubeflow("RUNNING").claimed(ClaimAnnotation.Disposition.INHERITED);
         String retry = "{'restartPolicy':{'type':'OnFailure','onFailureRetries':1}}";
         return Stream.of(
                 arguments("an old object may have a driver", found(Given.object(ApiGroup.APACHE)), "FindDriver"),
@@ -66,24 +66,34 @@ class TakeoverTest {
                 arguments(
                         "a live driver is followed, never doubled",
                         found(apache("DriverRequested")).withDriver(RUNNING),
-                        "tell:TakenOver claim:INHERITED status:RunningHealthy again:3"),
-                arguments("without needless writes", found(live).withDriver(RUNNING), "tell:TakenOver again:3"),
-                arguments("its success is shown", found(live).withDriver(SUCCEEDED), "tell:Completed status:COMPLETED"),
-                arguments("its failure too", found(live).withDriver(FAILED), "tell:DriverError status:FAILED"),
-                arguments("and its loss", found(live).withoutDriver(), "tell:DriverDeleted status:FAILED"),
+                        "event:TakenOver claim:INHERITED status:RunningHealthy requeue:3"),
+                arguments("without needless writes", found(live).withDriver(RUNNING), "event:TakenOver requeue:3"),
+                arguments(
+                        "its success is shown",
+                        found(live).withDriver(SUCCEEDED).restartDue(false),
+                        "event:Completed status:COMPLETED"),
+                arguments(
+                        "its failure too",
+                        found(live).withDriver(FAILED).restartDue(false),
+                        "event:DriverError status:FAILED"),
+                arguments(
+                        "and its loss",
+                        found(live).withoutDriver().restartDue(false),
+                        "event:DriverDeleted status:FAILED"),
                 arguments(
                         "a retry that is due is Stoker's",
-                        found(live.spec(retry)).withDriver(FAILED),
+                        found(live.spec(retry)).withDriver(FAILED).restartDue(true),
                         REPLACE),
                 arguments(
                         "retries that the operator spent stay spent",
                         found(live.spec(retry).status("{'executionAttempts':2}"))
-                                .withDriver(FAILED),
-                        "tell:DriverError status:FAILED"),
+                                .withDriver(FAILED)
+                                .restartDue(false),
+                        "event:DriverError status:FAILED"),
                 arguments(
                         "a success that the operator saw stands without its pod",
-                        found(apache("Succeeded")).withoutDriver(),
-                        "tell:Completed status:ResourceReleased claim:INHERITED"),
+                        found(apache("Succeeded")).withoutDriver().restartDue(false),
+                        "event:Completed status:ResourceReleased claim:INHERITED"),
                 arguments(
                         "a run that was due starts",
                         found(kubeflow("PENDING_RERUN")).withoutDriver(),
@@ -99,13 +109,23 @@ class TakeoverTest {
                 arguments(
                         "a pod that shares only its name is never deleted",
                         found(live.edited(EDIT)).withUnprovenDriver(RUNNING),
-                        "tell:TakenOver again:3"));
+                        "event:TakenOver requeue:3"));
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource({"finished", "unfinished"})
     void takesOverByTheRules(String rule, Scene scene, String expected) {
         assertThat(scene.plan()).as(rule).isEqualTo(expected);
+    }
+
+    @Test
+    void gcIsToldHowOftenTheOperatorRanTheObjectAndHowItEnded() {
+        ObjectFixture twice = kubeflow("RUNNING").status("{'executionAttempts':2}");
+
+        assertThat(found(twice).withDriver(FAILED).actions())
+                .containsExactly(new ReconcileAction.CheckRestart(2L, false));
+        assertThat(found(apache("Succeeded")).withoutDriver().actions())
+                .containsExactly(new ReconcileAction.CheckRestart(1L, true));
     }
 
     @Test
@@ -116,7 +136,7 @@ class TakeoverTest {
                         + "{'name':'spark-kubernetes-driver','state':{'terminated':{'exitCode':3}}}]");
 
         assertThat(among(pod))
-                .contains(new DriverPod("p", "pod-1", DriverPod.Origin.OPERATOR, FAILED, false, "exit code 3"));
+                .contains(new FoundDriver("p", "pod-1", FoundDriver.Origin.OPERATOR, FAILED, false, "exit code 3"));
     }
 
     @Test
@@ -130,7 +150,7 @@ class TakeoverTest {
     @Test
     void aLiveDriverCountsBeforeAnEndedOne() {
         assertThat(among(pod("'labels':{}", "'phase':'Failed'"), pod("'labels':{}", "'phase':'Running'")))
-                .contains(new DriverPod("p", "pod-1", DriverPod.Origin.NAMESAKE, RUNNING, false, "phase Running"));
+                .contains(new FoundDriver("p", "pod-1", FoundDriver.Origin.NAMESAKE, RUNNING, false, "phase Running"));
     }
 
     @ParameterizedTest
@@ -142,14 +162,14 @@ class TakeoverTest {
             'labels':{'stoker.dev/uid':'uid-1','spark-role':'executor'}                               |
             'labels':{'stoker.dev/uid':'uid-1'},'ownerReferences':[{'kind':'Pod'}]                    |
             """)
-    void stokersOwnDriverIsKnownByItsMarks(String metadata, DriverPod.Origin origin) {
-        assertThat(DriverPod.ofStoker(List.of(pod(metadata, "'phase':'Running'")), Given.UID)
-                        .map(DriverPod::origin))
+    void stokersOwnDriverIsKnownByItsMarks(String metadata, FoundDriver.Origin origin) {
+        assertThat(FoundDriver.ofStoker(List.of(pod(metadata, "'phase':'Running'")), Given.UID)
+                        .map(FoundDriver::origin))
                 .isEqualTo(Optional.ofNullable(origin));
     }
 
-    private static Optional<DriverPod> among(Pod... pods) {
-        return DriverPod.ofOperator(List.of(pods), kubeflow("RUNNING").get());
+    private static Optional<FoundDriver> among(Pod... pods) {
+        return FoundDriver.ofOperator(List.of(pods), kubeflow("RUNNING").get());
     }
 
     private static Pod pod(String metadata, String status) {
@@ -158,13 +178,13 @@ class TakeoverTest {
         return new KubernetesSerialization().unmarshal(Given.json(text).toString(), Pod.class);
     }
 
-    private static Draft kubeflow(String state) {
+    private static ObjectFixture kubeflow(String state) {
         return Given.object(ApiGroup.KUBEFLOW)
                 .status("{'applicationState':{'state':'" + state + "'},'driverInfo':{'podName':'etl-driver'},"
                         + "'executionAttempts':1}");
     }
 
-    private static Draft apache(String state) {
+    private static ObjectFixture apache(String state) {
         return Given.object(ApiGroup.APACHE).status("{'currentState':{'currentStateSummary':'" + state + "'}}");
     }
 }

@@ -31,7 +31,8 @@ class OperatorSchemaTest {
                 .readTree(crd.toFile())
                 .at("/spec/versions")
                 .valueStream()
-                .filter(version -> version.get("name").asText().equals(group.version()))
+                .filter(version ->
+                        version.get("name").asText().equals(group.names().version()))
                 .findFirst()
                 .orElseThrow()
                 .at("/schema/openAPIV3Schema/properties/status");
@@ -44,20 +45,20 @@ class OperatorSchemaTest {
     private static List<ObjectNode> everyStatus(SparkObject object) {
         List<ObjectNode> all = new ArrayList<>();
         for (State state : State.values()) {
-            all.add(ObjectStatus.of(object, Given.application(state).get(), "a notice"));
+            all.add(ResourceStatus.of(object, Given.application(state).get(), "a notice"));
             for (Reason reason : Reason.values()) {
                 Given.Application application = Given.application(state)
                         .after(reason)
                         .because(reason)
                         .running(1, Map.of("exec-1", ExecutorCounts.Phase.RUNNING));
-                all.add(ObjectStatus.of(object, application.get(), ""));
+                all.add(ResourceStatus.of(object, application.get(), ""));
             }
         }
-        for (Ending.Kind kind : Ending.Kind.values()) {
-            all.add(ObjectStatus.ended(object, new Ending(kind, "why", Given.NOW)));
+        for (TerminalStatus.Type kind : TerminalStatus.Type.values()) {
+            all.add(ResourceStatus.ended(object, new TerminalStatus(kind, "why", Given.NOW)));
         }
-        all.add(ObjectStatus.inherited(object, "pod", true, "why", Given.NOW));
-        all.add(ObjectStatus.inherited(object, "pod", false, "why", Given.NOW));
+        all.add(ResourceStatus.inherited(object, "pod", true, "why", Given.NOW));
+        all.add(ResourceStatus.inherited(object, "pod", false, "why", Given.NOW));
         return all;
     }
 

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * @param disrupted whether it is being deleted or evicted, so that its exit code says nothing about the job
  * @param detail how it ended, if it has
  */
-public record DriverPod(String name, String uid, Origin origin, Phase phase, boolean disrupted, String detail) {
+public record FoundDriver(String name, String uid, Origin origin, Phase phase, boolean disrupted, String detail) {
     private static final String SPARK_CONTAINER = "spark-kubernetes-driver";
 
     /** Who made it, and what ties it to the object. */
@@ -45,7 +45,7 @@ public record DriverPod(String name, String uid, Origin origin, Phase phase, boo
     }
 
     /** Among these pods, the driver that Stoker made for the object with this uid. */
-    public static Optional<DriverPod> ofStoker(List<Pod> pods, String uid) {
+    public static Optional<FoundDriver> ofStoker(List<Pod> pods, String uid) {
         return latest(pods.stream()
                         .filter(pod -> uid.equals(pod.getMetadata().getLabels().get(PodMarks.UID))
                                 || uid.equals(pod.getMetadata().getAnnotations().get(PodMarks.OWNER)))
@@ -54,7 +54,7 @@ public record DriverPod(String name, String uid, Origin origin, Phase phase, boo
     }
 
     /** Among pods that carry the object's name, the driver that an operator made. */
-    public static Optional<DriverPod> ofOperator(List<Pod> pods, SparkObject object) {
+    public static Optional<FoundDriver> ofOperator(List<Pod> pods, SparkObject object) {
         return latest(pods.stream()
                         .filter(pod -> !pod.getMetadata().getLabels().containsKey(PodMarks.INSTALLATION))
                         .filter(pod -> owners(pod.getMetadata(), ApiGroup.KIND).stream()
@@ -92,7 +92,7 @@ public record DriverPod(String name, String uid, Origin origin, Phase phase, boo
         return !owners(metadata, ApiGroup.KIND).isEmpty() || object.key().name().equals(labelled);
     }
 
-    private static DriverPod of(Pod pod, Origin origin) {
+    private static FoundDriver of(Pod pod, Origin origin) {
         ObjectMeta metadata = pod.getMetadata();
         PodStatus status = Objects.requireNonNullElseGet(pod.getStatus(), PodStatus::new);
         String spark = metadata.getAnnotations().getOrDefault(PodMarks.CONTAINER, SPARK_CONTAINER);
@@ -115,7 +115,7 @@ public record DriverPod(String name, String uid, Origin origin, Phase phase, boo
                         .anyMatch(condition ->
                                 "DisruptionTarget".equals(condition.getType()) && "True".equals(condition.getStatus()));
         String detail = end.map(exit -> "exit code " + exit.getExitCode()).orElse("phase " + status.getPhase());
-        return new DriverPod(metadata.getName(), metadata.getUid(), origin, phase, disrupted, detail);
+        return new FoundDriver(metadata.getName(), metadata.getUid(), origin, phase, disrupted, detail);
     }
 
     private static List<String> owners(ObjectMeta metadata, String kind) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.gateway.resources.Given;
@@ -14,8 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ApacheDialectTest {
-    private static final Given.Draft OBJECT = Given.object(ApiGroup.APACHE);
+class ApacheStatusFormatTest {
+    private static final Given.ObjectFixture OBJECT = Given.object(ApiGroup.APACHE);
 
     @ParameterizedTest
     @CsvSource({
@@ -30,7 +31,7 @@ class ApacheDialectTest {
         "STOPPED, STOPPED, Submitted DriverRequested DriverStarted Failed ResourceReleased"
     })
     void theHistoryHasApachesStatesAndEndsInTheCurrentOne(State state, Reason reason, String states) {
-        ObjectNode status = ObjectStatus.of(
+        ObjectNode status = ResourceStatus.of(
                 OBJECT.get(), application(state).because(reason).driverGone().get(), "");
 
         assertThat(history(status)).isEqualTo(states);
@@ -38,9 +39,25 @@ class ApacheDialectTest {
         assertThat(status.at("/currentState/message").asText()).isEqualTo("the message");
     }
 
+    @ParameterizedTest
+    @CsvSource({"DRIVER_READY, DriverReadyTimedOut", "EXECUTORS_START, ExecutorsStartTimedOut"})
+    void aMissedDeadlineShowsAndStaysWhereALaterStatusNamesNone(StartDeadline deadline, String state) {
+        ObjectNode status = ResourceStatus.of(
+                OBJECT.get(),
+                application(State.FAILED).missedAfterItsStart(deadline).get(),
+                "");
+        ObjectNode later = ResourceStatus.of(
+                OBJECT.status(status).get(),
+                application(State.FAILED).missedAfterItsStart(null).get(),
+                "");
+
+        assertThat(history(status)).contains("DriverStarted " + state);
+        assertThat(later).isEqualTo(status);
+    }
+
     @Test
     void aDriverThatIsKeptShowsInTheLastState() {
-        ObjectNode status = ObjectStatus.of(
+        ObjectNode status = ResourceStatus.of(
                 OBJECT.get(),
                 application(State.FAILED).because(Reason.DRIVER_ERROR).get(),
                 "");
@@ -50,7 +67,7 @@ class ApacheDialectTest {
 
     @Test
     void thePreviousAttemptHasItsOwnSummary() {
-        ObjectNode status = ObjectStatus.of(
+        ObjectNode status = ResourceStatus.of(
                 OBJECT.get(), application(State.STARTING).after(Reason.EVICTED).get(), "");
 
         assertThat(history(status)).isEqualTo("ScheduledToRestart DriverRequested");
@@ -66,10 +83,10 @@ class ApacheDialectTest {
         "4, RunningHealthy"
     })
     void healthFollowsTheExecutorThresholds(int running, String state) {
-        Given.Draft object = OBJECT.spec(
+        Given.ObjectFixture object = OBJECT.spec(
                 "{'applicationTolerations':{'instanceConfig':{'minExecutors':2,'initExecutors':3,'maxExecutors':4}}}");
 
-        assertThat(current(ObjectStatus.of(
+        assertThat(current(ResourceStatus.of(
                         object.get(),
                         application(State.RUNNING).running(running, Map.of()).get(),
                         "")))
@@ -78,11 +95,11 @@ class ApacheDialectTest {
 
     @Test
     void anOperatorsHistoryIsCarriedOn() {
-        Given.Draft object = OBJECT.status("{'currentState':{'currentStateSummary':'RunningHealthy'},"
+        Given.ObjectFixture object = OBJECT.status("{'currentState':{'currentStateSummary':'RunningHealthy'},"
                 + "'stateTransitionHistory':{'9':{'currentStateSummary':'RunningHealthy'}}}");
 
-        ObjectNode status =
-                ObjectStatus.ended(object.get(), new Ending(Ending.Kind.COMPLETED, "done", Given.NOW, true));
+        ObjectNode status = ResourceStatus.ended(
+                object.get(), new TerminalStatus(TerminalStatus.Type.COMPLETED, "done", Given.NOW, true));
 
         assertThat(status.at("/stateTransitionHistory/10/currentStateSummary").asText())
                 .isEqualTo("Succeeded");
@@ -91,11 +108,11 @@ class ApacheDialectTest {
 
     @Test
     void aRefusalShowsAsFailedAndDoesNotGrowWhenItIsShownAgain() {
-        Ending refusal = new Ending(Ending.Kind.INVALID, "spec.jars: missing", Given.NOW);
-        ObjectNode once = ObjectStatus.ended(OBJECT.get(), refusal);
+        TerminalStatus refusal = new TerminalStatus(TerminalStatus.Type.INVALID, "spec.jars: missing", Given.NOW);
+        ObjectNode once = ResourceStatus.ended(OBJECT.get(), refusal);
 
         assertThat(current(once)).isEqualTo("Failed");
-        assertThat(history(ObjectStatus.ended(OBJECT.status(once).get(), refusal)))
+        assertThat(history(ResourceStatus.ended(OBJECT.status(once).get(), refusal)))
                 .isEqualTo("Failed");
     }
 

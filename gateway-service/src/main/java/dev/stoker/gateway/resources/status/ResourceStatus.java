@@ -11,15 +11,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An object's whole status: its operator's fields, and beside them Stoker's own summary, which Stoker's CRDs keep. */
-public final class ObjectStatus {
+public final class ResourceStatus {
     /** The reason while Kafka holds no current record of the object's application. */
     public static final String UNKNOWN = "UnknownApplication";
 
     private static final String SUMMARY = "stoker";
-    private static final Dialect KUBEFLOW = new KubeflowDialect();
-    private static final Dialect APACHE = new ApacheDialect();
+    private static final StatusFormat KUBEFLOW = new KubeflowStatusFormat();
+    private static final StatusFormat APACHE = new ApacheStatusFormat();
 
-    private record Summary(
+    private record StokerSummary(
             State state,
             @Nullable String reason,
             String message,
@@ -29,10 +29,10 @@ public final class ObjectStatus {
             @Nullable List<String> warnings,
             long observedGeneration) {}
 
-    private ObjectStatus() {}
+    private ResourceStatus() {}
 
-    public static Standing standing(SparkObject object) {
-        return dialect(object).standing(object);
+    public static CurrentStatus current(SparkObject object) {
+        return format(object).current(object);
     }
 
     /**
@@ -45,8 +45,8 @@ public final class ObjectStatus {
         ApplicationStatus.Driver driver = application.driver();
         ResourceRef owner = application.resource();
         return with(
-                dialect(object).of(object, application, notice),
-                new Summary(
+                format(object).of(object, application, notice),
+                new StokerSummary(
                         application.state(),
                         reason == null ? null : reason.toString(),
                         StatusJson.message(notice, application.message()),
@@ -57,31 +57,31 @@ public final class ObjectStatus {
                         owner == null ? object.generation() : Math.min(owner.generation(), object.generation())));
     }
 
-    public static ObjectNode ended(SparkObject object, Ending ending) {
-        State state = ending.succeeded() ? State.SUCCEEDED : State.FAILED;
+    public static ObjectNode ended(SparkObject object, TerminalStatus terminal) {
+        State state = terminal.succeeded() ? State.SUCCEEDED : State.FAILED;
         return with(
-                dialect(object).ended(object, ending),
-                summary(object, state, ending.kind().reason(), ending.message(), null));
+                format(object).ended(object, terminal),
+                summary(object, state, terminal.type().reason(), terminal.message(), null));
     }
 
     /** The status while an operator's driver lives on. */
     public static ObjectNode inherited(SparkObject object, String pod, boolean running, String message, Instant now) {
         return with(
-                dialect(object).inherited(object, pod, running, now),
+                format(object).inherited(object, pod, running, now),
                 summary(object, running ? State.RUNNING : State.STARTING, null, message, pod));
     }
 
     /** The status while Stoker's own driver lives on, and Kafka does not know of it. */
     public static ObjectNode unknown(SparkObject object, String pod, boolean running, String message, Instant now) {
-        Dialect dialect = dialect(object);
+        StatusFormat format = format(object);
         return with(
-                dialect.saying(dialect.inherited(object, pod, running, now), message, now),
+                format.withMessage(format.inherited(object, pod, running, now), message, now),
                 summary(object, running ? State.RUNNING : State.STARTING, UNKNOWN, message, pod));
     }
 
     /** The object's present state, with the reason why it stands still. */
     public static ObjectNode unknown(SparkObject object, String message, Instant now) {
-        ObjectNode status = dialect(object).saying(StatusJson.copyOfStatus(object), message, now);
+        ObjectNode status = format(object).withMessage(StatusJson.copyOfStatus(object), message, now);
         ObjectNode summary = status.withObjectProperty(SUMMARY);
         summary.put("state", summary.path("state").asText(State.ACCEPTED.name()))
                 .put("reason", UNKNOWN)
@@ -104,18 +104,18 @@ public final class ObjectStatus {
                                 : status.deepCopy().without(SUMMARY));
     }
 
-    private static Summary summary(
+    private static StokerSummary summary(
             SparkObject object, State state, @Nullable String reason, String message, @Nullable String driver) {
-        long runs = standing(object).runs();
-        return new Summary(
+        long runs = current(object).runs();
+        return new StokerSummary(
                 state, reason, StatusJson.message(message, ""), runs, null, driver, null, object.generation());
     }
 
-    private static ObjectNode with(ObjectNode status, Summary summary) {
+    private static ObjectNode with(ObjectNode status, StokerSummary summary) {
         return status.set(SUMMARY, StatusJson.tree(summary));
     }
 
-    private static Dialect dialect(SparkObject object) {
+    private static StatusFormat format(SparkObject object) {
         return switch (object.group()) {
             case KUBEFLOW -> KUBEFLOW;
             case APACHE -> APACHE;

@@ -8,18 +8,18 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The end of an object that no application stands behind.
+ * How an object ended that has no application to take its status from.
  *
  * @param driverKept whether a driver pod is still there
  */
-public record Ending(Kind kind, String message, Instant at, boolean driverKept) {
+public record TerminalStatus(Type type, String message, Instant at, boolean driverKept) {
 
-    public Ending(Kind kind, String message, Instant at) {
-        this(kind, message, at, false);
+    public TerminalStatus(Type type, String message, Instant at) {
+        this(type, message, at, false);
     }
 
     /** Why it is over. */
-    public enum Kind {
+    public enum Type {
         /** A driver that gc does not know of succeeded. */
         COMPLETED("Completed"),
         /** Such a driver failed. */
@@ -32,7 +32,7 @@ public record Ending(Kind kind, String message, Instant at, boolean driverKept) 
 
         private final String reason;
 
-        Kind(String reason) {
+        Type(String reason) {
             this.reason = reason;
         }
 
@@ -42,23 +42,23 @@ public record Ending(Kind kind, String message, Instant at, boolean driverKept) 
     }
 
     /** The end of an object whose submission got this answer; absent where it was taken. */
-    public static @Nullable Ending refusal(RequestAnswered answer) {
+    public static @Nullable TerminalStatus refusal(RequestAnswered answer) {
         if (answer.result() != Result.INVALID && answer.result() != Result.CONFLICT) {
             return null;
         }
         String faults = answer.faults().stream().map(Fault::describe).collect(Collectors.joining("; "));
-        return new Ending(
-                answer.result() == Result.INVALID ? Kind.INVALID : Kind.CONFLICT,
+        return new TerminalStatus(
+                answer.result() == Result.INVALID ? Type.INVALID : Type.CONFLICT,
                 faults.isEmpty() ? answer.message() : faults,
                 answer.at());
     }
 
     public boolean succeeded() {
-        return kind == Kind.COMPLETED;
+        return type == Type.COMPLETED;
     }
 
     /** Whether the spec was never run. */
     boolean refused() {
-        return kind == Kind.INVALID || kind == Kind.CONFLICT;
+        return type == Type.INVALID || type == Type.CONFLICT;
     }
 }

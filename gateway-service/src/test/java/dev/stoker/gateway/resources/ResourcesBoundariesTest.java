@@ -1,6 +1,7 @@
 package dev.stoker.gateway.resources;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -8,10 +9,15 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
-class BridgeBoundariesTest {
-    private static final JavaClasses BRIDGE = new ClassFileImporter()
+class ResourcesBoundariesTest {
+    private static final JavaClasses RESOURCES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.stoker.gateway.resources");
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("dev.stoker.gateway.(**)").should().beFreeOfCycles().check(RESOURCES);
+    }
 
     @Test
     void decisionsUseNoClientNoReadModelAndNoClock() {
@@ -28,6 +34,6 @@ class BridgeBoundariesTest {
                         "dev.stoker.gateway.resources")
                 .orShould()
                 .callMethod(Instant.class, "now")
-                .check(BRIDGE);
+                .check(RESOURCES);
     }
 }

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class KubeflowDialectTest {
-    private static final Given.Draft OBJECT = Given.object(ApiGroup.KUBEFLOW);
+class KubeflowStatusFormatTest {
+    private static final Given.ObjectFixture OBJECT = Given.object(ApiGroup.KUBEFLOW);
 
     @ParameterizedTest
     @CsvSource({
@@ -68,22 +68,22 @@ class KubeflowDialectTest {
         ObjectNode status = status(application(State.RUNNING));
         ObjectNode pruned = status.deepCopy().without("stoker");
 
-        assertThat(ObjectStatus.shows(OBJECT.status(pruned).get(), status)).isTrue();
-        assertThat(ObjectStatus.shows(OBJECT.status(pruned).get(), status(application(State.STARTING))))
+        assertThat(ResourceStatus.shows(OBJECT.status(pruned).get(), status)).isTrue();
+        assertThat(ResourceStatus.shows(OBJECT.status(pruned).get(), status(application(State.STARTING))))
                 .isFalse();
     }
 
     @Test
     void aRefusalOfAnySizeGivesABoundedStatus() {
-        Ending ending = new Ending(Ending.Kind.INVALID, "😀".repeat(500_000), Given.NOW);
+        TerminalStatus terminal = new TerminalStatus(TerminalStatus.Type.INVALID, "😀".repeat(500_000), Given.NOW);
 
-        ObjectNode status = ObjectStatus.ended(OBJECT.get(), ending);
+        ObjectNode status = ResourceStatus.ended(OBJECT.get(), terminal);
 
         assertThat(status.toString()).hasSizeLessThan(70_000).contains("😀…");
         assertThat(status.get("driverInfo")).isEqualTo(json("{}"));
     }
 
     private static ObjectNode status(Given.Application application) {
-        return ObjectStatus.of(OBJECT.get(), application.get(), "");
+        return ResourceStatus.of(OBJECT.get(), application.get(), "");
     }
 }

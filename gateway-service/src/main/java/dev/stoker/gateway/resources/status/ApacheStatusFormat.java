@@ -5,10 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ApplicationStatus.Driver;
+import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.Reason;
-import dev.stoker.gateway.resources.model.ObjectSpec;
 import dev.stoker.gateway.resources.model.SparkObject;
-import dev.stoker.gateway.resources.status.Standing.Phase;
+import dev.stoker.gateway.resources.model.SparkObjectSpec;
+import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,9 +24,10 @@ import org.jspecify.annotations.Nullable;
  * attempt's goes into {@code previousAttemptSummary}, so it stays small. As there, the last state says only whether the
  * driver pod is kept, and the outcome is the entry before it.
  */
-final class ApacheDialect implements Dialect {
+final class ApacheStatusFormat implements StatusFormat {
     private static final String RELEASED = "ResourceReleased";
     private static final String RETAINED = "TerminatedWithoutReleaseResources";
+    private static final String EXECUTORS_TIMED_OUT = "ExecutorsStartTimedOut";
     private static final Set<String> BEFORE_START = Set.of("", "Submitted", "ScheduledToRestart", "DriverRequested");
 
     private record Status(
@@ -43,7 +45,7 @@ final class ApacheDialect implements Dialect {
             return new Transition(state, StatusJson.time(at), text);
         }
 
-        Transition saying(String text) {
+        Transition withMessage(String text) {
             return new Transition(currentStateSummary, lastTransitionTime, text.isEmpty() ? null : text);
         }
     }
@@ -59,7 +61,7 @@ final class ApacheDialect implements Dialect {
     }
 
     @Override
-    public Standing standing(SparkObject object) {
+    public CurrentStatus current(SparkObject object) {
         JsonNode current = object.status().path("currentState");
         Phase phase =
                 switch (current.path("currentStateSummary").asText()) {
@@ -71,16 +73,16 @@ final class ApacheDialect implements Dialect {
                             "DriverEvicted",
                             "DriverStartTimedOut",
                             "DriverReadyTimedOut",
-                            "ExecutorsStartTimedOut" -> Phase.FAILING;
+                            EXECUTORS_TIMED_OUT -> Phase.FAILING;
                     case RELEASED, RETAINED -> Phase.FINISHED;
                     default -> Phase.LIVE;
                 };
         if (phase == Phase.NEW) {
-            return new Standing(phase, 0, 0, null, null);
+            return new CurrentStatus(phase, 0, 0, null, null);
         }
         JsonNode attempt = object.status().path("currentAttemptSummary").path("attemptInfo");
         long id = attempt.path("id").asLong();
-        return new Standing(
+        return new CurrentStatus(
                 phase,
                 attempt.path("restartCounter").asLong(id) + 1,
                 id + 1,
@@ -93,9 +95,9 @@ final class ApacheDialect implements Dialect {
     @Override
     public ObjectNode of(SparkObject object, ApplicationStatus application, String notice) {
         List<Attempt> attempts = application.attempts();
-        List<Transition> history = history(object.spec(), application);
+        List<Transition> history = history(object, application);
         int last = history.size() - 1;
-        history.set(last, history.get(last).saying(StatusJson.message(notice, application.message())));
+        history.set(last, history.get(last).withMessage(StatusJson.message(notice, application.message())));
         Attempt previous = attempts.size() < 2 ? null : attempts.get(attempts.size() - 2);
         return StatusJson.tree(new Status(
                 history.get(last),
@@ -103,21 +105,25 @@ final class ApacheDialect implements Dialect {
                 new AttemptSummary(AttemptInfo.of(application.attempt()), null),
                 previous == null
                         ? null
-                        : new AttemptSummary(AttemptInfo.of(previous.number()), numbered(passed(previous, false)))));
+                        : new AttemptSummary(
+                                AttemptInfo.of(previous.number()), numbered(passed(object, previous, false)))));
     }
 
     @Override
-    public ObjectNode ended(SparkObject object, Ending ending) {
+    public ObjectNode ended(SparkObject object, TerminalStatus terminal) {
         ObjectNode status = StatusJson.copyOfStatus(object);
-        Phase phase = standing(object).phase();
-        if (ending.refused()) {
+        Phase phase = current(object).phase();
+        if (terminal.refused()) {
             status.remove("stateTransitionHistory");
-            return append(status, Transition.to("Failed", ending.at(), ending.message()));
+            return append(status, Transition.to("Failed", terminal.at(), terminal.message()));
         }
         if (phase != Phase.SUCCEEDING && phase != Phase.FAILING) {
-            append(status, Transition.to(ending.succeeded() ? "Succeeded" : "Failed", ending.at(), ending.message()));
+            append(
+                    status,
+                    Transition.to(terminal.succeeded() ? "Succeeded" : "Failed", terminal.at(), terminal.message()));
         }
-        return append(status, Transition.to(ending.driverKept() ? RETAINED : RELEASED, ending.at(), ending.message()));
+        return append(
+                status, Transition.to(terminal.driverKept() ? RETAINED : RELEASED, terminal.at(), terminal.message()));
     }
 
     @Override
@@ -125,12 +131,12 @@ final class ApacheDialect implements Dialect {
         ObjectNode status = StatusJson.copyOfStatus(object);
         String state = status.path("currentState").path("currentStateSummary").asText();
         String next = running ? "RunningHealthy" : "DriverRequested";
-        boolean outdated = BEFORE_START.contains(state) || standing(object).phase() == Phase.FINISHED;
+        boolean outdated = BEFORE_START.contains(state) || current(object).phase() == Phase.FINISHED;
         return outdated && !state.equals(next) ? append(status, Transition.to(next, now, null)) : status;
     }
 
     @Override
-    public ObjectNode saying(ObjectNode status, String message, Instant now) {
+    public ObjectNode withMessage(ObjectNode status, String message, Instant now) {
         if (!status.has("currentState")) {
             append(status, Transition.to("Submitted", now, null));
         }
@@ -138,13 +144,13 @@ final class ApacheDialect implements Dialect {
         return status;
     }
 
-    private static List<Transition> history(ObjectSpec spec, ApplicationStatus application) {
+    private static List<Transition> history(SparkObject object, ApplicationStatus application) {
         List<Attempt> attempts = application.attempts();
         Attempt attempt = attempts.isEmpty() ? null : attempts.get(attempts.size() - 1);
         Driver driver = application.driver();
         List<Transition> history = attempt == null
                 ? new ArrayList<>(List.of(Transition.to("Submitted", application.submittedAt(), null)))
-                : passed(attempt, driver != null);
+                : passed(object, attempt, driver != null);
         Instant at = attempt == null ? application.submittedAt() : latest(attempt);
         Instant end = Objects.requireNonNullElse(application.finishedAt(), at);
         switch (application.state()) {
@@ -152,8 +158,8 @@ final class ApacheDialect implements Dialect {
             case RUNNING -> {
                 if (driver != null && driver.ready()) {
                     history.add(Transition.to("DriverReady", at, null));
-                    history.add(
-                            Transition.to(health(spec, application.executors().running()), at, null));
+                    history.add(Transition.to(
+                            health(object.spec(), application.executors().running()), at, null));
                 }
             }
             // Apache has no suspended state; this is the one in which no driver runs and one is still to come.
@@ -161,7 +167,7 @@ final class ApacheDialect implements Dialect {
             case SUCCEEDED, FAILED, STOPPED -> {
                 Reason reason = application.reason();
                 if (reason != null && (attempt == null || attempt.reason() != reason)) {
-                    history.add(Transition.to(outcome(reason, null), end, application.message()));
+                    history.add(Transition.to(outcome(reason), end, application.message()));
                 }
                 history.add(Transition.to(driver == null || driver.gone() ? RELEASED : RETAINED, end, null));
             }
@@ -170,7 +176,7 @@ final class ApacheDialect implements Dialect {
     }
 
     /** The states that an attempt has been through, as far as its times tell. */
-    private static List<Transition> passed(Attempt attempt, boolean hasDriver) {
+    private static List<Transition> passed(SparkObject object, Attempt attempt, boolean hasDriver) {
         List<Transition> history = new ArrayList<>();
         history.add(
                 Transition.to(attempt.number() > 1 ? "ScheduledToRestart" : "Submitted", attempt.requestedAt(), null));
@@ -183,7 +189,10 @@ final class ApacheDialect implements Dialect {
         }
         Reason reason = attempt.reason();
         if (reason != null) {
-            history.add(Transition.to(outcome(reason, attempt), latest(attempt), attempt.message()));
+            String outcome = reason == Reason.START_TIMED_OUT && startedAt != null
+                    ? missedDeadline(object, attempt)
+                    : outcome(reason);
+            history.add(Transition.to(outcome, latest(attempt), attempt.message()));
         }
         return history;
     }
@@ -193,7 +202,7 @@ final class ApacheDialect implements Dialect {
                 attempt.finishedAt(), Objects.requireNonNullElse(attempt.startedAt(), attempt.requestedAt()));
     }
 
-    private static String health(ObjectSpec spec, int running) {
+    private static String health(SparkObjectSpec spec, int running) {
         if (running < spec.executorThreshold("minExecutors")) {
             return "RunningWithBelowThresholdExecutors";
         }
@@ -205,24 +214,23 @@ final class ApacheDialect implements Dialect {
                 : "RunningHealthy";
     }
 
-    private static String outcome(Reason reason, @Nullable Attempt attempt) {
+    private static String outcome(Reason reason) {
         return switch (reason) {
             case COMPLETED -> "Succeeded";
             case SUBMISSION_FAILED -> "SchedulingFailure";
             case PREEMPTED, EVICTED -> "DriverEvicted";
-            case START_TIMED_OUT -> missedDeadline(attempt);
+            case START_TIMED_OUT -> "DriverStartTimedOut";
             case SUPERSEDED, SUSPENDED -> "ScheduledToRestart";
             case DRIVER_ERROR, OUT_OF_MEMORY, TIMED_OUT, DRIVER_DELETED, STOPPED -> "Failed";
         };
     }
 
-    /** Stoker has one reason for Apache's three start deadlines; its message tells the later two apart. */
-    private static String missedDeadline(@Nullable Attempt attempt) {
-        if (attempt == null || attempt.startedAt() == null) {
-            return "DriverStartTimedOut";
-        }
-        String message = attempt.message();
-        return message != null && message.contains("executor") ? "ExecutorsStartTimedOut" : "DriverReadyTimedOut";
+    /** For a driver that started. An earlier release's status names no deadline, so the object keeps what it shows. */
+    private static String missedDeadline(SparkObject object, Attempt attempt) {
+        boolean executors = attempt.missedDeadline() == null
+                ? object.status().findValuesAsText("currentStateSummary").contains(EXECUTORS_TIMED_OUT)
+                : attempt.missedDeadline() == StartDeadline.EXECUTORS_START;
+        return executors ? EXECUTORS_TIMED_OUT : "DriverReadyTimedOut";
     }
 
     private static Map<Integer, Transition> numbered(List<Transition> history) {

@@ -10,7 +10,7 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
 import dev.stoker.gateway.resources.model.SparkObject;
-import dev.stoker.gateway.resources.status.Standing.Phase;
+import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Airflow takes any state but SUBMITTED to mean that the driver pod exists, and Flyte takes SUBMISSION_FAILED for
  * the end. So an application that has not had a driver yet stays SUBMITTED, also between refused submissions.
  */
-final class KubeflowDialect implements Dialect {
+final class KubeflowStatusFormat implements StatusFormat {
     private static final Set<String> TROUBLED = Set.of("FAILING", "FAILED", "PENDING_RERUN");
 
     private record Status(
@@ -49,7 +49,7 @@ final class KubeflowDialect implements Dialect {
             @Nullable String webUIIngressAddress) {}
 
     @Override
-    public Standing standing(SparkObject object) {
+    public CurrentStatus current(SparkObject object) {
         JsonNode status = object.status();
         Phase phase =
                 switch (status.path("applicationState").path("state").asText()) {
@@ -63,7 +63,7 @@ final class KubeflowDialect implements Dialect {
                 };
         String named = status.path("driverInfo").path("podName").asText();
         String usual = phase == Phase.NEW ? null : object.key().name() + "-driver";
-        return new Standing(
+        return new CurrentStatus(
                 phase,
                 status.path("executionAttempts").asLong(),
                 status.path("submissionAttempts").asLong(),
@@ -100,20 +100,20 @@ final class KubeflowDialect implements Dialect {
     }
 
     @Override
-    public ObjectNode ended(SparkObject object, Ending ending) {
+    public ObjectNode ended(SparkObject object, TerminalStatus terminal) {
         ObjectNode status = StatusJson.copyOfStatus(object);
         status.set(
                 "applicationState",
                 StatusJson.tree(
-                        ending.succeeded()
+                        terminal.succeeded()
                                 ? new ApplicationState("COMPLETED", null)
-                                : new ApplicationState("FAILED", StatusJson.message(ending.message(), ""))));
-        status.put("terminationTime", StatusJson.time(ending.at())).withObjectProperty("driverInfo");
+                                : new ApplicationState("FAILED", StatusJson.message(terminal.message(), ""))));
+        status.put("terminationTime", StatusJson.time(terminal.at())).withObjectProperty("driverInfo");
         if (status.get("executorState") instanceof ObjectNode executors) {
             executors.properties().stream()
                     .filter(pod -> !Set.of("COMPLETED", "FAILED")
                             .contains(pod.getValue().asText()))
-                    .forEach(pod -> pod.setValue(executors.textNode(ending.succeeded() ? "COMPLETED" : "FAILED")));
+                    .forEach(pod -> pod.setValue(executors.textNode(terminal.succeeded() ? "COMPLETED" : "FAILED")));
         }
         return status;
     }
@@ -128,7 +128,7 @@ final class KubeflowDialect implements Dialect {
     }
 
     @Override
-    public ObjectNode saying(ObjectNode status, String message, Instant now) {
+    public ObjectNode withMessage(ObjectNode status, String message, Instant now) {
         ObjectNode state = status.withObjectProperty("applicationState");
         state.put("state", state.path("state").asText("SUBMITTED")).put("errorMessage", message);
         status.withObjectProperty("driverInfo");

@@ -5,10 +5,10 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.gateway.resources.model.SparkObject;
 import java.time.Instant;
 
-/** One operator's way of writing a status. All that it writes is valid under that operator's own CRD. */
-interface Dialect {
+/** The status format of one operator. All that it writes is valid under that operator's own CRD. */
+interface StatusFormat {
 
-    Standing standing(SparkObject object);
+    CurrentStatus current(SparkObject object);
 
     /**
      * The same application always gives the same status, so that an unchanged one is never written.
@@ -18,11 +18,11 @@ interface Dialect {
     ObjectNode of(SparkObject object, ApplicationStatus application, String notice);
 
     /** The object's present status, carried on to this end. */
-    ObjectNode ended(SparkObject object, Ending ending);
+    ObjectNode ended(SparkObject object, TerminalStatus terminal);
 
     /** The object's present status, carried on to say that a driver exists which gc does not know of. */
     ObjectNode inherited(SparkObject object, String pod, boolean running, Instant now);
 
     /** Puts a message into a status, and leaves its state as it is. */
-    ObjectNode saying(ObjectNode status, String message, Instant now);
+    ObjectNode withMessage(ObjectNode status, String message, Instant now);
 }

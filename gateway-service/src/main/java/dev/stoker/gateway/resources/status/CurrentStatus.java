@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param driverPod the name of the last one
  * @param endedAt when it finished, where the status tells
  */
-public record Standing(
+public record CurrentStatus(
         Phase phase,
         long runs,
         long attempt,

@@ -8,22 +8,20 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 
 /**
- * The few fields of a spec that the bridge needs where gc has no application to judge by. They are read leniently,
- * because they must also hold for a spec that Stoker refuses.
+ * The few fields of a spec that the gateway needs where gc has no application. They are read leniently, because
+ * they also apply to a spec that Stoker refuses.
  */
-public record ObjectSpec(JsonNode json) {
+public record SparkObjectSpec(JsonNode json) {
     private static final JsonMapper SORTED =
             JsonMapper.builder().enable(JsonNodeFeature.WRITE_PROPERTIES_SORTED).build();
     private static final String TOLERATIONS = "applicationTolerations";
     private static final String TTL_SECONDS = "timeToLiveSeconds";
     private static final String TTL_MILLIS = "ttlAfterStopMillis";
     private static final Duration LONGEST_TTL = Duration.ofDays(36_500);
-    private static final int APACHE_DEFAULT_RESTARTS = 3;
 
     public boolean suspended() {
         return json.path("suspend").asBoolean();
@@ -39,29 +37,12 @@ public record ObjectSpec(JsonNode json) {
                 .filter(ttl -> ttl.compareTo(LONGEST_TTL) < 0);
     }
 
-    /** Whether the restart policy asks for another run after this many, the last of which ended as given. */
-    public boolean restartsAfter(long runs, boolean succeeded) {
-        JsonNode kubeflow = json.path("restartPolicy");
-        JsonNode apache = json.path(TOLERATIONS).path("restartConfig");
-        boolean apacheAllows = runs <= apache.path("maxRestartAttempts").asLong(APACHE_DEFAULT_RESTARTS);
-        return switch (word(kubeflow.path("type"))) {
-            case "always" -> true;
-            case "onfailure" ->
-                !succeeded && runs <= kubeflow.path("onFailureRetries").asLong();
-            default ->
-                switch (word(apache.path("restartPolicy"))) {
-                    case "always" -> apacheAllows;
-                    case "onfailure" -> !succeeded && apacheAllows;
-                    default -> false;
-                };
-        };
-    }
-
-    /** Whether the restart policy could ask for another run after this end, whatever retries were spent. */
-    public boolean mayRestartAfter(boolean succeeded) {
-        String policy = word(json.path("restartPolicy").path("type"))
-                + word(json.path(TOLERATIONS).path("restartConfig").path("restartPolicy"));
-        return succeeded ? policy.equals("always") : !policy.isEmpty() && !policy.equals("never");
+    /** The restart settings as the user wrote them, for gc to read. */
+    public JsonNode restartSettings(ApiGroup group) {
+        JsonNode settings = group == ApiGroup.KUBEFLOW
+                ? json.path("restartPolicy")
+                : json.path(TOLERATIONS).path("restartConfig");
+        return settings.isObject() ? settings : SORTED.createObjectNode();
     }
 
     /** One of Apache's {@code instanceConfig} thresholds; 0 for none. */
@@ -95,9 +76,5 @@ public record ObjectSpec(JsonNode json) {
         return Optional.of(value.asText())
                 .filter(text -> text.matches("-?[0-9]{1,18}"))
                 .map(Long::parseLong);
-    }
-
-    private static String word(JsonNode value) {
-        return value.asText().toLowerCase(Locale.ROOT);
     }
 }

@@ -1,0 +1,108 @@
+package dev.stoker.gateway.resources;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.Request.ActionRequested;
+import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.resources.model.ResourceObject;
+import dev.stoker.gateway.resources.status.TerminalStatus;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Handles the objects of any kind but applications. Each generation goes to gc as an apply, and the kind's status comes
+ * back to the object, with a field {@code refusal} where gc refused that generation.
+ */
+final class RegisteredKindReconciler implements ResourceReconciler<ResourceObject> {
+    private record PlainObject(KindNames kind, JsonNode json) implements ResourceObject {}
+
+    private record Refusal(ResourceRef of, TerminalStatus why) {}
+
+    private final ControllerContext context;
+    private final ResourceClient<ResourceObject> client;
+    /** gc stores nothing of a refused generation, so without this it would be sent at every change. */
+    private final Map<ObjectKey, Refusal> refusals = new ConcurrentHashMap<>();
+
+    RegisteredKindReconciler(KindNames kind, ControllerContext context) {
+        this.context = context;
+        this.client = new ResourceClient<>(context.kubernetes(), kind, json -> new PlainObject(kind, json));
+    }
+
+    @Override
+    public ResourceClient<ResourceObject> client() {
+        return client;
+    }
+
+    @Override
+    public Optional<Duration> reconcile(
+            ObjectKey key, @Nullable ResourceObject cached, @Nullable ResourceObject deleted)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        if (!context.leading().getAsBoolean()) {
+            return Optional.empty();
+        }
+        ResourceObject object = cached == null || cached.deleting() ? null : cached;
+        ObjectStatus stored = stored(key);
+        ResourceRef owner = stored == null || stored.deleting() ? null : stored.resource();
+        if (owner != null && (object == null || !object.uid().equals(owner.uid()))) {
+            // The cache may lag or be incomplete, so only the API server's word proves a deletion.
+            if ((deleted == null || !deleted.uid().equals(owner.uid())) && !client.isGone(key, owner.uid())) {
+                return Optional.empty();
+            }
+            context.ask(
+                    key,
+                    id -> new ActionRequested(
+                            id,
+                            key.kind(),
+                            key.namespace(),
+                            key.name(),
+                            ActionRequested.DELETE,
+                            ResourceObject.USER,
+                            owner));
+        }
+        if (object == null) {
+            refusals.remove(key);
+        } else if (object.installation().isEmpty()) {
+            apply(client.reserve(object, context.installation()));
+        } else if (object.installation().get().equals(context.installation())) {
+            apply(object);
+        }
+        return Optional.empty();
+    }
+
+    private void apply(ResourceObject object) throws InterruptedException, ExecutionException, TimeoutException {
+        ObjectKey key = object.key();
+        Refusal refusal =
+                refusals.computeIfPresent(key, (same, last) -> last.of().equals(object.ref()) ? last : null);
+        ObjectStatus stored = stored(key);
+        ResourceRef applied = stored != null && object.owns(stored) ? stored.resource() : null;
+        if (refusal == null && (applied == null || applied.generation() < object.generation())) {
+            TerminalStatus why = TerminalStatus.refusal(context.ask(key, id -> object.submission(id, object.ref())));
+            refusal = refusals.compute(key, (same, none) -> why == null ? null : new Refusal(object.ref(), why));
+            stored = stored(key);
+        }
+        ObjectNode status = stored != null && object.owns(stored) && stored.status() instanceof ObjectNode own
+                ? own.deepCopy()
+                : JsonNodeFactory.instance.objectNode();
+        if (refusal != null) {
+            status.putObject("refusal")
+                    .put("reason", refusal.why().type().reason())
+                    .put("message", refusal.why().message());
+        }
+        if (!status.equals(object.status()) && context.leading().getAsBoolean()) {
+            client.writeStatus(object, status);
+        }
+    }
+
+    private @Nullable ObjectStatus stored(ObjectKey key) {
+        return context.readModel().status(key, ObjectStatus.class).orElse(null);
+    }
+}

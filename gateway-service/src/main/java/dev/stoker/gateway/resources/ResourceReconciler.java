@@ -1,0 +1,28 @@
+package dev.stoker.gateway.resources;
+
+import dev.stoker.events.ObjectKey;
+import dev.stoker.gateway.resources.model.ResourceObject;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a {@link ResourceController} that differs between custom resources. */
+interface ResourceReconciler<T extends ResourceObject> {
+    ResourceClient<T> client();
+
+    /** What to cache when the watch reports a new version, or with {@code deleted} the last one. */
+    default T merge(T cached, T reported, boolean deleted) {
+        return reported;
+    }
+
+    /**
+     * Brings the object and Kafka into agreement. Calls for one name never overlap.
+     *
+     * @param deleted an object of this name, as it was when the watch reported its deletion
+     * @return when to reconcile again though nothing has changed, if ever
+     */
+    Optional<Duration> reconcile(ObjectKey key, @Nullable T cached, @Nullable T deleted)
+            throws InterruptedException, ExecutionException, TimeoutException;
+}
