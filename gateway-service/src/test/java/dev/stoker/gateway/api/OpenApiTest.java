@@ -109,6 +109,9 @@ class OpenApiTest extends GatewayFixture {
         assertThat(status.at("/properties/attempts/items/$ref").asText()).endsWith("/Attempt");
         assertThat(status.at("/examples/0/name").asText()).isEqualTo("pi");
         assertThat(served.at("/components/schemas/Format/enum")).hasToString("[\"kubeflow\",\"apache\",\"watsonx\"]");
+        assertThat(served.at("/components/schemas/JsonNode")).hasToString("{\"type\":\"object\"}");
+        assertThat(served.at("/components/schemas/DryRun/properties/spec/type").asText())
+                .isEqualTo("object");
         assertThat(served.findValuesAsText("$ref"))
                 .noneMatch(ref -> served.at(ref.substring(1)).isMissingNode());
     }
