@@ -7,6 +7,7 @@ import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.requests.Requests;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
+import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -29,13 +30,29 @@ record ControllerContext(
      *
      * @param request makes the request from its id, which no HTTP caller can guess or send
      */
-    RequestAnswered ask(ObjectKey key, Function<String, Request> request)
-            throws InterruptedException, ExecutionException, TimeoutException {
+    RequestAnswered ask(ObjectKey key, Function<String, Request> request) {
         return await(requests.ask(key, request.apply("object:" + requests.newId())))
-                .orElseThrow(() -> new TimeoutException("gc has not answered yet"));
+                .orElseThrow(() -> new RetryLaterException("gc has not answered yet"));
     }
 
-    static <T> T await(CompletionStage<T> result) throws InterruptedException, ExecutionException, TimeoutException {
-        return result.toCompletableFuture().get(KAFKA_WAIT_SECONDS, TimeUnit.SECONDS);
+    static <T> T await(CompletionStage<T> result) {
+        try {
+            return result.toCompletableFuture().get(KAFKA_WAIT_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new RetryLaterException("interrupted");
+        } catch (ExecutionException | TimeoutException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            throw new RetryLaterException(Objects.requireNonNullElse(cause.getMessage(), "no answer from Kafka"));
+        }
+    }
+
+    /** Kafka or gc cannot serve a reconciler now. The message says why. */
+    static final class RetryLaterException extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        RetryLaterException(String message) {
+            super(message);
+        }
     }
 }

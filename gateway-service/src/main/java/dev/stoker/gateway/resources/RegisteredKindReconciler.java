@@ -9,13 +9,12 @@ import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Request.ActionRequested;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.gateway.resources.model.ResourceObject;
+import dev.stoker.gateway.resources.plan.SubmitResult;
 import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class RegisteredKindReconciler implements ResourceReconciler<ResourceObject> {
     private record PlainObject(KindNames kind, JsonNode json) implements ResourceObject {}
 
-    private record Refusal(ResourceRef of, TerminalStatus why) {}
-
     private final ControllerContext context;
     private final ResourceClient<ResourceObject> client;
     /** gc stores nothing of a refused generation, so without this it would be sent at every change. */
-    private final Map<ObjectKey, Refusal> refusals = new ConcurrentHashMap<>();
+    private final Map<ObjectKey, SubmitResult> results = new ConcurrentHashMap<>();
 
     RegisteredKindReconciler(KindNames kind, ControllerContext context) {
         this.context = context;
@@ -44,8 +41,7 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
 
     @Override
     public Optional<Duration> reconcile(
-            ObjectKey key, @Nullable ResourceObject cached, @Nullable ResourceObject deleted)
-            throws InterruptedException, ExecutionException, TimeoutException {
+            ObjectKey key, @Nullable ResourceObject cached, @Nullable ResourceObject deleted) {
         if (!context.leading().getAsBoolean()) {
             return Optional.empty();
         }
@@ -69,7 +65,7 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
                             owner));
         }
         if (object == null) {
-            refusals.remove(key);
+            results.remove(key);
         } else if (object.installation().isEmpty()) {
             apply(client.reserve(object, context.installation()));
         } else if (object.installation().get().equals(context.installation())) {
@@ -78,24 +74,24 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
         return Optional.empty();
     }
 
-    private void apply(ResourceObject object) throws InterruptedException, ExecutionException, TimeoutException {
+    private void apply(ResourceObject object) {
         ObjectKey key = object.key();
-        Refusal refusal =
-                refusals.computeIfPresent(key, (same, last) -> last.of().equals(object.ref()) ? last : null);
+        SubmitResult last = results.get(key);
+        TerminalStatus refusal = last != null && last.submitted().equals(object.ref()) ? last.refusal() : null;
         ObjectStatus stored = stored(key);
         ResourceRef applied = stored != null && object.owns(stored) ? stored.resource() : null;
         if (refusal == null && (applied == null || applied.generation() < object.generation())) {
-            TerminalStatus why = TerminalStatus.refusal(context.ask(key, id -> object.submission(id, object.ref())));
-            refusal = refusals.compute(key, (same, none) -> why == null ? null : new Refusal(object.ref(), why));
+            SubmitResult result =
+                    SubmitResult.of(object.ref(), context.ask(key, id -> object.submission(id, object.ref())));
+            results.put(key, result);
+            refusal = result.refusal();
             stored = stored(key);
         }
         ObjectNode status = stored != null && object.owns(stored) && stored.status() instanceof ObjectNode own
                 ? own.deepCopy()
                 : JsonNodeFactory.instance.objectNode();
         if (refusal != null) {
-            status.putObject("refusal")
-                    .put("reason", refusal.why().type().reason())
-                    .put("message", refusal.why().message());
+            status.putObject("refusal").put("reason", refusal.type().reason()).put("message", refusal.message());
         }
         if (!status.equals(object.status()) && context.leading().getAsBoolean()) {
             client.writeStatus(object, status);

@@ -22,14 +22,11 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -170,16 +167,13 @@ final class ResourceController<T extends ResourceObject>
             }
             failures.remove(key);
             return requeue.isPresent() ? new Task.Again(requeue.get(), false) : new Task.Done();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         } catch (KubernetesClientException e) {
             // A write that hit a deleted or replaced object is logged only if the next try fails too.
             if (!RACES.contains(e.getCode()) || failures.putIfAbsent(key, "") != null) {
                 warnOnce(key, ApiCalls.describe(e));
             }
-        } catch (ExecutionException | TimeoutException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            warnOnce(key, Objects.requireNonNullElse(cause.getMessage(), "no answer from Kafka"));
+        } catch (ControllerContext.RetryLaterException e) {
+            warnOnce(key, String.valueOf(e.getMessage()));
         } catch (ProblemException e) {
             warnOnce(key, "the read model is being rebuilt");
         } catch (RuntimeException e) {

@@ -4,8 +4,6 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.resources.model.ResourceObject;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** The part of a {@link ResourceController} that differs between custom resources. */
@@ -23,6 +21,5 @@ interface ResourceReconciler<T extends ResourceObject> {
      * @param deleted an object of this name, as it was when the watch reported its deletion
      * @return when to reconcile again though nothing has changed, if ever
      */
-    Optional<Duration> reconcile(ObjectKey key, @Nullable T cached, @Nullable T deleted)
-            throws InterruptedException, ExecutionException, TimeoutException;
+    Optional<Duration> reconcile(ObjectKey key, @Nullable T cached, @Nullable T deleted);
 }

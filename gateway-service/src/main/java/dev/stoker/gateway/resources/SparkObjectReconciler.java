@@ -13,6 +13,7 @@ import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.resources.ControllerContext.RetryLaterException;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
@@ -20,15 +21,13 @@ import dev.stoker.gateway.resources.plan.FoundDriver;
 import dev.stoker.gateway.resources.plan.ObservedState;
 import dev.stoker.gateway.resources.plan.Planner;
 import dev.stoker.gateway.resources.plan.ReconcileAction;
+import dev.stoker.gateway.resources.plan.SubmitResult;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -42,11 +41,12 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
 
     /** Saves repeated calls for one object. Losing it costs only time. */
     private record ObjectCache(
-            String uid, EventRecorder events, @Nullable RequestAnswered answer) {}
+            String uid, EventRecorder events, @Nullable SubmitResult answer) {}
 
     private final ApiGroup group;
     private final ControllerContext context;
     private final ResourceClient<SparkObject> client;
+    private final DriverFinder drivers;
     private final Instant ledSince;
     private final Map<ObjectKey, ObjectCache> caches = new ConcurrentHashMap<>();
     /** An object is reconciled every second while its old driver terminates, and gc keeps a receipt for each request. */
@@ -57,6 +57,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
         this.group = group;
         this.context = context;
         this.client = new ResourceClient<>(context.kubernetes(), group.names(), json -> new SparkObject(group, json));
+        this.drivers = new DriverFinder(context.kubernetes());
         this.ledSince = context.clock().instant();
     }
 
@@ -75,8 +76,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
     }
 
     @Override
-    public Optional<Duration> reconcile(ObjectKey key, @Nullable SparkObject cached, @Nullable SparkObject deleted)
-            throws InterruptedException, ExecutionException, TimeoutException {
+    public Optional<Duration> reconcile(ObjectKey key, @Nullable SparkObject cached, @Nullable SparkObject deleted) {
         if (cached == null) {
             caches.remove(key);
         }
@@ -106,8 +106,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
         return Optional.ofNullable(requeue);
     }
 
-    private ObservedState query(ReconcileAction.Query query, ObjectKey key, ObservedState observed)
-            throws InterruptedException, ExecutionException, TimeoutException {
+    private ObservedState query(ReconcileAction.Query query, ObjectKey key, ObservedState observed) {
         SparkObject cached = observed.object();
         if (query instanceof ReconcileAction.ReadLatest) {
             // In this order, the read model is sure to hold the application that a claim on the object refers to.
@@ -118,16 +117,14 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
         }
         if (query instanceof ReconcileAction.FindDriver find) {
             return observed.withDriver(
-                    find.uid(),
-                    new DriverFinder(context.kubernetes())
-                            .find(key, find, cached)
-                            .orElse(null));
+                    find.uid(), drivers.find(key, find, cached).orElse(null));
         }
         SparkObject object = Objects.requireNonNull(cached);
         if (query instanceof ReconcileAction.Submit submit) {
-            RequestAnswered answer =
-                    context.ask(key, id -> object.submission(id, submit.generation(), submit.sameRunAs()));
-            caches.put(key, new ObjectCache(object.uid(), cache(object).events(), withoutStatus(answer)));
+            SubmitResult answer = SubmitResult.of(
+                    object.ref(),
+                    context.ask(key, id -> object.submission(id, submit.generation(), submit.sameRunAs())));
+            caches.put(key, new ObjectCache(object.uid(), cache(object).events(), answer));
             return observed.withAnswer(answer).withApplication(application(key));
         }
         if (query instanceof ReconcileAction.LookUp lookUp) {
@@ -154,8 +151,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
         return observed.withObject(client.reserve(object, context.installation()));
     }
 
-    private void act(ReconcileAction action, ObjectKey key, ObservedState observed)
-            throws InterruptedException, ExecutionException, TimeoutException {
+    private void act(ReconcileAction action, ObjectKey key, ObservedState observed) {
         if (action instanceof ReconcileAction.DeleteApplication delete) {
             context.ask(
                     key,
@@ -211,15 +207,14 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
     }
 
     /** Reuses a recent result. An older gc does not know these requests and answers INVALID, which is retried. */
-    private Result askSparingly(ObjectKey key, Function<String, Request> request)
-            throws InterruptedException, ExecutionException, TimeoutException {
+    private Result askSparingly(ObjectKey key, Function<String, Request> request) {
         Request withoutId = request.apply("");
         Result result = recentResults.getIfPresent(withoutId);
         if (result == null) {
             RequestAnswered answer = context.ask(key, request);
             result = answer.result();
             if (result == Result.INVALID) {
-                throw new TimeoutException(
+                throw new RetryLaterException(
                         "gc refused " + withoutId.getClass().getSimpleName() + ": " + answer.message());
             }
             recentResults.put(withoutId, result);
@@ -237,18 +232,5 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
                 (key, cache) -> cache != null && cache.uid().equals(object.uid())
                         ? cache
                         : new ObjectCache(object.uid(), new EventRecorder(context.kubernetes()), null));
-    }
-
-    private static RequestAnswered withoutStatus(RequestAnswered answer) {
-        return new RequestAnswered(
-                answer.requestId(),
-                null,
-                null,
-                answer.at(),
-                answer.result(),
-                answer.message(),
-                answer.faults(),
-                List.of(),
-                null);
     }
 }

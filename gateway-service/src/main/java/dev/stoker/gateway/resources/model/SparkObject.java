@@ -85,13 +85,9 @@ public record SparkObject(ApiGroup group, JsonNode json, boolean claimDropped) i
                 .findFirst();
     }
 
-    /** How the id of each submission of this generation begins. */
-    public String requestPrefix() {
-        return uid() + "/" + generation() + "/";
-    }
-
     /** @param unique completes the id, so that no caller can take it beforehand */
     public Request.SubmitRequested submission(String unique, long generation, @Nullable Long sameRunAs) {
-        return submission(requestPrefix() + unique, new ResourceRef(group.group(), uid(), generation, sameRunAs));
+        String requestId = uid() + "/" + generation() + "/" + unique;
+        return submission(requestId, new ResourceRef(group.group(), uid(), generation, sameRunAs));
     }
 }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.Reason;
-import dev.stoker.events.RequestAnswered;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.CurrentStatus;
@@ -26,7 +25,7 @@ final class ApplicationSync {
 
     static ReconcilePlan plan(ObservedState observed, SparkObject object, ApplicationStatus application) {
         ReconcilePlan plan = new ReconcilePlan(object);
-        RequestAnswered answer = observed.answerFor(object);
+        SubmitResult answer = observed.answerFor(object);
         ClaimAnnotation claim =
                 object.claimOf(ClaimAnnotation.Disposition.ACCEPTED).orElse(null);
         ClaimAnnotation unedited = claim == null || object.editedSince(claim) ? null : claim;
@@ -53,9 +52,9 @@ final class ApplicationSync {
 
     /** A refused edit leaves a live run alone, and shows as the object's failure once that run is over. */
     private static ReconcilePlan show(
-            SparkObject object, ApplicationStatus application, @Nullable RequestAnswered answer) {
+            SparkObject object, ApplicationStatus application, @Nullable SubmitResult answer) {
         ReconcilePlan plan = new ReconcilePlan(object);
-        TerminalStatus refusal = answer == null ? null : TerminalStatus.refusal(answer);
+        TerminalStatus refusal = answer == null ? null : answer.refusal();
         if (refusal != null) {
             String notice = "The last edit was refused, and the spec before it still holds: " + refusal.message();
             return application.state().isFinal()

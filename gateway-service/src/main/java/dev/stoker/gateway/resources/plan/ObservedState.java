@@ -1,7 +1,6 @@
 package dev.stoker.gateway.resources.plan;
 
 import dev.stoker.events.ApplicationStatus;
-import dev.stoker.events.RequestAnswered;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.SparkObject;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -31,7 +30,7 @@ public record ObservedState(
         @Nullable SparkObject object,
         @Nullable SparkObject deleted,
         @Nullable ApplicationStatus application,
-        @Nullable RequestAnswered answer,
+        @Nullable SubmitResult answer,
         boolean latest,
         Map<String, Optional<FoundDriver>> drivers,
         @Nullable Boolean removed,
@@ -68,7 +67,7 @@ public record ObservedState(
 
     /** gc's answer to the submission of this generation. */
     @Nullable
-    RequestAnswered answerFor(SparkObject submitted) {
-        return answer != null && answer.requestId().startsWith(submitted.requestPrefix()) ? answer : null;
+    SubmitResult answerFor(SparkObject submitted) {
+        return answer != null && answer.submitted().equals(submitted.ref()) ? answer : null;
     }
 }

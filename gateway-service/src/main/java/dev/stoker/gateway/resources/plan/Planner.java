@@ -1,7 +1,6 @@
 package dev.stoker.gateway.resources.plan;
 
 import dev.stoker.events.ApplicationStatus;
-import dev.stoker.events.RequestAnswered;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.ResourceStatus;
@@ -56,9 +55,9 @@ public final class Planner {
         ReconcilePlan plan = new ReconcilePlan(object);
         ClaimAnnotation claim = object.claim().orElse(null);
         boolean neverRun = claim == null || claim.disposition() == ClaimAnnotation.Disposition.INHERITED;
-        RequestAnswered answer = observed.answerFor(object);
+        SubmitResult answer = observed.answerFor(object);
         if (answer != null && (claim == null || neverRun || claim.generation() < object.generation())) {
-            TerminalStatus refusal = TerminalStatus.refusal(answer);
+            TerminalStatus refusal = answer.refusal();
             return refusal == null
                     ? plan.claim(ClaimAnnotation.Disposition.ACCEPTED)
                     : plan.end(refusal).claim(ClaimAnnotation.Disposition.REFUSED);

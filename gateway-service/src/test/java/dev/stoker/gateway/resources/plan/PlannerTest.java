@@ -104,7 +104,7 @@ class PlannerTest {
                 arguments("an edit is submitted, watched or not", Scene.of(edited, application(RUNNING)), "Submit"),
                 arguments(
                         "an answer to an older generation does not count",
-                        Scene.of(edited, application(RUNNING)).answered("uid-1/1/1", INVALID),
+                        Scene.of(edited, application(RUNNING)).answered(1, INVALID),
                         "Submit"),
                 arguments(
                         "a refused edit leaves the run alone",

@@ -4,6 +4,7 @@ import static dev.stoker.gateway.resources.Given.CREATED;
 import static dev.stoker.gateway.resources.Given.NOW;
 
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.ResourceRef;
 import dev.stoker.gateway.resources.Given;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.spec.Fault;
@@ -46,13 +47,15 @@ record Scene(ObservedState observed) {
     }
 
     Scene answered(RequestAnswered.Result result, Fault... faults) {
-        return answered(observed.object().requestPrefix() + "1", result, faults);
+        return answered(observed.object().generation(), result, faults);
     }
 
-    Scene answered(String requestId, RequestAnswered.Result result, Fault... faults) {
+    Scene answered(long generation, RequestAnswered.Result result, Fault... faults) {
         RequestAnswered answer =
-                new RequestAnswered(requestId, "team", "etl", NOW, result, "gc says", List.of(faults), List.of(), null);
-        return new Scene(observed.withAnswer(answer));
+                new RequestAnswered("r", "team", "etl", NOW, result, "gc says", List.of(faults), List.of(), null);
+        ResourceRef submitted =
+                new ResourceRef(observed.group().group(), observed.object().uid(), generation);
+        return new Scene(observed.withAnswer(SubmitResult.of(submitted, answer)));
     }
 
     /** The watch reported this object's deletion. */
