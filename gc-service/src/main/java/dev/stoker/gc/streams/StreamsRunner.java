@@ -4,6 +4,8 @@ import dev.stoker.engine.Engine;
 import dev.stoker.gc.GcConfig;
 import dev.stoker.gc.lifecycle.ApplicationController;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
+import dev.stoker.kafka.Causes;
+import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.topics.TopicGeneration;
@@ -119,6 +121,7 @@ final class StreamsRunner {
     private void runDuring(TopicGeneration generation, BoundedStores.Budget budget) {
         CompletableFuture<Object> over =
                 CompletableFuture.anyOf(generation.ended().toCompletableFuture(), stopping);
+        JitteredBackoff backoff = JitteredBackoff.fixed(PAUSE);
         while (!over.isDone()) {
             try {
                 if (hasTransactions()) {
@@ -127,9 +130,7 @@ final class StreamsRunner {
             } catch (KafkaException e) {
                 report(e, generation);
             }
-            over.copy()
-                    .completeOnTimeout(PAUSE, PAUSE.toMillis(), TimeUnit.MILLISECONDS)
-                    .join();
+            over.copy().completeOnTimeout(PAUSE, backoff.next().toMillis(), TimeUnit.MILLISECONDS).join();
         }
         waitingFor = "the topics";
     }
@@ -204,10 +205,7 @@ final class StreamsRunner {
             LOG.debug("Kafka Streams stopped along with the topics", failure);
             return;
         }
-        Throwable cause = failure;
-        while (cause.getCause() != null) {
-            cause = cause.getCause();
-        }
+        Throwable cause = Causes.innermost(failure);
         waitingFor = "Kafka Streams to start again after " + cause;
         if (cause instanceof KafkaException) {
             LOG.warnf("Kafka Streams stopped, and is started again: %s", cause);

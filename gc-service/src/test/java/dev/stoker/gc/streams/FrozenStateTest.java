@@ -12,7 +12,10 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.RestartRequested;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.Manifests;
+import java.util.List;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.spec.ApplicationSpec;
 import java.io.IOException;
@@ -80,6 +83,19 @@ class FrozenStateTest {
                 assertThat(order.id().attempt()).isEqualTo(SECOND.attempt() + 1);
                 assertThat(order.workload().mainClass()).isEqualTo("Main");
             });
+        }
+    }
+
+    @Test
+    void renamedComponentsKeepTheirStoredNames() throws IOException {
+        try (Rig rig = new Rig(folder, 1)) {
+            rig.send(Topic.SUBMIT, Manifests.kubeflow());
+            rig.send(Topic.DRIVER_STATUS, new SubmissionFailed(new AttemptId("default", "app", "uid-1", 1), Rig.START, "refused"));
+
+            JsonNode stored = RecordJson.mapper().readTree(rig.store(Store.OBJECTS.storeName()).get("default/app"));
+
+            assertThat(List.of("/course/aim", "/course/arrivedAt", "/tally", "/run/fleet", "/run/ending"))
+                    .noneMatch(path -> stored.at(path).isMissingNode());
         }
     }
 
