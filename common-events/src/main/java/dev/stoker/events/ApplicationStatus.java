@@ -2,6 +2,7 @@ package dev.stoker.events;
 
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import dev.stoker.spec.Format;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param deleting whether it is removed as soon as its driver is gone
  * @param resource the custom resource that owns it, at the generation that was last applied
  */
+@RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
 public record ApplicationStatus(
         String namespace,
         String name,
@@ -41,38 +44,13 @@ public record ApplicationStatus(
         Instant updatedAt,
         boolean deleting,
         @Nullable ResourceRef resource)
-        implements Status {
+        implements Status, ApplicationStatusBuilder.With {
 
     public ApplicationKey key() {
         return new ApplicationKey(namespace, name);
     }
 
-    /** The same document with these attempts. */
-    public ApplicationStatus withAttempts(List<Attempt> others) {
-        return new ApplicationStatus(
-                namespace,
-                name,
-                uid,
-                revision,
-                format,
-                state,
-                reason,
-                message,
-                attempt,
-                others,
-                driver,
-                executors,
-                warnings,
-                labels,
-                submittedAt,
-                startedAt,
-                finishedAt,
-                nextAttemptAt,
-                expiresAt,
-                updatedAt,
-                deleting,
-                resource);
-    }
+    
 
     /**
      * One run.
@@ -82,7 +60,9 @@ public record ApplicationStatus(
      * @param logTail the log's last lines, where it failed
      * @param missedDeadline which deadline ended it, where the reason is {@link Reason#START_TIMED_OUT}
      */
-    public record Attempt(
+    @RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
+public record Attempt(
             int number,
             @Nullable Reason reason,
             @Nullable Integer exitCode,
@@ -92,7 +72,7 @@ public record ApplicationStatus(
             @Nullable Instant startedAt,
             @Nullable Instant finishedAt,
             @Nullable String logTail,
-            @Nullable StartDeadline missedDeadline) {
+            @Nullable StartDeadline missedDeadline) implements ApplicationStatusAttemptBuilder.With {
         /** An attempt that names no missed deadline. */
         public Attempt(
                 int number,

@@ -39,16 +39,6 @@ public final class AttemptArchive {
     }
 
     private static Attempt abridged(Attempt whole) {
-        return new Attempt(
-                whole.number(),
-                whole.reason(),
-                whole.exitCode(),
-                whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE),
-                whole.node(),
-                whole.requestedAt(),
-                whole.startedAt(),
-                whole.finishedAt(),
-                null,
-                whole.missedDeadline());
+        return whole.withLogTail(null).withMessage(whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE));
     }
 }

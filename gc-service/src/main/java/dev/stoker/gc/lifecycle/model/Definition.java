@@ -32,13 +32,6 @@ public record Definition(
 
     /** The same application without its object, and so without the retries that the object asked for. */
     public Definition orphaned() {
-        Policy once = new Policy(
-                Policy.Restart.NEVER,
-                policy.retries(),
-                policy.disruptionRetries(),
-                policy.deadlines(),
-                policy.retention(),
-                policy.executors());
-        return withPolicy(once).withResource(null);
+        return withPolicy(policy.withRestart(Policy.Restart.NEVER)).withResource(null);
     }
 }
