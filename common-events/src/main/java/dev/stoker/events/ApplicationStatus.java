@@ -50,8 +50,6 @@ public record ApplicationStatus(
         return new ApplicationKey(namespace, name);
     }
 
-    
-
     /**
      * One run.
      *
@@ -61,8 +59,8 @@ public record ApplicationStatus(
      * @param missedDeadline which deadline ended it, where the reason is {@link Reason#START_TIMED_OUT}
      */
     @RecordBuilder
-@RecordBuilder.Options(addStaticBuilder = false)
-public record Attempt(
+    @RecordBuilder.Options(addStaticBuilder = false)
+    public record Attempt(
             int number,
             @Nullable Reason reason,
             @Nullable Integer exitCode,
@@ -72,7 +70,8 @@ public record Attempt(
             @Nullable Instant startedAt,
             @Nullable Instant finishedAt,
             @Nullable String logTail,
-            @Nullable StartDeadline missedDeadline) implements ApplicationStatusAttemptBuilder.With {
+            @Nullable StartDeadline missedDeadline)
+            implements ApplicationStatusAttemptBuilder.With {
         /** An attempt that names no missed deadline. */
         public Attempt(
                 int number,

@@ -42,7 +42,7 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
     private static final Duration RETRY_TIMER = Duration.ofMinutes(1);
 
     private final TopologyParts parts;
-    private final CommitPace pace;
+    private final CommitPolicy commits;
     private final Map<String, Topic> inputs;
     private ProcessorContext<String, byte[]> context;
     private Engine engine;
@@ -53,8 +53,8 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
     private Map<String, ReplayGuard> guards;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
-    EngineProcessor(TopologyParts parts, CommitPace pace) {
-        this.pace = pace;
+    EngineProcessor(TopologyParts parts, CommitPolicy commits) {
+        this.commits = commits;
         this.parts = parts;
         this.inputs = GcTopology.INPUTS.stream().collect(Collectors.toMap(parts::name, topic -> topic));
     }
@@ -80,7 +80,7 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
         if (record.value() == null) {
             return;
         }
-        if (pace.commitsAtOnce(record.timestamp())) {
+        if (commits.commitsAtOnce(record.timestamp())) {
             context.commit();
         }
         RecordMetadata place = context.recordMetadata().orElseThrow();

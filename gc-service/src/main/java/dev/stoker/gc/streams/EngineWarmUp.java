@@ -34,8 +34,8 @@ final class EngineWarmUp {
 
     /** Returns what gc would have published. */
     static List<Output> run(Instant now) {
-        AttemptId id = new AttemptId("default", "rehearsal", "uid", 1);
-        String pod = "rehearsal-driver";
+        AttemptId id = new AttemptId("default", "warm-up", "uid", 1);
+        String pod = "warm-up-driver";
         Outcome outcome = new Outcome(Reason.COMPLETED, 0, "", now, null);
         Engine engine = ApplicationController.engine(
                 new LifecycleSettings(Duration.ofMinutes(1), 0, null, null), ReaderSettings.DEFAULT, id::uid, now);

@@ -54,10 +54,10 @@ final class GcTopology {
                     parts.name(topic));
         }
         // One thread runs all partitions, and commits them together.
-        CommitPace pace = new CommitPace(parts.clock()::millis);
+        CommitPolicy commits = new CommitPolicy(parts.clock()::millis);
         topology.addProcessor(
                 PROCESSOR,
-                () -> new EngineProcessor(parts, pace),
+                () -> new EngineProcessor(parts, commits),
                 INPUTS.stream().map(GcTopology::source).toArray(String[]::new));
         for (String store : STORES) {
             topology.addStateStore(

@@ -130,7 +130,9 @@ final class StreamsRunner {
             } catch (KafkaException e) {
                 report(e, generation);
             }
-            over.copy().completeOnTimeout(PAUSE, backoff.next().toMillis(), TimeUnit.MILLISECONDS).join();
+            over.copy()
+                    .completeOnTimeout(PAUSE, backoff.next().toMillis(), TimeUnit.MILLISECONDS)
+                    .join();
         }
         waitingFor = "the topics";
     }
@@ -151,12 +153,12 @@ final class StreamsRunner {
     private Optional<Throwable> runOnce(
             TopicGeneration generation, CompletableFuture<Object> over, BoundedStores.Budget budget) {
         TopologyParts parts = new TopologyParts(stoker.topicPrefix(), generation, this::engine, metrics, clock);
-        PacedClients paced =
-                new PacedClients(config.commitInterval().dividedBy(2).plusMillis(1));
+        StreamsClients suppliedClients =
+                new StreamsClients(config.commitInterval().dividedBy(2).plusMillis(1));
         KafkaStreams client = new KafkaStreams(
                 GcTopology.of(parts),
                 StreamsSettings.of(clients.settings(), stoker, config, generation, budget),
-                paced);
+                suppliedClients);
         CompletableFuture<Throwable> failed = new CompletableFuture<>();
         CompletableFuture<Void> died = new CompletableFuture<>();
         client.setUncaughtExceptionHandler(failure -> {
@@ -177,7 +179,7 @@ final class StreamsRunner {
         } finally {
             streams = null;
             if (generation.isOver()) {
-                paced.abort();
+                suppliedClients.abort();
             }
             // A static member stays in its group unless told, and its partitions would lie idle for a whole session.
             client.close(new KafkaStreams.CloseOptions().timeout(CLOSE_TIMEOUT).leaveGroup(over.isDone()));

@@ -8,20 +8,20 @@ import dev.stoker.engine.Receipt;
 import dev.stoker.engine.Store;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.RestartRequested;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
-import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.Manifests;
-import java.util.List;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.spec.ApplicationSpec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -90,9 +90,12 @@ class FrozenStateTest {
     void renamedComponentsKeepTheirStoredNames() throws IOException {
         try (Rig rig = new Rig(folder, 1)) {
             rig.send(Topic.SUBMIT, Manifests.kubeflow());
-            rig.send(Topic.DRIVER_STATUS, new SubmissionFailed(new AttemptId("default", "app", "uid-1", 1), Rig.START, "refused"));
+            rig.send(
+                    Topic.DRIVER_STATUS,
+                    new SubmissionFailed(new AttemptId("default", "app", "uid-1", 1), Rig.START, "refused"));
 
-            JsonNode stored = RecordJson.mapper().readTree(rig.store(Store.OBJECTS.storeName()).get("default/app"));
+            JsonNode stored = RecordJson.mapper()
+                    .readTree(rig.store(Store.OBJECTS.storeName()).get("default/app"));
 
             assertThat(List.of("/course/aim", "/course/arrivedAt", "/tally", "/run/fleet", "/run/ending"))
                     .noneMatch(path -> stored.at(path).isMissingNode());

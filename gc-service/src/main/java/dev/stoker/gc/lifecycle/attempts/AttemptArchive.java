@@ -39,6 +39,7 @@ public final class AttemptArchive {
     }
 
     private static Attempt abridged(Attempt whole) {
-        return whole.withLogTail(null).withMessage(whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE));
+        return whole.withLogTail(null)
+                .withMessage(whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE));
     }
 }

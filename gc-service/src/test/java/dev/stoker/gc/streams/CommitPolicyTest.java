@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class CommitPaceTest {
+class CommitPolicyTest {
     private long now;
     private long senderAhead;
-    private final CommitPace pace = new CommitPace(() -> now);
+    private final CommitPolicy commits = new CommitPolicy(() -> now);
 
     @Test
     void eachRecordOfATrickleHasItsOwnCommit() {
@@ -37,7 +37,7 @@ class CommitPaceTest {
         return IntStream.range(0, records)
                 .filter(i -> {
                     now = Math.max(now, i * millisApart);
-                    boolean commits = pace.commitsAtOnce(i * millisApart + senderAhead);
+                    boolean commits = commits.commitsAtOnce(i * millisApart + senderAhead);
                     now += commits ? commitMillis : 0;
                     return commits;
                 })

@@ -4,14 +4,14 @@ import dev.stoker.service.BurstDetector;
 import java.util.function.LongSupplier;
 
 /** Says which records get a commit of their own, and which share the next one of the interval. Not for several threads. */
-final class CommitPace {
+final class CommitPolicy {
     /** A record that has waited this long came out of a backlog. */
     private static final long BEHIND_MILLIS = 100;
 
     private final LongSupplier millis;
     private final BurstDetector bursts;
 
-    CommitPace(LongSupplier millis) {
+    CommitPolicy(LongSupplier millis) {
         this.millis = millis;
         this.bursts = new BurstDetector(millis);
     }

@@ -18,12 +18,12 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * <p>Streams commits only between polls and has one poll time. A long one would hold back the last decisions of a
  * burst, and a short one would keep an idle service spinning.
  */
-final class PacedClients implements KafkaClientSupplier {
+final class StreamsClients implements KafkaClientSupplier {
     private final Duration busyPoll;
     private final Set<AbortableProducer> producers = ConcurrentHashMap.newKeySet();
     private final Set<Consumer<byte[], byte[]>> consumers = ConcurrentHashMap.newKeySet();
 
-    PacedClients(Duration busyPoll) {
+    StreamsClients(Duration busyPoll) {
         this.busyPoll = busyPoll;
     }
 
