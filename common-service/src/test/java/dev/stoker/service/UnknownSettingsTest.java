@@ -47,7 +47,7 @@ class UnknownSettingsTest {
                 "stoker.watcher.event-wait",
                 "stoker.namespaces[1]",
                 "stoker.submitter.spark-defaults.\"spark.eventLog.enabled\"",
-                "stoker-test.kafka",
+                "stoker-other.kafka",
                 "STOKER_GC_START_DEADLINE",
                 "STOKER_NAMESPACES_0_",
                 "STOKER_SUBMITTER_SPARK_DEFAULTS__SPARK_A__",

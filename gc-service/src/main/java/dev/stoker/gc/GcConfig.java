@@ -36,7 +36,7 @@ public interface GcConfig {
     @WithDefault("1")
     int standbyReplicas();
 
-    /** The id of a deleted receipts changelog to go on without, as readiness gives it. Absent: that loss stops gc. */
+    /** Lets gc continue after its receipts changelog was deleted. Set it to the topic id that readiness reports. Absent: gc stays stopped. */
     Optional<String> acceptLoss();
 
     /** Memory outside the heap for all state stores together, whatever the number of applications. */

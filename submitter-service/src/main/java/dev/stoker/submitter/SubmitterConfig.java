@@ -29,7 +29,7 @@ public interface SubmitterConfig {
     @WithDefault("96")
     int namespaceConcurrency();
 
-    /** How many over all namespaces. Beyond it each namespace still gets one, so that those that hang stop no other. */
+    /** The same limit for all namespaces together. Each namespace may always have one in progress, so a hanging one blocks no other. */
     @WithDefault("256")
     int concurrency();
 
