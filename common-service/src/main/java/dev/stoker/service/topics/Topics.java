@@ -28,7 +28,7 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names the topics, and checks whether Kafka answers and on whether the topics are still the same. It works in
+ * Names the topics, and checks whether Kafka answers and whether the topics are still the same. It works in
  * the background, so that a service that starts before Kafka stays alive and says what it waits for.
  *
  * <p>A {@link TopicGeneration} begins when the {@link TopicAudit} finds nothing to do, and ends when it finds anything. A
