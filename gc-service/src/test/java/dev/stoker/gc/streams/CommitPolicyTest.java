@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class CommitPolicyTest {
     private long now;
     private long senderAhead;
-    private final CommitPolicy commits = new CommitPolicy(() -> now);
+    private final CommitPolicy policy = new CommitPolicy(() -> now);
 
     @Test
     void eachRecordOfATrickleHasItsOwnCommit() {
@@ -37,7 +37,7 @@ class CommitPolicyTest {
         return IntStream.range(0, records)
                 .filter(i -> {
                     now = Math.max(now, i * millisApart);
-                    boolean commits = commits.commitsAtOnce(i * millisApart + senderAhead);
+                    boolean commits = policy.commitsAtOnce(i * millisApart + senderAhead);
                     now += commits ? commitMillis : 0;
                     return commits;
                 })
