@@ -46,7 +46,7 @@ final class ResourceController<T extends ResourceObject>
     private final Set<String> namespaces;
     private final WorkQueue<ObjectKey> queue;
     private final Map<ObjectKey, T> objects = new ConcurrentHashMap<>();
-    /** Deletions that the watch reported, until they are reconciled. A list that lacks an object proves no deletion. */
+    /** Deletions that the watch reported, until nothing more is to be done about them. A list that lacks an object proves no deletion. */
     private final Map<ObjectKey, T> deletions = new ConcurrentHashMap<>();
     /** The last failure for each name, so that it is logged once. */
     private final Map<ObjectKey, String> failures = new ConcurrentHashMap<>();
@@ -162,7 +162,7 @@ final class ResourceController<T extends ResourceObject>
             T object = objects.get(key);
             T deleted = deletions.get(key);
             Optional<Duration> requeue = reconciler.reconcile(key, object, deleted);
-            if (deleted != null) {
+            if (deleted != null && requeue.isEmpty()) {
                 deletions.remove(key, deleted);
             }
             failures.remove(key);

@@ -51,7 +51,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
     private final Map<ObjectKey, ObjectCache> caches = new ConcurrentHashMap<>();
     /** An object is reconciled every second while its old driver terminates, and gc keeps a receipt for each request. */
     private final Cache<Request, Result> recentResults =
-            Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(10)).build();
+            Caffeine.newBuilder().expireAfterWrite(Duration.ofMinutes(2)).build();
 
     SparkObjectReconciler(ApiGroup group, ControllerContext context) {
         this.group = group;

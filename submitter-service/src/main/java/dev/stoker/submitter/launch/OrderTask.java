@@ -75,6 +75,11 @@ final class OrderTask implements Task {
                     || (failure.kind() == LaunchFailure.TRANSIENT && backoff != null);
             if (worthReporting && pending != null && pending.awaited()) {
                 reportBlocked(pending.id(), scrubbed(order, message));
+            } else if (worthReporting
+                    && order instanceof DriverOrder.RemoveStray stray
+                    && !message.equals(reported.getAndSet(message))) {
+                // No application's status can show this.
+                LOG.warnf("The removal of pod %s has to wait: %s", stray.podName(), scrubbed(order, message));
             }
             return again(order instanceof DriverOrder.RunDriver);
         }

@@ -7,6 +7,7 @@ import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.CurrentStatus;
 import dev.stoker.gateway.resources.status.ResourceStatus;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 record ObjectDeletion(List<ReconcileAction> actions, boolean pending) {
     private static final ObjectDeletion NONE = new ObjectDeletion(List.of(), false);
+
+    /** The watcher's first report of a pod can replace gc's order to remove it, so the gateway asks until the pod is gone. */
+    private static final ReconcileAction RECHECK = new ReconcileAction.RequeueAfter(Duration.ofSeconds(10));
 
     static ObjectDeletion plan(ObservedState observed) {
         ApplicationStatus application = observed.application();
@@ -69,7 +73,7 @@ record ObjectDeletion(List<ReconcileAction> actions, boolean pending) {
         }
         FoundDriver driver = observed.driver(deleted.uid());
         return driver != null && driver.origin() == FoundDriver.Origin.STOKER
-                ? doing(new ReconcileAction.DeleteDriver(deleted.ref(), driver))
+                ? new ObjectDeletion(List.of(new ReconcileAction.DeleteDriver(deleted.ref(), driver), RECHECK), false)
                 : NONE;
     }
 

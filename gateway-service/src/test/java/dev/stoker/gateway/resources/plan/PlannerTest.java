@@ -247,7 +247,7 @@ class PlannerTest {
                 arguments(
                         "a deletion ends a driver that has no owner reference",
                         Scene.of(null, null).sawDeleted(LIVE).withOwnDriver(Phase.RUNNING),
-                        "DeleteDriver"),
+                        "DeleteDriver requeue:10"),
                 arguments(
                         "and spares an orphan",
                         Scene.of(null, null).sawDeleted(LIVE).withDriver(Origin.ORPHANED, Phase.RUNNING, false),
