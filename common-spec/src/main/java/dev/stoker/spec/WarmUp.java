@@ -5,11 +5,11 @@ public final class WarmUp {
     public static final String MANIFEST = """
             apiVersion: sparkoperator.k8s.io/v1beta2
             kind: SparkApplication
-            metadata: {name: rehearsal, namespace: default}
+            metadata: {name: warm-up, namespace: default}
             spec:
               type: Scala
               sparkVersion: 4.0.1
-              image: rehearsal
+              image: warm-up
               mainClass: Main
               mainApplicationFile: local:///main.jar
               driver: {cores: 1, memory: 512m, env: [{name: A, value: b}]}
