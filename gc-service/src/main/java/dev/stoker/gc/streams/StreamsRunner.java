@@ -197,19 +197,15 @@ final class StreamsRunner {
                 settings, reader, () -> UUID.randomUUID().toString(), listeningSince);
     }
 
-    /** Streams fails in many ways when a topic goes, and often before the probe has seen it. */
     private void report(Throwable failure, TopicGeneration generation) {
-        try {
-            if (!stopping.isDone()) {
-                generation.confirm();
-            }
-        } catch (KafkaException changed) {
+        StreamsFailure why = StreamsFailure.of(failure, generation, generation.isOver(), stopping.isDone());
+        if (why == StreamsFailure.TOPICS_CHANGED) {
             LOG.debug("Kafka Streams stopped along with the topics", failure);
             return;
         }
         Throwable cause = Causes.innermost(failure);
         waitingFor = "Kafka Streams to start again after " + cause;
-        if (cause instanceof KafkaException) {
+        if (why == StreamsFailure.KAFKA) {
             LOG.warnf("Kafka Streams stopped, and is started again: %s", cause);
         } else {
             LOG.error("Kafka Streams failed, and is started again", failure);
