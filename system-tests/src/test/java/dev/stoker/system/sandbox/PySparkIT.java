@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Python programs from the user's disk, through {@code bin/stoker}, on real drivers and executors. The real control
- * plane runs each release, and the embedded API the first.
+ * plane runs each release. The embedded API runs only the example on the first, to keep {@code mvn verify} short.
  */
 @ParameterizedClass
 @MethodSource("releases")
@@ -97,6 +97,7 @@ class PySparkIT {
 
     @Test
     void everyKindOfUploadedFileReachesTheExecutorsUnderApachesDefaults() throws IOException {
+        Cluster.assumeReal();
         copy("dependencies.py");
         Files.writeString(folder.resolve("module_file.py"), "def double(n):\n    return 2 * n\n");
         Files.write(
@@ -139,6 +140,7 @@ class PySparkIT {
 
     @Test
     void aScriptAtASignedUrlUsesAModuleOfTheImageInAUdf() throws IOException {
+        Cluster.assumeReal();
         Path root = Artifacts.locate().root();
         byte[] script = Files.readAllBytes(root.resolve(PYTHON + "job.py"));
         HttpServer files = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
