@@ -83,13 +83,10 @@ class ExecutorPodsIT extends SystemTest {
     private final Map<String, Path> folders = new LinkedHashMap<>();
 
     static Stream<Named<Supplier<Path>>> sparks() {
-        // The first release is also at hand without PySpark. The others wait for the real control plane.
+        // The first release is also at hand without PySpark.
         return Stream.concat(
                 Stream.of(Named.of("Maven's Spark", () -> Artifacts.locate().sparkHome())),
-                PySparkRelease.all().stream()
-                        .skip(1)
-                        .filter(release -> Cluster.isReal())
-                        .map(release -> Named.of(release.toString(), release::home)));
+                PySparkRelease.tested().stream().skip(1).map(release -> Named.of(release.toString(), release::home)));
     }
 
     @ParameterizedTest

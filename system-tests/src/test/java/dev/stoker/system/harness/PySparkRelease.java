@@ -24,6 +24,11 @@ public record PySparkRelease(String version) {
         }
     }
 
+    /** Those that this run tests: all on a real control plane, and the first on the embedded API. */
+    public static List<PySparkRelease> tested() {
+        return Cluster.isReal() ? all() : all().subList(0, 1);
+    }
+
     /** Its virtual environment. Without it the test is skipped, except in CI, where it fails. */
     public Path environment() {
         String cache = System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache");

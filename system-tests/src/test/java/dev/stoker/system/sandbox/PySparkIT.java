@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * plane runs each release. The embedded API runs only the example on the first, to keep {@code mvn verify} short.
  */
 @ParameterizedClass
-@MethodSource("releases")
+@MethodSource("dev.stoker.system.harness.PySparkRelease#tested")
 class PySparkIT {
     private static final String PYTHON = "examples/python/";
 
@@ -45,10 +45,6 @@ class PySparkIT {
 
     @TempDir
     Path folder;
-
-    static List<PySparkRelease> releases() {
-        return Cluster.isReal() ? PySparkRelease.all() : PySparkRelease.all().subList(0, 1);
-    }
 
     @BeforeParameterizedClassInvocation
     static void up(PySparkRelease release) {
