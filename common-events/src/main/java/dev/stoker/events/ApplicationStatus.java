@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  *     have no log tail and a short message: see {@link ArchivedAttempt}
  * @param deleting whether it is removed as soon as its driver is gone
  * @param resource the custom resource that owns it, at the generation that was last applied
+ * @param usage of all its attempts, also those that are no longer listed
+ * @param executorTimeline its executors over time, oldest first, in at most 60 samples; absent until it has had one
+ * @param removedAt set only in an {@link ArchivedApplication}
  */
 @RecordBuilder
 @RecordBuilder.Options(addStaticBuilder = false)
@@ -43,8 +46,63 @@ public record ApplicationStatus(
         @Nullable Instant expiresAt,
         Instant updatedAt,
         boolean deleting,
-        @Nullable ResourceRef resource)
+        @Nullable ResourceRef resource,
+        @Nullable Usage usage,
+        @Nullable List<ExecutorSample> executorTimeline,
+        @Nullable Instant removedAt)
         implements Status, ApplicationStatusBuilder.With {
+
+    /** A status without usage and without a timeline. */
+    public ApplicationStatus(
+            String namespace,
+            String name,
+            String uid,
+            long revision,
+            Format format,
+            State state,
+            @Nullable Reason reason,
+            String message,
+            int attempt,
+            List<Attempt> attempts,
+            @Nullable Driver driver,
+            ExecutorCounts executors,
+            List<String> warnings,
+            Map<String, String> labels,
+            Instant submittedAt,
+            @Nullable Instant startedAt,
+            @Nullable Instant finishedAt,
+            @Nullable Instant nextAttemptAt,
+            @Nullable Instant expiresAt,
+            Instant updatedAt,
+            boolean deleting,
+            @Nullable ResourceRef resource) {
+        this(
+                namespace,
+                name,
+                uid,
+                revision,
+                format,
+                state,
+                reason,
+                message,
+                attempt,
+                attempts,
+                driver,
+                executors,
+                warnings,
+                labels,
+                submittedAt,
+                startedAt,
+                finishedAt,
+                nextAttemptAt,
+                expiresAt,
+                updatedAt,
+                deleting,
+                resource,
+                null,
+                null,
+                null);
+    }
 
     public ApplicationKey key() {
         return new ApplicationKey(namespace, name);
@@ -57,6 +115,12 @@ public record ApplicationStatus(
      * @param startedAt when its Spark container started
      * @param logTail the log's last lines, where it failed
      * @param missedDeadline which deadline ended it, where the reason is {@link Reason#START_TIMED_OUT}
+     * @param error the root cause, where it failed and one was found
+     * @param historyUrl its page on the history server
+     * @param waitMillis from {@code requestedAt} until it started, or ended without starting; absent until then
+     * @param durationMillis from its start to its end; absent until then
+     * @param usage of its driver and executors; absent until the driver has a node
+     * @param executorExits the latest executors that it lost, oldest first; absent where there is none
      */
     @RecordBuilder
     @RecordBuilder.Options(addStaticBuilder = false)
@@ -70,7 +134,14 @@ public record ApplicationStatus(
             @Nullable Instant startedAt,
             @Nullable Instant finishedAt,
             @Nullable String logTail,
-            @Nullable StartDeadline missedDeadline)
+            @Nullable StartDeadline missedDeadline,
+            @Nullable AttemptError error,
+            @Nullable String sparkApplicationId,
+            @Nullable String historyUrl,
+            @Nullable Long waitMillis,
+            @Nullable Long durationMillis,
+            @Nullable Usage usage,
+            @Nullable List<ExecutorExit> executorExits)
             implements ApplicationStatusAttemptBuilder.With {
         /** An attempt that names no missed deadline. */
         public Attempt(
@@ -83,7 +154,24 @@ public record ApplicationStatus(
                 @Nullable Instant startedAt,
                 @Nullable Instant finishedAt,
                 @Nullable String logTail) {
-            this(number, reason, exitCode, message, node, requestedAt, startedAt, finishedAt, logTail, null);
+            this(
+                    number,
+                    reason,
+                    exitCode,
+                    message,
+                    node,
+                    requestedAt,
+                    startedAt,
+                    finishedAt,
+                    logTail,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null);
         }
     }
 
@@ -100,6 +188,7 @@ public record ApplicationStatus(
      *
      * @param container the name of its Spark container
      * @param gone whether the pod no longer exists
+     * @param historyUrl its page on the history server
      */
     public record Driver(
             String podName,
@@ -110,5 +199,21 @@ public record ApplicationStatus(
             boolean gone,
             @Nullable String sparkApplicationId,
             @Nullable String uiUrl,
-            @Nullable SparkUi ui) {}
+            @Nullable SparkUi ui,
+            @Nullable String historyUrl) {
+
+        /** A driver without a link to a history server. */
+        public Driver(
+                String podName,
+                String podUid,
+                String container,
+                @Nullable String node,
+                boolean ready,
+                boolean gone,
+                @Nullable String sparkApplicationId,
+                @Nullable String uiUrl,
+                @Nullable SparkUi ui) {
+            this(podName, podUid, container, node, ready, gone, sparkApplicationId, uiUrl, ui, null);
+        }
+    }
 }

@@ -2,6 +2,7 @@ package dev.stoker.events;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What happened in Kubernetes, on the driver-status topic. Reports may come twice, late and out of order. */
@@ -77,6 +78,8 @@ public sealed interface DriverReport extends TopicRecord {
      * @param holdsResources whether the pod is not yet in a final phase, as when a sidecar outlives the driver
      * @param waiting why it does not run yet, in Kubernetes' words
      * @param outcome set once the Spark container has ended, or the pod has without it
+     * @param requests what the pod requests, once it has a node
+     * @param keepingLog whether the watcher is still reading the ended driver's log. It reports again when it has
      */
     record DriverObserved(
             AttemptId id,
@@ -90,8 +93,42 @@ public sealed interface DriverReport extends TopicRecord {
             boolean terminating,
             boolean holdsResources,
             @Nullable String waiting,
-            @Nullable Outcome outcome)
-            implements DriverReport {}
+            @Nullable Outcome outcome,
+            @Nullable ResourceRequests requests,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean keepingLog)
+            implements DriverReport {
+
+        /** A report that says nothing of requests or the log. */
+        public DriverObserved(
+                AttemptId id,
+                Instant at,
+                String podName,
+                String podUid,
+                long version,
+                @Nullable String node,
+                @Nullable Instant startedAt,
+                boolean ready,
+                boolean terminating,
+                boolean holdsResources,
+                @Nullable String waiting,
+                @Nullable Outcome outcome) {
+            this(
+                    id,
+                    at,
+                    podName,
+                    podUid,
+                    version,
+                    node,
+                    startedAt,
+                    ready,
+                    terminating,
+                    holdsResources,
+                    waiting,
+                    outcome,
+                    null,
+                    false);
+        }
+    }
 
     /** From the watcher: the pod no longer exists. The outcome is the best that is known. */
     record DriverGone(AttemptId id, Instant at, String podName, String podUid, Outcome outcome)
@@ -102,13 +139,27 @@ public sealed interface DriverReport extends TopicRecord {
      * watcher takes over, which {@code epoch} tells: gc adds up the epochs.
      *
      * @param waiting why executors do not run, in Kubernetes' words
+     * @param requests what the live executors that have a node request together
+     * @param exits the latest executors that were lost, oldest first
+     * @param cure for what they wait for
      */
     record ExecutorsObserved(
             AttemptId id,
             Instant at,
             String epoch,
             ExecutorCounts executors,
-            @Nullable String waiting) implements DriverReport {}
+            @Nullable String waiting,
+            @Nullable ResourceRequests requests,
+            @Nullable List<ExecutorExit> exits,
+            @Nullable Cure cure)
+            implements DriverReport {
+
+        /** A report of the counts alone. */
+        public ExecutorsObserved(
+                AttemptId id, Instant at, String epoch, ExecutorCounts executors, @Nullable String waiting) {
+            this(id, at, epoch, executors, waiting, null, null, null);
+        }
+    }
 
     /** From the watcher, once for each pod: an executor was preempted or evicted. */
     record ExecutorDisrupted(AttemptId id, Instant at, String podName, Reason reason, String message)

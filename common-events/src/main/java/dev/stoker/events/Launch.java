@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  * @param secrets the secret values that the pods were given, by the manifest or the submitter's defaults, for those who
  *     pass on what the pods write
  * @param unknown whether it stands for an {@link DriverOrder.UnknownDriver}, only so that the watcher follows that pod
+ * @param listsSecrets false where a submitter of the first release wrote it, so that {@code secrets} says nothing
  */
 public record Launch(
         AttemptId id,
@@ -23,7 +24,8 @@ public record Launch(
         boolean complete,
         @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean exposed,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> secrets,
-        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean unknown)
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean unknown,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean listsSecrets)
         implements TopicRecord {
     public Launch {
         secrets = List.copyOf(secrets);
@@ -31,7 +33,7 @@ public record Launch(
 
     /** The launch of a driver without secret values. */
     public Launch(AttemptId id, String podName, String podUid, boolean complete, boolean exposed) {
-        this(id, podName, podUid, complete, exposed, List.of(), false);
+        this(id, podName, podUid, complete, exposed, List.of(), false, false);
     }
     /** The launch of a driver that is not known to run. */
     public Launch(AttemptId id, String podName, String podUid, boolean complete) {
@@ -44,7 +46,7 @@ public record Launch(
                 .distinct()
                 .sorted()
                 .toList();
-        return new Launch(id, podName, podUid, complete, exposed, all, unknown);
+        return new Launch(id, podName, podUid, complete, exposed, all, unknown, true);
     }
 
     /** Leaves out the secret values. */

@@ -1,6 +1,7 @@
 package dev.stoker.events;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,8 @@ public enum Topic {
     STATUS("status", null),
     SPECS("specs", null),
     EVENTS("events", Duration.ofDays(30)),
-    DEAD_LETTERS("dead-letters", Duration.ofDays(30));
+    DEAD_LETTERS("dead-letters", Duration.ofDays(30)),
+    LOGS("logs", Duration.ofDays(7));
 
     /** Room for the largest manifest after JSON escaping, beside the spec that is read from it. */
     public static final int MAX_RECORD_BYTES = 8 * 1024 * 1024;
@@ -33,23 +35,17 @@ public enum Topic {
         return prefix + suffix;
     }
 
-    /** Kafka's topic settings. Segments of compacted topics roll daily, since an open one is never compacted. */
+    /** Kafka's topic settings. Some segments roll daily, since an open one is neither compacted nor deleted. */
     public Map<String, String> settings() {
-        String size = Integer.toString(MAX_RECORD_BYTES);
-        return retention == null
-                ? Map.of(
-                        "cleanup.policy",
-                        "compact",
-                        "segment.ms",
-                        Long.toString(Duration.ofDays(1).toMillis()),
-                        "max.message.bytes",
-                        size)
-                : Map.of(
-                        "cleanup.policy",
-                        "delete",
-                        "retention.ms",
-                        Long.toString(retention.toMillis()),
-                        "max.message.bytes",
-                        size);
+        Map<String, String> settings = new HashMap<>();
+        settings.put("cleanup.policy", retention == null ? "compact" : "delete");
+        settings.put("max.message.bytes", Integer.toString(MAX_RECORD_BYTES));
+        if (retention != null) {
+            settings.put("retention.ms", Long.toString(retention.toMillis()));
+        }
+        if (retention == null || this == LOGS) {
+            settings.put("segment.ms", Long.toString(Duration.ofDays(1).toMillis()));
+        }
+        return Map.copyOf(settings);
     }
 }

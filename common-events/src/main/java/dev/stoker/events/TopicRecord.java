@@ -15,5 +15,8 @@ public sealed interface TopicRecord
                 ApplicationEvent,
                 ObjectEvent,
                 ArchivedAttempt,
+                ArchivedApplication,
+                KeptLog,
+                Notification,
                 RequestAnswered,
                 DeadLetter {}

@@ -2,6 +2,8 @@ package dev.stoker.service;
 
 import dev.stoker.spec.ExposurePolicy;
 import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.Subscription;
+import dev.stoker.spec.kubernetes.Names;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -23,7 +25,7 @@ class SharedBeans {
 
     @Produces
     @Singleton
-    ReaderSettings readerSettings(StokerConfig config, ExposureConfig exposure) {
+    ReaderSettings readerSettings(StokerConfig config, ExposureConfig exposure, NotifyConfig notify) {
         Map<String, String> images = new HashMap<>();
         for (String entry : config.imagesByVersion().orElse(List.of())) {
             int equals = entry.indexOf('=');
@@ -42,6 +44,21 @@ class SharedBeans {
                 exposure.annotations().orElse(Set.of()),
                 exposure.unrestrictedNamespaces().orElse(Set.of()));
         return new ReaderSettings(
-                config.defaultImage(), images, config.namespaces().orElse(Set.of()), policy);
+                config.defaultImage(), images, config.namespaces().orElse(Set.of()), policy, destinations(notify));
+    }
+
+    private static Map<String, Set<String>> destinations(NotifyConfig config) {
+        Map<String, Set<String>> namespaces = new HashMap<>();
+        for (String name : config.destinations().orElse(Set.of())) {
+            if (!Names.isDnsLabel(name)) {
+                throw new IllegalArgumentException(
+                        "stoker.notify.destinations: expected names of at most 63 lower-case letters, digits and dashes");
+            }
+            namespaces.put(
+                    name,
+                    Set.copyOf(Subscription.words(
+                            NotifyConfig.of(config.namespaces(), name).orElse(null))));
+        }
+        return namespaces;
     }
 }

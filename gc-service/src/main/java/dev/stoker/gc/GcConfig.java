@@ -24,6 +24,12 @@ public interface GcConfig {
     /** How long a driver may stay Terminating before it is forced out, which risks two drivers. Absent: for ever. */
     Optional<Duration> forceTerminationAfter();
 
+    /**
+     * Each attempt's link to the history server, such as {@code https://history.example.com/history/{{$appId}}}. It may also have
+     * {@code {{$appNamespace}}} and {@code {{$appName}}}. Absent: no link.
+     */
+    Optional<String> historyUrlFormat();
+
     /** How long the decisions of a burst are gathered into one transaction. A lone decision is committed at once. */
     @WithDefault("100ms")
     Duration commitInterval();

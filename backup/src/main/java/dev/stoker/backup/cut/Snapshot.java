@@ -25,7 +25,10 @@ public final class Snapshot {
 
     /** Hands the records to {@code out} in the order in which a restore must write them. */
     public static BackupSummary take(Log log, String topicPrefix, Patience patience, Consumer<Entry> out) {
-        log.read(Map.of(), log.ends(StateTopic.DEAD_LETTERS), (entry, partition, offset) -> out.accept(entry));
+        log.read(
+                Map.of(),
+                log.ends(StateTopic.DEAD_LETTERS, StateTopic.LOGS),
+                (entry, partition, offset) -> out.accept(entry));
         SavedApplications applications = new SavedApplications();
         PendingRequests requests = new PendingRequests(log, patience);
         Consumer<Entry> state = out.andThen(applications::accept);

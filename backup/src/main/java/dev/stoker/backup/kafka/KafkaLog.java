@@ -74,14 +74,19 @@ public final class KafkaLog implements Log {
                             ? "Check --bootstrap-server, --topic-prefix and this user's right to read them."
                             : "Give --topic-prefix one that is there: " + String.join(", ", others)));
         }
-        if (!missing.isEmpty()) {
+        // The first release has no topic for logs.
+        if (!List.of(StateTopic.LOGS).containsAll(missing)) {
             throw refused("These topics are missing, or this user may not read them: "
                     + missing.stream().map(topic -> topic.named(prefix)).collect(joining(", ")) + ". "
                     + (missing.stream().anyMatch(StateTopic::isChangelog)
                             ? "If gc has never run, there is nothing to save. If a changelog was deleted, keep your earlier backup."
                             : "Let the services make it again, and then repeat the backup."));
         }
-        return new KafkaLog(clients, List.of(StateTopic.values()));
+        return new KafkaLog(
+                clients,
+                Arrays.stream(StateTopic.values())
+                        .filter(topic -> !missing.contains(topic))
+                        .toList());
     }
 
     /** Offsets mean nothing in a topic that was made anew, and new partitions were not read. */
@@ -183,6 +188,7 @@ public final class KafkaLog implements Log {
 
     private List<Partition> partitions(StateTopic... wanted) {
         return Arrays.stream(wanted)
+                .filter(topic -> topic != StateTopic.LOGS || topics.containsKey(topic))
                 .flatMap(topic -> IntStream.range(
                                 0,
                                 Objects.requireNonNull(topics.get(topic))

@@ -22,7 +22,8 @@ public enum StateTopic {
     REKEYED(Topic.REKEYED),
     DRIVER_STATUS(Topic.DRIVER_STATUS),
     PREEMPTIONS(Topic.PREEMPTIONS),
-    DEAD_LETTERS(Topic.DEAD_LETTERS);
+    DEAD_LETTERS(Topic.DEAD_LETTERS),
+    LOGS(Topic.LOGS);
 
     private static final String UNKNOWN_DRIVERS = "/unknown-drivers";
 

@@ -115,7 +115,7 @@ final class TopicAudit {
     private void absent(TopicSpec topic) {
         TopicState status = found.get(TopicSpec.of(Topic.STATUS).suffix());
         TopicState applications = found.get(TopicSpec.APPLICATIONS.suffix());
-        if (inventory.topics().isEmpty() && applications != null && !topic.equals(TopicSpec.INVENTORY)) {
+        if (inventory.topics().isEmpty() && applications != null && !topic.isOfLaterRelease()) {
             fix(
                     topic,
                     new AddToInventory(topic, new TopicInventory.Entry(UNKNOWN_ID, applications.partitions(), false)));

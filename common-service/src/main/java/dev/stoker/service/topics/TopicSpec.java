@@ -53,6 +53,11 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
         return new TopicSpec(KafkaNames.changelogOf(store), Topic.STATUS.settings(), loss);
     }
 
+    /** Whether the first release lacks it, so that an installation without it need not have lost it. */
+    boolean isOfLaterRelease() {
+        return equals(INVENTORY) || equals(of(Topic.LOGS));
+    }
+
     boolean isGcOwn() {
         return suffix.startsWith("gc-");
     }
@@ -89,6 +94,7 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
             case "driver-status" -> "The submitter and the watcher report again.";
             case "preemptions" -> "Earlier preemption events are lost.";
             case "events" -> "The applications' histories and earlier answers are lost.";
+            case "logs" -> "The kept logs of earlier attempts are lost.";
             case "dead-letters" -> "Earlier dead letters are lost.";
             case "specs" -> "gc publishes the specs again. The manifests as they were written are lost.";
             case "gc-receipts-changelog" -> "Earlier request ids and idempotency keys are forgotten.";

@@ -43,6 +43,15 @@ class TopicAuditTest {
     }
 
     @Test
+    void anyServiceAddsTheTopicThatTheFirstReleaseLacks() {
+        recorded.clear();
+        found.remove("logs");
+
+        assertThat(audit(null).awaited()).isEmpty();
+        assertThat(audit(null).fixes()).singleElement().isInstanceOf(Create.class);
+    }
+
+    @Test
     void anyServiceSetsUpAnEmptyKafkaButOnlyGcItsOwnTopics() {
         recorded.clear();
         found.clear();

@@ -196,6 +196,7 @@ public final class Draft {
 
     void annotations(Map<String, String> own, Field field) {
         PolicyAnnotations.removeFrom(own, field);
+        NotifyAnnotations.check(field, server, identity.namespace());
         annotations = own;
         annotationsField = field;
     }

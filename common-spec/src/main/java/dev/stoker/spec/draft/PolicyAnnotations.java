@@ -1,11 +1,13 @@
 package dev.stoker.spec.draft;
 
 import dev.stoker.spec.Policy;
+import dev.stoker.spec.Subscription;
 import dev.stoker.spec.document.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code stoker.dev/} annotations, by which a format gets what only another has. They go before its own fields. */
@@ -45,9 +47,11 @@ public final class PolicyAnnotations {
     /** Removes these annotations from the application's own, since the policy holds what they say. */
     static void removeFrom(Map<String, String> own, Field annotations) {
         ALL.forEach(own::remove);
+        List<String> known = Stream.concat(ALL.stream(), Stream.of(Subscription.DESTINATIONS, Subscription.OCCASIONS))
+                .toList();
         for (String key : own.keySet()) {
-            if (key.startsWith("stoker.dev/")) {
-                annotations.get(key).unknown(ALL);
+            if (key.startsWith("stoker.dev/") && !known.contains(key)) {
+                annotations.get(key).unknown(known);
             }
         }
     }

@@ -183,16 +183,16 @@ public final class Given {
 
         private Attempt attempt(int number, Reason why, boolean started) {
             return new Attempt(
-                    number,
-                    why,
-                    null,
-                    why == null ? null : "ended as " + why,
-                    null,
-                    CREATED,
-                    started ? CREATED.plusSeconds(5) : null,
-                    why == null ? null : CREATED.plusSeconds(60),
-                    null,
-                    missed);
+                            number,
+                            why,
+                            null,
+                            why == null ? null : "ended as " + why,
+                            null,
+                            CREATED,
+                            started ? CREATED.plusSeconds(5) : null,
+                            why == null ? null : CREATED.plusSeconds(60),
+                            null)
+                    .withMissedDeadline(missed);
         }
     }
 }

@@ -13,6 +13,9 @@ import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
 import dev.stoker.gc.lifecycle.deadlines.Deadlines;
 import dev.stoker.gc.lifecycle.deadlines.Inspections;
+import dev.stoker.gc.lifecycle.failures.FailingExecutors;
+import dev.stoker.gc.lifecycle.history.Departure;
+import dev.stoker.gc.lifecycle.history.ExecutorTimeline;
 import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.DesiredState;
@@ -99,7 +102,7 @@ final class ApplicationReconciler implements Controller.Reconciler {
             tx.publishStatus(Topic.STATUS, StatusDocument.of(after));
         }
         if (app.intent.deleting() && app.driverGone()) {
-            app.depart("The application was removed.");
+            Departure.record(app, "The application was removed.");
             tx.publishStatus(Topic.STATUS, null);
             tx.publish(Topic.SPECS, null);
             after = null;
@@ -131,6 +134,8 @@ final class ApplicationReconciler implements Controller.Reconciler {
                 Deadlines.enforce(app);
             }
         }
+        FailingExecutors.review(app);
+        ExecutorTimeline.sample(app);
     }
 
     /** An order is repeated when its driver starts, if the UI's Service has waited for that. */

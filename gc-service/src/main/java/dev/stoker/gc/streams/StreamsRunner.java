@@ -3,6 +3,7 @@ package dev.stoker.gc.streams;
 import dev.stoker.engine.Engine;
 import dev.stoker.gc.GcConfig;
 import dev.stoker.gc.lifecycle.ApplicationController;
+import dev.stoker.gc.lifecycle.model.HistoryUrlFormat;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.JitteredBackoff;
@@ -50,6 +51,7 @@ final class StreamsRunner {
     private final GcMetrics metrics;
     private final Clock clock;
     private final ReaderSettings reader;
+    private final @Nullable HistoryUrlFormat historyUrls;
     private final Thread thread = new Thread(this::run, "streams-runner");
     private final CompletableFuture<Void> stopping = new CompletableFuture<>();
     private volatile @Nullable KafkaStreams streams;
@@ -71,6 +73,7 @@ final class StreamsRunner {
         this.metrics = metrics;
         this.clock = clock;
         this.reader = reader;
+        this.historyUrls = config.historyUrlFormat().map(HistoryUrlFormat::new).orElse(null);
     }
 
     void start(@Observes StartupEvent event, MeterRegistry meters) {
@@ -192,7 +195,8 @@ final class StreamsRunner {
                 config.startDeadline(),
                 config.disruptionRetries(),
                 config.defaultTtl().orElse(null),
-                config.forceTerminationAfter().orElse(null));
+                config.forceTerminationAfter().orElse(null),
+                historyUrls);
         return ApplicationController.engine(
                 settings, reader, () -> UUID.randomUUID().toString(), listeningSince);
     }

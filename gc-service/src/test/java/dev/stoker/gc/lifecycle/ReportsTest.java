@@ -23,6 +23,7 @@ import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import dev.stoker.gc.lifecycle.model.Text;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +44,11 @@ class ReportsTest {
         assertThat(world.status().driver().uiUrl()).isEqualTo("http://ui.default:4040");
         assertThat(world.status().attempts())
                 .containsExactly(new Attempt(
-                        1, Reason.COMPLETED, 0, "it ended", "node-1", World.START, World.START, world.now, null));
+                                1, Reason.COMPLETED, 0, "it ended", "node-1", World.START, World.START, world.now, null)
+                        .withSparkApplicationId("spark-1")
+                        .withWaitMillis(0L)
+                        .withDurationMillis(
+                                Duration.between(World.START, world.now).toMillis()));
         assertThat(world.application().wakeAt()).isNull();
     }
 

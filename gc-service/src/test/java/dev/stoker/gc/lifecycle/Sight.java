@@ -1,12 +1,15 @@
 package dev.stoker.gc.lifecycle;
 
+import dev.stoker.events.AttemptError;
 import dev.stoker.events.AttemptId;
+import dev.stoker.events.Cure;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
+import dev.stoker.events.ResourceRequests;
 import dev.stoker.events.SparkUi;
 import java.time.Instant;
 
@@ -22,6 +25,8 @@ final class Sight {
     private boolean holdsResources = true;
     private String waiting;
     private Outcome outcome;
+    private ResourceRequests requests;
+    private boolean keepingLog;
 
     Sight(AttemptId id, Instant at, long version) {
         this.id = id;
@@ -66,6 +71,22 @@ final class Sight {
         return this;
     }
 
+    Sight requesting(long cores, long gibibytes) {
+        requests = new ResourceRequests(cores * 1000, gibibytes << 30);
+        return this;
+    }
+
+    Sight keepingLog() {
+        keepingLog = true;
+        return this;
+    }
+
+    Sight because(int exitCode, AttemptError error, Cure cure) {
+        ended(Reason.DRIVER_ERROR, "The driver exited with code " + exitCode, null);
+        outcome = outcome.withExitCode(exitCode).withError(error).withCure(cure);
+        return this;
+    }
+
     Sight sidecarRuns() {
         holdsResources = true;
         return this;
@@ -89,7 +110,9 @@ final class Sight {
                 terminating,
                 holdsResources,
                 waiting,
-                outcome);
+                outcome,
+                requests,
+                keepingLog);
     }
 
     DriverGone gone(Reason reason) {

@@ -52,7 +52,15 @@ public final class LaunchStore {
     }
 
     void complete(Launch begun, boolean exposed) throws LaunchException {
-        Launch launch = new Launch(begun.id(), begun.podName(), begun.podUid(), true, exposed, begun.secrets(), false);
+        Launch launch = new Launch(
+                begun.id(),
+                begun.podName(),
+                begun.podUid(),
+                true,
+                exposed,
+                begun.secrets(),
+                false,
+                begun.listsSecrets());
         LaunchException.await(publisher.publish(Topic.LAUNCHES, recordKey(launch), launch));
         remember(launch);
     }
@@ -60,7 +68,7 @@ public final class LaunchStore {
     /** Has the watcher follow that pod, and notice if it goes while no watcher runs. */
     void follow(UnknownDriver driver) throws LaunchException {
         LaunchException.await(
-                begin(new Launch(driver.id(), driver.podName(), driver.podUid(), true, true, List.of(), true)));
+                begin(new Launch(driver.id(), driver.podName(), driver.podUid(), true, true, List.of(), true, false)));
     }
 
     void eraseAllBut(String applicationKey, @Nullable AttemptId wanted) throws LaunchException {

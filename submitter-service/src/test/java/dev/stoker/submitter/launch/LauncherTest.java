@@ -323,7 +323,8 @@ class LauncherTest {
                 .extracting(object -> object.path("kind").asText())
                 .containsOnlyOnce("Service", "ConfigMap");
         assertThat(world.topics.launches)
-                .containsExactly(Map.entry("team/pi/uid-1/1", new Launch(PI, "pi-driver", uid, true)));
+                .containsExactly(
+                        Map.entry("team/pi/uid-1/1", new Launch(PI, "pi-driver", uid, true).withSecrets(List.of())));
         assertThat(world.topics.all(DriverCreated.class))
                 .extracting(DriverCreated::podUid)
                 .containsOnly(uid);

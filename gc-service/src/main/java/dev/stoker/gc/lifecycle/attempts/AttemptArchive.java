@@ -2,6 +2,7 @@ package dev.stoker.gc.lifecycle.attempts;
 
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ArchivedAttempt;
+import dev.stoker.events.AttemptError;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
@@ -39,7 +40,14 @@ public final class AttemptArchive {
     }
 
     private static Attempt abridged(Attempt whole) {
+        AttemptError error = whole.error();
         return whole.withLogTail(null)
+                .withExecutorExits(null)
+                .withError(
+                        error == null
+                                ? null
+                                : error.withMessage(Text.head(error.message(), MAX_MESSAGE))
+                                        .withHint(null))
                 .withMessage(whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE));
     }
 }

@@ -5,6 +5,8 @@ import dev.stoker.events.Reason;
 import dev.stoker.gc.lifecycle.context.EventReasons;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
+import dev.stoker.gc.lifecycle.failures.Explanations;
+import dev.stoker.gc.lifecycle.history.Notifications;
 import dev.stoker.gc.lifecycle.model.DesiredState;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.PodState;
@@ -33,6 +35,7 @@ public final class Attempts {
 
     /** Makes that attempt the current one. */
     public static void begin(WorkingCopy app, int number, String podName, Instant at) {
+        app.earlierUsage = StatusDocument.usage(app.snapshot());
         app.earlier = AttemptArchive.abridge(app, StatusDocument.attempts(app.snapshot()));
         String container = app.context.spec().workload().driver().container();
         app.run = Run.requested(app.advanceTo(number), podName, container, at);
@@ -49,8 +52,11 @@ public final class Attempts {
                 told.exitCode(),
                 disruption == null ? context.scrub(told.message()) : disruption.message(),
                 Times.within(Objects.requireNonNullElse(told.finishedAt(), context.now), run.start(), context.now),
-                told.logTail() == null ? null : context.scrubLogTail(told.logTail()));
-        retryOrEnd(app, run, new Run.Termination(outcome, context.now, true), TerminationCause.of(outcome.reason()));
+                told.logTail() == null ? null : context.scrubLogTail(told.logTail()),
+                told.error(),
+                told.cure());
+        Outcome explained = Explanations.explain(app, run, outcome);
+        retryOrEnd(app, run, new Run.Termination(explained, context.now, true), TerminationCause.of(outcome.reason()));
     }
 
     /** The attempt is given up although its driver has not ended. */
@@ -116,6 +122,7 @@ public final class Attempts {
         Settling.settle(app, () -> noteEnd(app, outcome));
         if (retryAt != null) {
             app.note(EventReasons.RESTARTING, verdict.why());
+            Notifications.retrying(app);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.stoker.gc.lifecycle.attempts;
 
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
+import dev.stoker.gc.lifecycle.history.Notifications;
 import dev.stoker.gc.lifecycle.model.DesiredState;
 import dev.stoker.gc.lifecycle.model.Run;
 import dev.stoker.gc.lifecycle.model.Times;
@@ -33,6 +34,7 @@ public final class Settling {
                 case STOP -> app.note("Stopped", app.intent.message());
                 default -> app.note("Suspended", app.intent.message());
             }
+            Notifications.settled(app);
         }
     }
 

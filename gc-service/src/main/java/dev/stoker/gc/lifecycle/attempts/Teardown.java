@@ -16,6 +16,9 @@ public final class Teardown {
     /** How long sidecars and executors get to end by themselves after the driver, unless they are to be kept. */
     public static final Duration LINGER = Duration.ofSeconds(5);
 
+    /** How long after its end a pod that is to go stays while the watcher reads its log. */
+    public static final Duration LOG_WAIT = Duration.ofSeconds(10);
+
     private Teardown() {}
 
     public static void order(WorkingCopy app) {
@@ -25,7 +28,8 @@ public final class Teardown {
         }
         Run.Termination termination = run.termination();
         if (termination != null) {
-            if (!run.order().before(Order.REMOVE) || !keeps(app, run, termination)) {
+            if (!run.order().before(Order.REMOVE)
+                    || !(keeps(app, run, termination) || awaitsLog(app, run, termination))) {
                 app.order(Order.REMOVE);
             } else if (run.executorStats().anyLive()
                     && !app.definition.policy().retention().executors()
@@ -62,6 +66,14 @@ public final class Teardown {
         }
         Long millis = retention.driverMillis();
         return millis == null || !app.context.reached(Times.after(termination.at(), millis));
+    }
+
+    private static boolean awaitsLog(WorkingCopy app, Run run, Run.Termination termination) {
+        PodState.Seen seen = run.pod().seen();
+        return seen != null
+                && seen.keepingLog()
+                && !run.pod().gone()
+                && !app.context.reached(termination.at().plus(LOG_WAIT));
     }
 
     /** Only where the server allows it, since a node that is merely cut off may still run the driver. */

@@ -6,9 +6,11 @@ import dev.stoker.engine.Sender;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
+import dev.stoker.events.ExecutorSample;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.Topic;
+import dev.stoker.events.Usage;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.Definition;
 import dev.stoker.gc.lifecycle.model.Intent;
@@ -27,6 +29,8 @@ public final class WorkingCopy {
     public RetryCounts retryCounts;
     public List<Attempt> earlier;
     public @Nullable Run run;
+    public @Nullable Usage earlierUsage;
+    public @Nullable List<ExecutorSample> executorTimeline;
 
     /** Like the time to wake, it is found anew by every decision. */
     public @Nullable String heldBack;
@@ -41,13 +45,25 @@ public final class WorkingCopy {
         this.retryCounts = from.retryCounts();
         this.earlier = from.earlier();
         this.run = from.run();
+        this.earlierUsage = from.earlierUsage();
+        this.executorTimeline = from.executorTimeline();
         this.counters = from.counters();
         this.updatedAt = from.updatedAt();
     }
 
     public Application snapshot() {
         return new Application(
-                definition, intent, run, earlier, retryCounts, counters, updatedAt, context.tx.wakeAt(), heldBack);
+                definition,
+                intent,
+                run,
+                earlier,
+                retryCounts,
+                counters,
+                updatedAt,
+                context.tx.wakeAt(),
+                heldBack,
+                earlierUsage,
+                executorTimeline);
     }
 
     /** The application at its next revision. */
@@ -115,7 +131,7 @@ public final class WorkingCopy {
         event(reason, message, true, null);
     }
 
-    /** Closes the history of an application that is removed or replaced. A late pod of its attempts is then a stray. */
+    /** Closes the history. A late pod of its attempts is then a stray. */
     public void depart(String message) {
         note("Removed", message);
         context.tx.recordRemoval(definition.uid(), definition.resource(), counters);

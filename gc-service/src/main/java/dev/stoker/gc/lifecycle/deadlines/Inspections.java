@@ -96,6 +96,8 @@ public final class Inspections {
                 report.ready(),
                 run.pod().terminatingSince(),
                 true,
-                null);
+                null,
+                last == null ? null : last.requests(),
+                false);
     }
 }

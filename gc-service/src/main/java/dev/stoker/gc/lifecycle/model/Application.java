@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.stoker.engine.Counters;
 import dev.stoker.engine.Transaction;
 import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.ExecutorSample;
+import dev.stoker.events.Usage;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param earlier the attempts before that one, oldest first
  * @param wakeAt when time alone next changes something
  * @param heldBack why an attempt that is due does not begin
+ * @param earlierUsage of all attempts before the current one, listed or not
  */
 public record Application(
         Definition definition,
@@ -25,5 +28,7 @@ public record Application(
         Counters counters,
         Instant updatedAt,
         @Nullable Instant wakeAt,
-        @Nullable String heldBack)
+        @Nullable String heldBack,
+        @Nullable Usage earlierUsage,
+        @Nullable List<ExecutorSample> executorTimeline)
         implements Transaction.Stored {}

@@ -4,6 +4,7 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.spec.Format;
 import dev.stoker.spec.Policy;
+import dev.stoker.spec.Subscription;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
@@ -27,7 +28,8 @@ public record Definition(
         Policy policy,
         boolean suspend,
         @Nullable ResourceRef resource,
-        @Nullable Fingerprint fingerprint)
+        @Nullable Fingerprint fingerprint,
+        @Nullable Subscription subscription)
         implements DefinitionBuilder.With {
 
     /** The same application without its object, and so without the retries that the object asked for. */

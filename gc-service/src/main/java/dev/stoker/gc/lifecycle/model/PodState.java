@@ -1,6 +1,8 @@
 package dev.stoker.gc.lifecycle.model;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.stoker.events.Reason;
+import dev.stoker.events.ResourceRequests;
 import dev.stoker.events.SparkUi;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
@@ -24,9 +26,14 @@ public record PodState(
     public static final PodState NONE = new PodState(null, null, null, null, false);
 
     public record Made(
-            @Nullable String sparkApplicationId, @Nullable SparkUi ui) {}
+            @Nullable String sparkApplicationId,
+            @Nullable SparkUi ui,
+            @Nullable String historyUrl) {}
 
-    /** @param readyAt when it was first ready */
+    /**
+     * @param readyAt when it was first ready
+     * @param keepingLog whether the watcher is still reading its log
+     */
     public record Seen(
             long version,
             @Nullable String node,
@@ -35,7 +42,9 @@ public record PodState(
             boolean ready,
             @Nullable Instant terminatingSince,
             boolean holdsResources,
-            @Nullable String waiting) {}
+            @Nullable String waiting,
+            @Nullable ResourceRequests requests,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean keepingLog) {}
 
     public record Disruption(Reason reason, String message) {}
 

@@ -3,6 +3,7 @@ package dev.stoker.gc.lifecycle.model;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.Outcome;
+import dev.stoker.events.Usage;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param takenUpAt when the submitter first said that the driver is made, or what it waits for
  * @param orderedAt when the order last changed
  * @param blocked why the submitter cannot carry out the order yet
+ * @param usage absent until its pods have held anything
  */
 @RecordBuilder
 public record Run(
@@ -28,7 +30,8 @@ public record Run(
         PodState pod,
         @JsonProperty("fleet") ExecutorStats executorStats,
         @JsonProperty("ending") @Nullable Termination termination,
-        @Nullable Inspection inspection)
+        @Nullable Inspection inspection,
+        @Nullable Usage usage)
         implements RunBuilder.With {
 
     /** What should become of the driver. It only ever moves down this list. */
@@ -63,7 +66,19 @@ public record Run(
 
     public static Run requested(AttemptId id, String podName, String container, Instant at) {
         return new Run(
-                id, podName, container, at, null, Order.RUN, at, null, PodState.NONE, ExecutorStats.NONE, null, null);
+                id,
+                podName,
+                container,
+                at,
+                null,
+                Order.RUN,
+                at,
+                null,
+                PodState.NONE,
+                ExecutorStats.NONE,
+                null,
+                null,
+                null);
     }
 
     public boolean removed() {
@@ -94,6 +109,7 @@ public record Run(
     }
 
     public Run ended(Termination how) {
-        return withTermination(how).withInspection(null);
+        Instant end = Objects.requireNonNullElse(how.outcome().finishedAt(), how.at());
+        return withTermination(how).withInspection(null).withUsage(usage == null ? null : usage.at(end));
     }
 }

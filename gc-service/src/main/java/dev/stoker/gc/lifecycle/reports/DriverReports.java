@@ -11,6 +11,7 @@ import dev.stoker.events.DriverReport.ExecutorDisrupted;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.DriverReport.StrayRemoved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.events.ExecutorExit;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
 import dev.stoker.events.SparkUi;
@@ -18,16 +19,24 @@ import dev.stoker.gc.lifecycle.attempts.Attempts;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
 import dev.stoker.gc.lifecycle.deadlines.Inspections;
+import dev.stoker.gc.lifecycle.failures.Hints;
+import dev.stoker.gc.lifecycle.history.Metering;
 import dev.stoker.gc.lifecycle.model.ExecutorStats;
+import dev.stoker.gc.lifecycle.model.HistoryUrlFormat;
 import dev.stoker.gc.lifecycle.model.PodState;
 import dev.stoker.gc.lifecycle.model.Run;
 import dev.stoker.gc.lifecycle.model.TerminationCause;
+import dev.stoker.gc.lifecycle.model.Text;
 import dev.stoker.gc.lifecycle.model.Times;
 import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Takes in what submitter and watcher report, which may come twice, late and out of order. */
 public final class DriverReports {
+    private static final int MAX_EXIT_TEXT = 300;
+
     private DriverReports() {}
 
     public static void take(ReconcileContext context, @Nullable WorkingCopy app, DriverReport report) {
@@ -95,15 +104,19 @@ public final class DriverReports {
         if (run.removed() && !created.podUid().equals(run.pod().uid())) {
             UnmatchedPods.take(app.context, run, created);
         } else if (run.pod().made() == null) {
-            PodState pod =
-                    run.pod().created(created.podUid(), new PodState.Made(created.sparkApplicationId(), created.ui()));
+            PodState pod = run.pod().created(created.podUid(), made(app.context, created));
             Run taken = run.takenUp(app.context.now);
             app.run = (run.order() == Run.Order.RUN ? taken.withBlocked(null) : taken).withPod(pod);
             Attempts.noteNewPod(app, run);
         } else if (run.running() && created.podUid().equals(run.pod().uid()) && isUiOfItsOwn(created.ui())) {
-            app.run = run.withPod(
-                    run.pod().created(created.podUid(), new PodState.Made(created.sparkApplicationId(), created.ui())));
+            app.run = run.withPod(run.pod().created(created.podUid(), made(app.context, created)));
         }
+    }
+
+    private static PodState.Made made(ReconcileContext context, DriverCreated created) {
+        HistoryUrlFormat urls = context.settings.historyUrls();
+        String id = created.sparkApplicationId();
+        return new PodState.Made(id, created.ui(), urls == null || id == null ? null : urls.of(context.key, id));
     }
 
     /** The submitter reports again when the UI has its own Service. A late copy of its first report must not undo that. */
@@ -143,6 +156,10 @@ public final class DriverReports {
         boolean unblocks = run.order() == Run.Order.RUN && pod.made() != null;
         Run next = Attempts.observe(app, unblocks ? run.withBlocked(null) : run, observed.podUid(), seen);
         if (next.termination() == null) {
+            // A driver that is first seen when it has run for a while has held its node since its start.
+            Instant since = next.usage() == null && seen.startedAt() != null ? seen.startedAt() : observed.at();
+            next = Metering.update(next, Times.within(since, run.requestedAt(), app.context.now));
+            app.run = next;
             noteWait(app, pod.waiting(), seen.waiting());
             if (observed.outcome() != null) {
                 Attempts.conclude(app, next, observed.outcome());
@@ -164,7 +181,9 @@ public final class DriverReports {
                 observed.ready(),
                 Times.since(run.pod().terminatingSince(), observed.terminating(), context.now),
                 observed.holdsResources(),
-                observed.waiting() == null ? null : context.scrub(observed.waiting()));
+                observed.waiting() == null ? null : context.scrub(observed.waiting()),
+                observed.requests(),
+                observed.keepingLog());
     }
 
     private static void gone(WorkingCopy app, Run run, DriverGone gone) {
@@ -187,13 +206,32 @@ public final class DriverReports {
     }
 
     private static void executors(WorkingCopy app, Run run, ExecutorsObserved report) {
+        ReconcileContext context = app.context;
+        String hint = Objects.requireNonNullElse(Hints.of(report.cure(), app.definition.format()), "");
         ExecutorStats executorStats = run.executorStats()
-                .after(report, report.waiting() == null ? null : app.context.scrub(report.waiting()));
-        app.run = run.withExecutorStats(executorStats);
+                .after(report, report.waiting() == null ? null : Text.sentences(context.scrub(report.waiting()), hint))
+                .losing(newExits(context, run, report));
+        app.run = Metering.update(
+                run.withExecutorStats(executorStats), Times.within(report.at(), run.requestedAt(), context.now));
         // Only the first reason of a wait, since executors that come and go reword it all the time.
         if (run.termination() == null && run.executorStats().waiting() == null) {
             noteWait(app, null, executorStats.waiting());
         }
+    }
+
+    private static List<ExecutorExit> newExits(ReconcileContext context, Run run, ExecutorsObserved report) {
+        List<String> known =
+                run.executorStats().lost().stream().map(ExecutorExit::podName).toList();
+        return Objects.requireNonNullElse(report.exits(), List.<ExecutorExit>of()).stream()
+                .limit(ExecutorExit.MAX_KEPT)
+                .filter(exit -> !known.contains(exit.podName()))
+                .map(exit -> new ExecutorExit(
+                        Text.head(exit.podName(), MAX_EXIT_TEXT),
+                        Times.within(exit.at(), run.requestedAt(), context.now),
+                        Text.head(exit.reason(), MAX_EXIT_TEXT),
+                        exit.exitCode(),
+                        Text.head(context.scrub(exit.message()), MAX_EXIT_TEXT)))
+                .toList();
     }
 
     private static void noteWait(WorkingCopy app, @Nullable String before, @Nullable String waiting) {

@@ -10,6 +10,7 @@ import dev.stoker.events.ResourceRef;
 import dev.stoker.gc.lifecycle.attempts.Attempts;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
+import dev.stoker.gc.lifecycle.history.Departure;
 import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.Definition;
@@ -18,6 +19,7 @@ import dev.stoker.gc.lifecycle.model.Fingerprint;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.RetryCounts;
 import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Subscription;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -95,7 +97,7 @@ public final class Admission {
         WorkingCopy old = app;
         if (old != null) {
             Commands.stop(old);
-            old.depart("The application was replaced by a new one of the same name.");
+            Departure.record(old, "The application was replaced by a new one of the same name.");
         }
         Definition definition = definition(
                 resource == null ? submit.freshUid() : resource.uid(), context.now, Fingerprints.of(submit, false));
@@ -109,6 +111,8 @@ public final class Admission {
                         RetryCounts.ZERO,
                         counters,
                         context.now,
+                        null,
+                        null,
                         null,
                         null));
 
@@ -160,7 +164,8 @@ public final class Admission {
                 spec.policy(),
                 spec.suspend(),
                 submit.sender().asOwner(),
-                fingerprint);
+                fingerprint,
+                Subscription.of(spec.annotations()));
     }
 
     private static String change(ApplicationSpec old, ApplicationSpec next) {

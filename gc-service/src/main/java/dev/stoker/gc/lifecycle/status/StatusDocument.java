@@ -8,11 +8,14 @@ import dev.stoker.events.Outcome;
 import dev.stoker.events.Reason;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
+import dev.stoker.events.Usage;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.Definition;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.PodState;
 import dev.stoker.gc.lifecycle.model.Run;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -48,7 +51,10 @@ public final class StatusDocument {
                 intent.expiresAt(),
                 app.updatedAt(),
                 intent.deleting(),
-                definition.resource());
+                definition.resource(),
+                usage(app),
+                app.executorTimeline(),
+                null);
     }
 
     public static State state(Application app) {
@@ -75,6 +81,9 @@ public final class StatusDocument {
             return app.earlier();
         }
         Outcome outcome = run.termination() == null ? null : run.termination().outcome();
+        PodState.Made made = run.pod().made();
+        Instant startedAt = run.pod().startedAt();
+        Instant finishedAt = outcome == null ? null : outcome.finishedAt();
         Attempt last = new Attempt(
                 run.id().attempt(),
                 outcome == null ? null : outcome.reason(),
@@ -82,11 +91,35 @@ public final class StatusDocument {
                 outcome == null ? null : outcome.message(),
                 run.pod().node(),
                 run.requestedAt(),
-                run.pod().startedAt(),
-                outcome == null ? null : outcome.finishedAt(),
+                startedAt,
+                finishedAt,
                 outcome == null ? null : outcome.logTail(),
-                missedDeadline(run));
+                missedDeadline(run),
+                outcome == null ? null : outcome.error(),
+                made == null ? null : made.sparkApplicationId(),
+                made == null ? null : made.historyUrl(),
+                millisBetween(run.requestedAt(), startedAt == null ? finishedAt : startedAt),
+                millisBetween(startedAt, finishedAt),
+                run.usage(),
+                run.executorStats().exits());
         return Stream.concat(app.earlier().stream(), Stream.of(last)).toList();
+    }
+
+    /** Of all its attempts. Absent where none has held anything. */
+    public static @Nullable Usage usage(Application app) {
+        Run run = ownRun(app);
+        Usage current = run == null ? null : run.usage();
+        Usage earlier = app.earlierUsage();
+        if (earlier == null || current == null) {
+            return earlier == null ? current : earlier;
+        }
+        return earlier.plus(current);
+    }
+
+    private static @Nullable Long millisBetween(@Nullable Instant from, @Nullable Instant to) {
+        return from == null || to == null
+                ? null
+                : Math.max(0, Duration.between(from, to).toMillis());
     }
 
     /** Goes by how far the driver had come when its attempt was ended. It may still start or become ready after that. */
@@ -124,7 +157,8 @@ public final class StatusDocument {
                 pod.gone() || run.removed(),
                 pod.made() == null ? null : pod.made().sparkApplicationId(),
                 ui == null ? null : Objects.requireNonNullElseGet(ui.ingressUrl(), () -> "http://" + ui.address()),
-                ui);
+                ui,
+                pod.made() == null ? null : pod.made().historyUrl());
     }
 
     private static ExecutorCounts executors(Run run) {

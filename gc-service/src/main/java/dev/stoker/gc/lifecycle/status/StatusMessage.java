@@ -11,6 +11,7 @@ import dev.stoker.spec.Policy;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The status document's {@code message}: what an application waits for, or why it ended. */
 public final class StatusMessage {
@@ -69,7 +70,9 @@ public final class StatusMessage {
         } else if (running < wanted.minimum()) {
             shortage = running + " executors run, fewer than the minimum of " + wanted.minimum() + ".";
         }
-        return Optional.of(Text.sentences(shortage, Objects.requireNonNullElse(executorStats.waiting(), "")))
+        return Stream.of(shortage, executorStats.waiting(), executorStats.failing())
+                .filter(Objects::nonNull)
+                .reduce(Text::sentences)
                 .filter(text -> !text.isEmpty());
     }
 
