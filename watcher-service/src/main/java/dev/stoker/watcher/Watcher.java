@@ -13,6 +13,7 @@ import dev.stoker.watcher.delivery.PreemptionPublisher;
 import dev.stoker.watcher.delivery.PreemptionTopic;
 import dev.stoker.watcher.delivery.ReportOutbox;
 import dev.stoker.watcher.delivery.ScrubbingSink;
+import dev.stoker.watcher.logs.ApiDriverLogs;
 import dev.stoker.watcher.tracking.PodTracker;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -49,6 +50,7 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     private final ReportOutbox outbox;
     private final PreemptionPublisher preemptions;
     private final ScrubbingSink reports;
+    private final ApiDriverLogs logs;
     private final PodTracker tracker;
     private volatile @Nullable ClusterFeed cluster;
     private volatile @Nullable Leadership leadership;
@@ -59,13 +61,20 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
             Publisher publisher,
             PreemptionTopic topic,
             LaunchFeed launches,
-            Clock clock) {
+            Clock clock,
+            MeterRegistry meters) {
         this.loop = new ThreadEventLoop(clock);
         this.api = new ApiPodLookups(client, () -> cluster != null && cluster.isWatchingPods());
         this.outbox = new ReportOutbox(loop, publisher, this::isLeader);
         this.preemptions = new PreemptionPublisher(topic, clock, RETRY);
         this.reports = new ScrubbingSink(loop, launches::catchUp, outbox::add, preemptions::add);
-        this.tracker = new PodTracker(loop, reports, api, config.eventWait(), config.executorInterval());
+        this.logs = new ApiDriverLogs(client, publisher, clock, meters, reports::logScrubber);
+        this.tracker = new PodTracker(
+                loop,
+                reports,
+                api,
+                logs,
+                new PodTracker.Timing(config.eventWait(), config.executorInterval(), config.refusalCheckInterval()));
     }
 
     void start(
@@ -119,6 +128,7 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
         loop.close();
         preemptions.close();
         api.close();
+        logs.close();
     }
 
     private void completeOnceSent(CompletableFuture<Void> sent) {

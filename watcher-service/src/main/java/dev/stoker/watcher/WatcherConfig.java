@@ -15,4 +15,11 @@ public interface WatcherConfig {
     /** The least time between two reports of one attempt's executors. Changes in between go into the next. */
     @WithDefault("500ms")
     Duration executorInterval();
+
+    /**
+     * How often the end of each running driver's log is read for executors that Kubernetes refuses to create. A new or refused
+     * driver's is read every 10 s, and all together at most 5 times a second. 0: never.
+     */
+    @WithDefault("1m")
+    Duration refusalCheckInterval();
 }

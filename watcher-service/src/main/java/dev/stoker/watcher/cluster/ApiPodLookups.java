@@ -15,17 +15,14 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 
-/** Asks the API server itself. Logs have threads of their own, since a node that is down makes each of them hang. */
+/** Asks the API server itself. */
 public final class ApiPodLookups implements PodLookups, AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
     private static final int THREADS = 4;
-    private static final int LOG_LINES = 80;
-    private static final int LOG_BYTES = 256 * 1024;
 
     private final KubernetesClient client;
     private final BooleanSupplier watching;
     private final ExecutorService pods = Executors.newFixedThreadPool(THREADS);
-    private final ExecutorService logs = Executors.newFixedThreadPool(THREADS);
 
     /** While not {@code watching}, no pod is called missing: its true end may yet arrive with the watch. */
     public ApiPodLookups(KubernetesClient client, BooleanSupplier watching) {
@@ -60,17 +57,7 @@ public final class ApiPodLookups implements PodLookups, AutoCloseable {
     }
 
     @Override
-    public CompletableFuture<Optional<String>> logTail(PodFacts pod) {
-        return CompletableFuture.supplyAsync(
-                () -> Optional.ofNullable(StatusText.tail(
-                        client.raw("/api/v1/namespaces/%s/pods/%s/log?container=%s&tailLines=%d&limitBytes=%d"
-                                .formatted(pod.id().namespace(), pod.name(), pod.container(), LOG_LINES, LOG_BYTES)))),
-                logs);
-    }
-
-    @Override
     public void close() {
         pods.shutdownNow();
-        logs.shutdownNow();
     }
 }

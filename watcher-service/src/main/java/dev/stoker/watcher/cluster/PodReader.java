@@ -90,7 +90,8 @@ public final class PodReader {
                 spark.getTerminated() == null ? null : exit(container, spark.getTerminated()),
                 initFailure(),
                 obstacle(),
-                signals());
+                signals(),
+                PodRequests.of(spec));
     }
 
     /** Spark puts its container after the sidecars, and admission webhooks may put more after that. */

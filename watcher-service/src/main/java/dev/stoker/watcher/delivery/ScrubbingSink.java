@@ -1,10 +1,12 @@
 package dev.stoker.watcher.delivery;
 
+import dev.stoker.events.AttemptError;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
+import dev.stoker.events.ExecutorExit;
 import dev.stoker.events.Launch;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Preemption;
@@ -43,7 +45,7 @@ public final class ScrubbingSink implements ReportSink {
     private final Consumer<DriverReport> reports;
     private final Consumer<Preemption> preemptions;
     private final Map<String, AttemptId> active = new HashMap<>();
-    private final Map<AttemptId, List<String>> secrets = new HashMap<>();
+    private final Map<AttemptId, Launch> launches = new HashMap<>();
 
     /** The latest report of each pod that waits, by the pod's uid. */
     private final Map<String, DriverReport> held = new ConcurrentHashMap<>();
@@ -64,14 +66,14 @@ public final class ScrubbingSink implements ReportSink {
     public void onLaunch(String key, @Nullable Launch launch) {
         if (launch != null && !launch.unknown()) {
             active.put(key, launch.id());
-            secrets.put(launch.id(), launch.secrets());
+            launches.put(launch.id(), launch);
             return;
         }
         AttemptId erased = active.remove(key);
         if (erased != null) {
             loop.after(AFTER_ERASURE, () -> {
                 if (!active.containsKey(key)) {
-                    secrets.remove(erased);
+                    launches.remove(erased);
                 }
             });
         }
@@ -95,6 +97,20 @@ public final class ScrubbingSink implements ReportSink {
                 PreemptionBuilder.from(event).withMessage(scrubber(id).message(event.message())));
     }
 
+    /** For a whole log, which no later service can scrub. Empty unless the attempt's launch lists its secret values. */
+    public CompletableFuture<Optional<Scrubber>> logScrubber(AttemptId id) {
+        CompletableFuture<Void> read = new CompletableFuture<>();
+        if (launches.containsKey(id)) {
+            read.complete(null);
+        } else {
+            var unused = launchesRead.get().thenRunAsync(() -> read.complete(null), loop);
+            loop.after(LAUNCH_WAIT, () -> read.complete(null));
+        }
+        return read.thenApply(done -> Optional.ofNullable(launches.get(id))
+                .filter(Launch::listsSecrets)
+                .map(launch -> scrubber(id)));
+    }
+
     /** Drops what waits, which the next leader reports from its own, later knowledge. */
     public void clear() {
         held.clear();
@@ -109,7 +125,7 @@ public final class ScrubbingSink implements ReportSink {
         if (held.replace(podUid, report) != null) {
             return;
         }
-        if (outcome == null || outcome.logTail() == null || secrets.containsKey(report.id())) {
+        if (outcome == null || outcome.logTail() == null || launches.containsKey(report.id())) {
             reports.accept(scrubbed(report));
             return;
         }
@@ -137,7 +153,19 @@ public final class ScrubbingSink implements ReportSink {
             return new DriverGone(id, gone.at(), gone.podName(), gone.podUid(), scrubbed(id, gone.outcome()));
         }
         if (report instanceof ExecutorsObserved seen) {
-            return new ExecutorsObserved(id, seen.at(), seen.epoch(), seen.executors(), scrubbed(id, seen.waiting()));
+            return new ExecutorsObserved(
+                    id,
+                    seen.at(),
+                    seen.epoch(),
+                    seen.executors(),
+                    scrubbed(id, seen.waiting()),
+                    seen.requests(),
+                    seen.exits() == null
+                            ? null
+                            : seen.exits().stream()
+                                    .map(exit -> scrubbed(id, exit))
+                                    .toList(),
+                    seen.cure());
         }
         return report;
     }
@@ -147,12 +175,30 @@ public final class ScrubbingSink implements ReportSink {
         String message = outcome.message();
         String tail = null;
         if (outcome.logTail() != null) {
-            tail = secrets.containsKey(id) ? scrubber.logTail(outcome.logTail()) : null;
+            tail = launches.containsKey(id) ? scrubber.logTail(outcome.logTail()) : null;
             // The message of a container that could not start quotes the tail, cuts and all.
             message = message.replace(
                     ": " + outcome.logTail().strip() + ")", tail == null ? ")" : ": " + tail.strip() + ")");
         }
-        return new Outcome(outcome.reason(), outcome.exitCode(), scrubber.message(message), outcome.finishedAt(), tail);
+        AttemptError error = outcome.logTail() != null && tail == null ? null : outcome.error();
+        return outcome.withMessage(scrubber.message(message))
+                .withLogTail(tail)
+                .withError(error == null ? null : scrubbed(scrubber, error));
+    }
+
+    private static AttemptError scrubbed(Scrubber scrubber, AttemptError error) {
+        return error.withType(scrubber.message(error.type()))
+                .withMessage(scrubber.logTail(error.message()))
+                .withLocation(error.location() == null ? null : scrubber.message(error.location()));
+    }
+
+    private ExecutorExit scrubbed(AttemptId id, ExecutorExit exit) {
+        return new ExecutorExit(
+                exit.podName(),
+                exit.at(),
+                exit.reason(),
+                exit.exitCode(),
+                scrubber(id).message(exit.message()));
     }
 
     private @Nullable String scrubbed(AttemptId id, @Nullable String message) {
@@ -160,6 +206,7 @@ public final class ScrubbingSink implements ReportSink {
     }
 
     private Scrubber scrubber(AttemptId id) {
-        return new Scrubber(secrets.getOrDefault(id, List.of()));
+        Launch launch = launches.get(id);
+        return new Scrubber(launch == null ? List.of() : launch.secrets());
     }
 }

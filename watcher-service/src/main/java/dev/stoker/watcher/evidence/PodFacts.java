@@ -2,6 +2,7 @@ package dev.stoker.watcher.evidence;
 
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.Launch;
+import dev.stoker.events.ResourceRequests;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
@@ -37,7 +38,8 @@ public record PodFacts(
         @Nullable ContainerExit exit,
         @Nullable ContainerExit initFailure,
         @Nullable String obstacle,
-        List<Signal> signals) {
+        List<Signal> signals,
+        ResourceRequests requests) {
 
     public enum PodRole {
         DRIVER,
@@ -74,6 +76,7 @@ public record PodFacts(
                 .scheduler("")
                 .phase(PodPhase.LIVE)
                 .signals(List.of())
+                .requests(ResourceRequests.NONE)
                 .build();
     }
 

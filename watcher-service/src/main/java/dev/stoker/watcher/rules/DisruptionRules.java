@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 public final class DisruptionRules {
     private static final String BY_SCHEDULER = "PreemptionByScheduler";
     private static final String BY_KUBELET = "TerminationByKubelet";
+    private static final String REJECTIONS =
+            "OutOf.+|UnexpectedAdmissionError|NodeAffinity|NodePorts|TaintToleration|TopologyAffinityError|SMTAlignmentError";
     private static final Pattern YUNIKORN = Pattern.compile("Preempted by (\\S+) from application (\\S+)");
     private static final Pattern OWN_LIMIT =
             Pattern.compile("exceeds the (total )?limit|exceeded its local ephemeral storage limit");
@@ -59,6 +61,8 @@ public final class DisruptionRules {
             // The kubelet makes room for a critical pod.
             new SignalRule(
                     is(Source.POD_STATUS, "Preempting").or(event("Preempting")), PREEMPTED, "PreemptionByKubelet"),
+            // The kubelet refuses a pod that the scheduler gave it, since the node has changed meanwhile.
+            new SignalRule(is(Source.POD_STATUS, REJECTIONS), EVICTED, null),
             // Drain, NoExecute taint, a deleted node, node pressure, node shutdown, and reasons yet to be invented.
             new SignalRule(is(Source.DISRUPTION_TARGET, ".*"), EVICTED, null),
             // The same in clusters that set no condition.
@@ -95,6 +99,10 @@ public final class DisruptionRules {
     /** Whether any rule could use the signal. */
     public static boolean isRelevant(Signal signal) {
         return RULES.stream().anyMatch(rule -> rule.matches().test(signal));
+    }
+
+    static boolean isRejection(String cause) {
+        return cause.matches(REJECTIONS);
     }
 
     /** The kubelet calls it an eviction too when a pod overruns its own storage limit, but that is the pod's fault. */

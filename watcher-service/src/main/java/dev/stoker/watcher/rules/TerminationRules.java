@@ -10,19 +10,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 /**
  * Why a pod ended. The first rule that applies decides, and words the message. The Spark container counts and sidecars
  * do not; where it never ran, the pod's phase does.
  */
 public final class TerminationRules {
-    /** Spark's exit code for an uncaught OutOfMemoryError. */
-    private static final int SPARK_OUT_OF_MEMORY = 52;
-
-    /** What the JVM prints as it dies. An executor's error that the driver merely logs does not start a line so. */
-    private static final Pattern HEAP_EXHAUSTED = Pattern.compile(
-            "^(Exception in thread \"main\"|Terminating due to) java\\.lang\\.OutOfMemoryError", Pattern.MULTILINE);
 
     private record Termination(Reason reason, String message) {}
 
@@ -49,18 +42,6 @@ public final class TerminationRules {
                 .map(termination -> outcome(termination, evidence));
     }
 
-    /** A failure with the log that its pod's status lacked, which may show that memory ran out. */
-    public static Outcome withLog(Outcome failure, String log) {
-        return HEAP_EXHAUSTED.matcher(log).find() && failure.reason() == Reason.DRIVER_ERROR
-                ? new Outcome(
-                        Reason.OUT_OF_MEMORY,
-                        failure.exitCode(),
-                        failure.message() + " after an OutOfMemoryError",
-                        failure.finishedAt(),
-                        log)
-                : new Outcome(failure.reason(), failure.exitCode(), failure.message(), failure.finishedAt(), log);
-    }
-
     private static Outcome outcome(Termination termination, PodEvidence evidence) {
         ContainerExit exit = evidence.pod().exit() == null
                 ? evidence.pod().initFailure()
@@ -68,15 +49,15 @@ public final class TerminationRules {
         if (exit == null) {
             return new Outcome(termination.reason(), null, termination.message(), null, null);
         }
-        Outcome outcome = new Outcome(termination.reason(), exit.code(), termination.message(), exit.at(), null);
-        return termination.reason() == Reason.COMPLETED || exit.message() == null
-                ? outcome
-                : withLog(outcome, exit.message());
+        String tail = termination.reason() == Reason.COMPLETED ? null : exit.message();
+        return new Outcome(termination.reason(), exit.code(), termination.message(), exit.at(), tail);
     }
 
     private static Optional<Termination> disrupted(PodEvidence evidence) {
         return DisruptionRules.of(evidence).map(disruption -> {
-            String what = disruption.reason() == Reason.PREEMPTED ? "preempted" : "evicted";
+            String lost = disruption.reason() == Reason.PREEMPTED ? "preempted" : "evicted";
+            String what =
+                    DisruptionRules.isRejection(disruption.cause()) ? "rejected by its node before it started" : lost;
             String by = disruption.by() == null ? "" : " by " + disruption.by();
             String why = Signal.words(disruption.cause(), disruption.message());
             return new Termination(disruption.reason(), the(evidence) + " was " + what + by + " (" + why + ")");
@@ -108,17 +89,10 @@ public final class TerminationRules {
                 .map(exit -> new Termination(Reason.COMPLETED, the(evidence) + " finished"));
     }
 
-    /** Exit code 137 alone is any SIGKILL. */
     private static Optional<Termination> outOfMemory(PodEvidence evidence) {
         return exit(evidence)
-                .filter(exit -> exit.reason().equals("OOMKilled") || exit.code() == SPARK_OUT_OF_MEMORY)
-                .map(exit -> new Termination(
-                        Reason.OUT_OF_MEMORY,
-                        the(evidence)
-                                + (exit.code() == SPARK_OUT_OF_MEMORY
-                                        ? " ran out of heap and " + exited(exit) + "; give it more memory"
-                                        : " went over its memory limit and " + exited(exit)
-                                                + "; give it more memory or memory overhead")));
+                .filter(exit -> MemoryExit.of(exit).isPresent())
+                .map(exit -> new Termination(Reason.OUT_OF_MEMORY, the(evidence) + " exited with code " + exit.code()));
     }
 
     private static Optional<Termination> exitedWithError(PodEvidence evidence) {

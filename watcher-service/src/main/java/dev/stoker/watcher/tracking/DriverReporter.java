@@ -4,16 +4,16 @@ import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.Outcome;
+import dev.stoker.watcher.diagnosis.LogScanner;
 import dev.stoker.watcher.evidence.PodEvidence;
 import dev.stoker.watcher.evidence.PodFacts;
 import dev.stoker.watcher.rules.PendingReason;
-import dev.stoker.watcher.rules.TerminationRules;
+import dev.stoker.watcher.rules.RootCauses;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +28,12 @@ final class DriverReporter {
     /** How long a failure is held back for its log. gc keeps the first outcome, so the log cannot follow. */
     static final Duration LOG_WAIT = Duration.ofSeconds(5);
 
-    /** An older failure has been reported by an earlier leader, as a rule; its log is not worth a call. */
-    private static final Duration MAX_LOG_AGE = Duration.ofHours(1);
-
     private static final class ReportState {
         final OneShotTimer firstReportTimer = new OneShotTimer();
+        final OneShotTimer logTimer = new OneShotTimer();
 
         @Nullable
-        CompletableFuture<Optional<String>> log;
+        Outcome outcome;
 
         @Nullable
         DriverReport last;
@@ -43,14 +41,14 @@ final class DriverReporter {
 
     private final EventLoop loop;
     private final ReportSink reports;
-    private final PodLookups lookups;
+    private final LogKeeper logs;
     private final Map<TrackedPod, ReportState> states = new HashMap<>();
     private final BooleanSupplier leading;
 
-    DriverReporter(EventLoop loop, ReportSink reports, PodLookups lookups, BooleanSupplier leading) {
+    DriverReporter(EventLoop loop, ReportSink reports, LogKeeper logs, BooleanSupplier leading) {
         this.loop = loop;
         this.reports = reports;
-        this.lookups = lookups;
+        this.logs = logs;
         this.leading = leading;
     }
 
@@ -61,6 +59,7 @@ final class DriverReporter {
 
     void forget(TrackedPod pod) {
         states.remove(pod);
+        logs.forget(pod);
     }
 
     /** Reports the pod although nothing has changed. */
@@ -74,17 +73,22 @@ final class DriverReporter {
             return;
         }
         ReportState state = states.computeIfAbsent(pod, unused -> new ReportState());
+        logs.review(pod, () -> {
+            if (states.containsKey(pod)) {
+                review(pod);
+            }
+        });
         if (state.last instanceof DriverGone || awaitsLog(pod, state)) {
             return;
         }
         PodFacts facts = pod.facts();
-        Outcome outcome = pod.outcome().map(end -> withLog(end, state)).orElse(null);
+        Outcome outcome = explained(pod, state);
         if (pod.evidence().isGone()) {
             if (outcome != null) {
                 report(state, new DriverGone(facts.id(), loop.now(), facts.name(), facts.uid(), outcome));
             }
         } else if (!isUnchanged(pod, state, outcome) && !awaitsFirstReport(pod, state)) {
-            report(state, observed(pod.evidence(), loop.now(), facts.version(), outcome));
+            report(state, observed(pod, loop.now(), facts.version(), outcome));
         }
     }
 
@@ -93,9 +97,9 @@ final class DriverReporter {
         reports.report(report);
     }
 
-    private static boolean isUnchanged(TrackedPod pod, ReportState state, @Nullable Outcome outcome) {
+    private boolean isUnchanged(TrackedPod pod, ReportState state, @Nullable Outcome outcome) {
         return state.last instanceof DriverObserved last
-                && last.equals(observed(pod.evidence(), last.at(), last.version(), outcome));
+                && last.equals(observed(pod, last.at(), last.version(), outcome));
     }
 
     private boolean awaitsFirstReport(TrackedPod pod, ReportState state) {
@@ -110,34 +114,21 @@ final class DriverReporter {
     }
 
     private boolean awaitsLog(TrackedPod pod, ReportState state) {
-        if (state.log == null && lacksLog(pod)) {
-            CompletableFuture<Optional<String>> log = lookups.logTail(pod.facts());
-            state.log = log;
-            loop.after(LOG_WAIT, () -> log.cancel(false));
-            var unused = log.whenCompleteAsync((text, failure) -> review(pod), loop);
+        return pod.hasFailed() && logs.isReading(pod) && !state.logTimer.isOver(loop, LOG_WAIT, () -> review(pod));
+    }
+
+    private @Nullable Outcome explained(TrackedPod pod, ReportState state) {
+        LogScanner log = logs.take(pod).orElse(null);
+        if (state.outcome == null) {
+            state.outcome = pod.outcome()
+                    .map(end -> RootCauses.explain(end, pod.evidence(), log))
+                    .orElse(null);
         }
-        return state.log != null && !state.log.isDone();
+        return state.outcome;
     }
 
-    private boolean lacksLog(TrackedPod pod) {
-        PodFacts.ContainerExit exit = pod.facts().exit();
-        return pod.hasFailed()
-                && !pod.evidence().isGone()
-                && exit != null
-                && exit.message() == null
-                && (exit.at() == null || exit.at().isAfter(loop.now().minus(MAX_LOG_AGE)));
-    }
-
-    private static Outcome withLog(Outcome outcome, ReportState state) {
-        return state.log == null || state.log.isCompletedExceptionally()
-                ? outcome
-                : state.log
-                        .join()
-                        .map(log -> TerminationRules.withLog(outcome, log))
-                        .orElse(outcome);
-    }
-
-    private static DriverObserved observed(PodEvidence evidence, Instant at, long version, @Nullable Outcome outcome) {
+    private DriverObserved observed(TrackedPod tracked, Instant at, long version, @Nullable Outcome outcome) {
+        PodEvidence evidence = tracked.evidence();
         PodFacts pod = evidence.pod();
         String waiting = isUntouched(evidence)
                 ? "Pending: the scheduler " + pod.scheduler() + " has not given the pod a node yet"
@@ -154,6 +145,8 @@ final class DriverReporter {
                 evidence.isDeleted(),
                 pod.phase() == PodFacts.PodPhase.LIVE,
                 waiting,
-                outcome);
+                outcome,
+                pod.node() == null ? null : pod.requests(),
+                outcome != null && logs.isReading(tracked));
     }
 }

@@ -2,11 +2,17 @@ package dev.stoker.watcher.tracking;
 
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.ExecutorCounts.Phase;
+import dev.stoker.events.ExecutorExit;
+import dev.stoker.events.ResourceRequests;
 import dev.stoker.watcher.evidence.PodFacts;
+import dev.stoker.watcher.rules.ExecutorExits;
 import dev.stoker.watcher.rules.PendingReason;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One attempt's executors: the live ones, totals of the ended ones, and the names of the last few of those.
  *
- * <p>An executor that Spark removed is in no total. Neither is one that fails after its driver has ended, as all do.
+ * <p>An executor that Spark removed is in no total. Neither is one that fails after its driver has ended, as all do,
+ * unless it ran out of memory.
  */
 final class ExecutorCounter {
     static final int MAX_ENDED_NAMES = 50;
@@ -24,12 +31,13 @@ final class ExecutorCounter {
     private final Set<TrackedPod> leaving = new HashSet<>();
     private final Set<TrackedPod> counted = new HashSet<>();
     private final Map<String, Phase> ended = new LinkedHashMap<>();
+    private final List<ExecutorExit> exits = new ArrayList<>();
     private @Nullable TrackedPod driver;
     private long succeeded;
     private long failed;
     private long preempted;
 
-    void review(TrackedPod pod) {
+    void review(TrackedPod pod, Instant now) {
         if (pod.facts().role() == PodFacts.PodRole.DRIVER) {
             driver = pod;
         } else if (!pod.isOver()) {
@@ -37,25 +45,34 @@ final class ExecutorCounter {
         } else if (!counted.contains(pod)) {
             live.remove(pod);
             leaving.add(pod);
-            count(pod);
+            count(pod, now);
         }
     }
 
     /** A deleted one stays uncounted, since a late Event may still show that it was preempted. */
-    private void count(TrackedPod pod) {
+    private void count(TrackedPod pod, Instant now) {
         if (pod.preemption().isPresent()) {
             preempted++;
+            remember(ExecutorExits.ofDisruption(pod.facts(), pod.preemption().get()));
             settle(pod, Phase.FAILED);
         } else if (pod.hasSucceeded()) {
             succeeded++;
             settle(pod, Phase.COMPLETED);
-        } else if (pod.hasFailed() && !isDriverOver()) {
+        } else if (ExecutorExits.ranOutOfMemory(pod.facts()) || (pod.hasFailed() && !isDriverOver())) {
             failed++;
+            remember(ExecutorExits.ofFailure(pod.facts(), pod.outcome().orElse(null), now));
             settle(pod, Phase.FAILED);
         } else if (pod.hasFailed()) {
             settle(pod, Phase.COMPLETED);
         } else {
             name(pod, Phase.COMPLETED);
+        }
+    }
+
+    private void remember(ExecutorExit exit) {
+        exits.add(exit);
+        if (exits.size() > ExecutorExit.MAX_KEPT) {
+            exits.remove(0);
         }
     }
 
@@ -114,6 +131,19 @@ final class ExecutorCounter {
                 .limit(ExecutorCounts.MAX_PODS - (long) pods.size())
                 .forEach(entry -> pods.putIfAbsent(entry.getKey(), entry.getValue()));
         return new ExecutorCounts(live.size() - running, running, succeeded, failed, preempted, pods);
+    }
+
+    List<ExecutorExit> exits() {
+        return List.copyOf(exits);
+    }
+
+    /** Of the live ones that have a node. */
+    ResourceRequests requests() {
+        return live.stream()
+                .map(TrackedPod::facts)
+                .filter(pod -> pod.node() != null)
+                .map(PodFacts::requests)
+                .reduce(ResourceRequests.NONE, ResourceRequests::plus);
     }
 
     /** What holds up the executor that has waited longest, of those for which Kubernetes says. */

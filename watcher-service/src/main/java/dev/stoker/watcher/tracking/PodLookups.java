@@ -22,7 +22,4 @@ public interface PodLookups {
      * another pod may have its name.
      */
     CompletableFuture<Optional<PodFacts>> driver(Launch launch);
-
-    /** The last lines of the Spark container's log. */
-    CompletableFuture<Optional<String>> logTail(PodFacts pod);
 }

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Follows every driver and executor pod, by uid. All calls come on the {@link EventLoop}.
  *
  * <p>Every replica tracks, and only the leader reports. A replica that takes over reports all that it knows, pods that
- * went a short while ago included, so what happened after its predecessor's last report is not lost. Nothing runs
- * while nothing changes.
+ * went a short while ago included, so what happened after its predecessor's last report is not lost. Only the
+ * {@link RefusalChecks} run while nothing changes.
  */
 public final class PodTracker {
     /** How long a pod is remembered after it is gone: for late Events, and for longer than a change of leader takes. */
@@ -35,6 +35,9 @@ public final class PodTracker {
     /** How long the watch has to bring a launched pod before the API server is asked for it. */
     static final Duration WATCH_LAG = Duration.ofSeconds(3);
 
+    /** The watcher's settings of the same names. */
+    public record Timing(Duration eventWait, Duration executorInterval, Duration refusalCheckInterval) {}
+
     private final EventLoop loop;
     private final ReportSink reports;
     private final Duration eventWait;
@@ -45,16 +48,18 @@ public final class PodTracker {
     private final UnwatchedDrivers unwatched;
     private final DriverReporter drivers;
     private final ExecutorReporter executors;
+    private final RefusalChecks refusals;
     private boolean leading;
 
-    public PodTracker(
-            EventLoop loop, ReportSink reports, PodLookups lookups, Duration eventWait, Duration executorInterval) {
+    public PodTracker(EventLoop loop, ReportSink reports, PodLookups lookups, DriverLogs logs, Timing timing) {
         this.loop = loop;
         this.reports = reports;
-        this.eventWait = eventWait;
+        this.eventWait = timing.eventWait();
         this.unwatched = new UnwatchedDrivers(loop, lookups);
-        this.drivers = new DriverReporter(loop, reports, lookups, () -> leading);
-        this.executors = new ExecutorReporter(loop, reports, executorInterval);
+        this.drivers = new DriverReporter(loop, reports, new LogKeeper(loop, logs, launches), () -> leading);
+        this.executors = new ExecutorReporter(loop, reports, timing.executorInterval());
+        this.refusals =
+                new RefusalChecks(loop, logs, timing.refusalCheckInterval(), () -> leading, executors::onRefusal);
     }
 
     /** Begins to report. The tracker must have had every pod and every launch that exists. */
@@ -65,6 +70,7 @@ public final class PodTracker {
         for (TrackedPod pod : byUid.values()) {
             pod.preemption().ifPresent(reports::preempted);
             drivers.review(pod);
+            refusals.review(pod);
         }
         launches.all().forEach(this::check);
     }
@@ -185,6 +191,7 @@ public final class PodTracker {
             pod.preemption().ifPresent(reports::preempted);
         }
         drivers.review(pod);
+        refusals.review(pod);
         executors.review(pod);
     }
 

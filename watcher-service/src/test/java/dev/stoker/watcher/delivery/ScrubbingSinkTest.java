@@ -4,6 +4,7 @@ import static dev.stoker.watcher.TestPod.ATTEMPT;
 import static dev.stoker.watcher.TestPod.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.events.AttemptError;
 import dev.stoker.events.DriverReport.DriverGone;
 import dev.stoker.events.DriverReport.DriverObserved;
 import dev.stoker.events.DriverReport.ExecutorsObserved;
@@ -14,10 +15,12 @@ import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.spec.Secrets;
+import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.watcher.FakeEventLoop;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -116,5 +119,34 @@ class ScrubbingSinkTest {
         loop.pass(ScrubbingSink.LAUNCH_WAIT);
 
         assertThat(written).isEmpty();
+    }
+
+    @Test
+    void aWholeLogIsReadOnlyWhereTheLaunchListsItsSecrets() {
+        CompletableFuture<Optional<Scrubber>> early = reports.logScrubber(ATTEMPT);
+        reports.onLaunch("key", LAUNCH);
+        launchesRead.complete(null);
+        loop.pass(Duration.ZERO);
+        assertThat(early.join().orElseThrow().message("second-line")).isEqualTo(Secrets.REDACTED);
+
+        reports.onLaunch("key", new Launch(ATTEMPT, "pod", "uid", true));
+
+        assertThat(reports.logScrubber(ATTEMPT).join())
+                .as("of the first release")
+                .isEmpty();
+    }
+
+    @Test
+    void aCauseHoldsNoSecret() {
+        reports.onLaunch("key", LAUNCH);
+
+        reports.report(new DriverGone(
+                ATTEMPT,
+                START,
+                "pod",
+                "uid",
+                failure("x").withError(new AttemptError("KeyError", "first-line", null))));
+
+        assertThat(((DriverGone) written.get(0)).outcome().error().message()).isEqualTo(Secrets.REDACTED);
     }
 }

@@ -87,20 +87,22 @@ class TerminationRulesTest {
                 argumentSet(
                         "refused by the node",
                         driver().phase("Failed").because("OutOfcpu", "no room"),
-                        DRIVER_ERROR,
+                        EVICTED,
                         null,
-                        "OutOfcpu: no room"),
+                        "rejected by its node before it started (OutOfcpu: no room)"),
                 argumentSet("Succeeded without statuses", driver().phase("Succeeded"), COMPLETED, null, "succeeded"));
     }
 
     @ParameterizedTest
     @MethodSource("endings")
     void theFirstRuleThatAppliesDecides(TestPod pod, Reason reason, Integer exitCode, String words) {
-        Outcome outcome = TerminationRules.of(pod.evidence()).orElseThrow();
+        Outcome outcome = RootCauses.explain(TerminationRules.of(pod.evidence()).orElseThrow(), pod.evidence(), null);
 
         assertThat(outcome.reason()).isEqualTo(reason);
         assertThat(outcome.exitCode()).isEqualTo(exitCode);
-        assertThat(outcome.message()).contains(words);
+        assertThat(outcome.message()
+                        + (outcome.error() == null ? "" : outcome.error().describe()))
+                .contains(words);
     }
 
     @Test

@@ -24,12 +24,17 @@ class DriverTrackingTest {
     }
 
     @Test
-    void aChangeThatDoesNotMatterIsNotReportedAndNothingRunsAfterIt() {
+    void aChangeThatDoesNotMatterIsNotReportedAndNothingRunsAfterTheEnd() {
         scene.sees(driver.running());
         scene.sees(driver.condition("PodReadyToStartContainers", "True", null, null, 2));
         scene.hears(driver.event("Warning", "DNSConfigForming", "too many servers", 3));
 
+        scene.loop.pass(Duration.ofMinutes(5));
         assertThat(scene.reports).hasSize(1);
+
+        scene.sees(driver.exits(0, 9));
+        scene.loop.pass(Scene.CHECKS);
+
         assertThat(scene.loop.isIdle()).isTrue();
     }
 

@@ -2,12 +2,17 @@ package dev.stoker.watcher.tracking;
 
 import static dev.stoker.watcher.TestPod.executor;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.stoker.events.DriverReport.ExecutorsObserved;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ExecutorExit;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.ResourceRequests;
 import dev.stoker.watcher.TestPod;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceRequirementsBuilder;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -114,7 +119,41 @@ class ExecutorTrackingTest {
         }
 
         assertThat(counts()).containsExactly(0L, 0L, 0L, 100_000L, 0L);
-        assertThat(RecordJson.write(scene.last(ExecutorsObserved.class))).hasSizeLessThan(2000);
+        assertThat(RecordJson.write(scene.last(ExecutorsObserved.class))).hasSizeLessThan(4000);
         assertThat(scene.tracker.size()).isLessThan(3100);
+    }
+
+    @Test
+    void anExecutorsExitIsKeptAlsoWhereSparkDeletedItsPodFirst() {
+        scene.seesGo(executor(1).running().deleted(9).exits(52, 9));
+        scene.sees(executor(2).exits(137, "OOMKilled", null, 10));
+        scene.sees(executor(3).exits(1, 11));
+        scene.sees(executor(4).phase("Failed").because("OutOfcpu", "no room"));
+
+        assertThat(counts()).containsExactly(0L, 0L, 0L, 3L, 1L);
+        assertThat(scene.last(ExecutorsObserved.class).exits())
+                .extracting(ExecutorExit::reason, ExecutorExit::message)
+                .containsExactly(
+                        tuple("OutOfMemory", "the JVM ran out of heap (exit code 52)"),
+                        tuple("OutOfMemory", "the container went over its memory limit (exit code 137)"),
+                        tuple("Error", "it exited with code 1"),
+                        tuple("Evicted", "OutOfcpu: no room"));
+    }
+
+    @Test
+    void requestsAreThoseOfAllContainersOfTheExecutorsThatHaveANode() {
+        for (TestPod pod : List.of(executor(1).running(), executor(2))) {
+            pod.pod()
+                    .getSpec()
+                    .getContainers()
+                    .forEach(container -> container.setResources(new ResourceRequirementsBuilder()
+                            .addToRequests("cpu", new Quantity("500m"))
+                            .addToRequests("memory", new Quantity("1Ki"))
+                            .build()));
+            scene.sees(pod);
+        }
+        scene.loop.pass(Duration.ofSeconds(5));
+
+        assertThat(scene.last(ExecutorsObserved.class).requests()).isEqualTo(new ResourceRequests(1500, 3072));
     }
 }

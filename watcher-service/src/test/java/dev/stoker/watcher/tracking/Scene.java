@@ -5,6 +5,7 @@ import dev.stoker.events.Launch;
 import dev.stoker.events.Preemption;
 import dev.stoker.watcher.FakeEventLoop;
 import dev.stoker.watcher.TestPod;
+import dev.stoker.watcher.diagnosis.LogScanner;
 import dev.stoker.watcher.evidence.PodEvidence.Presence;
 import dev.stoker.watcher.evidence.PodFacts;
 import java.time.Duration;
@@ -12,18 +13,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 
 /** A tracker that stands by, with all around it faked. */
-final class Scene implements ReportSink, PodLookups {
+final class Scene implements ReportSink, PodLookups, DriverLogs {
     static final Duration EVENT_WAIT = Duration.ofSeconds(2);
     static final Duration INTERVAL = Duration.ofMillis(500);
 
+    static final Duration CHECKS = Duration.ofMinutes(1);
+
     final FakeEventLoop loop = new FakeEventLoop();
-    final PodTracker tracker = new PodTracker(loop, this, this, EVENT_WAIT, INTERVAL);
+    final PodTracker tracker =
+            new PodTracker(loop, this, this, this, new PodTracker.Timing(EVENT_WAIT, INTERVAL, CHECKS));
     final List<DriverReport> reports = new ArrayList<>();
     final List<Preemption> preemptions = new ArrayList<>();
     CompletableFuture<Optional<PodFacts>> found = CompletableFuture.completedFuture(Optional.empty());
     CompletableFuture<Optional<String>> log = CompletableFuture.completedFuture(Optional.empty());
+
+    final List<BooleanSupplier> reads = new ArrayList<>();
+    final List<String> glances = new ArrayList<>();
 
     static Scene leading() {
         Scene scene = new Scene();
@@ -72,7 +80,14 @@ final class Scene implements ReportSink, PodLookups {
     }
 
     @Override
-    public CompletableFuture<Optional<String>> logTail(PodFacts pod) {
-        return log;
+    public CompletableFuture<Optional<LogScanner>> keep(PodFacts pod, BooleanSupplier wanted) {
+        reads.add(wanted);
+        return log.thenApply(text -> text.map(LogScanner::of));
+    }
+
+    @Override
+    public CompletableFuture<Optional<LogScanner>> glance(PodFacts pod) {
+        glances.add(pod.uid());
+        return log.thenApply(text -> text.map(LogScanner::of));
     }
 }
