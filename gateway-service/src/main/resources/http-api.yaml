@@ -45,6 +45,10 @@ paths:
         - &search {name: search, in: query, description: A part of the name, schema: {type: string}}
         - &state {name: state, in: query, description: States separated by commas, schema: {type: string}, example: "RUNNING,FAILED"}
         - &label {name: label, in: query, description: A Kubernetes label selector, schema: {type: string}, example: team=data}
+        - &reason {name: reason, in: query, description: Reasons separated by commas, schema: {type: string}, example: "OutOfMemory,Evicted"}
+        - &activeSince {name: since, in: query, description: "Active since this age, date or time", schema: {type: string}, example: 12h}
+        - &activeUntil {name: until, in: query, description: "Submitted by this age, date or time", schema: {type: string}}
+        - &removed {name: removed, in: query, description: "Removed applications too. Default: only with `since` or `until`", schema: {type: boolean}}
         - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
         - &cursor {name: cursor, in: query, description: An earlier page's `next`, schema: {type: string}}
       responses:
@@ -66,6 +70,9 @@ paths:
     get:
       operationId: get
       summary: Get the status document
+      parameters:
+        - {name: removed, in: query, description: "If none exists, the latest that was removed", schema: {type: boolean}}
+        - &uid {name: uid, in: query, description: "The run whose uid begins so, also a removed one", schema: {type: string}}
       responses:
         "200": {description: The status, content: {application/json: {schema: *status}}}
         default: *problem
@@ -126,9 +133,10 @@ paths:
         - {name: tail, in: query, description: Only the last lines, schema: {type: integer, minimum: 0}}
         - {name: executor, in: query, description: An executor's number or pod name, schema: {type: string}}
         - {name: attempt, in: query, description: "Absent: the current one", schema: {type: integer, minimum: 1}}
+        - *uid
       responses:
         "200":
-          description: The log, or the tail that was kept once the pod is gone
+          description: The pod's log, or the one that was kept once the pod is gone
           headers: {Stoker-Log-Source: {schema: {type: string, enum: [pod, kept, none]}}}
           content: {text/plain: {schema: {type: string}, example: "Pi is roughly 3.1416\n"}}
         default: *problem
@@ -142,6 +150,7 @@ paths:
         - *search
         - *state
         - *label
+        - *reason
         - &initial {name: initial, in: query, description: Begin with all that matches now, schema: {type: boolean, default: true}}
         - &since {name: since, in: query, description: An event's id or a list's `position`, schema: {type: string}}
         - &lastEventId {name: Last-Event-ID, in: header, description: Goes before `since`, schema: {type: string}}
@@ -160,12 +169,51 @@ paths:
     get:
       operationId: counts
       summary: Count applications by state
-      parameters: [*inNamespace, *named, *search, *state, *label]
+      parameters: [*inNamespace, *named, *search, *state, *label, *reason, *activeSince, *activeUntil, *removed]
       responses:
         "200":
           description: A count for every state
           content:
             application/json: {schema: {type: object, additionalProperties: {type: integer}}, example: {RUNNING: 3, FAILED: 0}}
+        default: *problem
+  /api/v1/usage:
+    get:
+      operationId: usage
+      summary: Sum the core-hours and memory-hours that applications requested
+      parameters:
+        - {name: by, in: query, description: "`namespace`, `name` or `label:KEY`", schema: {type: string, default: namespace}}
+        - *inNamespace
+        - *named
+        - *search
+        - *state
+        - *label
+        - *reason
+        - *activeSince
+        - *activeUntil
+        - {name: removed, in: query, description: Removed applications too, schema: {type: boolean, default: true}}
+        - *limit
+      responses:
+        "200":
+          description: The largest groups by core-hours, and the total of all
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items:
+                    type: array
+                    items: &sum
+                      type: object
+                      properties:
+                        group: {type: string, description: Absent for the applications without the label}
+                        applications: {type: integer}
+                        coreHours: {type: number}
+                        memoryGibHours: {type: number}
+                  groups: {type: integer}
+                  total: *sum
+                  since: {type: string, format: date-time}
+                  until: {type: string, format: date-time}
+                  completeSince: {type: string, format: date-time, description: Applications that were removed earlier are not counted}
         default: *problem
   /api/v1/preemptions:
     get:

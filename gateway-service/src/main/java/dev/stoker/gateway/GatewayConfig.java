@@ -36,4 +36,12 @@ public interface GatewayConfig {
      * access control on, and no other with it off.
      */
     Optional<Set<String>> allowedHosts();
+
+    /** How long a removed application can still be listed, and counts in usage. More needs a longer retention of the events topic. */
+    @WithDefault("30d")
+    Duration historyRetention();
+
+    /** How many removed applications are remembered at most. Past it, those that were removed first are forgotten. */
+    @WithDefault("100000")
+    int historyLimit();
 }

@@ -36,6 +36,7 @@ class BoundariesTest {
                 ".api..",
                 ".watch..",
                 ".logs..",
+                ".notify..",
                 ".watsonx..",
                 ".dashboard..",
                 ".resources..");

@@ -13,7 +13,10 @@ import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.ListScope;
 import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.gateway.readmodel.StatusSummary;
+import dev.stoker.gateway.readmodel.TimeWindow;
 import dev.stoker.gateway.readmodel.UnknownDrivers;
 import io.smallrye.common.annotation.Blocking;
 import io.vertx.core.http.HttpServerRequest;
@@ -21,6 +24,8 @@ import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
@@ -37,19 +42,38 @@ public class ApplicationResource {
     private final ReadModel readModel;
     private final UnknownDrivers unknown;
     private final WriteHandler writes;
+    private final Clock clock;
 
-    ApplicationResource(AccessControl access, ReadModel readModel, UnknownDrivers unknown, WriteHandler writes) {
+    ApplicationResource(
+            AccessControl access, ReadModel readModel, UnknownDrivers unknown, WriteHandler writes, Clock clock) {
         this.access = access;
         this.readModel = readModel;
         this.unknown = unknown;
         this.writes = writes;
+        this.clock = clock;
     }
 
     @GET
     @Path("/counts")
     public Response counts(HttpServerRequest http) {
         ListFilter filter = ListFilter.parse(http.params()::getAll);
-        return JsonResponses.ok(readModel.counts(filter.within(visible(http, filter.namespace()))));
+        Predicate<StatusSummary> wanted = filter.within(visible(http, filter.namespace()));
+        return JsonResponses.ok(readModel.counts(new QueryParameters(http).scope(wanted, clock.instant())));
+    }
+
+    @GET
+    @Path("/usage")
+    public Response usage(HttpServerRequest http) {
+        QueryParameters parameters = new QueryParameters(http);
+        ListFilter filter = ListFilter.parse(http.params()::getAll);
+        Predicate<StatusSummary> wanted = filter.within(visible(http, filter.namespace()));
+        Instant now = clock.instant();
+        TimeWindow window = TimeWindow.parse(http::getParam, now);
+        UsageSums sums = new UsageSums(parameters.text("by"), window, now);
+        readModel
+                .summaries(APPLICATIONS, new ListScope(wanted, window, parameters.flag("removed", true)))
+                .forEach(sums::add);
+        return JsonResponses.ok(sums.report(parameters.limit(), readModel.historySince()));
     }
 
     @GET

@@ -32,6 +32,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
@@ -48,12 +49,14 @@ class KindRoutes {
     private final ReadModel readModel;
     private final Submissions submissions;
     private final WriteHandler writes;
+    private final Clock clock;
 
-    KindRoutes(AccessControl access, ReadModel readModel, Submissions submissions, WriteHandler writes) {
+    KindRoutes(AccessControl access, ReadModel readModel, Submissions submissions, WriteHandler writes, Clock clock) {
         this.access = access;
         this.readModel = readModel;
         this.submissions = submissions;
         this.writes = writes;
+        this.clock = clock;
     }
 
     void install(@Observes Router router, ExecutorService workers) {
@@ -86,7 +89,7 @@ class KindRoutes {
         Page<Status> page = readModel.page(
                 kind,
                 Status.class,
-                filter.within(access.visible(caller, kind, filter.namespace())),
+                parameters.scope(filter.within(access.visible(caller, kind, filter.namespace())), clock.instant()),
                 parameters.text("cursor"),
                 parameters.limit());
         List<Status> shown = page.items().stream()
@@ -99,7 +102,11 @@ class KindRoutes {
     private Response get(RoutingContext context, KindNames kind) {
         ObjectKey key = key(context, kind);
         Caller caller = access.require(context.request(), RbacVerb.GET, key);
-        return JsonResponses.ok(access.shown(caller, readModel.existing(key, Status.class)));
+        QueryParameters parameters = new QueryParameters(context.request());
+        String uid = parameters.text("uid");
+        boolean anyRun = ServedKinds.isApplication(key) && (parameters.flag("removed", false) || uid != null);
+        return JsonResponses.ok(
+                access.shown(caller, anyRun ? readModel.run(key, uid) : readModel.existing(key, Status.class)));
     }
 
     private Response events(RoutingContext context, KindNames kind) {

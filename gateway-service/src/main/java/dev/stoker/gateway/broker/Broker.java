@@ -5,6 +5,7 @@ import dev.stoker.events.Topic;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Whether Kafka is there, and its topics from their beginning. */
 public interface Broker {
@@ -19,6 +20,9 @@ public interface Broker {
 
     /** Returns at once. The listener is called on one thread, until the service stops or it is closed. */
     Following follow(List<Topic> topics, TopicFollower.Listener listener);
+
+    /** The record at that place, unless retention has removed it. It blocks, and throws a KafkaException without Kafka. */
+    Optional<ConsumerRecord<String, byte[]>> read(Topic topic, int partition, long offset);
 
     /** How far a listener has come. */
     interface Following {

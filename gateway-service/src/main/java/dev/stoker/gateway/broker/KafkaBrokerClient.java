@@ -9,7 +9,9 @@ import dev.stoker.service.topics.Topics;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -21,14 +23,24 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsResult;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 
 /** The {@link Broker} that talks to Kafka. */
 @Singleton
 class KafkaBrokerClient implements Broker {
+
+    private static final Duration READ_TIMEOUT = Duration.ofSeconds(10);
+
+    /** A broker sends a fetch's first batch whatever its size. Closing waits for the fetch that is under way. */
+    private static final Map<String, String> ONE_RECORD =
+            Map.of("auto.offset.reset", "none", "max.partition.fetch.bytes", "1", "fetch.max.wait.ms", "10");
 
     private final KafkaClients clients;
     private final Topics topics;
@@ -87,6 +99,20 @@ class KafkaBrokerClient implements Broker {
                 follower.close();
             }
         };
+    }
+
+    @Override
+    public Optional<ConsumerRecord<String, byte[]>> read(Topic topic, int partition, long offset) {
+        TopicPartition place = new TopicPartition(name(topic), partition);
+        try (Consumer<String, byte[]> consumer = clients.consumer(ONE_RECORD)) {
+            consumer.assign(List.of(place));
+            consumer.seek(place, offset);
+            return Optional.of(consumer.poll(READ_TIMEOUT).records(place).stream()
+                    .findFirst()
+                    .orElseThrow(() -> new TimeoutException("no answer from " + place)));
+        } catch (OffsetOutOfRangeException expired) {
+            return Optional.empty();
+        }
     }
 
     @Override

@@ -19,6 +19,7 @@ import dev.stoker.gateway.dashboard.views.Rights;
 import dev.stoker.gateway.dashboard.views.SubmitView;
 import dev.stoker.gateway.dashboard.views.UnknownDriversView;
 import dev.stoker.gateway.http.PathNames;
+import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.Page;
@@ -72,12 +73,13 @@ public class Dashboard {
         return signedIn(request, caller -> {
             ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
             access.require(caller, RbacVerb.GET, APPLICATIONS, namespace, name);
-            ApplicationStatus status = readModel.existing(key, ApplicationStatus.class);
+            ApplicationStatus status = readModel.run(key, new QueryParameters(request).text("uid"));
+            boolean exists = status.removedAt() == null;
             Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
             ApplicationView view = new ApplicationView(
                     status,
-                    readModel.events(key, ApplicationEvent.class),
-                    readModel.spec(key).map(PublishedSpec::manifest).orElse(null),
+                    exists ? readModel.events(key, ApplicationEvent.class) : List.of(),
+                    exists ? readModel.spec(key).map(PublishedSpec::manifest).orElse(null) : null,
                     new Rights(
                             may.test(RbacVerb.UPDATE), may.test(RbacVerb.DELETE), access.allowsLogs(caller, namespace)),
                     clock.instant());
@@ -133,12 +135,17 @@ public class Dashboard {
             ListFilter filter = ListFilter.parse(request.params()::getAll);
             Predicate<String> visible =
                     filter.namespace() == null ? everywhere : access.visible(caller, APPLICATIONS, filter.namespace());
+            QueryParameters parameters = new QueryParameters(request);
             Page<ApplicationStatus> page = readModel.page(
-                    APPLICATIONS, ApplicationStatus.class, filter.within(visible), query.cursor(), APPLICATIONS_SHOWN);
+                    APPLICATIONS,
+                    ApplicationStatus.class,
+                    parameters.scope(filter.within(visible), clock.instant()),
+                    query.cursor(),
+                    APPLICATIONS_SHOWN);
             return new ListView(
                     query,
                     namespaces,
-                    readModel.counts(filter.anyState().within(visible)),
+                    readModel.counts(parameters.scope(filter.anyState().within(visible), clock.instant())),
                     page,
                     unknownDrivers,
                     null,

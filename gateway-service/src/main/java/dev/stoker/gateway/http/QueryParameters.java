@@ -1,8 +1,13 @@
 package dev.stoker.gateway.http;
 
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.ListScope;
+import dev.stoker.gateway.readmodel.StatusSummary;
+import dev.stoker.gateway.readmodel.TimeWindow;
 import io.vertx.core.http.HttpServerRequest;
+import java.time.Instant;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A request's query parameters. One that cannot be read is a 400 that names it, never a silent default. */
@@ -50,6 +55,12 @@ public record QueryParameters(HttpServerRequest request) {
                     name, "expected a whole number from " + least + " to 999999999, found \"" + value + "\"");
         }
         return Integer.valueOf(value);
+    }
+
+    /** A question about a time takes in the applications that have been removed since, unless it says otherwise. */
+    public ListScope scope(Predicate<StatusSummary> filter, Instant now) {
+        TimeWindow window = TimeWindow.parse(request::getParam, now);
+        return new ListScope(filter, window, flag("removed", !window.equals(TimeWindow.ALWAYS)));
     }
 
     public int limit() {

@@ -1,15 +1,12 @@
 package dev.stoker.gateway.logs;
 
+import dev.stoker.connectors.kubernetes.PodContainer;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.State;
-import dev.stoker.gateway.logs.PodLogs.Container;
 import dev.stoker.gateway.problem.ProblemException;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** What a status says about where one attempt's log is. The attempt may still lie ahead. */
 record AttemptView(ApplicationStatus status, int number) {
@@ -46,23 +43,20 @@ record AttemptView(ApplicationStatus status, int number) {
     }
 
     /** The driver's container, where its pod exists and may have written something. */
-    Optional<Container> driver() {
+    Optional<PodContainer> driver() {
         ApplicationStatus.Driver driver = status.driver();
         boolean started = attempt().map(attempt -> attempt.startedAt() != null).orElse(false);
         return number == status.attempt() && driver != null && !driver.gone() && (started || hasEnded())
-                ? Optional.of(new Container(status.namespace(), driver.podName(), driver.container()))
+                ? Optional.of(new PodContainer(status.namespace(), driver.podName(), driver.container()))
                 : Optional.empty();
     }
 
-    /** The last lines that gc kept, where the attempt failed. */
-    Optional<String> keptTail(@Nullable Integer tail) {
-        return attempt().map(Attempt::logTail).filter(text -> !text.isEmpty()).map(text -> {
-            List<String> lines = text.lines().toList();
-            return lines.stream()
-                    .skip(tail == null ? 0 : Math.max(0, lines.size() - tail))
-                    .map(line -> line + "\n")
-                    .collect(Collectors.joining());
-        });
+    /** The last lines that its status has, where it failed. */
+    Optional<String> logTail() {
+        return attempt()
+                .map(Attempt::logTail)
+                .filter(text -> !text.isEmpty())
+                .map(text -> text.endsWith("\n") ? text : text + "\n");
     }
 
     private Optional<Attempt> attempt() {

@@ -1,14 +1,14 @@
 package dev.stoker.gateway.logs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.stoker.gateway.logs.EndedLogs.SOURCE_HEADER;
 
+import dev.stoker.connectors.kubernetes.PodContainer;
+import dev.stoker.connectors.kubernetes.PodLogStream;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.http.SerialTask;
 import dev.stoker.gateway.http.StreamingResponse;
-import dev.stoker.gateway.logs.PodLogs.Container;
-import dev.stoker.gateway.logs.PodLogs.ContainerLog;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.ReadModel;
@@ -26,24 +26,26 @@ import org.jspecify.annotations.Nullable;
  * Takes one attempt's log to one reader.
  *
  * <p>It looks at the status, again at each change, until there is a pod to read or the attempt has ended. From a pod it
- * asks for one chunk, and for the next only when the reader has taken that one. Without a pod it gives the kept tail.
+ * asks for one chunk, and for the next only when the reader has taken that one. Without a pod it gives the kept log.
  */
 final class LogRelay implements Changes.Listener {
 
-    private static final String SOURCE_HEADER = "Stoker-Log-Source";
     private static final CompletionStage<?> DONE = CompletableFuture.completedStage(null);
 
     /**
      * What all relays read from.
      *
      * @param finders look for an executor's pod, which blocks on Kubernetes and so must hold none of the workers
+     * @param keptReaders likewise block on Kafka, and bound how many kept logs are unpacked at once
      */
     record Sources(
             ReadModel readModel,
             PodLogs pods,
+            EndedLogs ended,
             Function<AttemptId, CompletionStage<Scrubber>> scrubbers,
             Executor workers,
-            Executor finders) {}
+            Executor finders,
+            Executor keptReaders) {}
 
     private final Sources sources;
     private final AttemptView first;
@@ -95,32 +97,33 @@ final class LogRelay implements Changes.Listener {
         }
         AttemptView attempt = current().orElse(null);
         if (attempt == null) {
-            finish("none", "");
-            return DONE;
+            return finishWithKept(first, null);
         }
-        Optional<Container> container = containerOf(attempt);
+        Optional<PodContainer> container = containerOf(attempt);
         if (container.isEmpty()) {
-            withoutPod(attempt);
-            return DONE;
+            return withoutPod(attempt);
         }
         return sources.pods()
                 .open(container.get(), query.follow(), query.tail())
-                .exceptionallyCompose(failure -> kept(attempt).isPresent()
-                        ? CompletableFuture.completedFuture(Optional.empty())
-                        : CompletableFuture.failedFuture(failure))
-                .thenAccept(log -> {
+                .<CompletionStage<?>>handle((log, failure) -> {
+                    if (failure != null) {
+                        return attempt.hasEnded()
+                                ? finishWithKept(attempt, failure)
+                                : CompletableFuture.failedStage(failure);
+                    }
                     if (log.isPresent()) {
                         relay(log.get());
-                    } else {
-                        withoutPod(attempt);
-                        // No status tells when a kubelet, or an executor, becomes ready to give its log.
-                        CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run)
-                                .execute(task::wake);
+                        return DONE;
                     }
-                });
+                    // No status tells when a kubelet, or an executor, becomes ready to give its log.
+                    CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run)
+                            .execute(task::wake);
+                    return withoutPod(attempt);
+                })
+                .thenCompose(next -> next);
     }
 
-    private Optional<Container> containerOf(AttemptView attempt) {
+    private Optional<PodContainer> containerOf(AttemptView attempt) {
         String executor = query.executor();
         if (executor == null) {
             return attempt.driver();
@@ -133,27 +136,38 @@ final class LogRelay implements Changes.Listener {
                                 + ". An executor's log goes with its pod; the status lists those that exist.")));
     }
 
-    private Optional<String> kept(AttemptView attempt) {
-        return query.executor() == null ? attempt.keptTail(query.tail()) : Optional.empty();
-    }
-
-    private void withoutPod(AttemptView attempt) {
-        if (query.follow() && !attempt.hasEnded()) {
+    private CompletionStage<?> withoutPod(AttemptView attempt) {
+        if (attempt.hasEnded()) {
+            return finishWithKept(attempt, null);
+        }
+        if (query.follow()) {
             stream.header(SOURCE_HEADER, "pod");
             stream.write(new byte[0]);
         } else {
-            kept(attempt).ifPresentOrElse(text -> finish("kept", text), () -> finish("none", ""));
+            finishEmpty();
         }
+        return DONE;
     }
 
-    private void finish(String source, String text) {
+    /** @param failure why the pod's log could not be read, which the reader is told if none was kept */
+    private CompletionStage<?> finishWithKept(AttemptView attempt, @Nullable Throwable failure) {
         looking = false;
-        stream.header(SOURCE_HEADER, source);
-        stream.write(text.getBytes(UTF_8));
+        return CompletableFuture.runAsync(
+                () -> {
+                    if (query.executor() != null || !sources.ended().send(attempt, query.tail(), stream)) {
+                        Optional.ofNullable(failure).ifPresentOrElse(stream::fail, this::finishEmpty);
+                    }
+                },
+                sources.keptReaders());
+    }
+
+    private void finishEmpty() {
+        looking = false;
+        stream.header(SOURCE_HEADER, "none");
         stream.end();
     }
 
-    private void relay(ContainerLog log) {
+    private void relay(PodLogStream log) {
         looking = false;
         stream.onClose(log::close);
         sources.scrubbers().apply(first.id()).whenComplete((scrubber, failure) -> {
@@ -166,13 +180,13 @@ final class LogRelay implements Changes.Listener {
         });
     }
 
-    private void relayNext(ContainerLog log, Scrubber.Chunks scrubber) {
+    private void relayNext(PodLogStream log, Scrubber.Chunks scrubber) {
         CompletableFuture<Optional<byte[]>> next = log.next();
         silentSinceHeartbeat = false;
         awaited = next;
         var unused = next.whenComplete((chunk, failure) -> {
             if (failure != null) {
-                stream.fail(failure);
+                stream.fail(PodLogs.unreachable());
             } else if (chunk.isPresent()) {
                 stream.write(scrubber.next(chunk.get())).thenRun(() -> relayNext(log, scrubber));
             } else {

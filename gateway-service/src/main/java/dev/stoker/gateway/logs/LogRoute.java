@@ -21,18 +21,22 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** {@code GET /api/v1/applications/{namespace}/{name}/logs}. */
 @Singleton
 class LogRoute {
 
     private static final int FINDERS = 8;
+    private static final int CATCH_UP_SECONDS = 2;
 
     private final AccessControl access;
     private final Changes changes;
     private final StreamingResponses streams;
     private final LogRelay.Sources sources;
     private final ExecutorService finders = Executors.newFixedThreadPool(FINDERS, Daemons.named("log-finders"));
+    private final ExecutorService keptReaders = Executors.newFixedThreadPool(FINDERS, Daemons.named("kept-logs"));
 
     LogRoute(
             AccessControl access,
@@ -40,17 +44,19 @@ class LogRoute {
             Changes changes,
             StreamingResponses streams,
             PodLogs pods,
+            EndedLogs ended,
             SecretValues secrets,
             ExecutorService workers) {
         this.access = access;
         this.changes = changes;
         this.streams = streams;
-        this.sources = new LogRelay.Sources(readModel, pods, secrets::scrubber, workers, finders);
+        this.sources = new LogRelay.Sources(readModel, pods, ended, secrets::scrubber, workers, finders, keptReaders);
     }
 
     @PreDestroy
     void stop() {
         finders.shutdownNow();
+        keptReaders.shutdown();
     }
 
     void install(@Observes Router router) {
@@ -64,9 +70,25 @@ class LogRoute {
             access.require(caller, RbacVerb.LOGS, APPLICATIONS, key.namespace(), null);
         };
         rights.run();
-        LogParameters query = LogParameters.of(new QueryParameters(context.request()));
-        AttemptView attempt = AttemptView.chosen(sources.readModel().existing(key, ApplicationStatus.class), query);
+        QueryParameters parameters = new QueryParameters(context.request());
+        LogParameters query = LogParameters.of(parameters);
+        AttemptView attempt = AttemptView.chosen(run(key, parameters.text("uid")), query);
         StreamingResponse stream = streams.open(context, "text/plain; charset=utf-8", rights);
         new LogRelay(sources, attempt, query, stream).start(changes);
+    }
+
+    /** Another replica may just have accepted a new application of that name, whose reader must not get an old run's log. */
+    private ApplicationStatus run(ObjectKey key, @Nullable String uid) {
+        ReadModel readModel = sources.readModel();
+        ApplicationStatus known = readModel.run(key, uid);
+        if (known.removedAt() == null || uid != null) {
+            return known;
+        }
+        readModel
+                .catchUp()
+                .toCompletableFuture()
+                .completeOnTimeout(null, CATCH_UP_SECONDS, TimeUnit.SECONDS)
+                .join();
+        return readModel.run(key, null);
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ArchivedApplication;
 import dev.stoker.events.ArchivedAttempt;
 import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.ObjectKey;
@@ -32,7 +34,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * Brings events, specs and preemptions into the read model, and passes on gc's answers.
+ * Brings events, specs, preemptions and removed applications into the read model, and passes on gc's answers.
  *
  * <p>It starts once the statuses are in, so that a rebuild can skip the history of objects that are long gone.
  * A recent event may be ahead of its status, which is on another topic: it is stored all the same, and its history is
@@ -49,6 +51,7 @@ class DetailProjector implements Changes.Listener {
     private final RecordReader reader;
     private final DocumentStore documents;
     private final StatusIndexes indexes;
+    private final RemovedIndex removedIndex;
     private final Changes changes;
     private final Clock clock;
     private final String specsTopic;
@@ -61,12 +64,14 @@ class DetailProjector implements Changes.Listener {
             RecordReader reader,
             DocumentStore documents,
             StatusIndexes indexes,
+            RemovedIndex removedIndex,
             Changes changes,
             Broker broker,
             Clock clock) {
         this.reader = reader;
         this.documents = documents;
         this.indexes = indexes;
+        this.removedIndex = removedIndex;
         this.changes = changes;
         this.clock = clock;
         this.specsTopic = broker.name(Topic.SPECS);
@@ -89,6 +94,7 @@ class DetailProjector implements Changes.Listener {
     /** Empties the database, statuses included. */
     void clear() {
         documents.clear();
+        removedIndex.clear();
         perhapsGone.clear();
         preemptedNamespaces.clear();
         started = clock.instant();
@@ -130,6 +136,8 @@ class DetailProjector implements Changes.Listener {
         private final Map<String, List<HistoryRow.EventLine>> events = new LinkedHashMap<>();
         private final Map<String, AttemptRow> attempts = new HashMap<>();
         private final List<PreemptionRow> preemptions = new ArrayList<>();
+        private final Map<String, RemovedRow> archivedRows = new HashMap<>();
+        private final List<Listed> archivedSummaries = new ArrayList<>();
         private final List<Consumer<Changes.Listener>> news = new ArrayList<>();
 
         Batch(boolean live, Instant now) {
@@ -165,6 +173,8 @@ class DetailProjector implements Changes.Listener {
                 addEvent(key, event.at(), new HistoryRow.EventLine(event.uid(), event.sequence(), json));
             } else if (value instanceof ArchivedAttempt archived) {
                 addAttempt(archived, json);
+            } else if (value instanceof ArchivedApplication archived) {
+                addRemoved(archived.status(), json);
             } else if (value instanceof RequestAnswered answer) {
                 news.add(listener -> listener.onAnswer(answer));
             } else if (value instanceof Preemption preemption) {
@@ -189,6 +199,13 @@ class DetailProjector implements Changes.Listener {
             if (indexes.contains(key)) {
                 AttemptRow row = new AttemptRow(key.toString(), archived, json);
                 attempts.put(row.id, row);
+            }
+        }
+
+        private void addRemoved(ApplicationStatus last, byte[] json) {
+            if (last.removedAt() != null && last.removedAt().isAfter(removedIndex.completeSince())) {
+                archivedRows.put(last.uid(), new RemovedRow(last.uid(), json));
+                archivedSummaries.add(new Listed(StatusSummary.of(last), json.length));
             }
         }
 
@@ -219,6 +236,10 @@ class DetailProjector implements Changes.Listener {
             }
             if (!attempts.isEmpty()) {
                 documents.writeAttempts(List.copyOf(attempts.values()));
+            }
+            if (!archivedRows.isEmpty()) {
+                documents.writeRemoved(List.copyOf(archivedRows.values()));
+                documents.forgetRemoved(removedIndex.add(archivedSummaries));
             }
             if (!preemptions.isEmpty()) {
                 documents.writePreemptions(preemptions, now.minus(PREEMPTIONS_KEPT));

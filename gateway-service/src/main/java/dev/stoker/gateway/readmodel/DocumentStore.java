@@ -2,6 +2,7 @@ package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.ArchivedApplication;
 import dev.stoker.events.ArchivedAttempt;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Preemption;
@@ -83,8 +84,28 @@ class DocumentStore {
                 .executeUpdate();
     }
 
+    void writeRemoved(List<RemovedRow> removed) {
+        session.upsertMultiple(removed);
+    }
+
+    void forgetRemoved(Collection<String> uids) {
+        delete("RemovedRow", "id", uids);
+    }
+
+    void writeKeptLogs(List<KeptLogRow> logs, Instant oldestKept) {
+        session.createMutationQuery("delete from KeptLogRow where atMillis between 0 and :oldest")
+                .setParameter("oldest", oldestKept.toEpochMilli())
+                .executeUpdate();
+        session.upsertMultiple(logs);
+    }
+
+    void clearKeptLogs() {
+        session.createMutationQuery("delete from KeptLogRow").executeUpdate();
+    }
+
     void clear() {
-        for (String entity : List.of("StatusRow", "SpecRow", "HistoryRow", "AttemptRow", "PreemptionRow")) {
+        for (String entity :
+                List.of("StatusRow", "SpecRow", "HistoryRow", "AttemptRow", "PreemptionRow", "RemovedRow")) {
             session.createMutationQuery("delete from " + entity).executeUpdate();
         }
     }
@@ -122,6 +143,16 @@ class DocumentStore {
         return status.withAttempts(status.attempts().stream()
                 .map(attempt -> whole.getOrDefault(attempt.number(), attempt))
                 .toList());
+    }
+
+    Optional<ApplicationStatus> removed(String uid) {
+        return RemovedRow.<RemovedRow>findByIdOptional(uid)
+                .flatMap(row -> read(row.document, ArchivedApplication.class))
+                .map(ArchivedApplication::status);
+    }
+
+    Optional<KeptLogRow> keptLog(String key) {
+        return Optional.ofNullable(session.get(KeptLogRow.class, key));
     }
 
     Optional<PublishedSpec> spec(ObjectKey key) {

@@ -1,11 +1,12 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.spec.labels.LabelSelector;
 import java.util.Arrays;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -24,13 +25,14 @@ public record ListFilter(
         @Nullable String namespace,
         @Nullable String name,
         Set<State> states,
+        Set<Reason> reasons,
         LabelSelector labels,
         long requiredLabelBits,
         @Nullable String search)
         implements Predicate<StatusSummary> {
 
     /**
-     * Reads the query parameters {@code namespace}, {@code name}, {@code state}, {@code label} and {@code search}.
+     * Reads the query parameters {@code namespace}, {@code name}, {@code state}, {@code reason}, {@code label} and {@code search}.
      *
      * @param parameters all values of a parameter, such as {@code request.params()::getAll}
      * @throws ProblemException 400, naming the parameter
@@ -41,7 +43,8 @@ public record ListFilter(
         return new ListFilter(
                 single("namespace", parameters),
                 single("name", parameters),
-                states(parameters.apply("state")),
+                choices("state", State.values(), parameters),
+                choices("reason", Reason.values(), parameters),
                 labels,
                 StatusSummary.bitsOf(labels.requiredLabels()),
                 search == null ? null : search.toLowerCase(Locale.ROOT));
@@ -51,6 +54,7 @@ public record ListFilter(
     public boolean test(StatusSummary object) {
         return (object.labelBits() & requiredLabelBits) == requiredLabelBits
                 && (states.isEmpty() || states.contains(object.state()))
+                && (reasons.isEmpty() || reasons.contains(object.reason()))
                 && covers(object.key())
                 && labels.matches(object.labels()::get);
     }
@@ -64,7 +68,7 @@ public record ListFilter(
 
     /** This filter for all states, as counts by state need it. */
     public ListFilter anyState() {
-        return new ListFilter(namespace, name, Set.of(), labels, requiredLabelBits, search);
+        return new ListFilter(namespace, name, Set.of(), reasons, labels, requiredLabelBits, search);
     }
 
     /** This filter, narrowed to the namespaces that a caller may see. */
@@ -92,20 +96,17 @@ public record ListFilter(
         }
     }
 
-    private static Set<State> states(List<String> lists) {
-        return lists.stream()
+    /** From lists that are separated by commas, in any case. The set may be asked for null. */
+    private static <T> Set<T> choices(String parameter, T[] all, Function<String, List<String>> parameters) {
+        return parameters.apply(parameter).stream()
                 .flatMap(list -> Arrays.stream(list.split(",")))
-                .filter(word -> !word.isBlank())
-                .map(word -> state(word.strip()))
-                .collect(Collectors.toCollection(() -> EnumSet.noneOf(State.class)));
-    }
-
-    private static State state(String word) {
-        try {
-            return State.valueOf(word.toUpperCase(Locale.ROOT));
-        } catch (IllegalArgumentException e) {
-            throw ProblemException.invalid(
-                    "state", "expected one of " + Arrays.toString(State.values()) + ", found \"" + word + "\"");
-        }
+                .map(String::strip)
+                .filter(word -> !word.isEmpty())
+                .map(word -> Arrays.stream(all)
+                        .filter(choice -> choice.toString().equalsIgnoreCase(word))
+                        .findFirst()
+                        .orElseThrow(() -> ProblemException.invalid(
+                                parameter, "expected one of " + Arrays.toString(all) + ", found \"" + word + "\"")))
+                .collect(Collectors.toCollection(HashSet::new));
     }
 }

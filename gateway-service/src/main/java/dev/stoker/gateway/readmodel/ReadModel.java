@@ -13,9 +13,12 @@ import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +26,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +44,7 @@ public class ReadModel {
 
     private final ReadModelLoader loader;
     private final StatusIndexes indexes;
+    private final RemovedIndex removed;
     private final DocumentStore documents;
     private final DetailProjector details;
     private final Clock clock;
@@ -45,11 +52,13 @@ public class ReadModel {
     ReadModel(
             ReadModelLoader loader,
             StatusIndexes indexes,
+            RemovedIndex removed,
             DocumentStore documents,
             DetailProjector details,
             Clock clock) {
         this.loader = loader;
         this.indexes = indexes;
+        this.removed = removed;
         this.documents = documents;
         this.details = details;
         this.clock = clock;
@@ -94,10 +103,40 @@ public class ReadModel {
 
     /** All that match, newest first, from memory. */
     public List<StatusSummary> summaries(KindNames kind, Predicate<StatusSummary> filter) {
-        return loader.withStatuses(() -> index(kind).after(null).stream()
-                .filter(latest -> latest.matches(filter))
-                .map(latest -> Objects.requireNonNull(latest.summary()))
+        return summaries(kind, ListScope.of(filter));
+    }
+
+    /** The same, with any removed applications after those that exist. */
+    public List<StatusSummary> summaries(KindNames kind, ListScope scope) {
+        return within(scope, () -> Stream.concat(existing(kind, scope, null), removed(kind, scope, null))
+                .map(Listed::summary)
                 .toList());
+    }
+
+    /**
+     * One run of an application: the one that exists, or else the latest that was removed. Throws a 404 where there is neither.
+     *
+     * @param uid the run's, or its beginning; absent for any
+     */
+    public ApplicationStatus run(ObjectKey key, @Nullable String uid) {
+        String start = Objects.requireNonNullElse(uid, "");
+        return status(key, ApplicationStatus.class)
+                .filter(status -> status.uid().startsWith(start))
+                .or(() -> loader.withAll(() -> removed.after(null)
+                        .map(Listed::summary)
+                        .filter(summary ->
+                                summary.key().equals(key) && summary.uid().startsWith(start))
+                        .findFirst()
+                        .flatMap(summary -> documents.removed(summary.uid()))))
+                .orElseThrow(() -> uid == null
+                        ? ProblemException.notFound(key)
+                        : new ProblemException(
+                                404, "No run of " + key + " with the uid \"" + uid + "\" is remembered."));
+    }
+
+    /** Every application that was removed after this is remembered. */
+    public Instant historySince() {
+        return removed.completeSince();
     }
 
     /**
@@ -106,13 +145,15 @@ public class ReadModel {
      * @param cursor an earlier page's {@code next}; absent for the first
      */
     public <S extends Status> Page<S> page(
-            KindNames kind, Class<S> type, Predicate<StatusSummary> filter, @Nullable String cursor, int limit) {
-        return loader.withStatuses(() -> pageOf(index(kind), type, filter, cursor, limit));
+            KindNames kind, Class<S> type, ListScope scope, @Nullable String cursor, int limit) {
+        return within(scope, () -> pageOf(kind, type, scope, cursor, limit));
     }
 
     /** The namespaces in which this replica has seen an object of the kind. */
     public Set<String> namespaces(KindNames kind) {
-        return loader.withStatuses(index(kind)::namespaces);
+        Set<String> ofRemoved = kind.equals(ServedKinds.APPLICATIONS) ? removed.namespaces() : Set.of();
+        return loader.withStatuses(() -> Stream.concat(index(kind).namespaces().stream(), ofRemoved.stream())
+                .collect(Collectors.toSet()));
     }
 
     /** The object's first event and its latest ones, oldest first. */
@@ -123,10 +164,10 @@ public class ReadModel {
     }
 
     /** How many applications match, for every state. */
-    public Map<State, Long> counts(Predicate<StatusSummary> filter) {
+    public Map<State, Long> counts(ListScope scope) {
         Map<State, Long> counts = new EnumMap<>(State.class);
         Arrays.stream(State.values()).forEach(state -> counts.put(state, 0L));
-        summaries(ServedKinds.APPLICATIONS, filter)
+        summaries(ServedKinds.APPLICATIONS, scope)
                 .forEach(application -> counts.merge(application.state(), 1L, Long::sum));
         return counts;
     }
@@ -158,29 +199,67 @@ public class ReadModel {
     }
 
     private <S extends Status> Page<S> pageOf(
-            StatusIndex index, Class<S> type, Predicate<StatusSummary> filter, @Nullable String cursor, int limit) {
-        String position = index.position().text(clock.instant());
+            KindNames kind, Class<S> type, ListScope scope, @Nullable String cursor, int limit) {
+        String position = index(kind).position().text(clock.instant());
+        PageCursor from = cursor == null || cursor.isEmpty() ? null : PageCursor.parse(cursor);
+        List<Listed> candidates = Stream.concat(
+                        existing(kind, scope, from).limit(limit + 1L),
+                        removed(kind, scope, from).limit(limit + 1L))
+                .sorted(Comparator.comparing(listed -> PageCursor.of(listed.summary()), PageCursor.NEWEST_FIRST))
+                .toList();
         List<StatusSummary> chosen = new ArrayList<>();
-        String next = null;
         long bytes = 0;
-        for (StatusIndex.LatestStatus entry :
-                index.after(cursor == null || cursor.isEmpty() ? null : PageCursor.parse(cursor))) {
-            StatusSummary summary = entry.summary();
-            if (summary != null && filter.test(summary)) {
-                if (!chosen.isEmpty() && (chosen.size() >= limit || bytes >= MAX_PAGE_BYTES)) {
-                    next = PageCursor.of(chosen.get(chosen.size() - 1)).text();
-                    break;
-                }
-                chosen.add(summary);
-                bytes += entry.size();
+        for (Listed listed : candidates) {
+            if (chosen.size() < limit && bytes < MAX_PAGE_BYTES) {
+                chosen.add(listed.summary());
+                bytes += listed.size();
             }
         }
+        String next = chosen.size() < candidates.size()
+                ? PageCursor.of(chosen.get(chosen.size() - 1)).text()
+                : null;
         // A document may have changed since it was chosen.
-        List<S> items = documents
-                .statuses(chosen.stream().map(StatusSummary::key).toList(), type)
-                .stream()
-                .filter(status -> filter.test(StatusSummary.of(status)))
+        List<S> items = documents(chosen)
+                .filter(status -> scope.includes(StatusSummary.of(status)))
+                .map(type::cast)
                 .toList();
         return new Page<>(items, next, position);
+    }
+
+    private Stream<Status> documents(List<StatusSummary> chosen) {
+        Map<ObjectKey, Status> existing = new HashMap<>();
+        statuses(chosen.stream()
+                        .filter(summary -> summary.removedAt() == null)
+                        .map(StatusSummary::key)
+                        .toList())
+                .forEach(status -> existing.put(ServedKinds.keyOf(status), status));
+        return chosen.stream()
+                .flatMap(summary -> summary.removedAt() == null
+                        ? Stream.ofNullable(existing.get(summary.key()))
+                        : documents.removed(summary.uid()).stream());
+    }
+
+    private Stream<Listed> existing(KindNames kind, ListScope scope, @Nullable PageCursor from) {
+        return index(kind).after(from).stream()
+                .filter(latest -> latest.matches(scope::includes))
+                .map(latest -> new Listed(Objects.requireNonNull(latest.summary()), latest.size()));
+    }
+
+    /** An application's last status may arrive before its tombstone, which is on another topic. */
+    private Stream<Listed> removed(KindNames kind, ListScope scope, @Nullable PageCursor from) {
+        if (!scope.removed() || !kind.equals(ServedKinds.APPLICATIONS)) {
+            return Stream.of();
+        }
+        return removed.after(from)
+                .filter(listed -> scope.includes(listed.summary()))
+                .filter(listed -> {
+                    StatusSummary namesake = index(kind).find(listed.summary().key());
+                    return namesake == null
+                            || !namesake.uid().equals(listed.summary().uid());
+                });
+    }
+
+    private <T> T within(ListScope scope, Supplier<T> query) {
+        return scope.removed() ? loader.withAll(query) : loader.withStatuses(query);
     }
 }

@@ -3,11 +3,13 @@ package dev.stoker.gateway.readmodel;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.Reason;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
 import dev.stoker.events.Status;
 import dev.stoker.gateway.ServedKinds;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The part of a status document that lists are filtered by. One for each object stays in memory.
  *
  * @param labelBits lets a scan pass over most objects without fetching their labels from memory
- * @param state like the two times after it, absent for any kind but applications
+ * @param state like all after it, absent or empty for any kind but applications
  */
 public record StatusSummary(
         ObjectKey key,
@@ -28,7 +30,10 @@ public record StatusSummary(
         Instant createdAt,
         @Nullable State state,
         @Nullable Instant startedAt,
-        @Nullable Instant finishedAt) {
+        @Nullable Instant finishedAt,
+        @Nullable Reason reason,
+        List<UsageSpan> usage,
+        @Nullable Instant removedAt) {
 
     /** Namespaces and labels repeat across objects, so their text is shared. */
     public static StatusSummary of(Status status) {
@@ -49,7 +54,10 @@ public record StatusSummary(
                 application == null ? ((ObjectStatus) status).createdAt() : application.submittedAt(),
                 application == null ? null : application.state(),
                 application == null ? null : application.startedAt(),
-                application == null ? null : application.finishedAt());
+                application == null ? null : application.finishedAt(),
+                application == null ? null : application.reason(),
+                application == null ? List.of() : UsageSpan.of(application),
+                application == null ? null : application.removedAt());
     }
 
     /** A Bloom filter of labels with their values: two of 64 bits for each. */

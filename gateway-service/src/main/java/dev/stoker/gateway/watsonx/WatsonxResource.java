@@ -18,6 +18,7 @@ import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.ListScope;
 import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.spec.ApplicationSpec;
@@ -95,7 +96,7 @@ public class WatsonxResource {
         Page<ApplicationStatus> page = readModel.page(
                 APPLICATIONS,
                 ApplicationStatus.class,
-                WatsonxFilter.of(engine, parameters, clock.instant()),
+                ListScope.of(WatsonxFilter.of(engine, parameters, clock.instant())),
                 parameters.text("start"),
                 parameters.limit(DEFAULT_LIMIT));
         WatsonxDocuments documents = new WatsonxDocuments(version);

@@ -18,6 +18,7 @@ let complete = false;
 export function followLog() {
   if (!element('log')) return;
   element('log-source').addEventListener('change', follow);
+  element('log-attempt').addEventListener('change', follow);
   element('log-wrap').addEventListener('change', ({ target }) => element('log').classList.toggle('wrapped', target.checked));
   element('search').addEventListener('input', () => [...element('log').children].forEach(applyFilter));
   document.addEventListener('refreshed', follow);
@@ -32,14 +33,18 @@ function forget() {
 }
 
 function follow() {
-  const { api, uid, attempt } = element('application').dataset;
-  const executor = element('log-source').value;
+  const { api, uid, attempt: last } = element('application').dataset;
+  const earlier = element('log-attempt').value;
+  const attempt = earlier || last;
+  // An executor's log goes with its pod, so only the last attempt has any.
+  element('log-source').disabled = Boolean(earlier);
+  const executor = earlier ? '' : element('log-source').value;
   const wanted = `${uid} ${attempt} ${executor}`;
   if (wanted === shown || document.hidden) return;
   forget();
   shown = wanted;
   reading = new AbortController();
-  const whose = { ...(executor && { executor }), ...(attempt > 0 && { attempt }) };
+  const whose = { uid, ...(executor && { executor }), ...(attempt > 0 && { attempt }) };
   element('log-download').href = `${api}/logs?${new URLSearchParams(whose)}`;
   read(`${api}/logs?${new URLSearchParams({ ...whose, follow: true, tail: TAIL })}`, reading.signal);
 }
@@ -68,8 +73,8 @@ async function read(address, signal) {
 
 function ending(source, lines) {
   if (lines === 0) return 'There is no log: the pod never ran, or is gone.';
-  if (source === 'kept') return 'The pod is gone. These are the lines that Stoker kept.';
-  return lines >= TAIL ? 'The log has ended. Its first lines are in the download.' : 'The log has ended.';
+  const end = source === 'kept' ? 'The pod is gone. These are the lines that Stoker kept.' : 'The log has ended.';
+  return lines >= TAIL ? `${end} Its first lines are in the download.` : end;
 }
 
 async function copy(body, onText) {

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.stoker.events.ArchivedApplication;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
+import dev.stoker.events.KeptLog;
 import dev.stoker.events.Launch;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
@@ -19,14 +21,18 @@ import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
 import dev.stoker.spec.Secrets;
 import io.quarkus.test.junit.QuarkusTest;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
@@ -205,5 +211,54 @@ class LogsTest extends GatewayFixture {
         }
         admin.get(path("etl/logs?executor=8")).problem(404);
         assertThat(admin.get(path("etl/logs?executor=1,x")).faultyField()).isEqualTo("executor");
+    }
+
+    private void keep(App app, int attempt, String text) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (GZIPOutputStream gzip = new GZIPOutputStream(packed)) {
+            gzip.write(text.getBytes(UTF_8));
+        }
+        AttemptId id = new AttemptId(namespace, app.key.name(), app.uid, attempt);
+        broker.append(
+                Topic.LOGS,
+                KeptLog.keyOf(id),
+                new KeptLog(id, Instant.now(), false, Base64.getEncoder().encodeToString(packed.toByteArray())));
+    }
+
+    @Test
+    void aKeptLogGoesBeforeTheTailUntilItsRetentionIsOver() throws IOException {
+        App app = new App(namespace, "etl");
+        broker.statuses(app.failed(State.RESTARTING, "tail", true), app.accepted(), app.succeeded(true));
+        keep(app, 1, "early\n");
+        keep(app, 1, "one\n\nthree\n");
+        keep(app, 2, "second");
+
+        Reply first = admin.get(path("etl/logs?attempt=1"));
+        assertThat(first.body()).isEqualTo("one\n\nthree\n");
+        assertThat(first.header("Stoker-Log-Source")).isEqualTo("kept");
+        assertThat(admin.get(path("etl/logs?attempt=1&tail=2")).body()).isEqualTo("\nthree\n");
+        assertThat(admin.get(path("etl/logs?attempt=1&tail=0")).body()).isEmpty();
+        assertThat(admin.get(path("etl/logs?follow&tail=9")).body()).isEqualTo("second");
+
+        broker.expireLogs();
+        assertThat(admin.get(path("etl/logs?attempt=1")).body()).isEqualTo("tail\n");
+        assertThat(admin.get(path("etl/logs")).header("Stoker-Log-Source")).isEqualTo("none");
+    }
+
+    @Test
+    void aRemovedRunsLogIsServedByItsNameOrOnceThatIsTakenByItsUid() throws IOException {
+        App app = new App(namespace, "etl");
+        keep(app, 1, "last night\n");
+        broker.append(
+                Topic.EVENTS,
+                app.key,
+                new ArchivedApplication(
+                        namespace, "etl", app.uid, app.succeeded(true).withRemovedAt(Instant.now())));
+        assertThat(admin.get(path("etl/logs")).body()).isEqualTo("last night\n");
+
+        broker.statuses(new App(namespace, "etl").accepted());
+
+        assertThat(admin.get(path("etl/logs")).body()).isEmpty();
+        assertThat(admin.get(path("etl/logs?uid=" + app.uid)).body()).isEqualTo("last night\n");
     }
 }

@@ -9,6 +9,7 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
+import dev.stoker.gateway.GatewayConfig;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.testing.App;
@@ -43,6 +44,9 @@ class ReadModelLoaderTest extends GatewayFixture {
     private final List<StatusChange> heard = new ArrayList<>();
     private final AtomicReference<Instant> now = new AtomicReference<>(App.EPOCH.plus(Duration.ofDays(1)));
 
+    @Inject
+    GatewayConfig config;
+
     private ReadModel start() {
         Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
         StatusIndexes indexes = new StatusIndexes();
@@ -53,11 +57,12 @@ class ReadModelLoaderTest extends GatewayFixture {
                 heard.add(change);
             }
         });
-        DetailProjector details = new DetailProjector(reader, documents, indexes, changes, own, clock);
+        RemovedIndex removed = new RemovedIndex(config, clock);
+        DetailProjector details = new DetailProjector(reader, documents, indexes, removed, changes, own, clock);
         ReadModelLoader loader = new ReadModelLoader(
                 own, new StatusProjector(reader, documents, indexes, changes), details, indexes, changes, clock);
         loader.start(null, new SimpleMeterRegistry());
-        return new ReadModel(loader, indexes, documents, details, clock);
+        return new ReadModel(loader, indexes, removed, documents, details, clock);
     }
 
     private static void is503(Runnable query) {
@@ -75,7 +80,7 @@ class ReadModelLoaderTest extends GatewayFixture {
         own.statuses(app.accepted(), app.running());
         is503(() -> model.status(app.objectKey, ApplicationStatus.class));
         is503(() -> model.summaries(ReminderKind.NAMES, any -> true));
-        is503(() -> model.page(ServedKinds.APPLICATIONS, Status.class, any -> true, null, 10));
+        is503(() -> model.page(ServedKinds.APPLICATIONS, Status.class, ListScope.of(any -> true), null, 10));
 
         statusesIn.complete(null);
         assertThat(model.status(app.objectKey, ApplicationStatus.class)

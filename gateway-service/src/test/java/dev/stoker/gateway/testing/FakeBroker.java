@@ -10,6 +10,7 @@ import io.quarkus.test.Mock;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,7 @@ public class FakeBroker implements Broker {
 
     private final Map<Topic, TopicFollower.Listener> listeners = new EnumMap<>(Topic.class);
     private final Map<Topic, CompletableFuture<Void>> held = new EnumMap<>(Topic.class);
+    private final Map<Long, ConsumerRecord<String, byte[]>> logs = new HashMap<>();
     private long offset;
     private volatile String trouble;
 
@@ -50,6 +52,16 @@ public class FakeBroker implements Broker {
     }
 
     /** A follower that begins with this topic has not caught up until the result is completed. */
+    @Override
+    public synchronized Optional<ConsumerRecord<String, byte[]>> read(Topic topic, int partition, long at) {
+        return Optional.ofNullable(logs.get(at));
+    }
+
+    /** As retention does. */
+    public synchronized void expireLogs() {
+        logs.clear();
+    }
+
     public CompletableFuture<Void> hold(Topic topic) {
         return held.computeIfAbsent(topic, absent -> new CompletableFuture<>());
     }
@@ -111,6 +123,9 @@ public class FakeBroker implements Broker {
     }
 
     public synchronized void deliver(Topic topic, List<ConsumerRecord<String, byte[]>> batch) {
+        if (topic == Topic.LOGS) {
+            batch.forEach(record -> logs.put(record.offset(), record));
+        }
         listeners.get(topic).onRecords(batch);
     }
 }

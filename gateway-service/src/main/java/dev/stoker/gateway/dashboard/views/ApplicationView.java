@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ExecutorExit;
 import dev.stoker.events.State;
+import dev.stoker.events.Usage;
 import dev.stoker.spec.conversion.YamlText;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,9 +59,42 @@ public record ApplicationView(
                 : Links.external(status.driver().uiUrl());
     }
 
+    /** Of the last attempt, once the Spark UI is gone. */
+    public @Nullable String historyServer() {
+        List<AttemptFigures> attempts = attempts();
+        return attempts.isEmpty() || status.state() == State.RUNNING
+                ? null
+                : attempts.get(attempts.size() - 1).history();
+    }
+
+    public List<AttemptFigures> attempts() {
+        return status.attempts().stream()
+                .map(attempt -> AttemptFigures.of(attempt, now))
+                .toList();
+    }
+
+    /** Of all attempts. */
+    public @Nullable String usage() {
+        Usage used = status.usage() == null ? null : status.usage().at(now);
+        return used == null
+                ? null
+                : Usage.hours(used.coreHours()) + " core-hours, " + Usage.hours(used.memoryGibHours()) + " GiB-hours";
+    }
+
+    /** Of the last attempt. */
+    public List<ExecutorExit> executorExits() {
+        return status.attempts().isEmpty()
+                ? List.of()
+                : Objects.requireNonNullElse(
+                        status.attempts().get(status.attempts().size() - 1).executorExits(), List.of());
+    }
+
     /** The buttons that make sense in this state, for this reader. */
     public List<ActionButton> actions() {
         State state = status.state();
+        if (status.removedAt() != null) {
+            return List.of();
+        }
         List<ActionButton> actions = new ArrayList<>();
         if (rights.update() && !status.deleting()) {
             // An object's own spec.suspend decides for an application that came from kubectl.
@@ -85,6 +121,7 @@ public record ApplicationView(
         add(all, "Finished", status.finishedAt());
         add(all, "Next attempt", status.nextAttemptAt());
         add(all, "Expires", status.expiresAt());
+        add(all, "Removed", status.removedAt());
         return all;
     }
 
@@ -143,7 +180,9 @@ public record ApplicationView(
         RESUME("Resume", ""),
         STOP("Stop", "Its driver and executors are stopped. Its status and history stay."),
         RESTART("Restart", "It runs again from the beginning. A driver that still runs is stopped first."),
-        DELETE("Delete", "It is stopped, and its pods, status, history and log are removed for good.");
+        DELETE(
+                "Delete",
+                "It is stopped, and its pods and events are removed for good. Its outcome and log stay in the history.");
 
         private final String label;
         private final String consequence;

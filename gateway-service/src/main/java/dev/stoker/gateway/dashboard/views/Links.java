@@ -3,6 +3,7 @@ package dev.stoker.gateway.dashboard.views;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
 import java.net.URLEncoder;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,6 +17,13 @@ public final class Links {
     private static final Pattern OWN_PAGE = Pattern.compile("/(ui/[!-~]*|\\?[!-~]*)?");
 
     private Links() {}
+
+    /** A removed application's names the run, since there may be others of its name. */
+    static String page(ApplicationStatus status) {
+        return with(
+                "/ui/applications/" + path(status.key()),
+                Map.of("uid", status.removedAt() == null ? "" : status.uid()));
+    }
 
     static String page(ApplicationKey key) {
         return "/ui/applications/" + path(key);

@@ -6,8 +6,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The list's filters as they were typed; empty where there is none. */
-public record ListQuery(String namespace, String state, String label, String search, String cursor) {
-    static final ListQuery ALL = new ListQuery("", "", "", "", "");
+public record ListQuery(
+        String namespace, String state, String label, String search, String reason, String since, String cursor) {
+    static final ListQuery ALL = new ListQuery("", "", "", "", "", "", "");
 
     public static ListQuery of(Function<String, @Nullable String> parameters) {
         Function<String, String> value =
@@ -17,6 +18,8 @@ public record ListQuery(String namespace, String state, String label, String sea
                 value.apply("state"),
                 value.apply("label"),
                 value.apply("search"),
+                value.apply("reason"),
+                value.apply("since"),
                 value.apply("cursor"));
     }
 
@@ -25,16 +28,30 @@ public record ListQuery(String namespace, String state, String label, String sea
     }
 
     ListQuery inState(String other) {
-        return new ListQuery(namespace, other, label, search, "");
+        return new ListQuery(namespace, other, label, search, reason, since, "");
     }
 
     ListQuery from(String other) {
-        return new ListQuery(namespace, state, label, search, other);
+        return new ListQuery(namespace, state, label, search, reason, since, other);
     }
 
     String link() {
         return Links.with(
                 "/",
-                Map.of("namespace", namespace, "state", state, "label", label, "search", search, "cursor", cursor));
+                Map.of(
+                        "namespace",
+                        namespace,
+                        "state",
+                        state,
+                        "label",
+                        label,
+                        "search",
+                        search,
+                        "reason",
+                        reason,
+                        "since",
+                        since,
+                        "cursor",
+                        cursor));
     }
 }

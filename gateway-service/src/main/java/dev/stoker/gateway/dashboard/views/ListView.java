@@ -2,6 +2,7 @@ package dev.stoker.gateway.dashboard.views;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.gateway.readmodel.Page;
 import java.time.Instant;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,21 @@ public record ListView(
             tiles.add(tile(Badge.of(state), state.name(), counts.getOrDefault(state, 0L)));
         }
         return tiles;
+    }
+
+    /** The choices of time, with whatever the address has. */
+    public List<String> ages() {
+        return Stream.of("1h", "12h", "24h", "7d", "30d", query.since())
+                .filter(age -> !age.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    public List<String> reasons() {
+        return Stream.concat(Stream.of(Reason.values()).map(Reason::toString), Stream.of(query.reason()))
+                .filter(reason -> !reason.isEmpty())
+                .distinct()
+                .toList();
     }
 
     public List<ApplicationRow> rows() {
@@ -69,7 +86,7 @@ public record ListView(
         int wanted = status.state().isFinal() ? 0 : executors.running() + executors.pending();
         return new ApplicationRow(
                 status,
-                Links.page(status.key()),
+                Links.page(status),
                 Badge.of(status.state()),
                 wanted == 0 ? "" : executors.running() + " of " + wanted,
                 new Moment(status.submittedAt(), now),

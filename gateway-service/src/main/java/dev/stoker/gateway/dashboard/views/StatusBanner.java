@@ -2,45 +2,45 @@ package dev.stoker.gateway.dashboard.views;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.AttemptError;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The top of an application's page: where it stands, why, and what to try.
  *
- * @param message Stoker's or Kubernetes' own words
- * @param logTail the last lines of the attempt that failed
+ * @param error the root cause, where it is certain
+ * @param message Stoker's or Kubernetes' own words, without what the banner shows apart
+ * @param logTail the last lines of the attempt that failed, where the cause is not certain
  */
 public record StatusBanner(
         String headline,
+        @Nullable String error,
         String message,
         @Nullable String advice,
         @Nullable String logTail) {
-
-    /** How the JVM, Python and spark-submit begin the line that names an error. */
-    private static final Pattern ERROR_LINE =
-            Pattern.compile("(Exception in thread \"[^\"]*+\" |Caused by: )?[\\w.$]*(Exception|Error)(: .*)?");
-
-    /** The error that the log names last, which Spark's own farewell usually pushes out of sight. */
-    public @Nullable String error() {
-        return Stream.ofNullable(logTail)
-                .flatMap(String::lines)
-                .filter(line -> ERROR_LINE.matcher(line).matches() && !message.contains(line))
-                .reduce((earlier, later) -> later)
-                .orElse(null);
-    }
 
     static StatusBanner of(ApplicationStatus status, boolean mayReadLogs, Instant now) {
         boolean troubled = status.state() == State.FAILED || status.state() == State.RESTARTING;
         Optional<Attempt> last =
                 status.attempts().stream().reduce((earlier, later) -> later).filter(attempt -> troubled);
+        String headline = status.deleting() ? "Being deleted" : headline(status, now);
+        AttemptError error = last.filter(attempt -> attempt.reason() == status.reason())
+                .map(Attempt::error)
+                .filter(found -> !found.uncertain())
+                .orElse(null);
+        if (error != null) {
+            String rest = status.message()
+                    .replace(": " + error.describe(), error.describe().endsWith(".") ? "." : "")
+                    .replace(error.hint() == null ? "" : " " + error.hint(), "");
+            return new StatusBanner(headline, error.describe(), rest, error.hint(), null);
+        }
         return new StatusBanner(
-                status.deleting() ? "Being deleted" : headline(status, now),
+                headline,
+                null,
                 status.message(),
                 troubled && status.reason() != null ? advice(status.reason()) : null,
                 last.filter(attempt -> mayReadLogs)

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * The attempts on one axis of time, a lane for each: the wait for its driver, its run, the backoff after it, and a
  * mark for each preemption. Positions are percentages of the axis.
  */
-public record Timeline(List<AttemptLane> lanes, Moment start, Moment end, String length) {
+public record Timeline(
+        List<AttemptLane> lanes, @Nullable ExecutorChart executors, Moment start, Moment end, String length) {
     /** A run of a second must stay visible beside a backoff of an hour. */
     private static final double NARROWEST = 0.6;
 
@@ -46,7 +47,11 @@ public record Timeline(List<AttemptLane> lanes, Moment start, Moment end, String
                     details(attempt, now)));
         }
         return new Timeline(
-                lanes, new Moment(axis.from, now), new Moment(axis.to, now), Moment.between(axis.from, axis.to, now));
+                lanes,
+                ExecutorChart.of(status.executorTimeline(), axis::at),
+                new Moment(axis.from, now),
+                new Moment(axis.to, now),
+                Moment.between(axis.from, axis.to, now));
     }
 
     private static List<Bar> bars(Attempt attempt, @Nullable Instant next, Axis axis, Instant now) {

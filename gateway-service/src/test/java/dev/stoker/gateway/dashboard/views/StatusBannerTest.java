@@ -2,29 +2,34 @@ package dev.stoker.gateway.dashboard.views;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.AttemptError;
+import dev.stoker.events.State;
+import dev.stoker.gateway.testing.App;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class StatusBannerTest {
+    private static final AttemptError ERROR = new AttemptError("KeyError", "'day'", "job.py:3").withHint("Mend it.");
 
-    @Test
-    void theRootCauseIsPickedFromBetweenAStackTraceAndSparksFarewell() {
-        assertThat(errorIn("""
-                Exception in thread "main" org.apache.spark.SparkException: Job aborted.
-                \tat com.example.Etl.main(Etl.java:9)
-                Caused by: java.io.FileNotFoundException: s3a://in/day=31
-                \t... 12 more
-                25/03/01 03:00:00 INFO ShutdownHookManager: Shutdown hook called""")).isEqualTo("Caused by: java.io.FileNotFoundException: s3a://in/day=31");
+    private static StatusBanner banner(AttemptError error, String message) {
+        ApplicationStatus failed =
+                new App("team", "etl").failed(State.FAILED, "the tail", true).withMessage(message);
+        return StatusBanner.of(
+                failed.withAttempts(List.of(failed.attempts().get(0).withError(error))), true, App.EPOCH);
     }
 
     @Test
-    void soIsPythonsAndNoneIsMadeUp() {
-        assertThat(errorIn("Traceback (most recent call last):\n  File \"a.py\"\nKeyError: 'day'\nbye"))
-                .isEqualTo("KeyError: 'day'");
-        assertThat(errorIn("No Error here\nINFO Errors: 0")).isNull();
-        assertThat(errorIn(null)).isNull();
+    void aCertainCauseStandsOutOnceAndNeedsNoTail() {
+        assertThat(banner(ERROR, "Exit code 1: KeyError: 'day' (job.py:3). Mend it. No retry is left."))
+                .extracting(StatusBanner::error, StatusBanner::message, StatusBanner::advice, StatusBanner::logTail)
+                .containsExactly("KeyError: 'day' (job.py:3)", "Exit code 1. No retry is left.", "Mend it.", null);
     }
 
-    private static String errorIn(String logTail) {
-        return new StatusBanner("Failed", "", null, logTail).error();
+    @Test
+    void anUncertainOneIsLeftToTheMessageAndTheTail() {
+        assertThat(banner(ERROR.withUncertain(true), "Probably KeyError"))
+                .extracting(StatusBanner::error, StatusBanner::message, StatusBanner::logTail)
+                .containsExactly(null, "Probably KeyError", "the tail");
     }
 }
