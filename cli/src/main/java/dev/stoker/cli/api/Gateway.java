@@ -51,6 +51,18 @@ public final class Gateway {
         return transport.send(new ApiRequest("GET", APPLICATIONS, key.namespace(), key.name()));
     }
 
+    /** The run whose uid begins so. Without one: the application that exists, or else the latest that was removed. */
+    public JsonNode run(ApplicationKey key, @Nullable String uid) {
+        return transport.send(new ApiRequest("GET", APPLICATIONS, key.namespace(), key.name())
+                .with("removed", true)
+                .with("uid", uid));
+    }
+
+    public JsonNode usage(Selection selection, String by, int limit) {
+        return transport.send(
+                selection.narrow(new ApiRequest("GET", "usage")).with("by", by).with("limit", limit));
+    }
+
     public JsonNode events(ApplicationKey key) {
         return transport.send(below("GET", key, "events"));
     }
@@ -89,6 +101,7 @@ public final class Gateway {
                 .with("tail", query.tail())
                 .with("executor", query.executor())
                 .with("attempt", query.attempt())
+                .with("uid", query.uid())
                 .patient());
     }
 
@@ -105,10 +118,11 @@ public final class Gateway {
         DELETE
     }
 
-    /** Which log, and how much of it. Absent values mean all lines, the driver and the latest attempt. */
+    /** Which log, and how much of it. Absent values mean all lines, the driver and the latest run and attempt. */
     public record LogQuery(
             boolean follow,
             @Nullable Integer tail,
             @Nullable String executor,
-            @Nullable Integer attempt) {}
+            @Nullable Integer attempt,
+            @Nullable String uid) {}
 }

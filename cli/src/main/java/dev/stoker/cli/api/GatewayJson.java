@@ -30,6 +30,10 @@ public final class GatewayJson {
         return items(list, UnknownDriver.class);
     }
 
+    public static UsageAnswer usage(JsonNode report) {
+        return read(report, UsageAnswer.class);
+    }
+
     private static <T> List<T> items(JsonNode list, Class<T> type) {
         return list.path("items").valueStream().map(item -> read(item, type)).toList();
     }

@@ -11,19 +11,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labels a selector as kubectl takes it
  * @param search a part of the name
+ * @param history absent for the applications that exist, whenever they ran
  */
 public record Selection(
         @Nullable String namespace,
         @Nullable String name,
         List<State> states,
         @Nullable String labels,
-        @Nullable String search) {
+        @Nullable String search,
+        List<String> reasons,
+        @Nullable Past history) {
+
+    /** A stretch of time, as the server reads it, and whether removed applications count; absent: the server decides. */
+    public record Past(
+            @Nullable String since,
+            @Nullable String until,
+            @Nullable Boolean removed) {}
 
     public static Selection of(ApplicationKey key) {
-        return new Selection(key.namespace(), key.name(), List.of(), null, null);
+        return new Selection(key.namespace(), key.name(), List.of(), null, null, List.of(), null);
+    }
+
+    /** For a watch, whose {@code since} is a position. */
+    public Selection fromNowOn() {
+        return new Selection(namespace, name, states, labels, search, reasons, null);
     }
 
     ApiRequest narrow(ApiRequest request) {
+        if (history != null) {
+            request.with("since", history.since())
+                    .with("until", history.until())
+                    .with("removed", history.removed());
+        }
         return request.with("namespace", namespace)
                 .with("name", name)
                 .with(
@@ -32,6 +51,7 @@ public record Selection(
                                 ? null
                                 : states.stream().map(State::name).collect(Collectors.joining(",")))
                 .with("label", labels)
-                .with("search", search);
+                .with("search", search)
+                .with("reason", reasons.isEmpty() ? null : String.join(",", reasons));
     }
 }

@@ -76,6 +76,7 @@ public final class CommandTree {
                 new StatusCommand(context),
                 new EventsCommand(context),
                 new LogsCommand(context),
+                new UsageCommand(context),
                 new WaitCommand(context),
                 new ActionCommand.Stop(context),
                 new ActionCommand.Restart(context),

@@ -11,9 +11,6 @@ import dev.stoker.cli.api.Selection;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.ApplicationTable;
-import dev.stoker.events.State;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,27 +20,17 @@ import picocli.CommandLine.Option;
         name = "list",
         aliases = "ls",
         description = "List applications, newest first; without -n, in every namespace.",
-        footer = {"  stoker list --state failed -l team=ads", "  stoker list -n etl --watch"})
+        footer = {
+            "  stoker list --since 12h --state failed",
+            "  stoker list --reason OutOfMemory -l team=ads",
+            "  stoker list -n etl --watch"
+        })
 final class ListCommand extends RemoteCommand {
     private static final int PAGE = 500;
     private static final int SCREENFUL = 100;
 
-    @Option(
-            names = {"-A", "--all-namespaces"},
-            description = "Every namespace, whatever STOKER_NAMESPACE says.")
-    private boolean everywhere;
-
-    @Option(names = "--state", split = ",", paramLabel = "STATE", description = "Only these states.")
-    private List<State> states = new ArrayList<>();
-
-    @Option(
-            names = {"-l", "--label", "--selector"},
-            paramLabel = "SELECTOR",
-            description = "Only these labels, as for kubectl.")
-    private List<String> labels = new ArrayList<>();
-
-    @Option(names = "--search", paramLabel = "TEXT", description = "Only names that contain this.")
-    private @Nullable String search;
+    @Mixin
+    private final SelectionOptions which = new SelectionOptions();
 
     @Option(
             names = "--limit",
@@ -65,12 +52,7 @@ final class ListCommand extends RemoteCommand {
 
     @Override
     Exit run(Gateway gateway) {
-        Selection selection = new Selection(
-                everywhere ? null : namespace.chosen(context),
-                null,
-                states,
-                labels.isEmpty() ? null : String.join(",", labels),
-                search);
+        Selection selection = which.selection(namespace.chosen(context));
         ObjectNode list = fetch(gateway, selection);
         String position = list.remove("position").textValue();
         ApplicationTable table = new ApplicationTable(context.timeFormat());
@@ -82,7 +64,7 @@ final class ListCommand extends RemoteCommand {
             terminal.printDocument(output.format.document(list));
         }
         if (watch) {
-            try (ResumingWatch changes = gateway.watch(selection, position, terminal::note)) {
+            try (ResumingWatch changes = gateway.watch(selection.fromNowOn(), position, terminal::note)) {
                 while (true) {
                     print(changes.next(), table);
                 }

@@ -29,8 +29,11 @@ final class LogsCommand extends RemoteCommand {
     @Option(names = "--executor", paramLabel = "ID", description = "This executor's log.")
     private @Nullable String executor;
 
-    @Option(names = "--attempt", paramLabel = "N", description = "What was kept of an earlier attempt's log.")
+    @Option(names = "--attempt", paramLabel = "N", description = "This attempt's log, also after its pod is gone.")
     private @Nullable Integer attempt;
+
+    @Option(names = "--uid", paramLabel = "UID", description = UID_HELP)
+    private @Nullable String uid;
 
     @Option(names = "--raw", description = "Pass colours and other control characters on.")
     private boolean raw;
@@ -45,12 +48,13 @@ final class LogsCommand extends RemoteCommand {
         LogPrinter printer = new LogPrinter(gateway, terminal, context.sleep());
         terminal.onInterrupt(follow ? "Stopped following; " + key + " is left running." : null);
         try {
-            printer.print(key, new LogQuery(follow, tail, executor, attempt), raw);
+            printer.print(key, new LogQuery(follow, tail, executor, attempt, uid), raw);
         } finally {
             terminal.onInterrupt(null);
         }
         if (!raw && tail == null && !printer.hasPrinted()) {
-            terminal.note("There is no log: the pod has written nothing yet, or is gone. See stoker status " + key);
+            terminal.note(
+                    "There is no log: the pod has written nothing yet, or none was kept. See stoker status " + key);
         }
         return Exit.OK;
     }

@@ -21,6 +21,8 @@ import picocli.CommandLine.Mixin;
 abstract class RemoteCommand extends StokerCommand {
     static final String NAME_HELP = "The application, as NAME or NAMESPACE/NAME.";
 
+    static final String UID_HELP = "An earlier run of this name, as stoker list shows it.";
+
     private static final Duration DECISION_PATIENCE = Duration.ofMinutes(3);
 
     @Mixin

@@ -3,11 +3,16 @@ package dev.stoker.cli.commands;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.StatusPage;
+import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -19,6 +24,12 @@ final class StatusCommand extends RemoteCommand {
     @Parameters(paramLabel = "NAME", description = NAME_HELP)
     private String name = "";
 
+    @Option(names = "--removed", description = "If it no longer exists, show its last run.")
+    private boolean removed;
+
+    @Option(names = "--uid", paramLabel = "UID", description = UID_HELP)
+    private @Nullable String uid;
+
     @Mixin
     private final OutputOption output = new OutputOption();
 
@@ -29,13 +40,36 @@ final class StatusCommand extends RemoteCommand {
     @Override
     Exit run(Gateway gateway) {
         ApplicationKey key = key(name);
-        JsonNode status = gateway.status(key);
+        JsonNode status = removed || uid != null ? gateway.run(key, uid) : existing(gateway, key);
         if (output.forPeople()) {
-            terminal.print(StatusPage.of(
-                    GatewayJson.status(status), GatewayJson.events(gateway.events(key)), context.timeFormat()));
+            List<ApplicationEvent> events =
+                    status.has("removedAt") ? List.of() : GatewayJson.events(gateway.events(key));
+            terminal.print(StatusPage.of(GatewayJson.status(status), events, context.timeFormat()));
         } else {
             terminal.printDocument(output.format.document(status));
         }
         return Exit.OK;
+    }
+
+    /** Scripts rely on the refusal to tell that an application is gone, so its last run is only pointed to. */
+    private static JsonNode existing(Gateway gateway, ApplicationKey key) {
+        try {
+            return gateway.status(key);
+        } catch (CommandException e) {
+            if (e.exit() == Exit.REFUSED && wasRemoved(gateway, key)) {
+                throw new CommandException(
+                        e.exit(),
+                        e.sentence() + " It was removed. See its last run with: stoker status --removed " + key);
+            }
+            throw e;
+        }
+    }
+
+    private static boolean wasRemoved(Gateway gateway, ApplicationKey key) {
+        try {
+            return gateway.run(key, null).has("removedAt");
+        } catch (CommandException e) {
+            return false;
+        }
     }
 }

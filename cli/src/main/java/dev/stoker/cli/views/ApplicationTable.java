@@ -10,7 +10,8 @@ import java.util.List;
 
 /** The table of {@code stoker list}. */
 public final class ApplicationTable {
-    private static final int MESSAGE_LENGTH = 100;
+    private static final int MESSAGE_LENGTH = 160;
+    private static final int UID_LENGTH = 8;
 
     private final Table table = new Table("NAMESPACE", "NAME", "STATE", "ATTEMPT", "EXECUTORS", "AGE", "RAN", "MESSAGE")
             .reserve(2, StateColours.WIDTH)
@@ -33,7 +34,7 @@ public final class ApplicationTable {
                 StyledText.of(wanted == 0 || status.state().isFinal() ? "-" : executors.running() + "/" + wanted),
                 StyledText.of(timeFormat.between(status.submittedAt(), null)),
                 StyledText.of(timeFormat.between(status.startedAt(), status.finishedAt())),
-                StyledText.of(shortened(status.message()))));
+                StyledText.of(removal(status) + shortened(status.message()))));
     }
 
     public void addGone(ApplicationKey key, String how) {
@@ -52,6 +53,14 @@ public final class ApplicationTable {
     /** The lines that were added since the last call. */
     public List<StyledText> drain() {
         return table.drain();
+    }
+
+    /** With the start of its uid, which tells it from other runs of its name. */
+    private static String removal(ApplicationStatus status) {
+        String uid = status.uid();
+        return status.removedAt() == null
+                ? ""
+                : "(removed, --uid " + uid.substring(0, Math.min(UID_LENGTH, uid.length())) + ") ";
     }
 
     private static String shortened(String message) {

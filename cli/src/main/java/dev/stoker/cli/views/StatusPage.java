@@ -8,11 +8,14 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
+import dev.stoker.events.Usage;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The page of {@code stoker status}: the state and its reason first, the failed log last, nearest to the prompt. */
@@ -34,17 +37,19 @@ public final class StatusPage {
         page.summary();
         page.section("Warnings", status.warnings().stream().map(StyledText::of).toList());
         page.attempts();
+        page.lostExecutors();
         page.events(events);
         page.lines.addAll(failedLog(status));
         return page.lines;
     }
 
-    /** The last lines of the latest attempt that left any, unless the application has succeeded since. */
+    /** The last lines of the latest attempt that left any, unless its cause is certain or the application has succeeded since. */
     public static List<StyledText> failedLog(ApplicationStatus status) {
         List<StyledText> lines = new ArrayList<>();
         for (Attempt attempt : status.attempts()) {
             String tail = attempt.logTail();
-            if (attempt.reason() == Reason.COMPLETED) {
+            if (attempt.reason() == Reason.COMPLETED
+                    || (attempt.error() != null && !attempt.error().uncertain())) {
                 lines.clear();
             } else if (tail != null && !tail.isBlank()) {
                 lines.clear();
@@ -70,6 +75,7 @@ public final class StatusPage {
         moment("Finished", status.finishedAt());
         moment("Next attempt", status.nextAttemptAt());
         moment("Expires", status.expiresAt());
+        moment("Removed", status.removedAt());
         ApplicationStatus.Driver driver = status.driver();
         if (driver != null) {
             field(
@@ -79,7 +85,16 @@ public final class StatusPage {
                             + (driver.gone() ? " (gone)" : ""));
             field("Spark UI", status.state().isFinal() || driver.gone() ? null : driver.uiUrl());
         }
+        last().filter(attempt -> attempt.startedAt() != null)
+                .ifPresent(attempt -> field("History", attempt.historyUrl()));
         field("Executors", executors(status.executors()));
+        if (status.usage() != null) {
+            Usage used = status.usage().at(timeFormat.clock().instant());
+            field(
+                    "Requested",
+                    Usage.hours(used.coreHours()) + " core-hours, " + Usage.hours(used.memoryGibHours())
+                            + " GiB-hours");
+        }
         field(
                 "Labels",
                 status.labels().entrySet().stream()
@@ -107,20 +122,45 @@ public final class StatusPage {
         if (status.attempts().isEmpty()) {
             return;
         }
-        Table table = new Table("#", "REQUESTED", "WAITED", "RAN", "RESULT", "EXIT", "NODE", "MESSAGE");
+        Table table =
+                new Table("#", "REQUESTED", "WAITED", "RAN", "CORE-H", "GIB-H", "RESULT", "EXIT", "NODE", "MESSAGE");
         for (Attempt attempt : status.attempts()) {
             Instant waitEnd = attempt.startedAt() == null ? attempt.finishedAt() : attempt.startedAt();
+            Usage used = attempt.usage() == null
+                    ? null
+                    : attempt.usage().at(timeFormat.clock().instant());
             table.add(List.of(
                     StyledText.of(Integer.toString(attempt.number())),
                     StyledText.of(timeFormat.dateAndTime(attempt.requestedAt())),
                     StyledText.of(timeFormat.between(attempt.requestedAt(), waitEnd)),
                     StyledText.of(timeFormat.between(attempt.startedAt(), attempt.finishedAt())),
+                    StyledText.of(used == null ? "-" : Usage.hours(used.coreHours())),
+                    StyledText.of(used == null ? "-" : Usage.hours(used.memoryGibHours())),
                     StyledText.of(Objects.toString(attempt.reason(), "-")),
                     StyledText.of(Objects.toString(attempt.exitCode(), "-")),
                     StyledText.of(Objects.toString(attempt.node(), "-")),
                     StyledText.of(Objects.toString(attempt.message(), ""))));
         }
         section("Attempts", table.drain());
+    }
+
+    private Optional<Attempt> last() {
+        return status.attempts().stream().reduce((earlier, later) -> later);
+    }
+
+    private void lostExecutors() {
+        last().map(Attempt::executorExits).ifPresent(exits -> {
+            Table table = new Table("POD", "ENDED", "REASON", "EXIT", "MESSAGE");
+            exits.forEach(exit -> table.add(Stream.of(
+                            exit.podName(),
+                            timeFormat.dateAndTime(exit.at()),
+                            exit.reason(),
+                            Objects.toString(exit.exitCode(), "-"),
+                            exit.message())
+                    .map(StyledText::of)
+                    .toList()));
+            section("Lost executors", table.drain());
+        });
     }
 
     private void events(List<ApplicationEvent> events) {

@@ -38,7 +38,7 @@ final class AttemptLogs {
 
     private void print(ApplicationStatus status) {
         try {
-            printer.print(status.key(), new LogQuery(true, null, null, status.attempt()), false);
+            printer.print(status.key(), new LogQuery(true, null, null, status.attempt(), null), false);
         } catch (CommandException e) {
             // The exit code is the application's outcome, with or without its log.
             if (e.exit() != Exit.OUTPUT_CLOSED) {

@@ -46,7 +46,7 @@ public final class LogPrinter {
                 }
                 if (lines > before || raw) {
                     terminal.warn("The log broke off and goes on with new lines. stoker logs " + key + " shows all.");
-                    query = new LogQuery(true, 0, query.executor(), query.attempt());
+                    query = new LogQuery(true, 0, query.executor(), query.attempt(), query.uid());
                 }
             }
         }
