@@ -14,6 +14,7 @@ import dev.stoker.watcher.delivery.PreemptionTopic;
 import dev.stoker.watcher.delivery.ReportOutbox;
 import dev.stoker.watcher.delivery.ScrubbingSink;
 import dev.stoker.watcher.logs.ApiDriverLogs;
+import dev.stoker.watcher.logs.LogOutbox;
 import dev.stoker.watcher.tracking.PodTracker;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -50,6 +51,7 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     private final ReportOutbox outbox;
     private final PreemptionPublisher preemptions;
     private final ScrubbingSink reports;
+    private final LogOutbox keptLogs;
     private final ApiDriverLogs logs;
     private final PodTracker tracker;
     private volatile @Nullable ClusterFeed cluster;
@@ -68,7 +70,8 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
         this.outbox = new ReportOutbox(loop, publisher, this::isLeader);
         this.preemptions = new PreemptionPublisher(topic, clock, RETRY);
         this.reports = new ScrubbingSink(loop, launches::catchUp, outbox::add, preemptions::add);
-        this.logs = new ApiDriverLogs(client, publisher, clock, meters, reports::logScrubber);
+        this.keptLogs = new LogOutbox(publisher, retry -> loop.execute(() -> loop.after(RETRY, retry)), meters);
+        this.logs = new ApiDriverLogs(client, keptLogs, clock, reports::logScrubber);
         this.tracker = new PodTracker(
                 loop,
                 reports,
@@ -168,6 +171,6 @@ class Watcher implements Leadership.Listener, LaunchFeed.Listener, HealthCheck {
     }
 
     private int unsent() {
-        return reports.size() + outbox.size() + preemptions.size();
+        return reports.size() + outbox.size() + preemptions.size() + keptLogs.size();
     }
 }

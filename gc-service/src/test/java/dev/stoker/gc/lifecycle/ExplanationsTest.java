@@ -84,6 +84,14 @@ class ExplanationsTest {
     }
 
     @Test
+    void aFailureWithoutACauseStillTellsOfItsFailingExecutors() {
+        World world = World.with(kubeflow()).running();
+        loses(world, "exec-1", "exec-2");
+
+        assertThat(world.ends(Reason.DRIVER_ERROR).status().message()).startsWith("it ended. Executors keep failing.");
+    }
+
+    @Test
     void aDriverThatGaveUpOnItsExecutorsHasTheirFailureAsItsCause() {
         World world = World.with(kubeflow()).running();
         loses(world, "exec-1");

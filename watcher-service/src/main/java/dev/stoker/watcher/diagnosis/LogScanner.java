@@ -27,6 +27,7 @@ public final class LogScanner {
             "(\\S+KubernetesClientException): (Failure executing: POST at: \\S+/(?:pods|persistentvolumeclaims)\\. Message: .*)");
 
     private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+    private final LineJoiner joiner = new LineJoiner(this::addLine);
     private final TraceFinder traces = new TraceFinder();
     private final Deque<String> tail = new ArrayDeque<>();
     private boolean stopping;
@@ -57,8 +58,12 @@ public final class LogScanner {
 
     /** Takes in a last line that has no line break. */
     public void endLine() {
-        String text = line.toString(UTF_8).stripTrailing();
+        joiner.add(line.toString(UTF_8));
         line.reset();
+    }
+
+    private void addLine(String whole) {
+        String text = whole.stripTrailing();
         List<LogLine> lines = JsonRecords.linesOf(text);
         (lines.isEmpty() ? List.of(LogLine.of(text)) : lines).forEach(this::add);
     }

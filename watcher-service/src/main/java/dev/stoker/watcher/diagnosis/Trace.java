@@ -31,6 +31,8 @@ final class Trace {
     private static final Pattern TASK_FAILURE = Pattern.compile("most recent failure: Lost task [^:]*?\\): (.+)");
 
     private static final Pattern LOST_EXECUTOR = Pattern.compile("ExecutorLostFailure \\(.*?\\)(?: Reason: ?(.*))?");
+    private static final Pattern WRAPPER =
+            Pattern.compile("py4j\\.protocol\\.Py4JJavaError|pyspark\\..*\\.PythonException");
     private static final int MAX_CHAIN = 30;
 
     private final List<Thrown> chain = new ArrayList<>();
@@ -71,9 +73,13 @@ final class Trace {
         return tracebackFollows;
     }
 
-    /** Whether a traceback has yet to name its exception. */
+    /** Whether it has yet to name an exception, or what a wrapper stands for. */
     boolean isIncomplete() {
-        return inTraceback;
+        return inTraceback
+                || tracebackFollows
+                || (!chain.isEmpty()
+                        && !rootIsKnown
+                        && WRAPPER.matcher(last().type).matches());
     }
 
     /** Whether the last line was other output, after the trace's end. */
@@ -91,8 +97,10 @@ final class Trace {
             return;
         }
         onExecutor |= line.contains("org.apache.spark.executor.Executor") || line.contains(FROM_WORKER);
-        tracebackFollows =
-                line.startsWith(DIRECT_CAUSE) || line.startsWith(WHILE_HANDLING) || line.contains(FROM_WORKER);
+        tracebackFollows = line.startsWith(DIRECT_CAUSE)
+                || line.startsWith(WHILE_HANDLING)
+                || line.contains(FROM_WORKER)
+                || (tracebackFollows && !line.equals(PYTHON_HEADER));
         boolean continuesMessage = messageFollows;
         messageFollows = false;
 

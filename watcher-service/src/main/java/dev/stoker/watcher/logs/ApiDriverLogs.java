@@ -1,46 +1,34 @@
 package dev.stoker.watcher.logs;
 
-import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kubernetes.ApiCalls;
 import dev.stoker.connectors.kubernetes.PodContainer;
 import dev.stoker.connectors.kubernetes.PodLogStream;
 import dev.stoker.events.AttemptId;
-import dev.stoker.events.KeptLog;
-import dev.stoker.events.Topic;
-import dev.stoker.kafka.Causes;
 import dev.stoker.service.Daemons;
 import dev.stoker.spec.redaction.Scrubber;
 import dev.stoker.watcher.diagnosis.LogScanner;
 import dev.stoker.watcher.evidence.PodFacts;
 import dev.stoker.watcher.tracking.DriverLogs;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.apache.kafka.common.errors.RetriableException;
-import org.jboss.logging.Logger;
 
 /**
  * Streams logs from the API server on a few threads, which bound the memory. Glances have threads of their own, and each
  * call has a time limit, since a node that is down makes it hang.
  */
 public final class ApiDriverLogs implements DriverLogs, AutoCloseable {
-    private static final Logger LOG = Logger.getLogger(ApiDriverLogs.class);
 
     private static final int KEEPERS = 16;
     private static final Duration SILENCE = Duration.ofSeconds(4);
-    private static final int PUBLISH_TRIES = 3;
 
     /** More than the 10 MiB at which a kubelet rotates a log by default. Past it, only the last lines are fetched. */
     private static final long MAX_READ_BYTES = 16L * 1024 * 1024;
@@ -54,28 +42,22 @@ public final class ApiDriverLogs implements DriverLogs, AutoCloseable {
     private static final String NO_LOG = "unable to retrieve container logs";
 
     private final KubernetesClient client;
-    private final Publisher publisher;
+    private final LogOutbox outbox;
     private final Clock clock;
     private final Function<AttemptId, CompletableFuture<Optional<Scrubber>>> scrubbers;
-    private final Counter kept;
-    private final Counter lost;
     private final ExecutorService keepers = Executors.newFixedThreadPool(KEEPERS, Daemons.named("log-keeper"));
     private final ExecutorService glancers = Executors.newCachedThreadPool(Daemons.named("log-glance"));
-    private final AtomicBoolean failing = new AtomicBoolean();
 
     /** @param scrubbers empty for an attempt whose secret values are not known, and whose log is then not read */
     public ApiDriverLogs(
             KubernetesClient client,
-            Publisher publisher,
+            LogOutbox outbox,
             Clock clock,
-            MeterRegistry meters,
             Function<AttemptId, CompletableFuture<Optional<Scrubber>>> scrubbers) {
         this.client = ApiCalls.withoutRetries(client, SILENCE);
-        this.publisher = publisher;
+        this.outbox = outbox;
         this.clock = clock;
         this.scrubbers = scrubbers;
-        this.kept = meters.counter("stoker.watcher.logs", "result", "kept");
-        this.lost = meters.counter("stoker.watcher.logs", "result", "failed");
     }
 
     @Override
@@ -87,7 +69,7 @@ public final class ApiDriverLogs implements DriverLogs, AutoCloseable {
                                 scrubber.filter(known -> wanted.getAsBoolean()).flatMap(known -> keep(driver, known)),
                         keepers)
                 .exceptionally(failure -> {
-                    onFailure(driver, ApiCalls.describe(failure));
+                    outbox.giveUp(driver.id(), ApiCalls.describe(failure));
                     return Optional.empty();
                 });
     }
@@ -122,7 +104,7 @@ public final class ApiDriverLogs implements DriverLogs, AutoCloseable {
         if (excerpt.isEmpty() || excerpt.startsWith(NO_LOG)) {
             return Optional.empty();
         }
-        publish(driver, excerpt.toRecord(driver.id(), clock.instant()));
+        outbox.add(excerpt.toRecord(driver.id(), clock.instant()));
         return Optional.of(scanner);
     }
 
@@ -150,31 +132,6 @@ public final class ApiDriverLogs implements DriverLogs, AutoCloseable {
 
     private static <T> T await(CompletableFuture<T> answer) {
         return answer.orTimeout(SILENCE.toMillis(), TimeUnit.MILLISECONDS).join();
-    }
-
-    private void publish(PodFacts driver, KeptLog log) {
-        for (int tries = 1; ; tries++) {
-            try {
-                publisher.publish(Topic.LOGS, KeptLog.keyOf(log.id()), log).join();
-                kept.increment();
-                failing.set(false);
-                return;
-            } catch (CompletionException e) {
-                if (tries == PUBLISH_TRIES || !Causes.include(e, RetriableException.class)) {
-                    onFailure(driver, Causes.root(e));
-                    return;
-                }
-            }
-        }
-    }
-
-    private void onFailure(PodFacts driver, String why) {
-        lost.increment();
-        if (!failing.getAndSet(true)) {
-            LOG.warnf(
-                    "The log of driver %s could not be kept, and further failures are only counted: %s",
-                    driver.path(), why);
-        }
     }
 
     @Override

@@ -13,7 +13,7 @@ public interface DriverLogs {
      * Reads the log as far as it goes now, and keeps it in Kafka.
      *
      * @param wanted asked when the read's turn has come, on any thread
-     * @return once the log is kept or cannot be. Empty where it could not be read
+     * @return once the log is on its way there, and its pod may go. Empty where it could not be read
      */
     CompletableFuture<Optional<LogScanner>> keep(PodFacts driver, BooleanSupplier wanted);
 

@@ -212,6 +212,7 @@ public final class PodTracker {
         byPath.remove(pod.facts().path(), pod);
         drivers.forget(pod);
         executors.forget(pod);
+        refusals.forget(pod);
     }
 
     private final class PolledDriver implements UnwatchedDrivers.Listener {

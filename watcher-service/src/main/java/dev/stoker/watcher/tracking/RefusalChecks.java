@@ -60,6 +60,10 @@ final class RefusalChecks {
         }
     }
 
+    void forget(TrackedPod pod) {
+        watched.remove(pod);
+    }
+
     private boolean isWanted(TrackedPod pod) {
         return leading.getAsBoolean()
                 && pod.facts().role() == PodFacts.PodRole.DRIVER
@@ -79,7 +83,7 @@ final class RefusalChecks {
     private void next() {
         while (!resting && inFlight < MAX_IN_FLIGHT && !(urgent.isEmpty() && routine.isEmpty())) {
             TrackedPod pod = urgent.isEmpty() ? routine.remove() : urgent.remove();
-            if (isWanted(pod)) {
+            if (isWanted(pod) && watched.contains(pod)) {
                 glance(pod);
             } else {
                 watched.remove(pod);

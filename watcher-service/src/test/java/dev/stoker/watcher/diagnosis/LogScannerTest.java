@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -160,6 +161,47 @@ class LogScannerTest {
 
             assertThat(cause(interleaved, 1)).isEqualTo(cause(trace, 1)).isNotEqualTo("none");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "4.0.1-py-udf",
+                "4.3.0-py-udf",
+                "4.0.1-py-executor-heap",
+                "4.0.1-py-missing-class",
+                "4.0.1-py-syntax"
+            })
+    void aRecordMayCutAnyLineOfPythonsOutputInTwo(String name) throws IOException {
+        String log = log(name)
+                .lines()
+                .filter(line -> !line.matches("\\d\\d/.* INFO .*"))
+                .collect(Collectors.joining("\n", "", "\n"));
+        int start = Math.max(
+                log.lastIndexOf("\n  File \"/opt/stoker/upload/syntax"),
+                log.lastIndexOf("\nTraceback", log.lastIndexOf("in <module>")));
+        String trace = log.substring(start + 1).split("\n(?=\\d\\d/)", -1)[0] + "\n";
+        for (int cut = 0; cut < trace.length(); cut += 3) {
+            String record = "27/01/02 05:00:08 INFO ExecutorPodsAllocator: Going to request 1 executors\n";
+
+            assertThat(cause(trace.substring(0, cut) + record + record + trace.substring(cut), 1))
+                    .as("cut at %d", cut)
+                    .isEqualTo(cause(log, 1));
+        }
+    }
+
+    @Test
+    void aWrapperWaitsForWhatItStandsForThroughARecordOfManyLines() throws IOException {
+        String record =
+                "27/01/02 05:00:08 ERROR TaskSchedulerImpl: Lost executor 3:\nThe API gave these statuses:\n\t exit code: 52\n";
+        String jvm = log("4.0.1-py-missing-class");
+        String worker = log("4.0.1-py-udf");
+
+        assertThat(cause(jvm.replace("\n: java.lang", "\n" + record + ": java.lang"), 1))
+                .isEqualTo(cause(jvm, 1));
+        assertThat(cause(worker.replace("trace below.\n", "trace below.\n" + record), 1))
+                .isEqualTo(cause(worker, 1));
+        assertThat(cause("50% done" + SHUTDOWN + TRACEBACK, 1)).isEqualTo("KeyError: 'monday' (job.py:4)");
     }
 
     @Test

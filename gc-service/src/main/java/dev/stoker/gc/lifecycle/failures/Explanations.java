@@ -2,6 +2,7 @@ package dev.stoker.gc.lifecycle.failures;
 
 import dev.stoker.events.AttemptError;
 import dev.stoker.events.Outcome;
+import dev.stoker.events.Reason;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
 import dev.stoker.gc.lifecycle.model.Run;
@@ -22,7 +23,12 @@ public final class Explanations {
     public static Outcome explain(WorkingCopy app, Run run, Outcome outcome) {
         AttemptError error = cause(app, run, outcome);
         if (error == null) {
-            return outcome;
+            String failing = outcome.reason() == Reason.DRIVER_ERROR
+                    ? run.executorStats().failing()
+                    : null;
+            return failing == null
+                    ? outcome
+                    : outcome.withMessage(Text.head(Text.sentences(outcome.message(), failing), Text.MAX_MESSAGE));
         }
         String message = Text.sentences(
                 outcome.message() + (error.uncertain() ? ", probably because of " : ": ") + error.describe(),
