@@ -40,8 +40,8 @@ class ShowingTest extends CommandTestBase {
                 Finished:     2025-03-01 03:05:00 (5m ago)
 
                 Attempts:
-                  #   REQUESTED             WAITED   RAN     RESULT        EXIT   NODE   MESSAGE
-                  1   2025-03-01 03:00:00   10s      4m50s   OutOfMemory   137    n1
+                  #   REQUESTED             WAITED   RAN     CORE-H   GIB-H   RESULT        EXIT   NODE   MESSAGE
+                  1   2025-03-01 03:00:00   10s      4m50s   -        -       OutOfMemory   137    n1
 
                 Events:
                   TIME                  ATTEMPT   EVENT       MESSAGE

@@ -18,16 +18,16 @@ public interface NotifyConfig {
     Optional<Set<String>> destinations();
 
     /** The namespaces that may use a destination, comma-separated. Absent: all. */
-    Map<String, String> namespaces();
+    Map<String, Optional<String>> namespaces();
 
     /** Where a destination's messages are posted. */
-    Map<String, String> url();
+    Map<String, Optional<String>> url();
 
     /** A destination's format, {@code json} or {@code slack}. Absent: {@code json}. */
-    Map<String, String> format();
+    Map<String, Optional<String>> format();
 
     /** The key with which a destination's messages are signed. The format {@code json} requires one. */
-    Map<String, String> secret();
+    Map<String, Optional<String>> secret();
 
     /** The dashboard's address, for the link in each message. Absent: the gateway's port on {@code localhost}. */
     Optional<String> dashboardUrl();
@@ -37,8 +37,9 @@ public interface NotifyConfig {
     Duration giveUpAfter();
 
     /** A destination's entry in one of the maps. The name of an environment variable cannot tell a dash from a dot. */
-    static Optional<String> of(Map<String, String> setting, String destination) {
+    static Optional<String> of(Map<String, Optional<String>> setting, String destination) {
         return Optional.ofNullable(setting.getOrDefault(destination, setting.get(destination.replace('-', '.'))))
+                .flatMap(value -> value)
                 .map(String::strip)
                 .filter(value -> !value.isEmpty());
     }

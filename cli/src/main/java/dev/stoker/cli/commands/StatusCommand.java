@@ -3,6 +3,7 @@ package dev.stoker.cli.commands;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.api.GatewayRefusal;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.StatusPage;
@@ -55,8 +56,8 @@ final class StatusCommand extends RemoteCommand {
     private static JsonNode existing(Gateway gateway, ApplicationKey key) {
         try {
             return gateway.status(key);
-        } catch (CommandException e) {
-            if (e.exit() == Exit.REFUSED && wasRemoved(gateway, key)) {
+        } catch (GatewayRefusal e) {
+            if (e.isNotFound() && wasRemoved(gateway, key)) {
                 throw new CommandException(
                         e.exit(),
                         e.sentence() + " It was removed. See its last run with: stoker status --removed " + key);

@@ -57,8 +57,10 @@ class EndedLogs {
     }
 
     private Optional<byte[]> text(AttemptView attempt) {
-        return kept.find(attempt.id()).flatMap(EndedLogs::inflate).or(() -> attempt.logTail()
-                .map(lines -> lines.getBytes(UTF_8)));
+        boolean tailMustDo = !kept.isAvailable() && attempt.logTail().isPresent();
+        return (tailMustDo ? Optional.<KeptLog>empty() : kept.find(attempt.id()))
+                .flatMap(EndedLogs::inflate)
+                .or(() -> attempt.logTail().map(lines -> lines.getBytes(UTF_8)));
     }
 
     private static Optional<byte[]> inflate(KeptLog log) {

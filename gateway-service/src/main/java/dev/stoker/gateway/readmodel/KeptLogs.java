@@ -35,6 +35,9 @@ public class KeptLogs {
     private static final Logger LOG = Logger.getLogger(KeptLogs.class);
     private static final Duration CATCH_UP_TIMEOUT = Duration.ofSeconds(10);
 
+    /** A younger log may be one from the start of a grace period, which a fuller one has just replaced. */
+    private static final Duration SETTLED = Duration.ofMinutes(5);
+
     private final Broker broker;
     private final DocumentStore documents;
     private final RecordReader reader;
@@ -67,6 +70,11 @@ public class KeptLogs {
                 });
     }
 
+    /** False while Kafka cannot be used. */
+    public boolean isAvailable() {
+        return broker.trouble().isEmpty();
+    }
+
     /**
      * Empty where none was kept, or its retention is over. It blocks.
      *
@@ -75,13 +83,7 @@ public class KeptLogs {
     public Optional<KeptLog> find(AttemptId id) {
         String key = KeptLog.keyOf(id);
         try {
-            following
-                    .thenCompose(topic -> topic.map(Broker.Following::catchUp)
-                            .orElseGet(() -> CompletableFuture.completedStage(null)))
-                    .orTimeout(CATCH_UP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
-                    .join();
-            return documents
-                    .keptLog(key)
+            return place(key)
                     .flatMap(row -> broker.read(Topic.LOGS, row.recordPartition, row.recordOffset))
                     .filter(record -> key.equals(record.key()))
                     .flatMap(record -> reader.read(record, KeptLog.class));
@@ -89,6 +91,18 @@ public class KeptLogs {
             throw ProblemException.unavailable(
                     "The kept logs cannot be read from " + broker.name(Topic.LOGS) + " yet. Try again shortly.");
         }
+    }
+
+    private Optional<KeptLogRow> place(String key) {
+        long settled = clock.instant().minus(SETTLED).toEpochMilli();
+        return documents.keptLog(key).filter(row -> row.atMillis < settled).or(() -> {
+            following
+                    .thenCompose(topic -> topic.map(Broker.Following::catchUp)
+                            .orElseGet(() -> CompletableFuture.completedStage(null)))
+                    .orTimeout(CATCH_UP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                    .join();
+            return documents.keptLog(key);
+        });
     }
 
     private final class Indexer implements TopicFollower.Listener {

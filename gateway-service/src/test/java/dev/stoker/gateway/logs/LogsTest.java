@@ -240,6 +240,10 @@ class LogsTest extends GatewayFixture {
         assertThat(admin.get(path("etl/logs?attempt=1&tail=0")).body()).isEmpty();
         assertThat(admin.get(path("etl/logs?follow&tail=9")).body()).isEqualTo("second");
 
+        broker.trouble("Kafka is away");
+        assertThat(admin.get(path("etl/logs?attempt=1")).body()).isEqualTo("tail\n");
+        broker.trouble(null);
+
         broker.expireLogs();
         assertThat(admin.get(path("etl/logs?attempt=1")).body()).isEqualTo("tail\n");
         assertThat(admin.get(path("etl/logs")).header("Stoker-Log-Source")).isEqualTo("none");
