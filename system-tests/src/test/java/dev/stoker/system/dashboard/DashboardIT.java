@@ -99,7 +99,7 @@ class DashboardIT extends SystemTest {
         browser.press("/", "str");
         Waits.await("the search").until(() -> browser.evaluate("results.querySelectorAll('.row-link').length")
                 .equals(1L));
-        browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
+        browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
         browser.find("[data-action=stop]").sendKeys(Keys.ENTER);
         browser.awaitText("#confirm", "Stop stream?");
         browser.press(Keys.TAB, Keys.ENTER);
@@ -144,12 +144,21 @@ class DashboardIT extends SystemTest {
                 pod -> PodStatuses.terminated(pod, PodStatuses.sparkContainer(pod), 137, "OOMKilled", "Collecting"));
 
         browser.awaitText("#diagnosis", "Failed: the driver ran out of memory");
-        assertThat(browser.texts(".outcome strong")).containsExactly("DriverError", "Preempted", "OutOfMemory");
+        assertThat(browser.texts(".timeline .outcome strong"))
+                .containsExactly("DriverError", "Preempted", "OutOfMemory");
         assertThat(browser.texts(".timeline .backoff")).isNotEmpty();
         assertThat(browser.texts(".timeline .mark.driver")).hasSize(1);
         assertThat(browser.find("#spec").getText())
                 .contains("fs.s3a.secret.key")
                 .doesNotContain("do-not-show-this");
+        browser.awaitText("#diagnosis", "Raise spec.driver.memoryOverhead");
+        assertThat(browser.find("#executor-chart .running").getDomAttribute("d"))
+                .contains("V0.00");
+        assertThat(browser.find("[data-key=history]").getDomAttribute("href"))
+                .startsWith("https://history.test/history/spark-");
+        browser.find("#log-attempt [value='1']").click();
+        browser.awaitText("#log", "Exit code 1");
+        browser.awaitText("#log-state", "lines that Stoker kept");
         photograph("failed");
         open(page("backfill"));
         browser.awaitText("#diagnosis", "Back-off pulling image");
@@ -163,6 +172,29 @@ class DashboardIT extends SystemTest {
         open(page("absent"));
         browser.awaitText("h1", "No such application");
         photograph("absent");
+    }
+
+    @Test
+    void aRemovedRunIsFoundByTimeAndShowsItsCauseAndItsLog() {
+        api.submit(kubeflow("last-night").with("/spec/timeToLiveSeconds", 1));
+        awaitState("last-night", State.RUNNING);
+        Pod driver = awaitDriver("last-night", 1);
+        node.log(
+                driver,
+                "Traceback (most recent call last):\n  File \"/opt/job.py\", line 4, in <module>\nKeyError: " + MARKUP);
+        node.exit(driver, 1);
+        api.awaitGone(namespace, "last-night");
+
+        open("/?namespace=" + namespace);
+        browser.find("#since").sendKeys(Keys.ARROW_DOWN, Keys.ARROW_DOWN);
+        browser.awaitText("#results", "removed");
+        photograph("history");
+        browser.find(".row-link").click();
+
+        browser.awaitText("#diagnosis .error", "KeyError: " + MARKUP + " (job.py:4)");
+        browser.awaitText("#log", "Traceback");
+        assertThat(browser.texts("main :is(img, b, [data-action])")).isEmpty();
+        photograph("removed");
     }
 
     @Test

@@ -13,6 +13,7 @@ import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.Receiver;
 import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
 import dev.stoker.system.kubectl.Definitions;
@@ -57,7 +58,8 @@ class OperationsIT {
         String server = "https://127.0.0.1:" + relayPort;
         Rights rights = Cluster.isReal() ? Rights.in("two", listed) : null;
         String admin = cluster.client().getConfiguration().getAutoOAuthToken();
-        Installation.Builder plan = Installation.named("operations")
+        Installation.Builder plan = Receiver.shared()
+                .subscribe(Installation.named("operations"))
                 .broker(kafka.broker())
                 .setting("stoker.resources.kubeflow", "true")
                 .kubeconfigs(service -> Rights.kubeconfig(

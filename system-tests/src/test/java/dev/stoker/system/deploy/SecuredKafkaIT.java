@@ -9,6 +9,7 @@ import dev.stoker.events.DeadLetter;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.spec.Secrets;
@@ -19,6 +20,7 @@ import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodStatuses;
 import dev.stoker.system.harness.Programs;
+import dev.stoker.system.harness.Receiver;
 import dev.stoker.system.harness.StandIns;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -81,7 +83,8 @@ class SecuredKafkaIT {
         namespace = cluster.newNamespace();
         kafka.start();
         grant();
-        stoker = Installation.named("secured")
+        stoker = Receiver.shared()
+                .subscribe(Installation.named("secured"))
                 .broker(kafka.broker())
                 .setting("kafka.bootstrap.servers", kafka.internal())
                 .setting("stoker.topic-prefix", PREFIX)
@@ -110,6 +113,7 @@ class SecuredKafkaIT {
         Api api = stoker.api();
         api.submit(Manifest.kubeflow(namespace, "leaky")
                 .conf("spark.my.private.key", KEY)
+                .annotation("stoker.dev/notify", "ops")
                 .script("run"));
         api.awaitState(namespace, "leaky", State.RUNNING);
         Pod driver = cluster.awaitDriver(namespace, "leaky", 1);
@@ -143,6 +147,9 @@ class SecuredKafkaIT {
         }
         api.delete(namespace, "leaky").expect(200, 202);
         api.awaitGone(namespace, "leaky");
+        assertThat(api.get(Api.path(namespace, "leaky") + "/logs").expect(200).body())
+                .isEqualTo(log);
+        assertThat(Receiver.shared().awaitDelivery("ops", failed.uid()).body()).doesNotContain("hush");
     }
 
     @Test
@@ -208,7 +215,13 @@ class SecuredKafkaIT {
 
     @Test
     @Order(6)
-    void aGatewayThatMayNotReadTheLaunchesSaysSoAndServesLogs() throws Exception {
+    void servicesWithTheFirstReleasesRightsSayWhatTheyLackAndGoOn() throws Exception {
+        ServiceProcess old = stoker.process(Service.WATCHER);
+        old.terminate();
+        ServiceProcess watcher = stoker.replace(
+                old,
+                Artifacts.locate(),
+                Map.of("kafka.sasl.oauthbearer.client.credentials.client.id", "earlier-watcher"));
         ServiceProcess gateway = stoker.addReplica(
                 Service.GATEWAY, Map.of("kafka.sasl.oauthbearer.client.credentials.client.id", "earlier-gateway"));
         gateway.awaitReady(Waits.START_LIMIT);
@@ -219,6 +232,14 @@ class SecuredKafkaIT {
                         .body())
                 .contains("Exit code 0");
         assertThat(Files.readString(gateway.log())).contains("may not read " + PREFIX + "launches");
+
+        for (String name : List.of("unkept", "unkept-too")) {
+            stoker.api()
+                    .submit(Manifest.kubeflow(namespace, name).script("exit:1").with("/spec/timeToLiveSeconds", 1));
+            stoker.api().awaitGone(namespace, name);
+        }
+        assertThat(Files.readString(watcher.log())).contains("could not be kept", PREFIX + "logs");
+        assertThat(Files.readString(gateway.log())).contains("may not read " + PREFIX + "logs");
         stoker.close();
     }
 
@@ -319,8 +340,11 @@ class SecuredKafkaIT {
                     AclOperation.READ,
                     new ResourcePattern(ResourceType.GROUP, user.getKey(), PatternType.PREFIXED)));
         }
+        AclTable.of("watcher", "earlier-watcher", PREFIX).stream()
+                .filter(acl -> !acl.pattern().name().endsWith("logs"))
+                .forEach(acls::add);
         AclTable.of("gateway", "earlier-gateway", PREFIX).stream()
-                .filter(acl -> !acl.pattern().name().endsWith("launches"))
+                .filter(acl -> !acl.pattern().name().matches(".*(launches|logs)"))
                 .forEach(acls::add);
         acls.addAll(AclTable.ofCommand("backup", PREFIX));
         acls.addAll(AclTable.ofCommand("restore", RESTORED));

@@ -58,6 +58,7 @@ enum Injection {
     DELETE_SPECS(Family.TOPIC),
     DELETE_EVENTS(Family.TOPIC),
     DELETE_DEAD_LETTERS(Family.TOPIC),
+    DELETE_LOGS(Family.TOPIC),
     DELETE_GC_TOPICS(Family.TOPIC),
     DELETE_GC_TIMERS_CHANGELOG(Family.TOPIC),
 

@@ -70,7 +70,8 @@ final class OutsideFaults {
     void publish(byte[] value, boolean unreadable) {
         for (Topic topic : EnumSet.complementOf(EnumSet.of(Topic.DEAD_LETTERS))) {
             String key = load.key("junk", topic.named("")).toString();
-            if (unreadable || READ_BY_GC.contains(topic)) {
+            // A kept log is read only when someone asks for it.
+            if ((unreadable && topic != Topic.LOGS) || READ_BY_GC.contains(topic)) {
                 witness.unreadable.add(key);
             }
             stoker.records().publish(topic, key, value);

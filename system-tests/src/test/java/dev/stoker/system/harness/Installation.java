@@ -58,7 +58,9 @@ public final class Installation implements AutoCloseable {
     /** One replica of each service, started once for all tests that do it no lasting harm. */
     public static synchronized Installation shared() {
         if (shared == null) {
-            shared = named("shared")
+            shared = Receiver.shared()
+                    .subscribe(named("shared"))
+                    .setting("stoker.gc.history-url-format", "https://history.test/history/{{$appId}}")
                     .setting("stoker.resources.kubeflow", "true")
                     .setting("stoker.resources.apache", "true")
                     .setting("stoker.exposure.hosts", "*.apps.test")

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
+import dev.stoker.events.ExecutorExit;
 import dev.stoker.events.State;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.PodStatuses;
@@ -140,5 +141,40 @@ class DiagnosisIT extends LifecycleScenarios {
         Attempt attempt = assertEnds("greedy", FAILED, OUT_OF_MEMORY).attempts().get(0);
         assertThat(attempt.exitCode()).isEqualTo(137);
         assertThat(attempt.logTail()).contains("Collecting everything").doesNotContain("hush-hush-value");
+    }
+
+    @Scenario
+    void executorsThatAreKilledForMemoryAgainAndAgainShowOnARunningApplication() {
+        Pod driver = run(kubeflow("leaky"));
+        for (int id = 1; id <= 2; id++) {
+            Pod executor = standIns.executor(driver, id, "manual");
+            await("leaky", status -> status.executors().pending() == 1);
+            node.report(
+                    executor,
+                    pod -> PodStatuses.terminated(pod, PodStatuses.sparkContainer(pod), 137, "OOMKilled", null));
+            await("leaky", status -> status.executors().pending() == 0);
+        }
+
+        ApplicationStatus status = awaitMessage("leaky", "Raise spec.executor.memoryOverhead");
+        assertThat(status.state()).isEqualTo(State.RUNNING);
+        assertThat(status.attempts().get(0).executorExits())
+                .extracting(ExecutorExit::exitCode)
+                .containsExactly(137, 137);
+    }
+
+    @Scenario
+    void aDriverThatItsKubeletRejectsSpendsNoFailureRetry() {
+        api.submit(kubeflow("unlucky").script("manual,exit:1,exit:0").retries(1));
+        Pod driver = awaitDriver("unlucky", 1);
+        await("unlucky", status -> status.driver() != null && status.driver().node() != null);
+
+        node.report(driver, pod -> {
+            pod.getStatus().setPhase("Failed");
+            pod.getStatus().setReason("OutOfcpu");
+            pod.getStatus().setMessage("Pod was rejected: Node didn't have enough resource: cpu");
+        });
+
+        assertThat(awaitState("unlucky", SUCCEEDED).attempts().get(0).message())
+                .startsWith("The driver was rejected by its node before it started (OutOfcpu");
     }
 }

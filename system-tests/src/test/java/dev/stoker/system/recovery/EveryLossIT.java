@@ -37,6 +37,7 @@ class EveryLossIT extends LossScenario {
                 "specs",
                 "events",
                 "dead-letters",
+                "logs",
                 "drivers",
                 "launches",
                 "driver-status",

@@ -34,7 +34,8 @@ class TopicLossIT extends LossScenario {
     @Test
     @Order(1)
     void whatGcPublishedComesBackAndNothingSeemsGoneMeanwhile() {
-        recoverFrom(() -> damage.delete("status", "specs", "drivers", "events", "dead-letters", "gc-timers-changelog"));
+        recoverFrom(() ->
+                damage.delete("status", "specs", "drivers", "events", "dead-letters", "logs", "gc-timers-changelog"));
 
         assertAllGoesOn();
         api.get(Api.path(namespace, "by-http") + "/spec").expect(200);

@@ -164,6 +164,25 @@ class PySparkIT {
         }
     }
 
+    @Test
+    void anExceptionInAUdfIsNamedWithItsLine() throws IOException {
+        Cluster.assumeReal();
+        copy("mistakes.py");
+
+        Programs.Result result = Programs.run(
+                command(
+                        "--upload",
+                        "--num-executors",
+                        "1",
+                        "--conf",
+                        "spark.stoker.restricted.runAsUser=185",
+                        folder.resolve("mistakes.py").toString(),
+                        "udf"),
+                "");
+
+        assertThat(result.err()).contains("code 1: ValueError: order 0 has no price (mistakes.py:11)");
+    }
+
     private void copy(String script) throws IOException {
         try (InputStream text = getClass().getResourceAsStream("/spark/" + script)) {
             Files.copy(text, folder.resolve(script));
@@ -172,6 +191,10 @@ class PySparkIT {
 
     /** The driver's log, if the application succeeded. */
     private static String submit(String... arguments) {
+        return Programs.run(command(arguments), "").output();
+    }
+
+    private static ProcessBuilder command(String... arguments) {
         ProcessBuilder stoker = RunningSandbox.stoker(
                         "submit", "--follow", "--server=" + sandbox.url(), "--namespace=" + namespace)
                 .directory(Artifacts.locate().root().toFile());
@@ -179,6 +202,6 @@ class PySparkIT {
             stoker.command().add("--kubeconfig=" + Cluster.shared().kubeconfig());
         }
         stoker.command().addAll(List.of(arguments));
-        return Programs.run(stoker, "").output();
+        return stoker;
     }
 }

@@ -19,6 +19,9 @@ import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scratch;
 import dev.stoker.system.harness.Waits;
 import dev.stoker.system.harness.Zips;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceQuota;
+import io.fabric8.kubernetes.api.model.ResourceQuotaBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -168,6 +171,39 @@ class SandboxIT {
 
     @Test
     @Order(3)
+    void executorsThatAQuotaRefusesShowOnTheRunningApplicationUntilItIsLifted() throws IOException {
+        Cluster.assumeReal();
+        ResourceQuota quota = client.resource(new ResourceQuotaBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace)
+                        .withName("one-core")
+                        .endMetadata()
+                        .withNewSpec()
+                        .addToHard("requests.cpu", new Quantity("1"))
+                        .endSpec()
+                        .build())
+                .create();
+        try {
+            submit(example("until-stopped.yaml").replace("name: until-stopped", "name: starved"));
+
+            api.await(
+                    namespace,
+                    "starved",
+                    status -> status.state() == State.RUNNING
+                            && status.message()
+                                    .startsWith(
+                                            "Kubernetes refuses to create its executors: exceeded quota: one-core"));
+        } finally {
+            client.resource(quota).delete();
+        }
+
+        api.await(namespace, "starved", status -> status.message().equals("The driver is running."));
+        api.delete(namespace, "starved");
+        api.awaitGone(namespace, "starved");
+    }
+
+    @Test
+    @Order(3)
     void kcatRunsAnApplicationAndAnUnreadableRecordStopsNothing() throws IOException {
         assumeEmbedded();
         Path garbage = Files.writeString(data.resolve("garbage"), "{ not a record");
@@ -228,6 +264,7 @@ class SandboxIT {
                 .containsExactly(Reason.EVICTED);
         assertThat(applications()).hasSize(before.size() + 1).containsAll(before);
         assertThat(podUids()).isEqualTo(pods);
+        assertThat(log("until-stopped")).as("of a deleted application").contains("Batch 1 sums to 6");
         assertThat(sandbox.sparkProcesses()).isEmpty();
     }
 
