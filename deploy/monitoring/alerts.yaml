@@ -80,6 +80,27 @@ groups:
         annotations:
           summary: The gateway is turning requests away.
           description: It is overloaded, or Kafka does not take its writes.
+      - alert: StokerDestinationDown
+        expr: >-
+          sum by (namespace, destination) (increase(stoker_notifications_total{result="failed"}[15m])) > 0
+          unless sum by (namespace, destination) (increase(stoker_notifications_total{result="delivered"}[15m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The destination {{ $labels.destination }} takes no notifications."
+          description: They wait in Kafka and are tried again. The gateway's log has the answer that it got.
+      - alert: StokerNotificationsDropped
+        expr: sum by (namespace, destination) (increase(stoker_notifications_total{result="dropped"}[15m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Notifications to {{ $labels.destination }} were given up."
+          description: The destination refused them, or they grew too old. They are still on the events topic.
+      - alert: StokerLogsNotKept
+        expr: sum by (namespace) (increase(stoker_watcher_logs_total{result="failed"}[1h])) > 10
+        labels: {severity: warning}
+        annotations:
+          summary: More than 10 driver logs could not be kept in an hour.
+          description: The watcher's log says why. It needs to get pods/log, and to write the logs topic.
       - alert: StokerManyRestarts
         expr: sum by (namespace, reason) (increase(stoker_restarts_total{reason!="Completed"}[15m])) > 20
         labels: {severity: info}
