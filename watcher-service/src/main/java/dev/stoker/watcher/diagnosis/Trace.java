@@ -33,7 +33,20 @@ final class Trace {
     private static final Pattern LOST_EXECUTOR = Pattern.compile("ExecutorLostFailure \\(.*?\\)(?: Reason: ?(.*))?");
     private static final Pattern WRAPPER =
             Pattern.compile("py4j\\.protocol\\.Py4JJavaError|pyspark\\..*\\.PythonException");
+
+    /** Begins a paragraph that Spark adds to a message. */
+    private static final Pattern DETAILS =
+            Pattern.compile("==|(Driver|JVM) stacktrace:|Current \\w+( Offsets)?:|Logical Plan:");
+
     private static final int MAX_CHAIN = 30;
+
+    /** How much of what follows is still the exception's message. */
+    private enum Details {
+        NONE,
+        PARAGRAPH,
+        /** A query may have empty lines. */
+        ALL
+    }
 
     private final List<Thrown> chain = new ArrayList<>();
     private final boolean python;
@@ -45,6 +58,7 @@ final class Trace {
     private boolean fromTopLevel;
     private boolean onExecutor;
     private boolean afterFrame;
+    private Details details = Details.NONE;
     private boolean pastEnd;
     private @Nullable String pythonLocation;
 
@@ -82,7 +96,16 @@ final class Trace {
                         && WRAPPER.matcher(last().type).matches());
     }
 
-    /** Whether the last line was other output, after the trace's end. */
+    /** Whether that line is a part of it, although a logger's record has come between them. */
+    boolean resumesWith(String line) {
+        return isIncomplete()
+                || details != Details.NONE
+                || line.startsWith("\t")
+                || line.startsWith("Caused by: ")
+                || DETAILS.matcher(line).lookingAt();
+    }
+
+    /** Whether other output seems to follow it. It may also be the rest of a message of several lines. */
     boolean hasEnded() {
         return pastEnd;
     }
@@ -94,6 +117,7 @@ final class Trace {
 
     void add(String line) {
         if (line.isBlank()) {
+            details = details == Details.PARAGRAPH ? Details.NONE : details;
             return;
         }
         onExecutor |= line.contains("org.apache.spark.executor.Executor") || line.contains(FROM_WORKER);
@@ -105,10 +129,10 @@ final class Trace {
         messageFollows = false;
 
         Matcher cause = CAUSE.matcher(line);
-        boolean indented = Character.isWhitespace(line.charAt(0));
-        pastEnd =
-                afterFrame && !indented && !cause.matches() && !tracebackFollows && !line.equals("Driver stacktrace:");
-        afterFrame = line.startsWith("\tat ") || line.startsWith("\t... ");
+        boolean frame = line.startsWith("\tat ") || line.startsWith("\t... ");
+        if (frame || tracebackFollows || cause.matches()) {
+            pastEnd = false;
+        }
         if (line.startsWith(DIRECT_CAUSE)) {
             rootIsKnown = true;
         } else if (line.startsWith(WHILE_HANDLING)) {
@@ -117,15 +141,21 @@ final class Trace {
         } else if (line.equals(PYTHON_HEADER)) {
             inTraceback = true;
             firstFrame = true;
-        } else if (indented) {
+        } else if (continuesMessage && !frame && !inTraceback && !tracebackFollows && !cause.matches()) {
+            last().message = LogLine.cut((last().message + " " + line.strip()).strip());
+            details = Details.PARAGRAPH;
+        } else if (Character.isWhitespace(line.charAt(0))) {
             addFrame(line);
         } else if (inTraceback) {
             begin(line);
         } else if (cause.matches()) {
             begin(cause.group(1));
-        } else if (continuesMessage) {
-            last().message = line.strip();
+        } else if (DETAILS.matcher(line).lookingAt()) {
+            details = Details.ALL;
+        } else if (details == Details.NONE && !tracebackFollows && (python || afterFrame)) {
+            pastEnd = true;
         }
+        afterFrame = frame;
     }
 
     private void addFrame(String line) {
@@ -159,9 +189,13 @@ final class Trace {
         }
     }
 
-    /** @param message absent where there is none, and empty where it is on the next line */
+    /** @param message absent where there is none, and empty or with a colon at its end where it goes on in the next line */
     private void append(String type, @Nullable String message) {
         inTraceback = false;
+        // Spark 4 ends a message with its SQLSTATE, and then a semicolon if a plan follows.
+        boolean goesOn = message != null
+                && (message.endsWith(";") || (type.startsWith("pyspark.") && !message.contains("SQLSTATE")));
+        details = goesOn ? Details.PARAGRAPH : Details.NONE;
         if (rootIsKnown && !chain.isEmpty()) {
             return;
         }
@@ -169,7 +203,7 @@ final class Trace {
             chain.remove(MAX_CHAIN / 2);
         }
         chain.add(new Thrown(type, message == null ? "" : message.strip(), pythonLocation));
-        messageFollows = message != null && message.isBlank();
+        messageFollows = message != null && (message.isBlank() || message.endsWith(":"));
     }
 
     private Thrown last() {

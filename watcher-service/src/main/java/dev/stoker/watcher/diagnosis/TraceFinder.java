@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>The JVM's main thread died of a trace that says so, whatever follows.
  *   <li>Python died of a traceback from the script's top level, if it exited with 1 and started no Spark job after it.
+ *       Where the program wrote more after it, that is only probable: it may have printed the traceback itself.
  *   <li>Any other trace was caught. It is the probable cause only if it was logged as an error, or printed, and nothing
  *       but the shutdown follows.
  * </ul>
@@ -26,6 +27,9 @@ final class TraceFinder {
     private static final Pattern AFTERMATH = Pattern.compile(
             "SparkContext (was|has been) shut ?down|stopped SparkContext|Py4J(Network)?Error|ConnectionRefusedError");
 
+    /** Py4J logs it through the program's own logging, at any time and above all at the exit. */
+    private static final String PY4J_CLOSING = "Closing down clientserver connection";
+
     /** Python's own, after an exception that nobody caught. */
     private static final int PYTHON_EXIT_CODE = 1;
 
@@ -37,7 +41,12 @@ final class TraceFinder {
     private @Nullable Trace otherThread;
     private @Nullable Trace topLevel;
     private @Nullable Trace last;
+    private boolean lastIsAfterStop;
     private boolean openIsLogged;
+
+    /** Whether the program has written anything since the top-level traceback. */
+    private boolean wentOn;
+
     private @Nullable Diagnosis launchError;
     private LogLine previous = LogLine.plain("");
     private @Nullable LogLine record;
@@ -45,10 +54,15 @@ final class TraceFinder {
     /** @param stopping whether Spark has begun to shut down */
     void add(LogLine line, boolean stopping) {
         String text = line.text();
+        if (text.contains(PY4J_CLOSING)) {
+            return;
+        }
         if (line.level() != null) {
             onRecord(line, stopping);
         } else if (!text.isBlank()) {
             onText(text, stopping);
+        } else if (open != null) {
+            open.add(text);
         }
         if (!text.isBlank()) {
             previous = line;
@@ -58,17 +72,25 @@ final class TraceFinder {
     /** The JVM relays Python's output while its own threads log, so a record may fall into the middle of a trace. */
     private void onRecord(LogLine line, boolean stopping) {
         record = line;
-        boolean quiet = line.level() == LogLine.Level.INFO && !line.text().contains("Exception");
+
         interrupted = true;
-        if (open != null && !quiet && !open.isIncomplete()) {
+        if (open != null && !isQuiet(line) && !open.isIncomplete()) {
             open = null;
         }
         if (!stopping) {
             last = null;
+            wentOn |= !line.bySpark();
             if (line.text().contains("SparkContext: Starting job")) {
                 topLevel = null;
             }
         }
+    }
+
+    /** Whether the record is all in this one line. */
+    private static boolean isQuiet(LogLine record) {
+        return record.level() == LogLine.Level.INFO
+                && !record.text().contains("Exception")
+                && !record.text().endsWith(":");
     }
 
     private void onText(String text, boolean stopping) {
@@ -78,9 +100,6 @@ final class TraceFinder {
             onUncaught(uncaught.group(1), Trace.ofJvm(uncaught.group(2)));
         } else if (open != null && continues(open, text)) {
             open.add(text);
-            if (!stopping && open.hasEnded()) {
-                last = null;
-            }
         } else if (traceback || isSyntaxError(text)) {
             onPrinted(Trace.ofPython(text), stopping);
         } else if (EXCEPTION.matcher(text).matches()) {
@@ -88,11 +107,14 @@ final class TraceFinder {
         } else {
             open = null;
             last = stopping ? last : null;
+            // After a warning or an error of Spark's, it may be the rest of that record.
+            wentOn |= !stopping && record != null && isQuiet(record);
             LaunchErrors.of(text).ifPresent(found -> launchError = found);
         }
         interrupted = false;
-        if (open != null && open.isFromTopLevel() && !openIsLogged) {
+        if (open != null && open.isFromTopLevel() && !openIsLogged && !open.equals(topLevel)) {
             topLevel = open;
+            wentOn = false;
         }
     }
 
@@ -100,7 +122,7 @@ final class TraceFinder {
         if (text.equals(Trace.PYTHON_HEADER)) {
             return trace.expectsTraceback();
         }
-        return !interrupted || trace.isIncomplete() || text.startsWith("\t") || text.startsWith("Caused by: ");
+        return !interrupted || trace.resumesWith(text);
     }
 
     private boolean isSyntaxError(String text) {
@@ -127,29 +149,35 @@ final class TraceFinder {
         boolean warning = record != null
                 && record.level() == LogLine.Level.WARN
                 && !record.text().contains("NativeCodeLoader");
-        if (!stopping) {
-            last = warning ? null : trace;
+        if (!stopping || last == null) {
+            last = warning || previous.text().startsWith("Exception in thread ") ? null : trace;
+            lastIsAfterStop = stopping;
         }
     }
 
     Optional<Diagnosis> diagnosis(int exitCode) {
-        Trace fatal = mainThread == null && exitCode == PYTHON_EXIT_CODE ? topLevel : mainThread;
-        return of(fatal)
+        Optional<Trace> python = Optional.ofNullable(topLevel).filter(trace -> exitCode == PYTHON_EXIT_CODE);
+        Optional<Diagnosis> certain = Optional.ofNullable(mainThread)
+                .or(() -> python.filter(trace -> !wentOn && !trace.hasEnded()))
+                .flatMap(Trace::diagnosis)
                 .map(this::behindAftermath)
-                .or(() -> Optional.ofNullable(launchError))
-                .or(() -> exitCode < FIRST_SIGNAL_CODE ? of(last).map(Diagnosis::uncertain) : Optional.empty());
+                .or(() -> Optional.ofNullable(launchError));
+        return certain.or(() -> Optional.ofNullable(last)
+                .filter(trace -> exitCode < FIRST_SIGNAL_CODE && !trace.hasEnded())
+                .flatMap(Trace::diagnosis)
+                // A program may stop Spark before it logs its error. One without its frames is the shutdown's own.
+                .filter(found -> !lastIsAfterStop || found.error().location() != null)
+                .or(() -> python.flatMap(Trace::diagnosis))
+                .map(Diagnosis::uncertain));
     }
 
     private Diagnosis behindAftermath(Diagnosis found) {
-        return of(otherThread)
+        return Optional.ofNullable(otherThread)
+                .flatMap(Trace::diagnosis)
                 .filter(other -> other.cure() == Cure.DRIVER_MEMORY
                         && AFTERMATH.matcher(found.error().describe()).find())
                 .map(other ->
                         new Diagnosis(other.error().withLocation(found.error().location()), other.cure()))
                 .orElse(found);
-    }
-
-    private static Optional<Diagnosis> of(@Nullable Trace trace) {
-        return Optional.ofNullable(trace).flatMap(Trace::diagnosis);
     }
 }

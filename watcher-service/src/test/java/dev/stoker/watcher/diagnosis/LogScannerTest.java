@@ -122,8 +122,16 @@ class LogScannerTest {
                 .isEqualTo("none");
         assertThat(cause(logged + "The second try worked\n" + SHUTDOWN, 2)).isEqualTo("none");
         assertThat(cause(logged.replace("ERROR", "WARN") + SHUTDOWN, 2)).isEqualTo("none");
+        assertThat(cause(logged + SHUTDOWN + "27/01/02 05:00:09 ERROR Rpc: Lost\njava.io.IOException: closed\n", 2))
+                .startsWith("probably SQLException");
         assertThat(cause(logged, 137)).as("killed").isEqualTo("none");
-        assertThat(cause(SHUTDOWN + logged, 2)).as("an error of the shutdown").isEqualTo("none");
+        assertThat(cause(SHUTDOWN + logged, 2)).as("after spark.stop()").startsWith("probably SQLException");
+        assertThat(cause(
+                        SHUTDOWN
+                                + logged.replace("com.shop", "org.apache.spark").replace("org.postgresql", "io.netty"),
+                        2))
+                .as("an error of the shutdown")
+                .isEqualTo("none");
     }
 
     @Test
@@ -141,6 +149,54 @@ class LogScannerTest {
     void aPrintedTracebackAfterWhichTheProgramRanJobsIsNotTheCause() {
         assertThat(cause(TRACEBACK + "27/01/02 05:00:08 INFO SparkContext: Starting job: count\n" + SHUTDOWN, 1))
                 .isEqualTo("none");
+    }
+
+    @Test
+    void aTopLevelTracebackAfterWhichTheProgramWroteMoreIsOnlyProbable() {
+        for (String more : List.of(
+                "too few rows\n", "INFO:root:too few rows\n", "27/01/02 05:00:08 INFO Job: counted\ntoo few rows\n")) {
+            assertThat(cause(TRACEBACK + more + SHUTDOWN, 1))
+                    .as(more)
+                    .isEqualTo("probably KeyError: 'monday' (job.py:4)");
+        }
+        assertThat(cause(TRACEBACK + "ERROR:root:Giving up\n" + TRACEBACK.replace("monday", "friday"), 1))
+                .isEqualTo("probably KeyError: 'friday' (job.py:4)");
+    }
+
+    @Test
+    void py4jsFarewellIsNoSignThatTheProgramWentOn() {
+        String farewell = "INFO:py4j.clientserver:Closing down clientserver connection\n";
+
+        assertThat(cause(TRACEBACK + farewell, 1)).isEqualTo("KeyError: 'monday' (job.py:4)");
+        assertThat(cause("ERROR:job:failed\n" + TRACEBACK + farewell, 1))
+                .isEqualTo("probably KeyError: 'monday' (job.py:4)");
+    }
+
+    @Test
+    void theDeathOfAnotherPythonThreadIsNotTheCause() {
+        assertThat(cause(
+                        "Exception in thread Thread-1 (push):\n" + TRACEBACK.replace("<module>", "_bootstrap_inner"),
+                        1))
+                .isEqualTo("none");
+    }
+
+    @Test
+    void theLongMessageOfAQueryIsNoOtherOutput() {
+        for (String error : List.of(
+                "AnalysisException: [NO_TABLE] Not found.\nVerify the schema. SQLSTATE: 42P01;\n'UnresolvedRelation\n\n",
+                "ParseException: \n[SYNTAX] Near '('. SQLSTATE: 42601\n\n== SQL ==\n\nselect (\n-------^^^\n\n")) {
+            String log = TRACEBACK.replace("KeyError: 'monday'\n", "pyspark.errors.exceptions.captured." + error);
+
+            assertThat(cause(log + SHUTDOWN, 1)).matches("\\w+Exception: \\[\\w+] [^\n]+ \\(job.py:4\\)");
+        }
+    }
+
+    @Test
+    void aMessageThatEndsInAColonTakesItsNextLine() {
+        assertThat(cause(
+                        TRACEBACK.replace("KeyError: 'monday'", "ValueError: Validation failed:\n- no id\n- no day"),
+                        1))
+                .isEqualTo("ValueError: Validation failed: - no id (job.py:4)");
     }
 
     @Test
