@@ -57,7 +57,7 @@ final class ListCommand extends RemoteCommand {
         String position = list.remove("position").textValue();
         ApplicationTable table = new ApplicationTable(context.timeFormat());
         if (output.forPeople()) {
-            printTable(list, table);
+            printTable(list, table, which.narrows());
         } else if (watch) {
             list.path("items").forEach(item -> terminal.printDocument(output.format.streamed(item)));
         } else {
@@ -91,9 +91,10 @@ final class ListCommand extends RemoteCommand {
         return list.put("next", cursor);
     }
 
-    private void printTable(JsonNode list, ApplicationTable table) {
+    private void printTable(JsonNode list, ApplicationTable table, boolean filtered) {
         if (list.path("items").isEmpty() && !watch) {
-            terminal.note("No applications found. Start one with: stoker submit FILE");
+            terminal.note(
+                    filtered ? "No application matches." : "No applications found. Start one with: stoker submit FILE");
             return;
         }
         list.path("items").forEach(item -> table.add(GatewayJson.status(item)));

@@ -4,6 +4,8 @@ import dev.stoker.cli.api.Selection;
 import dev.stoker.events.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -53,5 +55,10 @@ final class SelectionOptions {
                 search,
                 reasons,
                 new Selection.Past(since, until, removed));
+    }
+
+    boolean narrows() {
+        return Stream.of(states, labels, reasons).anyMatch(list -> !list.isEmpty())
+                || Stream.of(search, since, until).anyMatch(Objects::nonNull);
     }
 }

@@ -45,7 +45,10 @@ public record TimeWindow(@Nullable Instant since, @Nullable Instant until) imple
             }
             if (text.matches("\\d{4}-.*")) {
                 // A plus sign that was not escaped arrives as a space.
-                return OffsetDateTime.parse(text.contains("T") ? text.replace(' ', '+') : text + "T00:00:00Z")
+                return OffsetDateTime.parse(
+                                text.contains("T")
+                                        ? text.replace(' ', '+')
+                                        : text + (parameter.equals("until") ? "T23:59:59.999Z" : "T00:00:00Z"))
                         .toInstant();
             }
         } catch (DateTimeException e) {

@@ -92,6 +92,8 @@ class HistoryApiTest extends GatewayFixture {
         assertThat(listed("since=12h&state=FAILED")).containsExactly("etl", "etl-");
         assertThat(listed("since=12h&state=FAILED&removed=false")).containsExactly("etl");
         assertThat(listed("until=" + ago(6) + "&reason=outofmemory")).containsExactly("etl-", "old");
+        String day = ago(3).toString().substring(0, 10);
+        assertThat(listed("since=" + day + "&until=" + day)).as("a whole day").contains("gone-");
         assertThat(admin.get("/api/v1/counts?since=1d&namespace=" + namespace)
                         .json(200)
                         .path("FAILED")
