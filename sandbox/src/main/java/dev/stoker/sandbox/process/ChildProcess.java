@@ -103,10 +103,12 @@ public class ChildProcess implements AutoCloseable {
         return started().onExit().thenApply(Process::exitValue);
     }
 
-    /** Sends SIGTERM and does not wait. */
+    /** Sends SIGTERM and does not wait. What it has started is killed once it has ended, as in a container. */
     public final void terminate() {
         Process current = process;
-        if (current != null) {
+        if (current != null && current.isAlive()) {
+            List<ProcessHandle> descendants = current.descendants().toList();
+            var unused = current.onExit().thenRun(() -> descendants.forEach(ProcessHandle::destroyForcibly));
             current.destroy();
         }
     }

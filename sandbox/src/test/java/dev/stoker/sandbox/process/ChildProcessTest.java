@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +42,24 @@ class ChildProcessTest {
 
         // A dead process that nobody has reaped yet still exists, but has no command.
         await().until(() -> child.info().command().isEmpty());
+    }
+
+    @Test
+    void whatATerminatedChildHasStartedEndsWithIt() {
+        ChildProcess child =
+                new ChildProcess("driver", new ProcessBuilder("sh", "-c", "sleep 60 & wait"), folder.resolve("log"));
+        child.start();
+        ProcessHandle started = await().until(
+                        () -> ProcessHandle.of(child.pid())
+                                .orElseThrow()
+                                .children()
+                                .findAny(),
+                        Optional::isPresent)
+                .orElseThrow();
+
+        child.terminate();
+
+        await().until(() -> started.info().command().isEmpty());
     }
 
     @Test
