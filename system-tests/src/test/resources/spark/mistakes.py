@@ -21,7 +21,7 @@ def go_on_after_catching():
     try:
         spark.read.parquet("/data/optional").show()
     except Exception:
-        logging.exception("Going on without the optional data")
+        logging.getLogger("job").exception("Going on without the optional data")
     spark.range(3).count()
 
 
