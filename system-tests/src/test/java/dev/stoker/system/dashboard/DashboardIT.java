@@ -182,6 +182,7 @@ class DashboardIT extends SystemTest {
         node.log(
                 driver,
                 "Traceback (most recent call last):\n  File \"/opt/job.py\", line 4, in <module>\nKeyError: " + MARKUP);
+        node.log(driver, "27/01/02 05:00:09 INFO ShutdownHookManager: Shutdown hook called");
         node.exit(driver, 1);
         api.awaitGone(namespace, "last-night");
 

@@ -71,10 +71,10 @@ class ReportedFaultsIT extends LifecycleScenarios {
 
         node.report(awaitDriver("refused", 1), pod -> {
             pod.getStatus().setPhase("Failed");
-            pod.getStatus().setReason("UnexpectedAdmissionError");
+            pod.getStatus().setReason("SysctlForbidden");
         });
 
-        assertThat(assertEnds("refused", FAILED, DRIVER_ERROR).message()).contains("UnexpectedAdmissionError");
+        assertThat(assertEnds("refused", FAILED, DRIVER_ERROR).message()).contains("SysctlForbidden");
     }
 
     @Scenario
