@@ -238,7 +238,8 @@ class SecuredKafkaIT {
                     .submit(Manifest.kubeflow(namespace, name).script("exit:1").with("/spec/timeToLiveSeconds", 1));
             stoker.api().awaitGone(namespace, name);
         }
-        assertThat(Files.readString(watcher.log())).contains("could not be kept", PREFIX + "logs");
+        Waits.await("the watcher's warning").untilAsserted(() -> assertThat(Files.readString(watcher.log()))
+                .contains("could not be kept", PREFIX + "logs"));
         assertThat(Files.readString(gateway.log())).contains("may not read " + PREFIX + "logs");
         stoker.close();
     }

@@ -189,10 +189,44 @@ final class Checker {
         for (ApplicationKey key : keys) {
             ApplicationStatus published =
                     history.removed().contains(key) ? null : history.statuses().get(key);
-            if (!Objects.equals(published, listed.get(key))) {
+            ApplicationStatus served = listed.get(key);
+            if (!Objects.equals(published, served)
+                    && (published == null || !asInFirstRelease(published).equals(served))) {
                 violations.add("read model differs: %s on %s".formatted(key, gateway));
             }
         }
+    }
+
+    /** After a rollback, a gateway leaves out the fields that it does not know. */
+    private static ApplicationStatus asInFirstRelease(ApplicationStatus status) {
+        ApplicationStatus.Driver driver = status.driver();
+        return status.withUsage(null)
+                .withExecutorTimeline(null)
+                .withDriver(
+                        driver == null
+                                ? null
+                                : new ApplicationStatus.Driver(
+                                        driver.podName(),
+                                        driver.podUid(),
+                                        driver.container(),
+                                        driver.node(),
+                                        driver.ready(),
+                                        driver.gone(),
+                                        driver.sparkApplicationId(),
+                                        driver.uiUrl(),
+                                        driver.ui()))
+                .withAttempts(status.attempts().stream()
+                        .map(each -> new ApplicationStatus.Attempt(
+                                each.number(),
+                                each.reason(),
+                                each.exitCode(),
+                                each.message(),
+                                each.node(),
+                                each.requestedAt(),
+                                each.startedAt(),
+                                each.finishedAt(),
+                                each.logTail()))
+                        .toList());
     }
 
     private void missingDeadLetters() {
