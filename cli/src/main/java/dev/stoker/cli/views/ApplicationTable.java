@@ -1,5 +1,6 @@
 package dev.stoker.cli.views;
 
+import dev.stoker.events.RunTime;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
@@ -33,7 +34,9 @@ public final class ApplicationTable {
                 StyledText.of(Integer.toString(status.attempt())),
                 StyledText.of(wanted == 0 || status.state().isFinal() ? "-" : executors.running() + "/" + wanted),
                 StyledText.of(timeFormat.between(status.submittedAt(), null)),
-                StyledText.of(timeFormat.between(status.startedAt(), status.finishedAt())),
+                StyledText.of(RunTime.of(status, timeFormat.clock().instant())
+                        .map(ran -> ran.describe(TimeFormat::span))
+                        .orElse("-")),
                 StyledText.of(removal(status) + shortened(status.message()))));
     }
 

@@ -90,7 +90,7 @@ public record ListView(
                 Badge.of(status.state()),
                 wanted == 0 ? "" : executors.running() + " of " + wanted,
                 new Moment(status.submittedAt(), now),
-                Moment.between(status.startedAt(), status.finishedAt(), now));
+                Moment.ran(status, now));
     }
 
     /** A count, and the link that filters by its state. */

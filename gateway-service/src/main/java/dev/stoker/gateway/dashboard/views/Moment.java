@@ -1,5 +1,7 @@
 package dev.stoker.gateway.dashboard.views;
 
+import dev.stoker.events.RunTime;
+import dev.stoker.events.ApplicationStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -33,6 +35,13 @@ public record Moment(Instant at, Instant now) {
     /** From a start to an end, or to now while there is none; empty without a start. */
     static String between(@Nullable Instant start, @Nullable Instant end, Instant now) {
         return start == null ? "" : span(Duration.between(start, end == null ? now : end), 2);
+    }
+
+    /** How long an application's drivers have run; empty until one has. */
+    static String ran(ApplicationStatus status, Instant now) {
+        return RunTime.of(status, now)
+                .map(ran -> ran.describe(duration -> span(duration, 2)))
+                .orElse("");
     }
 
     /** The largest units of a duration, such as {@code 3 min 20 s}. */

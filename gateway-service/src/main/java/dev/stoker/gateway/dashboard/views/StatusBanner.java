@@ -51,7 +51,7 @@ public record StatusBanner(
     }
 
     private static String headline(ApplicationStatus status, Instant now) {
-        String ran = Moment.between(status.startedAt(), status.finishedAt(), now);
+        String ran = Moment.ran(status, now);
         String why = status.reason() == null ? "" : ": " + cause(status.reason());
         return switch (status.state()) {
             case ACCEPTED -> "Waiting for its driver to be created";
