@@ -60,13 +60,14 @@ public final class Engine {
             tx.publish(
                     Topic.EVENTS,
                     RequestAnswered.about(
-                            command.sender().requestId(),
-                            tx.key(),
-                            now,
-                            answer.result(),
-                            answer.message(),
-                            answer.warnings(),
-                            subject));
+                                    command.sender().requestId(),
+                                    tx.key(),
+                                    now,
+                                    answer.result(),
+                                    answer.message(),
+                                    List.of(),
+                                    subject)
+                            .withWarnings(answer.warnings()));
             return tx.decision();
         }
         if (input instanceof Message.CreateChild create) {

@@ -3,6 +3,7 @@ package dev.stoker.engine;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.kubernetes.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,8 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class Idempotency {
     private static final String REQUEST = "request/";
     private static final String KEY = "key/";
-    private static final String OTHER_MANIFEST =
-            "The idempotency key was first used with a different manifest, and this one was not run. Use a new key to run it.";
+    private static final Fault OTHER_MANIFEST = new Fault(
+            "",
+            "The idempotency key was first used with a different manifest, and this one was not run. Use a new key to run it.",
+            null);
 
     private Idempotency() {}
 
@@ -44,7 +47,7 @@ public final class Idempotency {
             String key,
             String digest,
             Predicate<Receipt.Answered> sameManifest,
-            List<String> warnings,
+            List<Fault> warnings,
             Supplier<Answer> act) {
         if (tx.receipt(KEY + key) instanceof Receipt.Answered first) {
             return repeat(
@@ -82,7 +85,7 @@ public final class Idempotency {
     }
 
     /** A refusal stays a refusal; anything else is not done again. */
-    private static Answer repeat(Receipt.Answered first, List<String> warnings) {
+    private static Answer repeat(Receipt.Answered first, List<Fault> warnings) {
         Answer answer = new Answer(first.result(), first.message(), first.uid(), warnings);
         return answer.refuses() ? answer : new Answer(Result.REPEATED, first.message(), first.uid(), warnings);
     }

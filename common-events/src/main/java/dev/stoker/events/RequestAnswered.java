@@ -8,8 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * gc's answer to a request, on the events topic.
  *
+ * @param warnings about the manifest, also beside a refusal
  * @param status the application after the decision; absent where there is none, or none any more
  * @param object the same for an object of any other kind
+ * @param warningDetails the warnings with field and line; empty in an answer of an earlier release
  */
 public record RequestAnswered(
         String requestId,
@@ -21,8 +23,26 @@ public record RequestAnswered(
         List<Fault> faults,
         List<String> warnings,
         @Nullable ApplicationStatus status,
-        @Nullable ObjectStatus object)
+        @Nullable ObjectStatus object,
+        List<Fault> warningDetails)
         implements TopicRecord {
+
+    private static final int MAX_TEXT = 2000;
+
+    /** An answer without the details of its warnings. */
+    public RequestAnswered(
+            String requestId,
+            @Nullable String namespace,
+            @Nullable String name,
+            Instant at,
+            Result result,
+            String message,
+            List<Fault> faults,
+            List<String> warnings,
+            @Nullable ApplicationStatus status,
+            @Nullable ObjectStatus object) {
+        this(requestId, namespace, name, at, result, message, faults, warnings, status, object, List.of());
+    }
 
     /** An answer about an object of any kind, with its status in the field for that kind. */
     public static RequestAnswered about(
@@ -58,6 +78,23 @@ public record RequestAnswered(
             List<String> warnings,
             @Nullable ApplicationStatus status) {
         this(requestId, namespace, name, at, result, message, faults, warnings, status, null);
+    }
+
+    /** The same answer with these warnings in both forms. Their texts are cut as those of a status are. */
+    public RequestAnswered withWarnings(List<Fault> found) {
+        List<String> lines =
+                found.stream().map(warning -> clip(warning.describe())).toList();
+        List<Fault> details = found.stream()
+                .map(warning -> new Fault(clip(warning.field()), clip(warning.message()), warning.line()))
+                .toList();
+        return new RequestAnswered(
+                requestId, namespace, name, at, result, message, faults, lines, status, object, details);
+    }
+
+    private static String clip(String text) {
+        return text.codePointCount(0, text.length()) <= MAX_TEXT
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, MAX_TEXT - 1)) + "…";
     }
 
     /** The status after the decision, whatever the kind. */

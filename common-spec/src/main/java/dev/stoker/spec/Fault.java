@@ -1,5 +1,6 @@
 package dev.stoker.spec;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,5 +14,10 @@ public record Fault(String field, String message, @Nullable Integer line) {
     /** The field and the message on one line. */
     public String describe() {
         return field.isEmpty() ? message : field + ": " + message;
+    }
+
+    /** Each one's {@link #describe}. */
+    public static List<String> describeAll(List<Fault> faults) {
+        return faults.stream().map(Fault::describe).toList();
     }
 }

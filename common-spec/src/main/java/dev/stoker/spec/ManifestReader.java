@@ -18,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a manifest of any format into an {@link ApplicationSpec}, or refuses it with all its faults.
+ * Reads a manifest of any format into an {@link ApplicationSpec}, or refuses it with all its faults and warnings.
  *
  * <p>The result depends on the arguments and the settings alone, so the gateway and gc read a request alike. One reader
  * serves any number of threads.
@@ -120,6 +120,6 @@ public final class ManifestReader {
 
     private static InvalidManifestException refuse(Findings findings, String field, String message, int line) {
         findings.fault(field, message, line);
-        return new InvalidManifestException(findings.faults(), false, null, null);
+        return findings.refusal(null, null);
     }
 }

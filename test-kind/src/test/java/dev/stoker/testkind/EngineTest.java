@@ -94,6 +94,29 @@ class EngineTest {
     }
 
     @Test
+    void anAnswerTellsEachWarningWithItsLineAlsoBesideAFault() {
+        String manifest =
+                "apiVersion: test.stoker.dev/v1\nkind: Reminder\nmetadata: {name: tea, lables: {}}\nspec:\n  txet: a\n";
+
+        for (String rest : List.of("", "  afterMillis: 1")) {
+            RequestAnswered answer = submit(Mode.CREATE, manifest + rest);
+
+            assertThat(answer.result()).isEqualTo(rest.isEmpty() ? Result.INVALID : Result.CREATED);
+            assertThat(answer.warningDetails())
+                    .extracting(Fault::field, Fault::line)
+                    .containsExactly(tuple("metadata.lables", 3), tuple("spec.txet", 5));
+            assertThat(answer.warnings()).isEqualTo(Fault.describeAll(answer.warningDetails()));
+        }
+    }
+
+    @Test
+    void aWarningDoesNotMakeAnotherManifest() {
+        submit(Mode.CREATE, reminder("tea", ""));
+
+        assertThat(submit(Mode.CREATE, reminder("tea", "colour: red")).result()).isEqualTo(Result.UNCHANGED);
+    }
+
+    @Test
     void aFaultNamesItsFieldAndStoresNothing() {
         RequestAnswered answer = submit(Mode.CREATE, reminder("Tea!", "").replace("1000", "soon"));
 

@@ -137,7 +137,8 @@ public final class Intake {
                 .toList();
         boolean named = isName(e.namespace()) && isName(e.name());
         return new Parsed.Refused(
-                answer(named ? e.namespace() : null, named ? e.name() : null, message, faults),
+                answer(named ? e.namespace() : null, named ? e.name() : null, message, faults)
+                        .withWarnings(e.warnings()),
                 givenId == null ? message : null);
     }
 

@@ -56,10 +56,11 @@ public final class KindController<P, S> implements Controller {
             ReadOptions options = new ReadOptions(
                     submit.namespace(), submit.variables(), submit.idempotencyKey(), "", submit.upload());
             return Kinds.read(kind, submit.manifest(), options, server)
-                    .map(manifest -> new KindInput.Apply(
+                    .map(reading -> new KindInput.Apply(
                             Sender.of(submit),
                             submit.mode() == Mode.APPLY,
-                            manifest,
+                            reading.manifest(),
+                            reading.warnings(),
                             submit.idempotencyKey(),
                             uids.get()))
                     .orElse(null);

@@ -3,6 +3,8 @@ package dev.stoker.engine.kind;
 import dev.stoker.engine.Input;
 import dev.stoker.engine.Sender;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.spec.Fault;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The commands that every registered kind takes. */
@@ -12,8 +14,10 @@ sealed interface KindInput extends Input.Command {
             Sender sender,
             boolean mayUpdate,
             KindManifest manifest,
+            List<Fault> warnings,
             @Nullable String idempotencyKey,
-            String freshUid) implements KindInput {
+            String freshUid)
+            implements KindInput {
         @Override
         public ObjectKey key() {
             return manifest.key();

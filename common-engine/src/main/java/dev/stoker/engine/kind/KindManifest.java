@@ -10,4 +10,10 @@ import java.util.Map;
  *
  * @param spec the JSON of what {@link Kind#readSpec} returned
  */
-public record KindManifest(ObjectKey key, Map<String, String> labels, JsonNode spec, List<String> warnings) {}
+public record KindManifest(ObjectKey key, Map<String, String> labels, JsonNode spec, List<String> warnings) {
+
+    /** Whether both ask for the same. Warnings do not count, since a later release may find more of them. */
+    boolean sameAs(KindManifest other) {
+        return labels.equals(other.labels) && spec.equals(other.spec);
+    }
+}

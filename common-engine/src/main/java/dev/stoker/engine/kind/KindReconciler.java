@@ -17,6 +17,7 @@ import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
+import dev.stoker.spec.Fault;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -50,7 +51,7 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
                     ? new Answer(Result.NOT_FOUND, "There is no " + title + ".", null)
                     : act(object, (KindInput.Act) command);
         }
-        List<String> warnings = apply.manifest().warnings();
+        List<Fault> warnings = apply.warnings();
         String key = apply.idempotencyKey();
         return key == null || key.isBlank()
                 ? apply(apply).withWarnings(warnings)
@@ -126,7 +127,7 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         if (resource != null || owner != null) {
             return notTheOwner(object);
         }
-        return apply.mayUpdate() || apply.manifest().equals(object.stored.manifest())
+        return apply.mayUpdate() || apply.manifest().sameAs(object.stored.manifest())
                 ? update(object, apply)
                 : answer(
                         object,
@@ -165,7 +166,7 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         live.stored = live.stored
                 .withManifest(apply.manifest())
                 .withResource(apply.sender().asOwner());
-        if (old.equals(apply.manifest())) {
+        if (old.sameAs(apply.manifest())) {
             return answer(live, Result.UNCHANGED, title + " is unchanged.");
         }
         live.event("Updated", title + " was updated.", false, apply.sender());

@@ -14,6 +14,7 @@ import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.document.Limits;
 import dev.stoker.spec.document.Node;
 import dev.stoker.spec.document.Placeholders;
+import dev.stoker.spec.draft.Envelope;
 import dev.stoker.spec.kubernetes.Metadata;
 import dev.stoker.spec.kubernetes.Names;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ public final class Kinds {
      *
      * @param server for the namespaces that are served
      */
-    public static Optional<KindManifest> read(
+    public static Optional<KindReading> read(
             Kind<?, ?> kind, JsonNode manifest, ReadOptions options, ReaderSettings server)
             throws InvalidManifestException {
         KindNames names = kind.names();
@@ -80,17 +81,18 @@ public final class Kinds {
         String namespace = namespace(metadata.get("namespace"), options, server);
         String name = Names.objectName(metadata.get("name").required());
         Map<String, String> labels = Metadata.labels(metadata.get("labels"));
-        Field specField = root.get("spec");
-        Object spec = kind.readSpec(specField);
-        specField.reportUnknown();
+        Object spec = kind.readSpec(root.get("spec"));
+        root.get("kind");
+        metadata.get("annotations");
+        Envelope.skipBookkeeping(root);
+        root.reportUnknown();
         if (findings.hasFaults() || name == null) {
-            throw new InvalidManifestException(findings.faults(), false, null, null);
+            throw findings.refusal(null, null);
         }
-        return Optional.of(new KindManifest(
-                new ObjectKey(names.route(), namespace, name),
-                labels,
-                json(spec),
-                findings.warnings().stream().map(Fault::describe).toList()));
+        List<Fault> warnings = findings.warnings();
+        ObjectKey key = new ObjectKey(names.route(), namespace, name);
+        return Optional.of(
+                new KindReading(new KindManifest(key, labels, json(spec), Fault.describeAll(warnings)), warnings));
     }
 
     /** A value's JSON as it reads back from a store. Trees tell a long 1 from an int 1, and JSON does not. */

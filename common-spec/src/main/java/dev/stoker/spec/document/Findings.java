@@ -1,12 +1,14 @@
 package dev.stoker.spec.document;
 
 import dev.stoker.spec.Fault;
+import dev.stoker.spec.InvalidManifestException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The faults and warnings of one reading. Both are bounded, since they end up in an answer and in the status. */
 public final class Findings {
@@ -33,6 +35,11 @@ public final class Findings {
 
     public List<Fault> warnings() {
         return warnings.inOrder();
+    }
+
+    /** The refusal of a manifest for all that was found, with its namespace and name where they are known. */
+    public InvalidManifestException refusal(@Nullable String namespace, @Nullable String name) {
+        return new InvalidManifestException(faults(), warnings(), false, namespace, name);
     }
 
     boolean keepsMoreWarnings() {

@@ -13,7 +13,7 @@ public final class Spelling {
     private Spelling() {}
 
     /** The end of a message about an unknown name; empty unless exactly one of the candidates is nearly that name. */
-    static String suggestion(String unknown, Collection<String> candidates) {
+    public static String suggestion(String unknown, Collection<String> candidates) {
         List<String> near =
                 candidates.stream().filter(name -> isSlip(unknown, name)).toList();
         return near.size() == 1 ? "; did you mean " + near.get(0) + "?" : "";

@@ -76,10 +76,14 @@ public final class Draft {
         if (draft.upload != null) {
             draft.settings.files().add(draft.upload);
         }
-        Reading reading = format.read(root, draft) ? draft.finish(format.format(), document, root) : null;
+        Reading reading = null;
+        if (format.read(root, draft)) {
+            reading = draft.finish(format.format(), document, root);
+        } else {
+            root.reportUnknown();
+        }
         if (reading == null) {
-            throw new InvalidManifestException(
-                    findings.faults(), false, draft.identity.namespace(), draft.identity.name());
+            throw findings.refusal(draft.identity.namespace(), draft.identity.name());
         }
         return reading;
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Node;
+import dev.stoker.spec.document.Spelling;
 import dev.stoker.spec.kubernetes.Metadata;
 import java.util.List;
 import java.util.Map;
@@ -46,9 +47,9 @@ public final class Envelope {
     /** Reads all but the {@code spec}. False if the document is of a kind that does not run, or has no spec. */
     public static boolean read(Field document, Draft draft, List<String> apiVersions) {
         document.get("apiVersion").oneOf(apiVersions);
-        document.get("status");
+        skipBookkeeping(document);
         Field metadata = document.get("metadata");
-        BOOKKEEPING.forEach(metadata::get);
+        Field spec = document.get("spec");
         Field annotations = metadata.get("annotations");
         draft.identity().readNamespace(metadata.get("namespace"));
         draft.identity().readKey(annotations.get(PolicyAnnotations.IDEMPOTENCY_KEY));
@@ -64,8 +65,18 @@ public final class Envelope {
             kind.fault("a " + kind.word() + " is not run: " + refusal);
             return false;
         }
-        boolean hasSpec = document.get("spec").required().present();
-        return kind.oneOf(List.of(KIND)) != null && hasSpec;
+        // A kind that is missing or misspelt is a fault, but one that must not hide those of the spec.
+        String written = kind.word();
+        boolean meant = kind.oneOf(List.of(KIND)) != null
+                || written == null
+                || !Spelling.suggestion(written, List.of(KIND)).isEmpty();
+        return spec.required().present() && meant;
+    }
+
+    /** Makes the fields known that the API server adds to an object of any kind. */
+    public static void skipBookkeeping(Field document) {
+        document.get("status");
+        BOOKKEEPING.forEach(document.get("metadata")::get);
     }
 
     private static void readName(Field document, Field metadata, Identity identity) {

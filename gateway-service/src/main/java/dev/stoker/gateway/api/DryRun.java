@@ -1,8 +1,8 @@
 package dev.stoker.gateway.api;
 
-import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.api.Submissions.ParsedManifest;
 import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.Format;
 import dev.stoker.spec.Secrets;
 import java.util.List;
@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format absent for any kind but applications
  * @param spec what was read from the manifest; an application's is redacted
+ * @param exists true where the name is taken and the caller may know it; otherwise absent
  */
 record DryRun(
         boolean dryRun,
@@ -22,13 +23,20 @@ record DryRun(
         String name,
         @Nullable Format format,
         @Schema(type = SchemaType.OBJECT) Object spec,
-        List<String> warnings) {
+        List<String> warnings,
+        List<Fault> warningDetails,
+        @Nullable Boolean exists) {
 
-    static DryRun of(ParsedManifest manifest) {
-        ObjectKey key = manifest.key();
-        return manifest.spec() instanceof ApplicationSpec spec
-                ? new DryRun(
-                        true, key.namespace(), key.name(), spec.format(), Secrets.redact(spec), manifest.warnings())
-                : new DryRun(true, key.namespace(), key.name(), null, manifest.spec(), manifest.warnings());
+    static DryRun of(ParsedManifest manifest, List<Fault> warnings, boolean exists) {
+        ApplicationSpec application = manifest.spec() instanceof ApplicationSpec spec ? spec : null;
+        return new DryRun(
+                true,
+                manifest.key().namespace(),
+                manifest.key().name(),
+                application == null ? null : application.format(),
+                application == null ? manifest.spec() : Secrets.redact(application),
+                Fault.describeAll(warnings),
+                warnings,
+                exists ? true : null);
     }
 }

@@ -23,6 +23,7 @@ import dev.stoker.gateway.http.ApiRouter;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.ReadModel;
@@ -121,9 +122,25 @@ class KindRoutes {
         boolean dryRun = parameters.dryRun();
         CheckedSubmission submission = submissions.read(context, kind, mode, parameters.text("namespace"));
         ParsedManifest manifest = submission.manifest();
-        return dryRun
-                ? completedFuture(JsonResponses.ok(DryRun.of(manifest)))
-                : writes.respond(context.request(), manifest.key(), submission.request(), manifest.warnings());
+        if (!dryRun) {
+            return writes.respond(context.request(), manifest.key(), submission.request(), manifest.warnings());
+        }
+        boolean exists = !manifest.generatedName() && isTaken(context.request(), kind, manifest.key());
+        return completedFuture(JsonResponses.ok(DryRun.of(manifest, manifest.warnings(), exists)));
+    }
+
+    /** As far as the caller may know. An object that is being deleted gives way to a new one. */
+    private boolean isTaken(HttpServerRequest http, KindNames kind, ObjectKey key) {
+        try {
+            return access.allows(access.caller(http), RbacVerb.GET, kind, key.namespace(), key.name())
+                    && readModel
+                            .status(key, Status.class)
+                            .filter(status -> !status.deleting())
+                            .isPresent();
+        } catch (ProblemException cannotTell) {
+            // A manifest can be checked while the read model is rebuilt, or Kubernetes is away.
+            return false;
+        }
     }
 
     private CompletionStage<Response> act(RoutingContext context, KindNames kind, String action) {

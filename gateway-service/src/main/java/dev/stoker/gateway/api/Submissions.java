@@ -2,8 +2,8 @@ package dev.stoker.gateway.api;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.engine.kind.Kind;
-import dev.stoker.engine.kind.KindManifest;
 import dev.stoker.engine.kind.KindNames;
+import dev.stoker.engine.kind.KindReading;
 import dev.stoker.engine.kind.Kinds;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
@@ -44,7 +44,7 @@ public class Submissions {
     private static final String VARIABLE = "var.";
 
     /** @param spec an {@link ApplicationSpec}, or the JSON of another kind's spec */
-    public record ParsedManifest(ObjectKey key, Object spec, List<String> warnings) {}
+    public record ParsedManifest(ObjectKey key, Object spec, List<Fault> warnings, boolean generatedName) {}
 
     /** A manifest that was read, and the request that would submit it. */
     public record CheckedSubmission(ParsedManifest manifest, SubmitRequested request) {}
@@ -96,7 +96,7 @@ public class Submissions {
                     new SubmitRequested(
                             id, mode, idempotencyKey, text, namespace, variables, caller.user(), null, body.upload()));
         } catch (InvalidManifestException e) {
-            throw new ProblemException(e.tooLarge() ? 413 : 400, String.valueOf(e.getMessage()), e.faults());
+            throw ProblemException.invalid(e);
         } finally {
             readers.release();
         }
@@ -116,10 +116,10 @@ public class Submissions {
     private ParsedManifest parse(KindNames expected, SubmittedBody body, TextNode text, ReadOptions options)
             throws InvalidManifestException {
         for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
-            KindManifest manifest = Kinds.read(kind, text, options, settings).orElse(null);
-            if (manifest != null && kind.names().equals(expected)) {
-                return new ParsedManifest(manifest.key(), manifest.spec(), manifest.warnings());
-            } else if (manifest != null) {
+            KindReading read = Kinds.read(kind, text, options, settings).orElse(null);
+            if (read != null && kind.names().equals(expected)) {
+                return new ParsedManifest(read.manifest().key(), read.manifest().spec(), read.warnings(), false);
+            } else if (read != null) {
                 throw ProblemException.invalid(
                         "kind",
                         "a " + kind.names().kind() + " goes to /api/v1/"
@@ -134,7 +134,8 @@ public class Submissions {
         return new ParsedManifest(
                 new ObjectKey(expected.route(), spec.namespace(), spec.name()),
                 spec,
-                reading.warnings().stream().map(Fault::describe).toList());
+                reading.warnings(),
+                reading.generatedName());
     }
 
     /** The IETF draft writes the key in quotes; most clients send it bare. */

@@ -6,8 +6,10 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.problem.Problem;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.requests.Requests;
+import dev.stoker.spec.Fault;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
@@ -46,23 +48,28 @@ public class WriteHandler {
         return id;
     }
 
-    /** gc's answer where it agreed, and empty where it has not decided yet. A refusal fails as a problem. */
+    /**
+     * gc's answer where it agreed, and empty where it has not decided yet. A refusal fails as a problem.
+     *
+     * @param warnings those that are known before gc answers
+     */
     public CompletableFuture<Optional<RequestAnswered>> perform(
-            HttpServerRequest http, ObjectKey key, Request request) {
+            HttpServerRequest http, ObjectKey key, Request request, List<Fault> warnings) {
         return prefersAsync(http)
                 ? requests.send(key, request).thenApply(sent -> Optional.empty())
-                : requests.ask(key, request).thenApply(answer -> answer.map(decided -> agreed(request, key, decided)));
+                : requests.ask(key, request)
+                        .thenApply(answer -> answer.map(decided -> agreed(request, key, decided, warnings)));
     }
 
     /** @param warnings those that are known before gc answers */
-    CompletionStage<Response> respond(HttpServerRequest http, ObjectKey key, Request request, List<String> warnings) {
+    CompletionStage<Response> respond(HttpServerRequest http, ObjectKey key, Request request, List<Fault> warnings) {
         String id = Objects.requireNonNull(request.requestId());
         boolean async = prefersAsync(http);
         // This may block, which the thread that brings the answer must not.
         boolean logTails =
                 !async && ServedKinds.isApplication(key) && access.allowsLogs(access.caller(http), key.namespace());
-        return perform(http, key, request)
-                .thenApply(answer -> answer.map(agreed -> WriteResponse.decided(key, agreed, logTails))
+        return perform(http, key, request, warnings)
+                .thenApply(answer -> answer.map(agreed -> WriteResponse.decided(key, agreed, warnings, logTails))
                         .orElseGet(() -> WriteResponse.pending(key, id, warnings, async)));
     }
 
@@ -77,15 +84,23 @@ public class WriteHandler {
                 .anyMatch(value -> ASYNC.matcher(value).find());
     }
 
-    private static RequestAnswered agreed(Request request, ObjectKey key, RequestAnswered answer) {
+    private static RequestAnswered agreed(
+            Request request, ObjectKey key, RequestAnswered answer, List<Fault> warnings) {
         return switch (answer.result()) {
-            case CONFLICT -> throw new ProblemException(409, answer.message(), answer.faults());
-            case INVALID -> throw new ProblemException(400, answer.message(), answer.faults());
+            case CONFLICT -> throw refusal(409, answer, warnings);
+            case INVALID -> throw refusal(400, answer, warnings);
             case NOT_FOUND ->
                 throw request instanceof Request.RemoveUnknownDriversRequested
                         ? new ProblemException(404, answer.message())
                         : ProblemException.notFound(key);
             case CREATED, UPDATED, UNCHANGED, REPEATED, DONE -> answer;
         };
+    }
+
+    /** gc tells no warnings where it repeats a refusal, and an earlier release none beside faults. */
+    private static ProblemException refusal(int status, RequestAnswered answer, List<Fault> found) {
+        List<Fault> told = Warnings.of(List.of(), answer, found);
+        return new ProblemException(
+                Problem.of(status, answer.message(), answer.faults()).withWarnings(told.isEmpty() ? found : told));
     }
 }

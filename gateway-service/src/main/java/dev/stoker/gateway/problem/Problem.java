@@ -8,6 +8,7 @@ import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /**
@@ -15,13 +16,36 @@ import org.jboss.logging.Logger;
  *
  * @param detail what is wrong and how to put it right
  * @param errors every fault with its field, where the input was at fault
+ * @param warnings what else is wrong with the input, and would not have had it refused
+ * @param warningDetails the same, each with its field and line
  */
-public record Problem(String type, String title, int status, String detail, List<Fault> errors) {
+public record Problem(
+        String type,
+        String title,
+        int status,
+        String detail,
+        List<Fault> errors,
+        List<String> warnings,
+        List<Fault> warningDetails) {
 
     public static final String MEDIA_TYPE = "application/problem+json";
 
     public static Problem of(int status, String detail, List<Fault> errors) {
-        return new Problem("about:blank", HttpResponseStatus.valueOf(status).reasonPhrase(), status, detail, errors);
+        return new Problem(
+                "about:blank",
+                HttpResponseStatus.valueOf(status).reasonPhrase(),
+                status,
+                detail,
+                errors,
+                List.of(),
+                List.of());
+    }
+
+    /** This problem, with more warnings after its own. */
+    public Problem withWarnings(List<Fault> more) {
+        List<Fault> all =
+                Stream.concat(warningDetails.stream(), more.stream()).distinct().toList();
+        return new Problem(type, title, status, detail, errors, Fault.describeAll(all), all);
     }
 
     /** For a refusal of which only the status is known. */

@@ -3,6 +3,7 @@ package dev.stoker.gateway.problem;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.spec.Fault;
+import dev.stoker.spec.InvalidManifestException;
 import java.util.List;
 
 /** Ends a request with a problem document. */
@@ -17,8 +18,18 @@ public final class ProblemException extends RuntimeException {
     }
 
     public ProblemException(int status, String detail, List<Fault> errors) {
-        super(detail, null, false, false);
-        this.problem = Problem.of(status, detail, errors);
+        this(Problem.of(status, detail, errors));
+    }
+
+    public ProblemException(Problem problem) {
+        super(problem.detail(), null, false, false);
+        this.problem = problem;
+    }
+
+    /** 400 or 413, for a manifest. */
+    public static ProblemException invalid(InvalidManifestException e) {
+        return new ProblemException(Problem.of(e.tooLarge() ? 413 : 400, String.valueOf(e.getMessage()), e.faults())
+                .withWarnings(e.warnings()));
     }
 
     /** 400, for a parameter or header. */

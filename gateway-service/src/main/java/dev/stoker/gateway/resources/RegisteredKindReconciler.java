@@ -12,6 +12,7 @@ import dev.stoker.gateway.resources.model.ResourceObject;
 import dev.stoker.gateway.resources.plan.SubmitResult;
 import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Handles the objects of any kind but applications. Each generation goes to gc as an apply, and the kind's status comes
- * back to the object, with a field {@code refusal} where gc refused that generation.
+ * back to the object, with its {@code warnings}, and a field {@code refusal} where gc refused that generation.
  */
 final class RegisteredKindReconciler implements ResourceReconciler<ResourceObject> {
     private record PlainObject(KindNames kind, JsonNode json) implements ResourceObject {}
@@ -90,11 +91,24 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
         ObjectNode status = stored != null && object.owns(stored) && stored.status() instanceof ObjectNode own
                 ? own.deepCopy()
                 : JsonNodeFactory.instance.objectNode();
+        if (stored != null && object.owns(stored)) {
+            putWarnings(status, stored.warnings());
+        }
         if (refusal != null) {
-            status.putObject("refusal").put("reason", refusal.type().reason()).put("message", refusal.message());
+            putWarnings(
+                    status.putObject("refusal")
+                            .put("reason", refusal.type().reason())
+                            .put("message", refusal.message()),
+                    refusal.warnings());
         }
         if (!status.equals(object.status()) && context.leading().getAsBoolean()) {
             client.writeStatus(object, status);
+        }
+    }
+
+    private static void putWarnings(ObjectNode holder, List<String> warnings) {
+        if (!warnings.isEmpty()) {
+            warnings.forEach(holder.putArray("warnings")::add);
         }
     }
 

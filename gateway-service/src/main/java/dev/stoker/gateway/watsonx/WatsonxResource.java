@@ -13,6 +13,7 @@ import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.api.Submissions;
 import dev.stoker.gateway.api.Submissions.CheckedSubmission;
+import dev.stoker.gateway.api.Warnings;
 import dev.stoker.gateway.api.WriteHandler;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
@@ -22,6 +23,7 @@ import dev.stoker.gateway.readmodel.ListScope;
 import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.Format;
 import io.smallrye.common.annotation.Blocking;
 import io.vertx.core.http.HttpServerRequest;
@@ -80,13 +82,16 @@ public class WatsonxResource {
                     "expected a watsonx.data payload; other manifests go to /api/v1/applications");
         }
         ObjectNode accepted = new WatsonxDocuments(version).accepted(key.name());
-        return writes.perform(context.request(), key, submission.request()).thenApply(answer -> {
-            answer.map(RequestAnswered::warnings)
-                    .filter(warnings -> !warnings.isEmpty())
-                    .ifPresent(warnings -> warnings.forEach(accepted.putArray("warnings")::add));
-            return JsonResponses.response(answer.isPresent() ? 201 : 202, accepted)
-                    .build();
-        });
+        List<Fault> found = submission.manifest().warnings();
+        return writes.perform(context.request(), key, submission.request(), found)
+                .thenApply(answer -> {
+                    List<Fault> warnings = answer.map(agreed -> Warnings.of(List.of(), agreed, found))
+                            .orElse(found);
+                    return JsonResponses.response(
+                                    answer.isPresent() ? 201 : 202,
+                                    warnings.isEmpty() ? accepted : Warnings.put(accepted, warnings))
+                            .build();
+                });
     }
 
     @GET
@@ -150,7 +155,8 @@ public class WatsonxResource {
                 .map(key -> writes.perform(
                         http,
                         key,
-                        new Request.StopRequested(writes.idOf(http), engine, key.name(), false, caller.user(), null)))
+                        new Request.StopRequested(writes.idOf(http), engine, key.name(), false, caller.user(), null),
+                        List.of()))
                 .toList();
         return CompletableFuture.allOf(stops.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> Response.status(

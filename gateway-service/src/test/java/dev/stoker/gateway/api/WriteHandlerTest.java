@@ -11,8 +11,10 @@ import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.testing.App;
+import dev.stoker.gateway.testing.Client;
 import dev.stoker.gateway.testing.Client.Reply;
 import dev.stoker.gateway.testing.GatewayFixture;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.ManifestReader;
 import io.quarkus.test.junit.QuarkusTest;
 import java.io.ByteArrayInputStream;
@@ -28,6 +30,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @QuarkusTest
 class WriteHandlerTest extends GatewayFixture {
+
+    private static final Fault TYPO =
+            new Fault("spec.executor.instanses", "unknown field, ignored; did you mean instances?", 12);
 
     @Test
     void aWriteAnswersOnlyOnceAGetShowsIt() throws Exception {
@@ -225,5 +230,78 @@ class WriteHandlerTest extends GatewayFixture {
 
         admin.get(path("old")).json(200);
         assertThat(published(Topic.SUBMIT)).isEmpty();
+    }
+
+    @Test
+    void aRefusalHasTheWarningsBesideTheErrors() {
+        JsonNode problem = admin.send("POST", APPLICATIONS, misspelt() + "    memory: 512 megs\n")
+                .problem(400);
+
+        assertThat(problem.get("errors").findValuesAsText("line")).containsExactly("13");
+        assertTellsTheTypo(problem);
+    }
+
+    @Test
+    void aDryRunAndAPendingWriteTellWhereAWarningIs() {
+        assertTellsTheTypo(
+                admin.send("POST", APPLICATIONS + "?dryRun", misspelt()).json(200));
+        assertTellsTheTypo(admin.with("Prefer", "respond-async")
+                .send("POST", APPLICATIONS, misspelt())
+                .json(202));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"CREATED,201,true", "UPDATED,200,true", "CONFLICT,409,true", "INVALID,400,false"})
+    void aWarningHasItsLineAlsoWhereGcDoesNotTellIt(Result result, int code, boolean told) throws Exception {
+        ApplicationStatus status = new App(namespace, "etl").accepted();
+        broker.statuses(status);
+        CompletableFuture<Reply> reply = admin.begin("PUT", APPLICATIONS, misspelt());
+
+        answer(nextRequest(), result, status, told ? new String[] {TYPO.describe()} : new String[0]);
+
+        assertTellsTheTypo(reply.join().json(code));
+    }
+
+    @Test
+    void aDryRunSaysThatANameIsTakenToWhoeverMayGetIt() {
+        broker.statuses(new App(namespace, "etl").accepted());
+        soon().until(() -> admin.get(path("etl")).code() == 200);
+        String dryRun = APPLICATIONS + "?dryRun";
+
+        assertThat(admin.send("POST", dryRun, manifest("etl")).json(200).get("exists"))
+                .hasToString("true");
+        assertThat(admin.send("POST", dryRun, manifest("free")).json(200).has("exists"))
+                .isFalse();
+        Client creator =
+                stranger.as(kubernetes.user(asked -> asked.get("verb").asText().equals("create")));
+        assertThat(creator.send("POST", dryRun, manifest("etl")).json(200).has("exists"))
+                .isFalse();
+    }
+
+    @Test
+    void aGeneratedNameIsNeverTaken() {
+        Client repeating = admin.with("Idempotency-Key", "night");
+        String text = manifest("etl-").replace("  name:", "  generateName:");
+        String name = repeating
+                .send("POST", APPLICATIONS + "?dryRun", text)
+                .json(200)
+                .get("name")
+                .asText();
+        broker.statuses(new App(namespace, name).accepted());
+        soon().until(() -> admin.get(path(name)).code() == 200);
+
+        JsonNode again = repeating.send("POST", APPLICATIONS + "?dryRun", text).json(200);
+
+        assertThat(again.get("name").asText()).isEqualTo(name);
+        assertThat(again.has("exists")).isFalse();
+    }
+
+    private String misspelt() {
+        return manifest("etl") + "  executor:\n    instanses: 1\n";
+    }
+
+    private static void assertTellsTheTypo(JsonNode answer) {
+        assertThat(answer.get("warnings")).isEqualTo(RecordJson.mapper().valueToTree(List.of(TYPO.describe())));
+        assertThat(answer.get("warningDetails")).isEqualTo(RecordJson.mapper().valueToTree(List.of(TYPO)));
     }
 }

@@ -64,6 +64,17 @@ class RegisteredKindReconcilerTest extends ControllerFixture {
     }
 
     @Test
+    void warningsShowInTheStatusAndBesideARefusal() {
+        create("{'metadata':{'name':'tea'},'spec':{'afterMillis':500,'txet':'a'}}");
+        until(() -> read("tea").at("/status/warnings/0").asText().startsWith("spec.txet"));
+
+        edit(-1);
+
+        until(() -> read("tea").path("status").has("refusal"));
+        assertThat(read("tea").at("/status/refusal/warnings/0").asText()).startsWith("spec.txet");
+    }
+
+    @Test
     void aDeletionIsPassedOn() {
         createTea();
 

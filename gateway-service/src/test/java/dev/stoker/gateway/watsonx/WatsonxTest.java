@@ -63,6 +63,19 @@ class WatsonxTest extends GatewayFixture {
         assertThat(accepted.has("application_id")).isEqualTo(version.equals("v2"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"3,202", "many,400"})
+    void aTypoIsToldWithItsLine(String retries, int code) {
+        String payload = PAYLOAD.replace("3,", "\"" + retries + "\",").replace("timeout_in", "timout_in");
+
+        JsonNode answer = admin.with("Prefer", "respond-async")
+                .send("POST", engine("v3"), payload)
+                .json(code);
+
+        assertThat(answer.at("/warnings/0").asText()).startsWith("timout_in_seconds: unknown field");
+        assertThat(answer.at("/warningDetails/0/line").asInt()).isEqualTo(2);
+    }
+
     @Test
     void otherManifestsAndVersionsAreRefused() {
         assertThat(admin.send("POST", engine("v3"), manifest("etl")).faultyField())

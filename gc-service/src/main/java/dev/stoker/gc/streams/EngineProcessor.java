@@ -146,7 +146,7 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
                     List.of(new Fault("", why, null)),
                     List.of(),
                     null);
-            sinks.publishOrDrop(Topic.EVENTS, key.toString(), answer);
+            sinks.publishOrDrop(Topic.EVENTS, key.toString(), answer.withWarnings(request.warnings()));
         }
         deadLetter(record, origin, why);
     }

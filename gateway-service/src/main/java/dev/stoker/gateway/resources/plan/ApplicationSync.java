@@ -60,7 +60,8 @@ final class ApplicationSync {
             return application.state().isFinal()
                     ? plan.end(refusal)
                     : plan.writeStatus(ResourceStatus.of(object, application, notice))
-                            .warningEvent("EditRefused", notice);
+                            .warningEvent("EditRefused", notice)
+                            .specWarnings(refusal.warnings());
         }
         ObjectNode status = ResourceStatus.of(object, application, "");
         // Between the two writes, an earlier run's status under a new claim would make Kafka look behind.
@@ -70,9 +71,7 @@ final class ApplicationSync {
         } else {
             plan.claim(ClaimAnnotation.Disposition.ACCEPTED).writeStatus(status);
         }
-        return answer == null || application.warnings().isEmpty()
-                ? plan
-                : plan.warningEvent("SpecWarnings", String.join("; ", application.warnings()));
+        return answer == null ? plan : plan.specWarnings(application.warnings());
     }
 
     /** Whether the object's status shows an attempt or an end that Kafka does not know of. */

@@ -35,6 +35,10 @@ final class ReconcilePlan {
         return then(new ReconcileAction.RecordEvent(reason, message, true));
     }
 
+    ReconcilePlan specWarnings(List<String> warnings) {
+        return warnings.isEmpty() ? this : warningEvent("SpecWarnings", String.join("; ", warnings));
+    }
+
     ReconcilePlan requeueAfter(Duration delay) {
         return then(new ReconcileAction.RequeueAfter(delay));
     }
@@ -70,6 +74,7 @@ final class ReconcilePlan {
                 ? this
                 : then(new ReconcileAction.RecordEvent(
                                 terminal.type().reason(), terminal.message(), !terminal.succeeded()))
+                        .specWarnings(terminal.warnings())
                         .writeStatus(status);
     }
 

@@ -61,7 +61,15 @@ public final class ResourceStatus {
         State state = terminal.succeeded() ? State.SUCCEEDED : State.FAILED;
         return with(
                 format(object).ended(object, terminal),
-                summary(object, state, terminal.type().reason(), terminal.message(), null));
+                new StokerSummary(
+                        state,
+                        terminal.type().reason(),
+                        StatusJson.message(terminal.message(), ""),
+                        current(object).runs(),
+                        null,
+                        null,
+                        terminal.warnings().isEmpty() ? null : terminal.warnings(),
+                        object.generation()));
     }
 
     /** The status while an operator's driver lives on. */

@@ -4,6 +4,7 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.spec.Fault;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,13 @@ import org.jspecify.annotations.Nullable;
  * How an object ended that has no application to take its status from.
  *
  * @param driverKept whether a driver pod is still there
+ * @param warnings about a spec that was refused
  */
-public record TerminalStatus(Type type, String message, Instant at, boolean driverKept) {
+public record TerminalStatus(Type type, String message, Instant at, boolean driverKept, List<String> warnings) {
+
+    public TerminalStatus(Type type, String message, Instant at, boolean driverKept) {
+        this(type, message, at, driverKept, List.of());
+    }
 
     public TerminalStatus(Type type, String message, Instant at) {
         this(type, message, at, false);
@@ -50,7 +56,9 @@ public record TerminalStatus(Type type, String message, Instant at, boolean driv
         return new TerminalStatus(
                 answer.result() == Result.INVALID ? Type.INVALID : Type.CONFLICT,
                 faults.isEmpty() ? answer.message() : faults,
-                answer.at());
+                answer.at(),
+                false,
+                answer.warnings());
     }
 
     public boolean succeeded() {

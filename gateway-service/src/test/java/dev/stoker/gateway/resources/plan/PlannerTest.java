@@ -74,6 +74,10 @@ class PlannerTest {
                         Scene.of(NEW, null).answered(INVALID),
                         "event:Invalid status:FAILED claim:REFUSED"),
                 arguments(
+                        "with its warnings",
+                        Scene.of(NEW, null).refusedWithAWarning(),
+                        "event:Invalid event:SpecWarnings status:FAILED claim:REFUSED"),
+                arguments(
                         "a name that came by HTTP is a conflict",
                         Scene.of(NEW, application(RUNNING).ownedBy(null)).answered(CONFLICT),
                         "event:Conflict status:FAILED claim:REFUSED"),
@@ -110,6 +114,10 @@ class PlannerTest {
                         "a refused edit leaves the run alone",
                         Scene.of(edited, application(RUNNING)).answered(INVALID),
                         "status:RUNNING event:EditRefused ForwardEvents"),
+                arguments(
+                        "and has its warnings told",
+                        Scene.of(edited, application(RUNNING)).refusedWithAWarning(),
+                        "status:RUNNING event:EditRefused event:SpecWarnings ForwardEvents"),
                 arguments(
                         "and fails the object once the run is over",
                         Scene.of(edited, application(SUCCEEDED)).answered(INVALID),

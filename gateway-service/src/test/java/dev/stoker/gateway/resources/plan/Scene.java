@@ -53,6 +53,27 @@ record Scene(ObservedState observed) {
     Scene answered(long generation, RequestAnswered.Result result, Fault... faults) {
         RequestAnswered answer =
                 new RequestAnswered("r", "team", "etl", NOW, result, "gc says", List.of(faults), List.of(), null);
+        return answered(generation, answer);
+    }
+
+    Scene refusedWithAWarning() {
+        Fault warning = new Fault("spec.typo", "unknown field", null);
+        return answered(
+                observed.object().generation(),
+                new RequestAnswered(
+                                "r",
+                                "team",
+                                "etl",
+                                NOW,
+                                RequestAnswered.Result.INVALID,
+                                "gc says",
+                                List.of(),
+                                List.of(),
+                                null)
+                        .withWarnings(List.of(warning)));
+    }
+
+    private Scene answered(long generation, RequestAnswered answer) {
         ResourceRef submitted =
                 new ResourceRef(observed.group().group(), observed.object().uid(), generation);
         return new Scene(observed.withAnswer(SubmitResult.of(submitted, answer)));

@@ -9,7 +9,6 @@ import dev.stoker.events.Preemption;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.RemoveObjectDriverRequested;
 import dev.stoker.events.Request.RestartCheckRequested;
-import dev.stoker.gc.lifecycle.model.Text;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.Reading;
 import java.util.ArrayList;
@@ -35,7 +34,8 @@ public sealed interface ApplicationInput extends Input {
             return new ApplicationKey(reading.spec().namespace(), reading.spec().name());
         }
 
-        public List<String> warnings() {
+        @Override
+        public List<Fault> warnings() {
             List<Fault> warnings = new ArrayList<>(reading.warnings());
             if (sender.resource() != null && reading.idempotencyKey() != null) {
                 warnings.add(new Fault(
@@ -43,7 +43,7 @@ public sealed interface ApplicationInput extends Input {
                         "stoker.dev/idempotency-key has no effect on an object, which runs once by its uid",
                         null));
             }
-            return Text.warnings(warnings);
+            return warnings;
         }
     }
 

@@ -70,6 +70,7 @@ public final class InputReader {
                     "", "with its aliases and placeholders filled in, the manifest is too large to store", null);
             throw new InvalidManifestException(
                     List.of(fault),
+                    reading.warnings(),
                     true,
                     reading.spec().namespace(),
                     reading.spec().name());

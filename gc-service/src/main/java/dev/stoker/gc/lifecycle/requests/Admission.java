@@ -18,6 +18,7 @@ import dev.stoker.gc.lifecycle.model.DesiredState;
 import dev.stoker.gc.lifecycle.model.Fingerprint;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.RetryCounts;
+import dev.stoker.gc.lifecycle.model.Text;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Subscription;
 import java.time.Instant;
@@ -160,7 +161,7 @@ public final class Admission {
                 submittedAt,
                 spec.format(),
                 spec.labels(),
-                submit.warnings(),
+                Text.warnings(submit.warnings()),
                 spec.policy(),
                 spec.suspend(),
                 submit.sender().asOwner(),
