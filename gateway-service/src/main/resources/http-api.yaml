@@ -373,14 +373,14 @@ components:
     Watsonx: {value: {application_details: {application: *jar, class: *main}, max_retries: "3", idempotency_key: pi-2026-01-31}}
   responses:
     Submitted:
-      description: Updated, unchanged or a repeat; with `dryRun`, the spec as it was read
+      description: Updated, unchanged or a repeat; with `dryRun`, the spec as it was read, and `exists` if the name is taken
       content: {application/json: {schema: {anyOf: [&answer {$ref: "#/components/schemas/Answer"}, {$ref: "#/components/schemas/DryRun"}]}}}
     Decided:
       description: The answer, with the fields of the status document while the application exists
       content: {application/json: {schema: *answer}}
     Pending:
       description: Safely in Kafka, and not yet decided
-      content: {application/json: {schema: *answer, example: {namespace: default, name: pi, requestId: r-1, result: PENDING, warnings: []}}}
+      content: {application/json: {schema: *answer, example: {namespace: default, name: pi, requestId: r-1, result: PENDING, warnings: [], warningDetails: []}}}
     Problem:
       description: >-
         400 bad input, 401 no good token, 403 no right, 404 no such application, 408 slow body, 409 conflict,
@@ -396,6 +396,7 @@ components:
         requestId: *text
         result: {type: string, enum: [CREATED, UPDATED, UNCHANGED, REPEATED, DONE, PENDING]}
         warnings: {type: array, items: *text}
+        warningDetails: {type: array, items: {$ref: "#/components/schemas/Fault"}}
     # The fields of these and of all other schemas are generated from the records: see the package-info of dev.stoker.gateway.api.
     Problem:
       examples:
