@@ -8,6 +8,8 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
+import dev.stoker.events.SparkUi;
+import dev.stoker.events.State;
 import dev.stoker.events.Usage;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -83,7 +85,7 @@ public final class StatusPage {
                     driver.podName()
                             + (driver.node() == null ? "" : " on " + driver.node())
                             + (driver.gone() ? " (gone)" : ""));
-            field("Spark UI", status.state().isFinal() || driver.gone() ? null : driver.uiUrl());
+            field("Spark UI", status.state() == State.RUNNING ? sparkUi(driver.ui()) : null);
         }
         last().filter(attempt -> attempt.startedAt() != null)
                 .ifPresent(attempt -> field("History", attempt.historyUrl()));
@@ -105,6 +107,14 @@ public final class StatusPage {
                 status.resource() == null
                         ? null
                         : "a SparkApplication of " + status.resource().group());
+    }
+
+    private @Nullable String sparkUi(@Nullable SparkUi ui) {
+        if (ui == null) {
+            return null;
+        }
+        SparkUi.PortForward forward = ui.portForward(status.namespace());
+        return ui.ingressUrl() != null ? ui.ingressUrl() : forward.url() + " after: " + forward.command();
     }
 
     private static String executors(ExecutorCounts counts) {

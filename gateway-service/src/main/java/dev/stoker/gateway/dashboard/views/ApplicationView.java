@@ -52,11 +52,8 @@ public record ApplicationView(
         return Links.with("/", Map.of("namespace", status.namespace()));
     }
 
-    /** The Spark UI lives and dies with its driver. */
-    public @Nullable String sparkUi() {
-        return status.driver() == null || status.state() != State.RUNNING
-                ? null
-                : Links.external(status.driver().uiUrl());
+    public SparkUiView sparkUi() {
+        return SparkUiView.of(status);
     }
 
     /** Of the last attempt, once the Spark UI is gone. */
