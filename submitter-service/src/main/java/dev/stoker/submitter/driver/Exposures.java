@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 /** The Services, Ingresses and routes in front of one driver, the Spark UI's among them. */
 final class Exposures {
     private static final Exposure PLAIN_UI = new Exposure(true, JsonNodeFactory.instance.objectNode(), null, null);
-    private static final String UI_PORT_NAME = "spark-ui";
     private static final int DEFAULT_UI_PORT = 4040;
 
     private final AttemptIdentity identity;
@@ -51,10 +50,12 @@ final class Exposures {
         int uiPort = driverService
                 .at("/spec/ports")
                 .valueStream()
-                .filter(port -> port.path("name").asText().equals(UI_PORT_NAME))
+                .filter(port -> port.path("name").asText().equals(UiIngress.PORT_NAME))
                 .mapToInt(port -> port.path("port").asInt())
                 .findFirst()
                 .orElseThrow();
+        String proxyBase = properties.getOrDefault("spark.ui.proxyBase", "").replaceFirst("/$", "");
+        List<UiIngress> ingresses = new ArrayList<>();
         int number = 0;
         for (Exposure exposure : exposures) {
             if (!exposure.sparkUi()) {
@@ -66,13 +67,15 @@ final class Exposures {
                 }
                 objects.add(service);
                 if (exposure.route() != null || exposure.url() != null) {
-                    addRoute(exposure, names.route(number, port), service, firstPort(service), read(exposure.url()));
+                    IngressUrl url = read(exposure.url());
+                    ObjectNode route = addRoute(exposure, names.route(number, port), service, firstPort(service), url);
+                    UiIngress.of(route, service, uiPort, proxyBase, url).ifPresent(ingresses::add);
                 }
             }
         }
         boolean enabled =
                 !properties.getOrDefault("spark.ui.enabled", "").strip().equalsIgnoreCase("false");
-        return enabled ? buildUi(driverService, uiPort) : null;
+        return enabled ? buildUi(driverService, uiPort, ingresses.isEmpty() ? null : ingresses.get(0)) : null;
     }
 
     List<ObjectNode> objects() {
@@ -84,7 +87,8 @@ final class Exposures {
         return later;
     }
 
-    private SparkUi buildUi(ObjectNode driverService, int uiPort) {
+    /** The manifest's Ingress gives the URL unless Stoker's own has one. */
+    private SparkUi buildUi(ObjectNode driverService, int uiPort, @Nullable UiIngress manifestIngress) {
         boolean given = exposures.contains(ui);
         boolean shaped = ui.service().valueStream().anyMatch(part -> !part.isEmpty());
         // The driver's own Service has the UI's port, so a second one is made only where something calls for it.
@@ -100,23 +104,28 @@ final class Exposures {
                 service = own;
                 port = firstPort(own);
             } else {
-                later = new DriverObjects.UiService(own, served(own, firstPort(own), null));
+                later = new DriverObjects.UiService(own, served(own, firstPort(own), manifestIngress));
             }
         }
-        return served(service, port, uiUrl == null ? null : addRoute(ui, names.uiIngress(), service, port, uiUrl));
+        if (uiUrl == null) {
+            return served(service, port, manifestIngress);
+        }
+        ObjectNode ingress = addRoute(ui, names.uiIngress(), service, port, uiUrl);
+        String url = uiUrl.address(!ingress.at("/spec/tls").isEmpty());
+        return served(
+                service,
+                port,
+                url == null && manifestIngress != null
+                        ? manifestIngress
+                        : new UiIngress(JsonEdits.nameOf(ingress), url));
     }
 
-    private SparkUi served(ObjectNode service, int port, @Nullable ObjectNode ingress) {
+    private SparkUi served(ObjectNode service, int port, @Nullable UiIngress ingress) {
         String name = JsonEdits.nameOf(service);
         String address = name + "." + identity.id().namespace() + ".svc:" + port;
-        return ingress == null || uiUrl == null
+        return ingress == null
                 ? new SparkUi(name, port, address, null, null)
-                : new SparkUi(
-                        name,
-                        port,
-                        address,
-                        JsonEdits.nameOf(ingress),
-                        uiUrl.address(!ingress.at("/spec/tls").isEmpty()));
+                : new SparkUi(name, port, address, ingress.name(), ingress.url());
     }
 
     private ObjectNode service(Exposure exposure, String name, int uiPort, boolean forUi) {

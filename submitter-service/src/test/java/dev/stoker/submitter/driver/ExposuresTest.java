@@ -5,11 +5,15 @@ import static dev.stoker.submitter.testing.Workloads.workload;
 import static dev.stoker.submitter.testing.Workloads.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.SparkUi;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ExposuresTest {
     @Test
@@ -54,6 +58,50 @@ class ExposuresTest {
         assertThat(ingress.at("/spec/rules/0/http/paths/0/backend/service/port/number")
                         .asInt())
                 .isEqualTo(4040);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            {port: 80, targetPort: 4040}     ; a.test   ; /             ; number: 80 ;     ;          ; http://a.test
+            {port: 4040, name: web}          ; a.test   ; /*            ; name: web  ;     ; a.test   ; https://a.test
+            {port: 80, targetPort: spark-ui} ; a.b.test ; /(.*)         ; number: 80 ;     ; *.b.test ; https://a.b.test
+            {port: 80, targetPort: 4040}     ; a.test   ; /             ; number: 80 ;     ; b.test   ; http://a.test
+            {port: 80, targetPort: 4040}     ; a.test   ; /pi(/|$)(.*)  ; number: 80 ; /pi ;          ; http://a.test/pi/jobs/
+            {port: 80, targetPort: 4040}     ; a.test   ; /pi           ; number: 80 ;     ;          ;
+            {port: 80, targetPort: 4040}     ; a.test   ; /pile         ; number: 80 ; /pi ;          ;
+            {port: 80, targetPort: 4040}     ; a.test   ; /             ; number: 81 ;     ;          ;
+            {port: 4040, targetPort: 15002}  ; a.test   ; /             ; number: 4040 ;   ;          ;
+            {port: 80, targetPort: 4040}     ; *.test   ; /             ; number: 80 ;     ;          ;
+            {port: 80, targetPort: 4040}     ; ''       ; /             ; number: 80 ;     ;          ;
+            """)
+    void aManifestsIngressGivesTheUrlIfTheUiWorksThroughIt(
+            String port, String host, String path, String backend, String proxyBase, String tlsHost, String url) {
+        String service = "{metadata: {name: web}, spec: {ports: [%s]}}".formatted(port);
+        String ingress = """
+                kind: Ingress
+                spec:
+                  tls: [%s]
+                  rules: [{host: '%s', http: {paths: [{path: '%s', backend: {service: {name: web, port: {%s}}}}]}}]
+                """.formatted(tlsHost == null ? "" : "{hosts: ['" + tlsHost + "']}", host, path, backend);
+
+        Built built = Built.from(workload()
+                .conf("spark.ui.proxyBase", proxyBase == null ? "" : proxyBase)
+                .exposure(false, service, ingress, null));
+
+        assertThat(built.driver().ui().ingressUrl()).isEqualTo(url);
+    }
+
+    @Test
+    void aKubeflowIngressToTheUisPortGivesTheUrlAlsoOnceTheUiHasItsOwnService() {
+        DriverObjects driver = Built.kubeflow("""
+                driverIngressOptions:
+                - {servicePort: 15002, ingressURLFormat: connect.test}
+                - {servicePort: 4040, ingressURLFormat: 'https://{{$appName}}.test:8443'}
+                """).driver();
+
+        assertThat(List.of(driver.ui(), driver.later().ui()))
+                .extracting(SparkUi::ingress, SparkUi::ingressUrl)
+                .containsOnly(tuple("pi-ing-4040", "https://pi.test:8443"));
     }
 
     @Test
