@@ -14,4 +14,7 @@ public interface ContainerRuntime {
      * @throws CannotStartException with the reason, if it cannot start now or ever
      */
     ProcessBuilder prepare(Pod pod, Container container, Path folder) throws IOException;
+
+    /** Frees what {@link #prepare} reserved for a pod whose program has ended or will never start. */
+    default void release(Pod pod) {}
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -58,8 +59,12 @@ record SparkCommand(SparkImage image, PathMap paths, Map<String, String> environ
                 : "";
     }
 
-    /** Takes the container's arguments after {@code driver}. */
-    List<String> driver(List<String> arguments, String apiServer) throws IOException {
+    /**
+     * Takes the container's arguments after {@code driver}.
+     *
+     * @param adjustment has the last word on the driver's settings
+     */
+    List<String> driver(List<String> arguments, String apiServer, Consumer<Properties> adjustment) throws IOException {
         int file = arguments.indexOf("--properties-file") + 1;
         int program = mainClass(arguments).isEmpty() ? file + 1 : file + 3;
         if (file == 0 || program >= arguments.size()) {
@@ -75,6 +80,7 @@ record SparkCommand(SparkImage image, PathMap paths, Map<String, String> environ
         Stream.of(given.getProperty("spark.jars", "").split(",", -1)).forEach(jar -> image.requireFile(jar, paths));
 
         Properties settings = localized(given, apiServer);
+        adjustment.accept(settings);
         Path settingsFile = folder.resolve("spark.properties");
         try (Writer writer = Files.newBufferedWriter(settingsFile)) {
             settings.store(writer, null);

@@ -1,6 +1,8 @@
 package dev.stoker.sandbox.container;
 
+import dev.stoker.events.PodMarks;
 import dev.stoker.sandbox.process.Ports;
+import dev.stoker.sandbox.sparkui.SparkUiRedirects;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.File;
@@ -10,15 +12,25 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs Spark's drivers and executors, and no other command that a pod names.
  *
  * @param claims the folder of the persistent volume claims
  * @param kubeconfig with which drivers create their executors
+ * @param redirects absent where the user's own ingress controller serves the Spark UIs
  */
-public record SparkRuntime(SparkImages images, PodData data, Path claims, Path kubeconfig, String apiServer)
+public record SparkRuntime(
+        SparkImages images,
+        PodData data,
+        Path claims,
+        Path kubeconfig,
+        String apiServer,
+        @Nullable SparkUiRedirects redirects)
         implements ContainerRuntime {
 
     /** What a pod inherits of this machine's environment. */
@@ -69,7 +81,10 @@ public record SparkRuntime(SparkImages images, PodData data, Path claims, Path k
 
         Files.createDirectories(folder.resolve("tmp"));
         SparkCommand spark = new SparkCommand(image, paths, environment, folder);
-        ProcessBuilder program = new ProcessBuilder(driver ? spark.driver(arguments, apiServer) : spark.executor())
+        ProcessBuilder program = new ProcessBuilder(
+                        driver
+                                ? spark.driver(arguments, apiServer, settings -> addUi(pod, settings))
+                                : spark.executor())
                 .directory(Files.createDirectories(folder.resolve("work")).toFile());
         program.environment().keySet().retainAll(INHERITED);
         program.environment().putAll(environment);
@@ -81,5 +96,23 @@ public record SparkRuntime(SparkImages images, PodData data, Path claims, Path k
                     .merge("PATH", String.valueOf(python.getParent()), (path, own) -> own + File.pathSeparator + path);
         }
         return program;
+    }
+
+    @Override
+    public void release(Pod pod) {
+        if (redirects != null && "driver".equals(pod.getMetadata().getLabels().get(PodMarks.ROLE))) {
+            appId(pod).ifPresent(redirects::remove);
+        }
+    }
+
+    /** A driver that Stoker did not create has no link, and its owner looks for the UI where Spark puts it. */
+    private void addUi(Pod pod, Properties settings) {
+        if (redirects != null && pod.getMetadata().getLabels().containsKey(PodMarks.UID)) {
+            appId(pod).ifPresent(id -> redirects.add(id, settings));
+        }
+    }
+
+    private static Optional<String> appId(Pod pod) {
+        return Optional.ofNullable(pod.getMetadata().getLabels().get("spark-app-selector"));
     }
 }

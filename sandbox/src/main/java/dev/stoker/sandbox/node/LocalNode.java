@@ -11,6 +11,7 @@ import dev.stoker.sandbox.container.SparkRuntime;
 import dev.stoker.sandbox.kubelet.KubeletServer;
 import dev.stoker.sandbox.kubelet.NodeObject;
 import dev.stoker.sandbox.process.Folders;
+import dev.stoker.sandbox.sparkui.SparkUiRedirects;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.client.Config;
@@ -31,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** This machine as a Kubernetes node whose containers are JVMs. */
 public final class LocalNode implements AutoCloseable {
@@ -68,9 +70,15 @@ public final class LocalNode implements AutoCloseable {
      *
      * @param folder holds the pods' files and logs, and the volume claims
      * @param schedule whether it also binds pods, for an API that has no scheduler
+     * @param redirects absent: drivers keep the Spark UI settings that they were given
      */
     public static LocalNode start(
-            Artifacts artifacts, Path kubeconfig, Path folder, boolean schedule, Consumer<String> progress) {
+            Artifacts artifacts,
+            Path kubeconfig,
+            Path folder,
+            boolean schedule,
+            @Nullable SparkUiRedirects redirects,
+            Consumer<String> progress) {
         SparkImage found = SparkImage.of(artifacts, System.getenv("SPARK_HOME"));
         PlainPaths links = new PlainPaths();
         List<Path> projects = List.of(Path.of("").toAbsolutePath(), artifacts.root());
@@ -84,7 +92,12 @@ public final class LocalNode implements AutoCloseable {
         KubernetesClient client = connect(kubeconfig);
         String server = client.getMasterUrl().toString();
         SparkRuntime runtime = new SparkRuntime(
-                images, new NodeApiClient(client), home.resolve("claims"), kubeconfig.toAbsolutePath(), server);
+                images,
+                new NodeApiClient(client),
+                home.resolve("claims"),
+                kubeconfig.toAbsolutePath(),
+                server,
+                redirects);
         return new LocalNode(client, runtime, home, links, schedule).run();
     }
 

@@ -85,6 +85,7 @@ final class PodWorker {
     /** Kills its JVM and deletes its files. */
     void gone() {
         stage = Stage.GONE;
+        runtime.release(pod);
         if (process != null) {
             process.kill();
         }
@@ -212,6 +213,7 @@ final class PodWorker {
     private void end(PodStatus status) {
         stage = Stage.ENDED;
         unreported = status;
+        runtime.release(pod);
     }
 
     private void openLog(String text) {

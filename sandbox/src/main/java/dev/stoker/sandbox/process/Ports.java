@@ -31,6 +31,11 @@ public final class Ports {
                 .orElseThrow(() -> new UncheckedIOException(new IOException("No free port on " + LOOPBACK)));
     }
 
+    /** Lets {@link #free} give the port again. */
+    public static void release(int port) {
+        GIVEN.remove(port);
+    }
+
     public static boolean isFree(int port) {
         try (ServerSocket socket = new ServerSocket()) {
             socket.setReuseAddress(true);

@@ -9,12 +9,14 @@ import dev.stoker.sandbox.node.LocalNode;
 import dev.stoker.sandbox.process.ChildProcess;
 import dev.stoker.sandbox.process.Ports;
 import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.sandbox.sparkui.SparkUiRedirects;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,6 +27,7 @@ import java.util.function.Supplier;
 /** Kafka, Kubernetes, a node and the four services, stopped in the reverse order of their start. */
 public final class Sandbox {
     private static final Duration START_LIMIT = Duration.ofMinutes(5);
+    private static final String INGRESS_URL_FORMAT = "stoker.submitter.ingress-url-format";
 
     private final Artifacts artifacts;
     private final SandboxOptions options;
@@ -58,15 +61,31 @@ public final class Sandbox {
                 + broker.map(own -> "-" + Integer.toHexString(own.clusterId().hashCode()))
                         .orElse("");
 
+        boolean localNode = options.kubeconfig() == null || options.localNode();
+        SparkUiRedirects redirects = localNode && !hasOwnIngress()
+                ? open(() -> SparkUiRedirects.start(options.data().resolve("spark-ui.port")))
+                : null;
+        Map<String, String> defaults = new HashMap<>();
+        defaults.put("stoker.installation", installation);
+        defaults.put("stoker.auth.enabled", Boolean.toString(options.auth()));
+        if (redirects != null) {
+            defaults.put(INGRESS_URL_FORMAT, redirects.urlFormat());
+        }
+
         progress.accept("Starting gateway, submitter, watcher and gc; their logs are in " + logs());
         List<ServiceProcess> services = new ArrayList<>();
         for (Service service : Service.values()) {
-            services.add(startService(service, kafka, kubeconfig, installation));
+            services.add(startService(service, kafka, kubeconfig, defaults));
         }
-        if (options.kubeconfig() == null || options.localNode()) {
+        if (localNode) {
             progress.accept("Starting the local node");
             open(() -> LocalNode.start(
-                    artifacts, kubeconfig, options.data().resolve("node"), options.kubeconfig() == null, progress));
+                    artifacts,
+                    kubeconfig,
+                    options.data().resolve("node"),
+                    options.kubeconfig() == null,
+                    redirects,
+                    progress));
         }
         broker.ifPresent(own -> own.awaitReady(START_LIMIT));
         for (ServiceProcess service : services) {
@@ -98,6 +117,11 @@ public final class Sandbox {
         }
     }
 
+    private boolean hasOwnIngress() {
+        return options.settings().containsKey(INGRESS_URL_FORMAT)
+                || System.getenv("STOKER_SUBMITTER_INGRESS_URL_FORMAT") != null;
+    }
+
     private KafkaBroker startKafka() {
         progress.accept("Starting Kafka on " + Ports.LOOPBACK + ":" + options.kafkaPort());
         Path folder = options.data().resolve("kafka");
@@ -114,15 +138,14 @@ public final class Sandbox {
     }
 
     private synchronized ServiceProcess startService(
-            Service service, String kafka, Path kubeconfig, String installation) {
+            Service service, String kafka, Path kubeconfig, Map<String, String> defaults) {
         Path folder = options.data().resolve("services").resolve(service.id());
         ServiceProcess process = ServiceProcess.of(artifacts, service, folder, logs().resolve(service.id() + ".log"))
                 .port(service == Service.GATEWAY ? options.port() : Ports.free())
                 .replica("sandbox")
                 .kafka(kafka)
                 .kubeconfig(kubeconfig)
-                .setting("stoker.installation", installation)
-                .setting("stoker.auth.enabled", Boolean.toString(options.auth()))
+                .settings(defaults)
                 .settings(options.settings())
                 .build();
         serviceSupervisors.add(supervise(process, options.data().resolve("run").resolve(service.id() + ".pid")));

@@ -160,7 +160,12 @@ class SparkRuntimeTest {
                 folder);
         PodData objects = (kind, namespace, name) -> Optional.ofNullable(data.get(name));
         return new SparkRuntime(
-                        image, objects, folder.resolve("claims"), folder.resolve("kubeconfig"), "https://127.0.0.1:1")
+                        image,
+                        objects,
+                        folder.resolve("claims"),
+                        folder.resolve("kubeconfig"),
+                        "https://127.0.0.1:1",
+                        null)
                 .prepare(pod, pod.getSpec().getContainers().get(0), folder.resolve("pod"));
     }
 

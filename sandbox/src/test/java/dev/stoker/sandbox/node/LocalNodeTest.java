@@ -213,7 +213,8 @@ class LocalNodeTest {
                 new NodeApiClient(own),
                 folder,
                 api.kubeconfig(),
-                "");
+                "",
+                null);
         ContainerRuntime scripts = (pod, container, files) -> spark.prepare(pod, container, files)
                 .command("/bin/sh", "-c", container.getArgs().get(1));
         node = new LocalNode(own, scripts, folder.resolve("node"), new PlainPaths(), true).run();
