@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The attempts on one axis of time, a lane for each: the wait for its driver, its run, the backoff after it, and a
+ * The attempts on one axis of time, a lane for each: the wait for its driver, its run, the pauses after it, and a
  * mark for each preemption. Positions are percentages of the axis.
  */
 public record Timeline(
@@ -38,10 +38,15 @@ public record Timeline(
         List<AttemptLane> lanes = new ArrayList<>();
         for (int i = 0; i < attempts.size(); i++) {
             Attempt attempt = attempts.get(i);
-            Instant next = i + 1 < attempts.size() ? attempts.get(i + 1).requestedAt() : status.nextAttemptAt();
+            boolean last = i + 1 == attempts.size();
+            Instant end = attempt.finishedAt();
+            Instant next = last ? status.nextAttemptAt() : attempts.get(i + 1).requestedAt();
+            List<Pause> pauses = end != null && next != null && next.isAfter(end)
+                    ? Pause.after(attempt, end, next, last, events)
+                    : List.of();
             lanes.add(new AttemptLane(
                     attempt.number(),
-                    bars(attempt, next, axis, now),
+                    bars(attempt, pauses, axis, now),
                     marks(attempt, events, axis),
                     new Badge(outcome(attempt), tone(attempt)),
                     details(attempt, now)));
@@ -54,12 +59,15 @@ public record Timeline(
                 Moment.between(axis.from, axis.to, now));
     }
 
-    private static List<Bar> bars(Attempt attempt, @Nullable Instant next, Axis axis, Instant now) {
+    /** Whether the legend must explain bars of this kind. */
+    public boolean has(String kind) {
+        return lanes.stream().flatMap(lane -> lane.bars().stream()).anyMatch(bar -> bar.kind().equals(kind));
+    }
+
+    private static List<Bar> bars(Attempt attempt, List<Pause> pauses, Axis axis, Instant now) {
         Instant end = Objects.requireNonNullElse(attempt.finishedAt(), now);
         List<Bar> bars = new ArrayList<>();
-        if (attempt.finishedAt() != null && next != null && next.isAfter(end)) {
-            bars.add(axis.bar("backoff", "Backoff of", end, next));
-        }
+        pauses.forEach(pause -> bars.add(axis.bar(pause.cause().style, pause.cause().label, pause.from(), pause.to())));
         bars.add(axis.bar(
                 "waiting", "Waited", attempt.requestedAt(), Objects.requireNonNullElse(attempt.startedAt(), end)));
         if (attempt.startedAt() != null) {

@@ -23,7 +23,7 @@ class TimelineTest {
     void anAttemptIsItsWaitItsRunAndTheBackoffAfterIt() {
         Timeline timeline = Timeline.of(
                 status(State.RUNNING, null, attempt(1, Reason.DRIVER_ERROR, 0, 10, 40), attempt(2, null, 60, 70, null)),
-                List.of(),
+                List.of(event(1, "Restarting", 41)),
                 at(100));
 
         assertThat(timeline.lanes().get(0).bars())
@@ -33,6 +33,24 @@ class TimelineTest {
                         new Bar("bad", "10.00%", "30.00%", "Ran 30 s"));
         assertThat(timeline.lanes().get(1).bars()).endsWith(new Bar("run", "70.00%", "30.00%", "Ran 30 s"));
         assertThat(timeline.length()).isEqualTo("1 min 40 s");
+    }
+
+    @Test
+    void onlyTheWaitForARetryIsABackoff() {
+        assertThat(pauses(Reason.SUSPENDED, event(1, "SuspendRequested", 40), event(1, "Suspended", 45)))
+                .containsExactly("Suspended for 20 s");
+        assertThat(pauses(Reason.DRIVER_ERROR, event(1, "Failed", 42), event(1, "RestartRequested", 60)))
+                .containsExactly("Restarted after 20 s");
+        assertThat(pauses(Reason.SUPERSEDED, event(1, "RestartRequested", 40)))
+                .containsExactly("Next attempt after 20 s");
+        assertThat(pauses(Reason.DRIVER_ERROR, event(1, "Restarting", 41), event(1, "Suspended", 45)))
+                .containsExactly("Backoff of 5 s", "Suspended for 15 s");
+    }
+
+    @Test
+    void withoutEventsAPauseIsNotGuessedAt() {
+        assertThat(pauses(Reason.DRIVER_ERROR)).containsExactly("Next attempt after 20 s");
+        assertThat(pauses(Reason.SUSPENDED)).containsExactly("Suspended for 20 s");
     }
 
     @Test
@@ -71,6 +89,18 @@ class TimelineTest {
     @Test
     void anApplicationWithoutAnAttemptHasNone() {
         assertThat(Timeline.of(status(State.SUSPENDED, null), List.of(), at(0))).isNull();
+    }
+
+    private static List<String> pauses(Reason reason, ApplicationEvent... events) {
+        ApplicationStatus status =
+                status(State.RUNNING, null, attempt(1, reason, 0, 10, 40), attempt(2, null, 60, 70, null));
+        List<Bar> bars = Timeline.of(status, List.of(events), at(100)).lanes().get(0).bars();
+        return bars.subList(0, bars.size() - 2).stream().map(Bar::title).toList();
+    }
+
+    private static ApplicationEvent event(int attempt, String reason, int second) {
+        return new ApplicationEvent(
+                "ads", "etl", "u", 1, at(second), reason, "", State.RUNNING, attempt, false, null, null);
     }
 
     private static Instant at(Integer second) {
