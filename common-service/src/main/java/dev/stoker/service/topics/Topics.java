@@ -1,5 +1,6 @@
 package dev.stoker.service.topics;
 
+import java.time.Instant;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.JitteredBackoff;
@@ -55,6 +56,7 @@ public class Topics {
     private volatile Map<String, TopicState> lastUsed = Map.of();
     private volatile @Nullable String unreachable = "not yet connected to Kafka";
     private volatile @Nullable String unusable;
+    private volatile Instant lastUsable;
     private @Nullable Class<?> loggedFailure;
     private TopicInventory remembered = TopicInventory.EMPTY;
 
@@ -62,6 +64,7 @@ public class Topics {
         this.config = config;
         this.clients = clients;
         this.clock = clock;
+        this.lastUsable = clock.instant();
         this.owner = owner.isResolvable() ? owner.get() : null;
         this.warnings = new TopicWarnings(config.topicPrefix());
     }
@@ -110,6 +113,11 @@ public class Topics {
     /** Why Kafka cannot be used now, if it cannot. */
     public Optional<String> trouble() {
         return Optional.ofNullable(unreachable).or(() -> Optional.ofNullable(unusable));
+    }
+
+    /** While there is {@link #trouble}: when Kafka was last found usable, or else when the service started. */
+    public Optional<Instant> troubleSince() {
+        return trouble().map(why -> lastUsable);
     }
 
     private CompletableFuture<Void> lookNow() {
@@ -235,6 +243,7 @@ public class Topics {
                     });
         }
         remembered = snapshot.inventoryOrEmpty();
+        lastUsable = clock.instant();
         if (unusable != null) {
             LOG.info("The topics can be used again");
             unusable = null;

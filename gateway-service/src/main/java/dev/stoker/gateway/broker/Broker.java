@@ -1,5 +1,6 @@
 package dev.stoker.gateway.broker;
 
+import java.time.Instant;
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.Topic;
 import java.util.List;
@@ -12,6 +13,9 @@ public interface Broker {
 
     /** Why Kafka cannot be used now, if it cannot. */
     Optional<String> trouble();
+
+    /** While there is trouble: when Kafka was last found usable. */
+    Optional<Instant> troubleSince();
 
     String name(Topic topic);
 

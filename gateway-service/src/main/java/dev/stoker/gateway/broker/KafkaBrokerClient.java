@@ -1,5 +1,6 @@
 package dev.stoker.gateway.broker;
 
+import java.time.Instant;
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Causes;
@@ -56,6 +57,11 @@ class KafkaBrokerClient implements Broker {
     @Override
     public Optional<String> trouble() {
         return topics.trouble();
+    }
+
+    @Override
+    public Optional<Instant> troubleSince() {
+        return topics.troubleSince();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.stoker.gateway.testing;
 
+import java.time.Instant;
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.RecordJson;
@@ -34,6 +35,11 @@ public class FakeBroker implements Broker {
     @Override
     public Optional<String> trouble() {
         return Optional.ofNullable(trouble);
+    }
+
+    @Override
+    public Optional<Instant> troubleSince() {
+        return trouble().map(why -> App.EPOCH);
     }
 
     /** Null ends it. */
