@@ -29,6 +29,6 @@ enum PathKind {
             return OPEN;
         }
         String path = context.normalizedPath();
-        return path.equals("/") || path.startsWith("/ui/") ? PAGE : API;
+        return path.equals("/") || path.equals("/ui") || path.startsWith("/ui/") ? PAGE : API;
     }
 }
