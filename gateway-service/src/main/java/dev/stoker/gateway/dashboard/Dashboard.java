@@ -1,5 +1,7 @@
 package dev.stoker.gateway.dashboard;
 
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
 
 import dev.stoker.events.ApplicationEvent;
@@ -75,13 +77,11 @@ public class Dashboard {
             access.require(caller, RbacVerb.GET, APPLICATIONS, namespace, name);
             ApplicationStatus status = readModel.run(key, new QueryParameters(request).text("uid"));
             boolean exists = status.removedAt() == null;
-            Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
             ApplicationView view = new ApplicationView(
                     status,
                     exists ? readModel.events(key, ApplicationEvent.class) : List.of(),
                     exists ? readModel.spec(key).map(PublishedSpec::manifest).orElse(null) : null,
-                    new Rights(
-                            may.test(RbacVerb.UPDATE), may.test(RbacVerb.DELETE), access.allowsLogs(caller, namespace)),
+                    rights(caller, namespace, name),
                     clock.instant());
             String title = name + " · " + view.badge().label();
             return html.page(new PageFrame(title, "application", caller.user(), Links.watch(namespace, name)), view);
@@ -147,6 +147,10 @@ public class Dashboard {
                     namespaces,
                     readModel.counts(parameters.scope(filter.anyState().within(visible), clock.instant())),
                     page,
+                    page.items().stream()
+                            .map(ApplicationStatus::namespace)
+                            .distinct()
+                            .collect(Collectors.toMap(namespace -> namespace, namespace -> rights(caller, namespace, null))),
                     unknownDrivers,
                     null,
                     clock.instant());
@@ -160,10 +164,16 @@ public class Dashboard {
                     namespaces,
                     Map.of(),
                     new Page<>(List.of(), null, ""),
+                    Map.of(),
                     unknownDrivers,
                     e.problem().detail(),
                     clock.instant());
         }
+    }
+
+    private Rights rights(Caller caller, String namespace, @Nullable String name) {
+        Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
+        return new Rights(may.test(RbacVerb.UPDATE), may.test(RbacVerb.DELETE), access.allowsLogs(caller, namespace));
     }
 
     private Response signedIn(HttpServerRequest request, Function<Caller, Response.ResponseBuilder> page) {

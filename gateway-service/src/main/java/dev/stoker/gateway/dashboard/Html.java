@@ -1,5 +1,10 @@
 package dev.stoker.gateway.dashboard;
 
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+import dev.stoker.gateway.readmodel.Staleness;
+import dev.stoker.gateway.dashboard.views.Moment;
 import dev.stoker.gateway.dashboard.views.Links;
 import dev.stoker.gateway.dashboard.views.PageFrame;
 import dev.stoker.gateway.http.ErrorPages;
@@ -19,16 +24,22 @@ class Html implements ErrorPages {
             + " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     private final Engine templates;
+    private final Staleness staleness;
+    private final Clock clock;
 
-    Html(Engine templates) {
+    Html(Engine templates, Staleness staleness, Clock clock) {
         this.templates = templates;
+        this.staleness = staleness;
+        this.clock = clock;
     }
 
     /** Renders the template that the frame's section names. */
     Response.ResponseBuilder page(PageFrame frame, Object view) {
+        Optional<Instant> staleSince = frame.showsState() ? staleness.since() : Optional.empty();
         String html = Objects.requireNonNull(templates.getTemplate("dashboard/" + frame.section()))
                 .data("frame", frame)
                 .data("view", view)
+                .data("staleSince", staleSince.map(since -> new Moment(since, clock.instant())).orElse(null))
                 .render();
         return Response.ok(html, "text/html; charset=UTF-8")
                 .header("Content-Security-Policy", POLICY)

@@ -1,36 +1,49 @@
-import { writer } from './api.js';
+// The buttons on an application's page. Each stays disabled until its request is decided and the page shows the result.
+import { act } from './api.js';
+import { confirmed } from './confirm.js';
+import { element, notify } from './dom.js';
 import { refresh } from './live.js';
 
-export function offerActions() {
-  const application = document.getElementById('application');
-  const notice = document.getElementById('action-notice');
-  const write = writer();
+const underWay = new Set();
+const pending = new Map();
+let refusal;
 
-  application.addEventListener('click', async (event) => {
-    const button = event.target.closest('[data-action]');
-    if (!button || !(await confirmed(button, application.dataset.name))) return;
-    const { action } = button.dataset;
-    const { api } = application.dataset;
-    button.disabled = true;
-    const answer = await (action === 'delete' ? write('DELETE', api) : write('POST', `${api}/${action}`));
-    button.disabled = false;
-    notice.hidden = answer.status === 200;
-    notice.className = `notice ${answer.ok ? 'wait' : 'bad'}`;
-    notice.textContent = answer.ok ? 'The request is stored, and takes effect once Stoker has decided it.' : answer.detail;
-    if (action === 'delete' && answer.status === 200) location.assign('/');
-    else refresh();
+export function offerActions() {
+  element('application').addEventListener('click', ({ target }) => {
+    const button = target.closest('[data-action]');
+    if (button && !underWay.has(button.dataset.action)) perform(button);
   });
+  document.addEventListener('refreshed', show);
 }
 
-function confirmed(button, name) {
-  if (!button.dataset.consequence) return true;
-  const dialog = document.getElementById('confirm');
-  document.getElementById('confirm-title').textContent = `${button.textContent} ${name}?`;
-  document.getElementById('confirm-text').textContent = button.dataset.consequence;
-  document.getElementById('confirm-yes').textContent = button.textContent;
-  dialog.returnValue = '';
-  dialog.showModal();
-  return new Promise((resolve) => {
-    dialog.addEventListener('close', () => resolve(dialog.returnValue === 'yes'), { once: true });
-  });
+async function perform(button) {
+  const { action, consequence } = button.dataset;
+  const { api, name, seen } = element('application').dataset;
+  const label = button.textContent;
+  if (consequence && !(await confirmed({ question: `${label} ${name}?`, consequence, yes: label }))) return;
+  refusal = undefined;
+  underWay.add(action);
+  show();
+  let answer = await act(action, api, { seen });
+  if (answer.outcome) {
+    pending.set(action, `The request to ${action} is stored. Stoker has yet to decide it, and may still refuse it.`);
+    show();
+    answer = await answer.outcome();
+    pending.delete(action);
+  }
+  if (answer.ok && action === 'delete') {
+    location.assign('/');
+    return;
+  }
+  if (!answer.ok) refusal = `${label}: ${answer.detail}`;
+  show();
+  await refresh();
+  underWay.delete(action);
+  show();
+}
+
+function show() {
+  for (const button of document.querySelectorAll('[data-action]')) button.disabled = underWay.has(button.dataset.action);
+  const text = [refusal, ...pending.values()].filter(Boolean).join(' ');
+  if (text !== element('action-notice').textContent) notify('action-notice', refusal ? 'bad' : 'wait', ...(text ? [text] : []));
 }

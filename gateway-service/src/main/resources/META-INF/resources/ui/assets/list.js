@@ -6,6 +6,7 @@ export function filterAsTyped() {
   const apply = () => {
     const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value)).toString();
     history.replaceState(null, '', query ? `/?${query}` : '/');
+    document.dispatchEvent(new Event('filtered'));
     refresh();
   };
   form.addEventListener('input', () => {
@@ -21,7 +22,7 @@ export function filterAsTyped() {
 
 export function openRowsOnClick() {
   document.getElementById('results').addEventListener('click', (event) => {
-    if (event.target.closest('a') || !getSelection().isCollapsed) return;
+    if (event.target.closest('a, .pick') || !getSelection().isCollapsed) return;
     event.target.closest('tr')?.querySelector('.row-link')?.click();
   });
 }

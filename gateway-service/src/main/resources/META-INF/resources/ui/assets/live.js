@@ -1,15 +1,19 @@
 // Keeps the parts of a page that are marked data-live up to date. The API's watch says when something changed; the
 // page is then fetched again, so the server alone lays it out and decides what this reader may see.
+import { noteFailure, noteShown, noteStream } from './freshness.js';
 import { morph } from './morph.js';
+import { showLocalTimes } from './times.js';
 
 const CLOSEST_MS = 700;
+const PATIENCE_MS = 4000;
+const TIMEOUT_MS = 20000;
 const TICK_MS = { application: 3000, problem: 3000 };
 
 let source;
 let timer;
 let due = Infinity;
-let fetching = false;
-let outdated = false;
+let fetching;
+let queued;
 
 export function keepLive() {
   showLocalTimes(document);
@@ -20,26 +24,36 @@ export function keepLive() {
   refreshWithin(tick());
 }
 
-export async function refresh() {
-  outdated = fetching;
-  if (fetching || document.hidden) return;
-  fetching = true;
+/** Resolves once a copy that was asked for after this call is shown, or has failed to come. */
+export function refresh() {
+  if (document.hidden) return Promise.resolve();
+  if (!fetching) return (fetching = fetchAndShow());
+  return (queued ??= fetching.then(() => {
+    queued = undefined;
+    return refresh();
+  }));
+}
+
+async function fetchAndShow() {
   const address = location.href;
+  const overdue = setTimeout(() => noteFailure('gateway'), PATIENCE_MS);
   try {
-    const response = await fetch(address, { signal: AbortSignal.timeout(20000) });
+    const response = await fetch(address, { signal: AbortSignal.timeout(TIMEOUT_MS) });
     const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
     if (address === location.href) show(fresh, response.status);
   } catch {
-    say('Offline', 'bad');
+    noteFailure('gateway');
   }
-  fetching = false;
-  refreshWithin(outdated ? 0 : tick());
+  clearTimeout(overdue);
+  fetching = undefined;
+  refreshWithin(tick());
 }
 
 function show(fresh, status) {
   const page = fresh.body.dataset.page;
-  if (!page || (status === 503 && page !== document.body.dataset.page)) {
-    say('Reconnecting', 'wait');
+  // A gateway that is starting or overloaded says nothing about what the page shows.
+  if (!page || ((status >= 500 || status === 429) && page !== document.body.dataset.page)) {
+    noteFailure(page ? 'busy' : 'gateway');
     return;
   }
   if (page !== document.body.dataset.page) {
@@ -56,22 +70,26 @@ function show(fresh, status) {
     document.body.dataset.watch = fresh.body.dataset.watch;
     disconnect();
   }
+  noteShown(fresh);
   connect();
   document.dispatchEvent(new Event('refreshed'));
 }
 
 function connect() {
   if (!document.body.dataset.watch || document.hidden) return;
-  if (source?.readyState === EventSource.OPEN) say('Live', 'good');
   if (source && source.readyState !== EventSource.CLOSED) return;
   source = new EventSource(document.body.dataset.watch);
   // Something may have changed before the stream began.
   source.onopen = () => {
-    say('Live', 'good');
+    noteStream('Live');
     refreshWithin(0);
   };
   // A refused stream is tried again at each tick, which keeps the page fresh for a reader who may not watch.
-  source.onerror = ({ target }) => say(target.readyState === EventSource.CLOSED ? 'Polling' : 'Reconnecting', 'wait');
+  source.onerror = ({ target }) => {
+    const refused = target.readyState === EventSource.CLOSED;
+    noteStream(refused ? 'Polling' : 'Reconnecting');
+    if (!refused) refreshWithin(0);
+  };
   let last = 0;
   const changed = () => {
     const wait = Math.max(60, last + CLOSEST_MS - Date.now());
@@ -98,23 +116,4 @@ function refreshWithin(millis) {
     refresh();
   }, millis);
   return true;
-}
-
-function say(text, tone) {
-  const connection = document.getElementById('connection');
-  if (connection.textContent !== text) connection.textContent = text;
-  connection.className = tone;
-}
-
-function showLocalTimes(page) {
-  const today = new Date().toDateString();
-  const clock = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' };
-  const short = new Intl.DateTimeFormat([], clock);
-  const long = new Intl.DateTimeFormat([], { ...clock, month: 'short', day: 'numeric' });
-  const full = new Intl.DateTimeFormat([], { dateStyle: 'medium', timeStyle: 'long', hourCycle: 'h23' });
-  for (const time of page.querySelectorAll('time')) {
-    const date = new Date(time.dateTime);
-    time.title = full.format(date);
-    if ('local' in time.dataset) time.textContent = (date.toDateString() === today ? short : long).format(date);
-  }
 }

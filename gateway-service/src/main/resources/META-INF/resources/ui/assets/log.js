@@ -1,4 +1,6 @@
 // Streams the log into the page, as text only, and starts over with each attempt.
+import { element } from './dom.js';
+
 const TAIL = 2000;
 const MOST_LINES = 5000;
 const LONGEST_LINE = 10000;
@@ -10,7 +12,6 @@ const TONES = [
   ['idle', /\b(INFO|DEBUG)\b|^\s+at /],
 ];
 
-const element = (id) => document.getElementById(id);
 let shown;
 let reading;
 let complete = false;
@@ -20,7 +21,10 @@ export function followLog() {
   element('log-source').addEventListener('change', follow);
   element('log-attempt').addEventListener('change', follow);
   element('log-wrap').addEventListener('change', ({ target }) => element('log').classList.toggle('wrapped', target.checked));
-  element('search').addEventListener('input', () => [...element('log').children].forEach(applyFilter));
+  element('search').addEventListener('input', () => {
+    [...element('log').children].forEach(applyFilter);
+    summarise();
+  });
   document.addEventListener('refreshed', follow);
   document.addEventListener('visibilitychange', () => document.hidden && !complete && forget());
   window.addEventListener('pagehide', forget);
@@ -46,14 +50,22 @@ function follow() {
   reading = new AbortController();
   const whose = { uid, ...(executor && { executor }), ...(attempt > 0 && { attempt }) };
   element('log-download').href = `${api}/logs?${new URLSearchParams(whose)}`;
+  clear();
   read(`${api}/logs?${new URLSearchParams({ ...whose, follow: true, tail: TAIL })}`, reading.signal);
 }
 
-async function read(address, signal) {
-  const say = (text) => (element('log-state').textContent = text);
+function say(text) {
+  element('log-state').textContent = text;
+}
+
+function clear() {
   complete = false;
   element('log').replaceChildren();
   say('Waiting for the pod to write.');
+  summarise();
+}
+
+async function read(address, signal) {
   try {
     const response = await fetch(address, { signal });
     if (response.status >= 500 || response.status === 429) throw new Error('try again');
@@ -61,6 +73,8 @@ async function read(address, signal) {
       say((await response.json()).detail);
       return;
     }
+    // After a break, the lines on screen stay until others can take their place.
+    clear();
     await copy(response.body, () => say('Following.'));
     complete = true;
     say(ending(response.headers.get('Stoker-Log-Source'), element('log').childElementCount));
@@ -101,7 +115,16 @@ function append(lines) {
     log.append(line);
   }
   for (let extra = log.childElementCount - MOST_LINES; extra > 0; extra--) log.firstChild.remove();
+  summarise();
   if (atEnd) log.scrollTop = log.scrollHeight;
+}
+
+function summarise() {
+  const lines = element('log').childElementCount;
+  const none = lines > 0 && !element('log').querySelector('div:not([hidden])');
+  element('log').hidden = none;
+  element('log-no-match').hidden = !none;
+  element('log-download').hidden = lines === 0;
 }
 
 function applyFilter(line) {

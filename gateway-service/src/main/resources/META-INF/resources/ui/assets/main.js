@@ -1,17 +1,21 @@
 import { offerActions } from './actions.js';
+import { dropDraftsAtSignOut } from './drafts.js';
 import { filterAsTyped, openRowsOnClick } from './list.js';
 import { keepLive } from './live.js';
 import { followLog } from './log.js';
 import { bindKeys } from './keys.js';
+import { offerSelection } from './selection.js';
 import { runSubmitForm } from './submit.js';
 
 const parts = {
-  list: [keepLive, filterAsTyped, openRowsOnClick],
+  list: [keepLive, filterAsTyped, openRowsOnClick, offerSelection],
   preemptions: [keepLive, openRowsOnClick],
   application: [keepLive, offerActions, followLog],
+  'unknown-drivers': [keepLive],
   problem: [keepLive],
   submit: [runSubmitForm],
 };
 
 bindKeys();
+dropDraftsAtSignOut();
 parts[document.body.dataset.page]?.forEach((start) => start());

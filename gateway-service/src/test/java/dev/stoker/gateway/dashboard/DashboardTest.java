@@ -131,6 +131,51 @@ class DashboardTest extends GatewayFixture {
     }
 
     @Test
+    void aBadCursorIsAMistakeAndNoWelcome() {
+        Reply reply = admin.get("/?cursor=nonsense");
+
+        assertThat(reply.code()).isEqualTo(400);
+        assertThat(reply.body()).contains("cursor: expected", "Go to the first page").doesNotContain("on the fire");
+    }
+
+    @Test
+    void anAddressThatIsNoPageGetsAPage() {
+        for (String list : List.of("/ui", "/ui/", "/ui/applications")) {
+            assertThat(admin.get(list).header("Location")).as(list).isEqualTo("/");
+        }
+        for (String other : List.of("/ui/nonsense", "/ui/applications/" + namespace, "/ui/sign-out")) {
+            assertThat(admin.get(other).code()).as(other).isIn(404, 405);
+            assertThat(admin.get(other).body()).as(other).contains("<main", "no such page");
+        }
+        assertThat(stranger.get("/ui").header("Location")).startsWith("/ui/sign-in");
+        assertThat(admin.get("/api/v1/nonsense").header("Content-Type")).isEqualTo("application/problem+json");
+    }
+
+    @Test
+    void withoutKafkaEveryPageOfStateSaysSinceWhenItIsStale() {
+        broker.statuses(new App(namespace, "etl").running());
+        List<String> pages = List.of("/", page("etl"), "/ui/preemptions", "/ui/unknown-drivers");
+        String banner = "id=\"stale\" class=\"bad\" role=\"alert\">";
+        pages.forEach(page -> assertThat(admin.get(page).body()).as(page).doesNotContain(banner));
+
+        broker.trouble("no answer");
+
+        pages.forEach(page -> assertThat(admin.get(page).body()).as(page).contains(banner, "2026-01-01 00:00:00 UTC"));
+    }
+
+    @Test
+    void onlyThoseWhoMayActCanSelect() {
+        broker.statuses(new App(namespace, "etl").running());
+        Client reader = stranger.as(kubernetes.user(asked -> asked.path("verb").asText().equals("list")));
+        Client operator = stranger.as(kubernetes.user(asked -> !asked.path("verb").asText().equals("delete")));
+
+        assertThat(reader.get("/?namespace=" + namespace).body()).contains("etl").doesNotContain("checkbox", "data-action");
+        assertThat(operator.get("/?namespace=" + namespace).body())
+                .contains("data-select=\"" + namespace + "/etl", "data-action=\"stop")
+                .doesNotContain("data-action=\"delete");
+    }
+
+    @Test
     void signingInKeepsTheTokenWhereScriptsCannotReadIt() {
         String token = kubernetes.member(namespace);
 

@@ -99,7 +99,7 @@ class DashboardIT extends SystemTest {
         browser.press("/", "str");
         Waits.await("the search").until(() -> browser.evaluate("results.querySelectorAll('.row-link').length")
                 .equals(1L));
-        browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
+        browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, "j", Keys.ENTER);
         browser.find("[data-action=stop]").sendKeys(Keys.ENTER);
         browser.awaitText("#confirm", "Stop stream?");
         browser.press(Keys.TAB, Keys.ENTER);
@@ -170,7 +170,7 @@ class DashboardIT extends SystemTest {
         assertThat(browser.texts(".row-link")).containsExactlyInAnyOrder("nightly", "backfill", "report");
         photograph("list");
         open(page("absent"));
-        browser.awaitText("h1", "No such application");
+        browser.awaitText("#problem", "There is no application \"absent\"");
         photograph("absent");
     }
 

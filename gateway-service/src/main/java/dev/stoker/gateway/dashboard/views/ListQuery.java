@@ -23,10 +23,6 @@ public record ListQuery(
                 value.apply("cursor"));
     }
 
-    public boolean narrows() {
-        return !from("").equals(ALL);
-    }
-
     ListQuery inState(String other) {
         return new ListQuery(namespace, other, label, search, reason, since, "");
     }

@@ -1,5 +1,6 @@
 package dev.stoker.gateway.dashboard.views;
 
+import java.util.Objects;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The list of applications.
  *
+ * @param rights in each namespace on the page
  * @param fault what is wrong with the filters
  */
 public record ListView(
@@ -23,13 +25,14 @@ public record ListView(
         List<String> namespaces,
         Map<State, Long> counts,
         Page<ApplicationStatus> page,
+        Map<String, Rights> rights,
         int unknownDrivers,
         @Nullable String fault,
         Instant now) {
 
     /** Whether the reader has no application at all yet, and so gets the welcome. */
     public boolean newcomer() {
-        return !query.narrows() && total() == 0;
+        return fault == null && query.equals(ListQuery.ALL) && total() == 0;
     }
 
     public List<Tile> tiles() {
@@ -60,6 +63,13 @@ public record ListView(
         return page.items().stream().map(this::row).toList();
     }
 
+    /** What the reader may do to at least one application on the page. */
+    public List<ActionButton> actions() {
+        return Stream.of(ActionButton.STOP, ActionButton.RESTART, ActionButton.DELETE)
+                .filter(action -> rights.values().stream().anyMatch(action::isAllowed))
+                .toList();
+    }
+
     public @Nullable String older() {
         return page.next() == null ? null : query.from(page.next()).link();
     }
@@ -84,8 +94,10 @@ public record ListView(
     private ApplicationRow row(ApplicationStatus status) {
         ExecutorCounts executors = status.executors();
         int wanted = status.state().isFinal() ? 0 : executors.running() + executors.pending();
+        Rights may = Objects.requireNonNull(rights.get(status.namespace()));
         return new ApplicationRow(
                 status,
+                status.removedAt() == null && (may.update() || may.delete()),
                 Links.page(status),
                 Badge.of(status.state()),
                 wanted == 0 ? "" : executors.running() + " of " + wanted,
@@ -98,5 +110,5 @@ public record ListView(
 
     /** One application. */
     public record ApplicationRow(
-            ApplicationStatus status, String link, Badge badge, String executors, Moment submitted, String ran) {}
+            ApplicationStatus status, boolean selectable, String link, Badge badge, String executors, Moment submitted, String ran) {}
 }

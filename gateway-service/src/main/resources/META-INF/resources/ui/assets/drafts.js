@@ -1,0 +1,36 @@
+// Keeps what was typed into a form over a reload. A manifest may hold secrets, so it stays only in this tab, and only
+// until it is submitted or its author signs out.
+const PREFIX = 'draft ';
+
+const key = () => `${PREFIX}${document.querySelector('.user')?.textContent ?? ''} ${location.pathname}${location.search}`;
+const fieldsOf = (form) => [...form.elements].filter((field) => field.name);
+const property = (field) => (field.type === 'checkbox' ? 'checked' : 'value');
+
+function withStorage(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null; // Storage is switched off, or full.
+  }
+}
+
+/** Returns whether it was stored. */
+export function saveDraft(form) {
+  const draft = Object.fromEntries(fieldsOf(form).map((field) => [field.name, field[property(field)]]));
+  return withStorage((storage) => storage.setItem(key(), JSON.stringify(draft))) !== null;
+}
+
+export function restoreDraft(form) {
+  const draft = withStorage((storage) => JSON.parse(storage.getItem(key()))) ?? {};
+  fieldsOf(form).filter(({ name }) => name in draft).forEach((field) => (field[property(field)] = draft[field.name]));
+}
+
+export function dropDraft() {
+  withStorage((storage) => storage.removeItem(key()));
+}
+
+export function dropDraftsAtSignOut() {
+  document.querySelector('[action="/ui/sign-out"]')?.addEventListener('submit', () => {
+    withStorage((storage) => Object.keys(storage).filter((name) => name.startsWith(PREFIX)).forEach((name) => storage.removeItem(name)));
+  });
+}
