@@ -31,7 +31,8 @@ public record RunTime(Duration duration, boolean partial) {
         }
         Attempt oldest = status.attempts().get(0);
         // The node's clock may be behind gc's, so the time alone does not show that an attempt is missing.
-        boolean partial = oldest.number() > 1 && !first.equals(oldest.startedAt()) && first.isBefore(oldest.requestedAt());
+        boolean partial =
+                oldest.number() > 1 && !first.equals(oldest.startedAt()) && first.isBefore(oldest.requestedAt());
         return Optional.of(new RunTime(sum, partial));
     }
 

@@ -34,8 +34,28 @@ class RunTimeTest {
 
     private static String ran(Integer started, Attempt... attempts) {
         ApplicationStatus status = new ApplicationStatus(
-                "ads", "etl", "u", 1, Format.KUBEFLOW, State.RUNNING, null, "", attempts.length, List.of(attempts), null,
-                ExecutorCounts.NONE, List.of(), Map.of(), at(0), at(started), null, null, null, at(0), false, null);
+                "ads",
+                "etl",
+                "u",
+                1,
+                Format.KUBEFLOW,
+                State.RUNNING,
+                null,
+                "",
+                attempts.length,
+                List.of(attempts),
+                null,
+                ExecutorCounts.NONE,
+                List.of(),
+                Map.of(),
+                at(0),
+                at(started),
+                null,
+                null,
+                null,
+                at(0),
+                false,
+                null);
         return RunTime.of(status, at(1000))
                 .map(time -> time.describe(duration -> duration.toSeconds() + " s"))
                 .orElse(null);
@@ -43,7 +63,15 @@ class RunTimeTest {
 
     private static Attempt attempt(int number, Integer started, Integer finished) {
         return new Attempt(
-                number, null, null, null, null, at(started == null ? 999 : started - 1), at(started), at(finished), null);
+                number,
+                null,
+                null,
+                null,
+                null,
+                at(started == null ? 999 : started - 1),
+                at(started),
+                at(finished),
+                null);
     }
 
     private static Instant at(Integer second) {

@@ -28,6 +28,9 @@ class OperatorSamplesTest {
         assertThat(samples).isNotEmpty().allSatisfy(sample -> {
             Reading reading = read(Files.readString(sample));
             assertThat(reading.spec().format()).isEqualTo(format);
+            assertThat(Fault.describeAll(reading.warnings()))
+                    .noneMatch(
+                            warning -> warning.matches(".*(is not filled in|too little|thousandths|spark-defaults).*"));
             assertThat(read(Converter.convert(reading, format).yaml()).spec()).isEqualTo(reading.spec());
             assertThat(workload(Converter.convert(reading, other).yaml()).conf())
                     .containsAllEntriesOf(reading.spec().workload().conf());

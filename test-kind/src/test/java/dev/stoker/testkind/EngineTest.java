@@ -110,6 +110,14 @@ class EngineTest {
     }
 
     @Test
+    void anUnfilledPlaceholderIsAWarning() {
+        assertThat(submit(Mode.CREATE, reminder("tea", "text: '${DAY}'")).warnings())
+                .singleElement()
+                .asString()
+                .startsWith("spec.text: ${DAY} is not filled in");
+    }
+
+    @Test
     void aWarningDoesNotMakeAnotherManifest() {
         submit(Mode.CREATE, reminder("tea", ""));
 

@@ -15,6 +15,7 @@ import dev.stoker.spec.document.Limits;
 import dev.stoker.spec.document.Node;
 import dev.stoker.spec.document.Placeholders;
 import dev.stoker.spec.draft.Envelope;
+import dev.stoker.spec.draft.UnfilledPlaceholders;
 import dev.stoker.spec.kubernetes.Metadata;
 import dev.stoker.spec.kubernetes.Names;
 import java.util.ArrayList;
@@ -65,7 +66,8 @@ public final class Kinds {
         if (own == null) {
             return Optional.empty();
         }
-        Field root = Field.root(Placeholders.fill(own, options.variables(), findings), findings);
+        Node filled = Placeholders.fill(own, options.variables(), findings);
+        Field root = Field.root(filled, findings);
         if (documents.size() > 1) {
             root.fault("the manifest holds " + documents.size()
                     + " documents, and a request takes one: send each by itself");
@@ -86,6 +88,7 @@ public final class Kinds {
         metadata.get("annotations");
         Envelope.skipBookkeeping(root);
         root.reportUnknown();
+        UnfilledPlaceholders.report(filled, options.variables(), findings);
         if (findings.hasFaults() || name == null) {
             throw findings.refusal(null, null);
         }

@@ -142,6 +142,12 @@ public final class ApacheFormat implements ManifestFormat {
                     Metadata.labels(configMap.get("labels")),
                     Metadata.annotations(configMap.get("annotations")),
                     Metadata.texts(configMap.get("data"))));
+            if (configMap.get("data").has("spark-defaults.conf")) {
+                configMap
+                        .get("data")
+                        .get("spark-defaults.conf")
+                        .warn("is not read by Spark in a pod, wherever it is mounted: put its settings in sparkConf");
+            }
         }
     }
 }

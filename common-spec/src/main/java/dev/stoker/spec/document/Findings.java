@@ -29,6 +29,10 @@ public final class Findings {
         return !faults.kept.isEmpty();
     }
 
+    public boolean hasFault(String field) {
+        return faults.kept.stream().anyMatch(fault -> fault.field().equals(field));
+    }
+
     public List<Fault> faults() {
         return faults.inOrder();
     }

@@ -38,12 +38,27 @@ public final class Placeholders {
         return filled;
     }
 
+    /** The names of the placeholders in a text, in its order. */
+    public static List<String> namesIn(String text) {
+        return text.contains("${")
+                ? PLACEHOLDER
+                        .matcher(text)
+                        .results()
+                        .map(found -> found.group(1))
+                        .distinct()
+                        .toList()
+                : List.of();
+    }
+
+    /** How to fill the placeholder of this name. */
+    public static String advice(String name) {
+        return "give the placeholder a value with var.%1$s or --set %1$s=…".formatted(name);
+    }
+
     /** What to add to a fault about a value, if a placeholder without a variable is the likely cause. */
     static String hint(String value) {
         Matcher placeholder = PLACEHOLDER.matcher(value);
-        return placeholder.find()
-                ? "; give the placeholder a value with var.%1$s or --set %1$s=…".formatted(placeholder.group(1))
-                : "";
+        return placeholder.find() ? "; " + advice(placeholder.group(1)) : "";
     }
 
     private Node fill(Node node) throws InvalidManifestException {

@@ -38,6 +38,7 @@ public final class Draft {
 
     private final ReaderSettings server;
     private final Findings findings;
+    private final Map<String, String> variables;
     private final Identity identity;
     private final WorkloadBuilder workload =
             WorkloadBuilder.builder().language(Workload.Language.JVM).arguments(List.of());
@@ -60,6 +61,7 @@ public final class Draft {
     private Draft(ReaderSettings server, ReadOptions options, Findings findings) {
         this.server = server;
         this.findings = findings;
+        this.variables = options.variables();
         this.identity = new Identity(options, server, findings);
         Field absent = Field.root(new Node.Nothing(0), findings);
         this.sparkVersion = absent;
@@ -227,6 +229,8 @@ public final class Draft {
             root.fault("the Spark settings of both roles come to more than the 1 MiB that their ConfigMap can hold");
         }
         root.reportUnknown();
+        HeapSizes.check(settings);
+        UnfilledPlaceholders.report(document, variables, findings);
         if (namespace == null || name == null || findings.hasFaults()) {
             return null;
         }

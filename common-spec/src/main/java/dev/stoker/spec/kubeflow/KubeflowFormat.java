@@ -67,6 +67,13 @@ public final class KubeflowFormat implements ManifestFormat {
         }
         volumes.reportUnmounted();
         mountConfiguration(spec.get("sparkConfigMap"), "spark", "SPARK_CONF_DIR", draft);
+        if (spec.get("sparkConfigMap").word() != null) {
+            // Only the cluster knows which files the ConfigMap has.
+            spec.get("sparkConfigMap")
+                    .warn(
+                            "is mounted for files such as log4j2.properties, but a spark-defaults.conf in it has no effect,"
+                                    + " as under kubeflow's operator: put such settings in sparkConf");
+        }
         mountConfiguration(spec.get("hadoopConfigMap"), "hadoop", "HADOOP_CONF_DIR", draft);
         Monitoring.read(spec.get("monitoring"), draft);
         BatchSchedulerFields.read(spec, draft);

@@ -63,6 +63,9 @@ public final class Embedded {
                     .split(" "))
             .collect(Collectors.toUnmodifiableMap(value -> value.toLowerCase(Locale.ROOT), value -> value));
 
+    /** The quantities that count bytes. */
+    private static final Set<String> BYTES = Set.of("memory", "storage", "ephemeral-storage", "sizeLimit");
+
     private static final Pattern OCTAL = Pattern.compile("0o?([0-7]{1,4})");
     private static final Pattern DIGITS = Pattern.compile("[0-9]{1,9}");
 
@@ -114,6 +117,9 @@ public final class Embedded {
             return number(field, name, type == Long.class ? Long.MAX_VALUE : Integer.MAX_VALUE);
         }
         if (type == Quantity.class) {
+            if (BYTES.contains(name)) {
+                Sizes.checkBytes(field);
+            }
             return text(Sizes.quantity(field), name);
         }
         if (type == IntOrString.class) {
@@ -158,7 +164,7 @@ public final class Embedded {
     private static JsonNode map(Field field, Type valueType) {
         ObjectNode map = Trees.object();
         field.entries().forEach((key, entry) -> {
-            JsonNode value = value(entry, "", valueType);
+            JsonNode value = value(entry, valueType == Quantity.class ? key : "", valueType);
             if (value != null) {
                 map.set(key, value);
             }

@@ -1,6 +1,7 @@
 package dev.stoker.spec.kubernetes;
 
 import dev.stoker.spec.document.Field;
+import dev.stoker.spec.document.Node;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -19,6 +20,9 @@ public final class Sizes {
             Pattern.compile("([0-9]{1,15}(?:\\.[0-9]{1,9})?) ?(?:([kmgtp])i?b?|(b))?", Pattern.CASE_INSENSITIVE);
     private static final Pattern QUANTITY = Pattern.compile(
             "\\+?([0-9]{1,20}(\\.[0-9]{0,9})?|\\.[0-9]{1,9})([KMGTPE]i|[numkMGTPE]|[eE][+-]?[0-9]{1,2})?");
+
+    /** With more digits, it is how Kubernetes itself prints a size such as 1.1Gi. */
+    private static final Pattern MILLI = Pattern.compile("[1-9][0-9]{0,5}m");
 
     private Sizes() {}
 
@@ -69,6 +73,15 @@ public final class Sizes {
         }
         String memory = sparkMemory(word, field);
         return memory == null ? null : asQuantity(memory);
+    }
+
+    /** Warns where a quantity of bytes has Spark's {@code m}, which to Kubernetes is a thousandth. */
+    static void checkBytes(Field field) {
+        if (field.node() instanceof Node.Scalar scalar
+                && MILLI.matcher(scalar.text().strip()).matches()) {
+            field.warn("Kubernetes reads %1$sm as thousandths of a byte: write %1$sMi for mebibytes"
+                    .formatted(scalar.text().strip().replace("m", "")));
+        }
     }
 
     /** Whether this is a Kubernetes quantity. */

@@ -25,7 +25,8 @@ class DifferencesTest {
             executor: {env: [{name: A, value: $(SPARK_DRIVER_URL)}]} | spec.executor.env[0].value: $(SPARK_DRIVER_URL) is not filled in
             volumes: [{name: v}]; executor: {volumeMounts: [{name: v, mountPath: /v}], env: [{name: SPARK_LOCAL_DIRS, value: /v/tmp}]} | spec.executor.env[0]: has no effect
             executor: {envVars: {A: one}, env: [{name: A, value: two}]} | spec.executor.envVars.A: has no effect
-            sparkConfigMap: mine; driver: {env: [{name: SPARK_CONF_DIR, value: /other}]} | spec.driver.env[0]: has no effect
+            hadoopConfigMap: mine; driver: {env: [{name: HADOOP_CONF_DIR, value: /other}]} | spec.driver.env[0]: has no effect
+            sparkConfigMap: mine | spec.sparkConfigMap: is mounted for files such as log4j2.properties, but a spark-defaults.conf in it has no effect
             executor: {template: {spec: {hostname: mine}}} | spec.executor.template.spec.hostname: has no effect
             sparkConf: {spark.executor.resource.gpu.amount: 1, spark.executor.resource.gpu.vendor: a.io}; executor: {gpu: {name: a.io/gpu, quantity: 2}} | spec.executor.gpu.quantity: has no effect
             pythonVersion: 2 | spec.pythonVersion: has no effect

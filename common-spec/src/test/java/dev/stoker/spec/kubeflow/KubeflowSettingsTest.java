@@ -45,7 +45,6 @@ class KubeflowSettingsTest {
             dynamicAllocation: {enabled: true, shuffleTrackingEnabled: false} | spark.dynamicAllocation.shuffleTracking.enabled | false
             dynamicAllocation: {enabled: true, minExecutors: 0}               | spark.dynamicAllocation.minExecutors | 0
             dynamicAllocation: {enabled: true, shuffleTrackingTimeout: 900}   | spark.dynamicAllocation.shuffleTracking.timeout | 900ms
-            sparkConfigMap: logging                         | spark.executorEnv.SPARK_CONF_DIR | /etc/spark/conf
             hadoopConfigMap: hdfs                           | spark.kubernetes.driverEnv.HADOOP_CONF_DIR | /etc/hadoop/conf
             labels: {dag_id: nightly}                       | spark.kubernetes.executor.label.dag_id | nightly
             driver: {cores: '2'}                            | spark.driver.cores | 2
@@ -206,5 +205,11 @@ class KubeflowSettingsTest {
         assertThat(spec.policy().retries()).isEqualTo(new Retries.Linear(3, 9000, 4, 5000));
         assertThat(spec.policy().retention()).isEqualTo(new Policy.Retention(Policy.Retain.ALWAYS, null, 0L));
         assertThat(spec.suspend()).isTrue();
+    }
+
+    @Test
+    void aSparkConfigMapIsTheConfigurationFolder() {
+        assertThat(workload(kubeflow("sparkConfigMap: logging")).conf())
+                .containsEntry("spark.executorEnv.SPARK_CONF_DIR", "/etc/spark/conf");
     }
 }
