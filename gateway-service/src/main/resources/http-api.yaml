@@ -2,7 +2,8 @@ openapi: 3.1.0
 info:
   description: >-
     Runs Apache Spark applications on Kubernetes. A write answers once it is decided, and a GET on the same replica then
-    shows it. Every error is an RFC 9457 problem document; 429 and 503 carry Retry-After.
+    shows it. Every error is an RFC 9457 problem document; 429 and 503 carry Retry-After. A query parameter
+    that is not listed here is ignored, and named in a Warning header.
 security: [{kubernetesToken: []}]
 paths:
   /api/v1/applications:
@@ -12,11 +13,14 @@ paths:
       parameters: &submitting
         - {name: namespace, in: query, description: For a manifest that names none, schema: {type: string, default: default}}
         - {name: dryRun, in: query, description: Only read the manifest, schema: {type: boolean}}
-        - name: upload
+        - &upload
+          name: upload
           in: query
           description: The body is a JSON object with the manifest's text as `manifest`, and a zip of its files in base64 as `upload`
           schema: {type: boolean}
-        - name: variables
+        - &variables
+          name: variables
+          x-prefix: var.
           in: query
           description: Each `var.NAME=value` fills the placeholder `${NAME}`
           schema: {type: object, additionalProperties: {type: string}}
@@ -250,6 +254,7 @@ paths:
       operationId: watsonxSubmit
       tags: &watsonx [watsonx.data]
       summary: Submit a payload
+      parameters: [*upload, *variables]
       requestBody: {required: true, content: {application/json: {examples: {watsonx: &payload {$ref: "#/components/examples/Watsonx"}}}}}
       responses:
         "201": &accepted
@@ -312,7 +317,7 @@ x-kind-paths:
     put: {summary: Create a $KIND or replace its spec, parameters: *submitting, requestBody: *manifest, responses: *submitted}
     get:
       summary: List each $KIND, newest first
-      parameters: [*inNamespace, *named, *search, *label, *limit, *cursor]
+      parameters: [*inNamespace, *named, *search, *state, *label, *reason, *activeSince, *activeUntil, *removed, *limit, *cursor]
       responses:
         "200":
           description: One page
@@ -337,7 +342,7 @@ x-kind-paths:
     parameters: *application
     post: {summary: Ask a $KIND to $ACTION, parameters: [*prefer, *requestId], responses: *commanded}
   /api/v1/watch/$ROUTE:
-    get: {summary: Follow the status of each $KIND, parameters: [*inNamespace, *named, *search, *label, *initial, *since, *lastEventId], responses: *watched}
+    get: {summary: Follow the status of each $KIND, parameters: [*inNamespace, *named, *search, *state, *label, *reason, *initial, *since, *lastEventId], responses: *watched}
 components:
   securitySchemes:
     kubernetesToken: {type: http, scheme: bearer, description: Any token that the cluster's API server accepts}

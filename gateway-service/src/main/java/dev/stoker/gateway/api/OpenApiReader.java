@@ -28,6 +28,18 @@ public class OpenApiReader implements OASModelReader {
 
     @Override
     public OpenAPI buildModel() {
+        byte[] json = RecordJson.write(description());
+        return SmallRyeOpenAPI.builder()
+                .enableModelReader(false)
+                .enableAnnotationScan(false)
+                .enableStandardFilter(false)
+                .enableStandardStaticFiles(false)
+                .withCustomStaticFile(() -> new ByteArrayInputStream(json))
+                .build()
+                .model();
+    }
+
+    static JsonNode description() {
         LoaderOptions options = new LoaderOptions();
         options.setMaxAliasesForCollections(Integer.MAX_VALUE);
         try (InputStream yaml = OpenApiReader.class.getResourceAsStream("/http-api.yaml")) {
@@ -36,15 +48,7 @@ public class OpenApiReader implements OASModelReader {
             for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
                 addPaths(api.withObjectProperty("paths"), templates, kind.names());
             }
-            byte[] json = RecordJson.write(api);
-            return SmallRyeOpenAPI.builder()
-                    .enableModelReader(false)
-                    .enableAnnotationScan(false)
-                    .enableStandardFilter(false)
-                    .enableStandardStaticFiles(false)
-                    .withCustomStaticFile(() -> new ByteArrayInputStream(json))
-                    .build()
-                    .model();
+            return api;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

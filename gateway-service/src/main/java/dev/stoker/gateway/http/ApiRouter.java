@@ -45,10 +45,13 @@ public record ApiRouter(Router router, Executor workers) {
                 .thenCompose(answer -> answer)
                 .whenComplete((response, failure) -> {
                     if (failure != null) {
-                        Problem.of(failure).sendTo(http);
+                        Problem.of(failure)
+                                .withWarnings(RequestWarnings.of(context))
+                                .sendTo(http);
                     } else if (!http.closed()) {
                         response.getStringHeaders().forEach(http::putHeader);
-                        http.setStatusCode(response.getStatus()).end(Buffer.buffer((byte[]) response.getEntity()));
+                        http.setStatusCode(response.getStatus())
+                                .end(Buffer.buffer(RequestWarnings.addTo((byte[]) response.getEntity(), context)));
                     }
                 });
     }

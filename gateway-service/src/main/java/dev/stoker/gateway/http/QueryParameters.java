@@ -6,12 +6,16 @@ import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.TimeWindow;
 import io.vertx.core.http.HttpServerRequest;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A request's query parameters. One that cannot be read is a 400 that names it, never a silent default. */
 public record QueryParameters(HttpServerRequest request) {
+
+    /** The spellings of {@code dryRun}, which every write obeys or refuses. */
+    public static final List<String> DRY_RUN = List.of("dryRun", "dry-run", "dry_run");
 
     private static final int MAX_LIMIT = 1000;
     private static final int DEFAULT_LIMIT = 100;
@@ -37,7 +41,7 @@ public record QueryParameters(HttpServerRequest request) {
 
     /** In any of its spellings: whoever misspells this one must not have their request carried out. */
     public boolean dryRun() {
-        return flag("dryRun", false) || flag("dry-run", false) || flag("dry_run", false);
+        return DRY_RUN.stream().anyMatch(spelling -> flag(spelling, false));
     }
 
     /** Whether the body holds files beside the manifest. */
