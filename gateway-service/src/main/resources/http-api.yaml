@@ -169,6 +169,32 @@ paths:
                 id: 1769846400-12-40-7-9
                 data: {"namespace":"default","name":"pi"}
         default: *problem
+  /api/v1/transitions:
+    get:
+      operationId: transitions
+      summary: Follow changes of state, each once
+      description: "`state` and `reason` are those of the transition. Without a position, the stream begins now."
+      parameters:
+        - *inNamespace
+        - *named
+        - *search
+        - *state
+        - *label
+        - *reason
+        - {name: since, in: query, description: The id of an event of this stream, schema: {type: string}}
+        - *lastEventId
+      responses:
+        "200":
+          description: The events `transition`, whose data is a Transition, and `synced`
+          content:
+            text/event-stream:
+              schema: {type: string}
+              example: |
+                event: transition
+                id: 5d0c19a7.1769846400-12-40-7-9
+                data: {"namespace":"default","name":"pi","state":"FAILED","previousState":"RUNNING","reason":"OutOfMemory"}
+        "410": *problem
+        default: *problem
   /api/v1/counts:
     get:
       operationId: counts

@@ -12,6 +12,7 @@
                             @Schema(name = "ApplicationEvent", implementation = ApplicationEvent.class),
                             @Schema(name = "ObjectStatus", implementation = ObjectStatus.class),
                             @Schema(name = "ObjectEvent", implementation = ObjectEvent.class),
+                            @Schema(name = "Transition", implementation = Transition.class),
                             @Schema(name = "Preemption", implementation = Preemption.class),
                             @Schema(name = "UnknownDriver", implementation = UnknownDriver.class),
                             @Schema(name = "DryRun", implementation = DryRun.class),
@@ -26,6 +27,7 @@ import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Preemption;
 import dev.stoker.gateway.problem.Problem;
+import dev.stoker.gateway.readmodel.Transition;
 import org.eclipse.microprofile.openapi.annotations.Components;
 import org.eclipse.microprofile.openapi.annotations.OpenAPIDefinition;
 import org.eclipse.microprofile.openapi.annotations.info.Info;

@@ -19,6 +19,9 @@ public interface Broker {
 
     String name(Topic topic);
 
+    /** Kafka's id of the topic, which is another once it has been made anew. It blocks until the topics can be used. */
+    String id(Topic topic);
+
     /** Whether Kafka's ACLs forbid the gateway to read this topic. False where Kafka gives no answer. */
     CompletionStage<Boolean> deniesReading(Topic topic);
 

@@ -70,6 +70,11 @@ class KafkaBrokerClient implements Broker {
     }
 
     @Override
+    public String id(Topic topic) {
+        return topics.generation().join().id(topic);
+    }
+
+    @Override
     public Following follow(List<Topic> followed, TopicFollower.Listener listener) {
         TopicFollower follower = TopicFollower.start(clients, topics, followed, new TopicFollower.Listener() {
             @Override

@@ -34,7 +34,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * Brings events, specs, preemptions and removed applications into the read model, and passes on gc's answers.
+ * Brings events, transitions, specs, preemptions and removed applications into the read model, and passes on gc's answers.
  *
  * <p>It starts once the statuses are in, so that a rebuild can skip the history of objects that are long gone.
  * A recent event may be ahead of its status, which is on another topic: it is stored all the same, and its history is
@@ -52,6 +52,7 @@ class DetailProjector implements Changes.Listener {
     private final DocumentStore documents;
     private final StatusIndexes indexes;
     private final RemovedIndex removedIndex;
+    private final TransitionLog transitions;
     private final Changes changes;
     private final Clock clock;
     private final String specsTopic;
@@ -72,6 +73,7 @@ class DetailProjector implements Changes.Listener {
         this.documents = documents;
         this.indexes = indexes;
         this.removedIndex = removedIndex;
+        this.transitions = new TransitionLog(indexes.of(ObjectKey.APPLICATIONS), clock);
         this.changes = changes;
         this.clock = clock;
         this.specsTopic = broker.name(Topic.SPECS);
@@ -91,6 +93,10 @@ class DetailProjector implements Changes.Listener {
         return preemptedNamespaces;
     }
 
+    TransitionLog transitions() {
+        return transitions;
+    }
+
     /** Empties the database, statuses included. */
     void clear() {
         documents.clear();
@@ -106,7 +112,7 @@ class DetailProjector implements Changes.Listener {
             if (record.topic().equals(specsTopic)) {
                 batch.addSpec(record);
             } else if (live || !isOldAnswer(record)) {
-                reader.read(record, TopicRecord.class).ifPresent(value -> batch.add(value, record.value()));
+                reader.read(record, TopicRecord.class).ifPresent(value -> batch.add(value, record));
             }
         }
         batch.store();
@@ -161,10 +167,12 @@ class DetailProjector implements Changes.Listener {
             }
         }
 
-        void add(TopicRecord value, byte[] json) {
+        void add(TopicRecord value, ConsumerRecord<String, byte[]> record) {
+            byte[] json = record.value();
             if (value instanceof ApplicationEvent event) {
                 ObjectKey key = new ObjectKey(ObjectKey.APPLICATIONS, event.namespace(), event.name());
                 addEvent(key, event.at(), new HistoryRow.EventLine(event.uid(), event.sequence(), json));
+                transitions.append(event, record.partition(), record.offset());
                 if (live) {
                     news.add(listener -> listener.onEvent(event));
                 }
@@ -203,9 +211,11 @@ class DetailProjector implements Changes.Listener {
         }
 
         private void addRemoved(ApplicationStatus last, byte[] json) {
+            StatusSummary summary = StatusSummary.of(last);
+            transitions.archive(summary);
             if (last.removedAt() != null && last.removedAt().isAfter(removedIndex.completeSince())) {
                 archivedRows.put(last.uid(), new RemovedRow(last.uid(), json));
-                archivedSummaries.add(new Listed(StatusSummary.of(last), json.length));
+                archivedSummaries.add(new Listed(summary, json.length));
             }
         }
 

@@ -78,6 +78,11 @@ public class ReadModel {
         return loader.catchUp();
     }
 
+    /** The same for the events. */
+    public CompletionStage<Void> catchUpOnEvents() {
+        return loader.catchUpOnEvents();
+    }
+
     /** @param type {@link ApplicationStatus} for an application, {@link ObjectStatus} for any other kind, or {@link Status} */
     public <S extends Status> Optional<S> status(ObjectKey key, Class<S> type) {
         return loader.withStatuses(() -> documents.status(key)).map(type::cast);
@@ -191,6 +196,11 @@ public class ReadModel {
     /** For a watch. Like {@link #statuses} it never throws a 503, so the watch must check {@link #isCaughtUp} itself. */
     public StatusIndex index(KindNames kind) {
         return indexes.of(kind.route());
+    }
+
+    /** For a stream, which must check {@link #isCaughtUp} itself, as a watch does. */
+    public TransitionLog transitions() {
+        return details.transitions();
     }
 
     /** The documents of those objects that exist, as they are on the topic. */

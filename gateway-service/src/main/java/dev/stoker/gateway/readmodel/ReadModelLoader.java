@@ -117,6 +117,7 @@ class ReadModelLoader {
 
     private void followDetails(Load load) {
         List<Topic> topics = List.of(Topic.EVENTS, Topic.SPECS, Topic.PREEMPTIONS);
+        details.transitions().startOver(broker.id(Topic.EVENTS));
         Broker.Following following = broker.follow(
                 topics,
                 batch -> ifCurrent(load, () -> write(topics, () -> details.project(batch, load.finished.isDone()))));
@@ -190,6 +191,10 @@ class ReadModelLoader {
 
     CompletionStage<Void> catchUp() {
         return done().thenCompose(done -> statusFollowing).thenCompose(Broker.Following::catchUp);
+    }
+
+    CompletionStage<Void> catchUpOnEvents() {
+        return withAll(() -> Objects.requireNonNull(current.details)).catchUp();
     }
 
     long lag() {

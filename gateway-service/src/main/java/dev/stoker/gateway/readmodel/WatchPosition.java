@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** How far the status topic has been read: the next offset of each partition. It means the same on every replica. */
+/** How far a topic has been read: the next offset of each partition. It means the same on every replica. */
 public final class WatchPosition {
 
     public static final WatchPosition START = new WatchPosition(new long[0]);
@@ -47,6 +47,12 @@ public final class WatchPosition {
         return IntStream.range(0, other.next.length).allMatch(partition -> other.next[partition] <= next(partition));
     }
 
+    /** Whether the other is further in a partition of which this one has read anything. */
+    public boolean endsBefore(WatchPosition other) {
+        return IntStream.range(0, next.length)
+                .anyMatch(partition -> next[partition] > 0 && next[partition] < other.next(partition));
+    }
+
     /** This position once that record has been read too. */
     public WatchPosition with(int partition, long offset) {
         long[] later = Arrays.copyOf(next, Math.max(next.length, partition + 1));
@@ -61,7 +67,7 @@ public final class WatchPosition {
         return new WatchPosition(later);
     }
 
-    private long next(int partition) {
+    long next(int partition) {
         return partition < next.length ? next[partition] : 0;
     }
 }

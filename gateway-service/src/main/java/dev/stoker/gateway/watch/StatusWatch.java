@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * position, from the index. Either way a partition's records go out in offset order, so the id of any event is a
  * position from which any replica can go on. Only {@link #next} changes it, and on one thread at a time.
  */
-final class StatusWatch {
+final class StatusWatch implements Feed {
 
     /** Kafka keeps a tombstone for a day, so a replica that was rebuilt may not know of older removals. */
     private static final Duration RESUMABLE = Duration.ofHours(12);
@@ -84,8 +84,13 @@ final class StatusWatch {
                         || from.at().isBefore(source.index().validSince()));
     }
 
-    /** The next bytes to write; none when there is nothing to say. */
-    byte[] next(boolean heartbeat) {
+    @Override
+    public boolean offer(StatusChange change) {
+        return buffer.offer(change);
+    }
+
+    @Override
+    public byte[] next(boolean heartbeat) {
         ServerSentEvents events = new ServerSentEvents();
         Map<String, Boolean> verdicts = new HashMap<>();
         Predicate<ObjectKey> shown = key -> verdicts.computeIfAbsent(key.namespace(), visible::test);

@@ -1,4 +1,4 @@
-/** Status changes as server-sent events. */
+/** Status changes and transitions as server-sent events. */
 @NullMarked
 package dev.stoker.gateway.watch;
 

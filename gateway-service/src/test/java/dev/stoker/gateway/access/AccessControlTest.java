@@ -44,7 +44,7 @@ class AccessControlTest extends GatewayFixture {
                 new Call("DELETE", engine + "?application_id=etl", "")));
         Stream.of("stop", "restart", "suspend", "resume")
                 .forEach(action -> calls.add(new Call("POST", path("etl") + "/" + action, "")));
-        Stream.of(APPLICATIONS, "/api/v1/counts", "/api/v1/preemptions", "/api/v1/watch")
+        Stream.of(APPLICATIONS, "/api/v1/counts", "/api/v1/preemptions", "/api/v1/watch", "/api/v1/transitions")
                 .forEach(list -> calls.add(new Call("GET", list + "?namespace=" + namespace, "")));
         Stream.of(
                         path("etl"),

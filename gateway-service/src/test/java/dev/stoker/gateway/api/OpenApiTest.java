@@ -1,5 +1,7 @@
 package dev.stoker.gateway.api;
 
+import dev.stoker.gateway.readmodel.Transition;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -44,6 +46,7 @@ class OpenApiTest extends GatewayFixture {
     void itDescribesEveryRouteAndNoOther() {
         List<String> routes = new ArrayList<>(List.of(
                 "get /api/v1/watch",
+                "get /api/v1/transitions",
                 "get /api/v1/watch/reminders",
                 "get /api/v1/applications/{namespace}/{name}/logs"));
         for (KindNames kind : ServedKinds.ALL) {
@@ -85,6 +88,7 @@ class OpenApiTest extends GatewayFixture {
                 ApplicationEvent.class,
                 ObjectStatus.class,
                 ObjectEvent.class,
+                Transition.class,
                 Preemption.class,
                 UnknownDriver.class,
                 Problem.class,

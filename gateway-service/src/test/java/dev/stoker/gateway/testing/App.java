@@ -94,15 +94,19 @@ public final class App {
     }
 
     public ApplicationEvent event(Instant at, String message) {
+        return event(at, "Noted", message, State.RUNNING);
+    }
+
+    public ApplicationEvent event(Instant at, String reason, String message, State after) {
         return new ApplicationEvent(
                 key.namespace(),
                 key.name(),
                 uid,
                 ++sequence,
                 at,
-                "Noted",
+                reason,
                 message,
-                State.RUNNING,
+                after,
                 1,
                 false,
                 null,

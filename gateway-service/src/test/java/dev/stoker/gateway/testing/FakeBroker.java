@@ -53,6 +53,11 @@ public class FakeBroker implements Broker {
     }
 
     @Override
+    public String id(Topic topic) {
+        return "id-of-" + name(topic);
+    }
+
+    @Override
     public CompletionStage<Boolean> deniesReading(Topic topic) {
         return CompletableFuture.completedStage(false);
     }
