@@ -57,6 +57,7 @@ class LikelyMistakesTest {
             kubeflow | driver: {annotations: {a.io/snippet: '${host}'}}
             kubeflow | monitoring: {exposeDriverMetrics: true, prometheus: {jmxExporterJar: /a.jar, configuration: 'name: ${app}'}}
             apache   | configMapSpecs: [{name: c, data: {run.sh: 'cd ${HOME}'}}]
+            kubeflow | executor: {configMaps: [{name: c, path: /etc/c}], envVars: {SPARK_CONF_DIR: /etc/c}}
             kubeflow | driver: {memory: 465m, memoryOverhead: 100m}
             apache   | sparkConf: {spark.driver.memory: 256m, spark.testing.reservedMemory: 0}
             kubeflow | driver: {sidecars: [{name: s, image: a, resources: {limits: {memory: 1181116006400m}}}]}

@@ -3,6 +3,7 @@ package dev.stoker.system.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
@@ -57,6 +58,39 @@ class ApiIT extends SystemTest {
                 .isNotEqualTo(Optional.of(false));
         api.awaitGone(namespace, "job");
         api.delete(namespace, "job").expect(404);
+    }
+
+    @Scenario
+    void aCheckTellsAllThatIsWrongAndWhetherTheNameIsTaken() {
+        Manifest manifest =
+                kubeflow("job").with("/spec/executor/instanses", 1).with("/spec/arguments", List.of("day=${DAY}"));
+        String dryRun = Api.APPLICATIONS + "?dryRun";
+        assertThat(api.send("POST", dryRun, manifest).expect(200).json().has("exists"))
+                .isFalse();
+
+        Reply created = api.post(manifest).expect(201);
+        Reply checked = api.send("POST", dryRun, manifest).expect(200);
+        Reply conflict = api.post(manifest.with("/spec/executor/memory", "2g")).expect(409);
+        Reply refused =
+                api.post(manifest.with("/spec/executor/memory", "512 megs")).expect(400);
+
+        assertThat(checked.json().path("exists").asBoolean()).isTrue();
+        assertThat(refused.json().get("errors").findValuesAsText("field")).containsExactly("spec.executor.memory");
+        assertThat(List.of(created, checked, conflict, refused)).allSatisfy(reply -> {
+            JsonNode details = reply.json().get("warningDetails");
+            assertThat(details.findValuesAsText("field"))
+                    .containsExactlyInAnyOrder("spec.executor.instanses", "spec.arguments[0]");
+            assertThat(details.findValues("line")).hasSize(2);
+        });
+    }
+
+    @Scenario
+    void anUnknownQueryParameterIsSaidToBeIgnored() {
+        Reply list =
+                api.get(Api.APPLICATIONS + "?sinse=1h&namespace=" + namespace).expect(200);
+
+        assertThat(list.header("Warning")).startsWith("299 - ").contains("sinse", "did you mean since?");
+        assertThat(list.json().get("warningDetails").findValuesAsText("field")).containsExactly("sinse");
     }
 
     @Scenario

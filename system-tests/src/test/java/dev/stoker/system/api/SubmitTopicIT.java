@@ -11,6 +11,7 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.sandbox.Artifacts;
+import dev.stoker.spec.Fault;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scenario;
@@ -69,6 +70,38 @@ class SubmitTopicIT extends SystemTest {
                     .isEqualTo(fault.get("field").asText());
             assertThat(only.message()).isEqualTo(fault.get("message").asText());
         });
+    }
+
+    @Scenario
+    void anAnswerHasTheWarningsWithTheirLinesAlsoBesideAFault() {
+        String manifest = """
+                apiVersion: sparkoperator.k8s.io/v1beta2
+                kind: SparkApplication
+                metadata: {name: %s, namespace: %s}
+                spec:
+                  mainApplicationFile: local:///a.py
+                  executor:
+                    instanses: 1
+                    memory: %s
+                """;
+        publish(null, manifest.formatted("refused", namespace, "512 megs"));
+        publish(null, manifest.formatted("taken", namespace, "1m"));
+
+        RequestAnswered refused = answerAbout("refused");
+        assertThat(refused.faults()).extracting(Fault::line).containsExactly(8);
+        assertThat(refused.warningDetails()).extracting(Fault::line).containsExactly(7);
+        RequestAnswered taken = answerAbout("taken");
+        assertThat(taken.result()).isEqualTo(RequestAnswered.Result.CREATED);
+        assertThat(taken.warningDetails()).extracting(Fault::line).containsExactly(7, 8);
+        assertThat(taken.warnings()).isEqualTo(taken.status().warnings());
+    }
+
+    private RequestAnswered answerAbout(String name) {
+        return stoker.records()
+                .await(
+                        Topic.EVENTS,
+                        RequestAnswered.class,
+                        answer -> namespace.equals(answer.namespace()) && name.equals(answer.name()));
     }
 
     @Scenario

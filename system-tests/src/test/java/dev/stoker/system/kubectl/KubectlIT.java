@@ -71,6 +71,21 @@ class KubectlIT extends UsersTools {
     }
 
     @Scenario
+    void aRefusedObjectShowsItsWarningsToo() {
+        KUBEFLOW.create(kubeflow("both")
+                .with("/spec/arguments", List.of("day=${DAY}"))
+                .conf("spark.driver.memoryOverhead", "plenty"));
+
+        KUBEFLOW.awaitState(namespace, "both", "FAILED");
+
+        assertThat(KUBEFLOW.get(namespace, "both")
+                        .at("/status/stoker/warnings/0")
+                        .asText())
+                .startsWith("spec.arguments[0]: ${DAY}");
+        assertThat(warnings("both")).contains("Invalid", "SpecWarnings");
+    }
+
+    @Scenario
     void theTtlRemovesTheObjectToo() {
         KUBEFLOW.create(kubeflow("brief").script("exit:0").with("/spec/timeToLiveSeconds", 0));
         APACHE.create(apache("short").script("exit:1").with("/spec/applicationTolerations/ttlAfterStopMillis", 1000));
