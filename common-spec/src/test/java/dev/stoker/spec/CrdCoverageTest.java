@@ -5,18 +5,22 @@ import static dev.stoker.spec.Manifests.OPTIONS;
 import static dev.stoker.spec.Manifests.READER;
 import static dev.stoker.spec.Manifests.fixture;
 import static dev.stoker.spec.Manifests.tree;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.testing.Prerequisites;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,16 +68,53 @@ class CrdCoverageTest {
     @ParameterizedTest
     @ValueSource(strings = {"kubeflow", "apache"})
     void everyFieldTakesEffectOrIsNamed(String format) throws Exception {
-        JsonNode crd = tree(Files.readString(Prerequisites.here().sample("samples/crds/" + format + ".yaml")));
         ObjectNode base = (ObjectNode) tree(fixture(format + ".yaml"));
+
+        assertThat(leavesOf(format).stream()
+                        .filter(leaf -> !accountedFor(base, leaf))
+                        .map(CrdCoverageTest::path))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"kubeflow", "apache"})
+    void aStrayFieldInAnyObjectIsNamed(String format) throws Exception {
+        ObjectNode base = (ObjectNode) tree(fixture(format + ".yaml"));
+        Map<String, List<Step>> strays = new TreeMap<>();
+        for (List<Step> leaf : leavesOf(format)) {
+            for (int depth = 1; depth < leaf.size(); depth++) {
+                if (leaf.get(depth - 1).schema().has("properties")) {
+                    List<Step> stray = new ArrayList<>(leaf.subList(0, depth));
+                    stray.add(new Step("zzz", JSON.createObjectNode()));
+                    strays.put(path(stray), stray);
+                }
+            }
+        }
+
+        assertThat(strays.keySet().stream()
+                        .filter(path -> warningsOf(set(base.deepCopy(), "", strays.get(path), TEXTS.get(0))).stream()
+                                .noneMatch(warning ->
+                                        warning.line() != null && (path + ".").startsWith(warning.field() + "."))))
+                .isEmpty();
+    }
+
+    private static List<Fault> warningsOf(JsonNode manifest) {
+        try {
+            return READER.read(manifest.toPrettyString().getBytes(UTF_8), OPTIONS)
+                    .warnings();
+        } catch (InvalidManifestException refusal) {
+            return refusal.warnings();
+        }
+    }
+
+    private static List<List<Step>> leavesOf(String format) throws IOException {
+        JsonNode crd = tree(Files.readString(Prerequisites.here().sample("samples/crds/" + format + ".yaml")));
         Set<JsonNode> schemas = new LinkedHashSet<>();
         crd.at("/spec/versions").forEach(version -> schemas.add(version.at("/schema/openAPIV3Schema/properties/spec")));
         List<List<Step>> leaves = new ArrayList<>();
         schemas.forEach(schema -> collect(List.of(new Step("spec", schema)), leaves));
-
         assertThat(leaves).hasSizeGreaterThan(1000);
-        assertThat(leaves.stream().filter(leaf -> !accountedFor(base, leaf)).map(CrdCoverageTest::path))
-                .isEmpty();
+        return leaves;
     }
 
     private static void collect(List<Step> steps, List<List<Step>> leaves) {

@@ -31,6 +31,9 @@ class LikelyMistakesTest {
             kubeflow | driver: {env: [{name: A, value: '${day}'}]}      | spec.driver.env[0].value: ${day} is not filled in
             apache   | sparkConf: {spark.out: '${spark.root}/${DAY}'}   | spec.sparkConf[spark.out]: ${DAY} is not filled in
             watsonx  | arguments: ['${DAY}-${DAY}']                     | application_details.arguments[0]: ${DAY} is not filled in
+            apache   | sparkConf: {spark.executor.instanses: 1}         | spec.sparkConf[spark.executor.instanses]: is passed on, but is no setting of Spark's; did you mean spark.executor.instances?
+            watsonx  | conf: {spark.executors.memory: 1g}               | application_details.conf[spark.executors.memory]: is passed on
+            kubeflow | sparkConf: {spark.driver.memoryoverhead: 1g}     | spec.sparkConf[spark.driver.memoryoverhead]: is passed on
             kubeflow | driver: {memory: 1m}                             | spec.driver.memory: 1m is too little
             kubeflow | executor: {memory: 449Mi}                        | spec.executor.memory: 449m is too little
             kubeflow | sparkConf: {spark.executor.memory: 0.25g}        | spec.sparkConf[spark.executor.memory]: 256m is too little
@@ -58,6 +61,7 @@ class LikelyMistakesTest {
             kubeflow | monitoring: {exposeDriverMetrics: true, prometheus: {jmxExporterJar: /a.jar, configuration: 'name: ${app}'}}
             apache   | configMapSpecs: [{name: c, data: {run.sh: 'cd ${HOME}'}}]
             kubeflow | executor: {configMaps: [{name: c, path: /etc/c}], envVars: {SPARK_CONF_DIR: /etc/c}}
+            apache   | sparkConf: {spark.executor.port: 1, spark.dynamicAllocation.minExecutors: 1, spark.my.own: a}
             kubeflow | driver: {memory: 465m, memoryOverhead: 100m}
             apache   | sparkConf: {spark.driver.memory: 256m, spark.testing.reservedMemory: 0}
             kubeflow | driver: {sidecars: [{name: s, image: a, resources: {limits: {memory: 1181116006400m}}}]}

@@ -35,8 +35,11 @@ public final class Spelling {
         return candidates.stream().min(Comparator.comparingInt(name -> distance(typed, plain(name), 2)));
     }
 
-    /** In a short word, two changes or one replaced letter make another word: ports and cores, role and rule. */
-    private static boolean isSlip(String written, String name) {
+    /**
+     * Whether what was written is nearly the name. In a short word, two changes or one replaced letter make another word:
+     * ports and cores, role and rule.
+     */
+    public static boolean isSlip(String written, String name) {
         if (written.length() > LONGEST) {
             return false;
         }

@@ -67,9 +67,7 @@ public final class Envelope {
         }
         // A kind that is missing or misspelt is a fault, but one that must not hide those of the spec.
         String written = kind.word();
-        boolean meant = kind.oneOf(List.of(KIND)) != null
-                || written == null
-                || !Spelling.suggestion(written, List.of(KIND)).isEmpty();
+        boolean meant = kind.oneOf(List.of(KIND)) != null || written == null || Spelling.isSlip(written, KIND);
         return spec.required().present() && meant;
     }
 

@@ -3,6 +3,7 @@ package dev.stoker.spec.draft;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.files.FileLocations;
 import dev.stoker.spec.files.UserFiles;
+import dev.stoker.spec.sparkconf.MisspeltSettings;
 import dev.stoker.spec.sparkconf.SettingRules;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -63,6 +64,7 @@ public final class Settings {
     /** Takes one entry of a map of Spark settings. */
     public void putRaw(String key, Field entry) {
         if (key.strip().startsWith("spark.")) {
+            MisspeltSettings.check(key.strip(), entry);
             put(key.strip(), entry.text(), entry);
         } else {
             entry.ignored(

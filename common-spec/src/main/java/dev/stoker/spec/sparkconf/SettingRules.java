@@ -79,6 +79,11 @@ public final class SettingRules {
         return value;
     }
 
+    /** The settings whose values are checked. */
+    static Set<String> keys() {
+        return RULES.keySet();
+    }
+
     /** Whether Spark or Stoker finds its pods by this label. */
     private static boolean isReservedLabel(String key) {
         return SPARK_LABELS.contains(key) || key.startsWith("stoker.dev/");
