@@ -15,7 +15,7 @@ public final class Envelope {
     public static final String KIND = "SparkApplication";
 
     /** A second copy of the whole manifest, secrets included, that {@code kubectl apply} keeps for itself. */
-    private static final String LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";
+    static final String LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";
     /** What the API server keeps about an object, and {@code kubectl get -o yaml} prints. */
     private static final List<String> BOOKKEEPING = List.of(
             "uid",

@@ -2,6 +2,7 @@ package dev.stoker.spec.draft;
 
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.Rerun;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Findings;
 import dev.stoker.spec.kubernetes.Names;
@@ -24,6 +25,7 @@ public final class Identity {
     private final ReadOptions options;
     private final ReaderSettings server;
     private final Findings findings;
+    private final @Nullable Rerun rerun;
     private @Nullable String namespace;
     private @Nullable String name;
     private @Nullable String key;
@@ -33,6 +35,7 @@ public final class Identity {
         this.options = options;
         this.server = server;
         this.findings = findings;
+        this.rerun = options.rerun();
     }
 
     /** Settles the namespace: the manifest's, else the request's, else {@code default}. */
@@ -45,6 +48,9 @@ public final class Identity {
         String rule = "a namespace of at most 63 lower-case letters, digits and '-'";
         if (Names.isDnsLabel(chosen)) {
             namespace = chosen;
+            if (rerun != null && !chosen.equals(rerun.previous().namespace())) {
+                refuse.accept(stays("namespace", rerun.previous().namespace()));
+            }
             if (!server.namespaces().isEmpty() && !server.namespaces().contains(chosen)) {
                 refuse.accept("this Stoker runs no applications in the namespace \"" + chosen
                         + "\": use one that is in its setting stoker.namespaces");
@@ -76,6 +82,9 @@ public final class Identity {
     /** Takes the name from a field. */
     public void readName(Field field) {
         accept(Objects.requireNonNullElse(field.word(), ""), field);
+        if (rerun != null && name != null && !name.equals(rerun.previous().name())) {
+            field.fault(stays("name", rerun.previous().name()));
+        }
     }
 
     /** Makes up a name that starts with a prefix. Call it after the namespace and the key are settled. */
@@ -87,7 +96,7 @@ public final class Identity {
             made.append(SUFFIX_LETTERS.charAt(Byte.toUnsignedInt(digest[i]) % SUFFIX_LETTERS.length()));
         }
         generated = true;
-        accept(made.toString(), origin);
+        accept(rerun == null ? made.toString() : rerun.previous().name(), origin);
     }
 
     /** Makes up a name in the form of a UUID. Call it after the namespace and the key are settled. */
@@ -96,7 +105,13 @@ public final class Identity {
         long version4 = (bits.getLong() & ~0xF000L) | 0x4000L;
         long variant = (bits.getLong() >>> 2) | Long.MIN_VALUE;
         generated = true;
-        name = new UUID(version4, variant).toString();
+        name = rerun == null
+                ? new UUID(version4, variant).toString()
+                : rerun.previous().name();
+    }
+
+    private static String stays(String what, String value) {
+        return "a rerun keeps the " + what + " " + value + ": for another, submit the manifest as a new application";
     }
 
     private void accept(String candidate, Field origin) {
