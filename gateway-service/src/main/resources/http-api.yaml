@@ -46,7 +46,7 @@ paths:
       parameters:
         - &inNamespace {name: namespace, in: query, description: "Absent: all that you may see", schema: {type: string}}
         - &named {name: name, in: query, description: The whole name, schema: {type: string}}
-        - &search {name: search, in: query, description: A part of the name, schema: {type: string}}
+        - &search {name: search, in: query, description: A part of the name or of `displayName`, schema: {type: string}}
         - &state {name: state, in: query, description: States separated by commas, schema: {type: string}, example: "RUNNING,FAILED"}
         - &label {name: label, in: query, description: A Kubernetes label selector, schema: {type: string}, example: team=data}
         - &reason {name: reason, in: query, description: Reasons separated by commas, schema: {type: string}, example: "OutOfMemory,Evicted"}
@@ -97,6 +97,22 @@ paths:
   /api/v1/applications/{namespace}/{name}/restart:
     parameters: *application
     post: {operationId: restart, summary: End the attempt and start afresh, parameters: *ending, responses: *commanded}
+  /api/v1/applications/{namespace}/{name}/rerun:
+    parameters: *application
+    post:
+      operationId: rerun
+      summary: Start afresh with an edited copy of the redacted manifest, keeping its hidden values
+      parameters:
+        - {name: uid, in: query, description: Refuse unless the application has this uid, schema: {type: string}}
+        - {name: dryRun, in: query, description: Only read the manifest, schema: {type: boolean}}
+        - *variables
+        - *prefer
+        - *requestId
+      requestBody: {$ref: "#/components/requestBodies/Manifest"}
+      responses:
+        "200": {$ref: "#/components/responses/Submitted"}
+        "202": {$ref: "#/components/responses/Pending"}
+        default: *problem
   /api/v1/applications/{namespace}/{name}/suspend:
     parameters: *application
     post: {operationId: suspend, summary: End the attempt and start none, parameters: *ending, responses: *commanded}
@@ -125,7 +141,7 @@ paths:
           description: The manifest as it was sent, and the spec that was read from it
           content:
             application/json:
-              schema: {type: object, properties: {uid: {type: string}, manifest: {type: object}, spec: {type: object}}}
+              schema: {type: object, properties: {uid: {type: string}, manifest: {type: object}, spec: {type: object}, submittedBy: {type: string}}}
         default: *problem
   /api/v1/applications/{namespace}/{name}/logs:
     parameters: *application

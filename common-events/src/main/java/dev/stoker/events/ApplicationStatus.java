@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param usage of all its attempts, also those that are no longer listed
  * @param executorTimeline its executors over time, oldest first, in at most 60 samples; absent until it has had one
  * @param removedAt set only in an {@link ArchivedApplication}
+ * @param displayName its {@code spark.app.name}, where the manifest gives one that is not its name
  */
 @RecordBuilder
 @RecordBuilder.Options(addStaticBuilder = false)
@@ -49,10 +50,11 @@ public record ApplicationStatus(
         @Nullable ResourceRef resource,
         @Nullable Usage usage,
         @Nullable List<ExecutorSample> executorTimeline,
-        @Nullable Instant removedAt)
+        @Nullable Instant removedAt,
+        @Nullable String displayName)
         implements Status, ApplicationStatusBuilder.With {
 
-    /** A status without usage and without a timeline. */
+    /** A status with only the fields of the first release. */
     public ApplicationStatus(
             String namespace,
             String name,
@@ -99,6 +101,7 @@ public record ApplicationStatus(
                 updatedAt,
                 deleting,
                 resource,
+                null,
                 null,
                 null,
                 null);

@@ -115,6 +115,25 @@ public sealed interface Request extends TopicRecord {
             @Nullable ResourceRef resource)
             implements Addressed {}
 
+    /**
+     * Replace the spec with an edited copy of its redacted manifest, and start afresh. Only the gateway sends it.
+     *
+     * @param uid of the application that was edited
+     * @param manifest its YAML or JSON text
+     * @param mayReadSecrets whether {@code user} may keep hidden values that someone else submitted
+     */
+    record RerunRequested(
+            @Nullable String requestId,
+            String namespace,
+            String name,
+            String uid,
+            String manifest,
+            Map<String, String> variables,
+            boolean mayReadSecrets,
+            @Nullable String user,
+            @Nullable ResourceRef resource)
+            implements Addressed {}
+
     /** End the current attempt and start none until resumed. */
     record SuspendRequested(
             @Nullable String requestId,

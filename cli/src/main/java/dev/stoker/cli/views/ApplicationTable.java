@@ -1,12 +1,12 @@
 package dev.stoker.cli.views;
 
-import dev.stoker.events.RunTime;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.RunTime;
 import java.util.List;
 
 /** The table of {@code stoker list}. */

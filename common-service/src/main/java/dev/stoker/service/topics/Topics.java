@@ -1,6 +1,5 @@
 package dev.stoker.service.topics;
 
-import java.time.Instant;
 import dev.stoker.events.Topic;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.JitteredBackoff;
@@ -15,6 +14,7 @@ import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

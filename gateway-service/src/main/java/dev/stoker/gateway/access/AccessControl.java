@@ -183,6 +183,7 @@ public class AccessControl {
         return switch (verb) {
             case LOGS -> List.of(new AccessQuestion(caller, "get", "", "pods", "log", namespace, name));
             case DELETE_PODS -> List.of(new AccessQuestion(caller, "delete", "", "pods", null, namespace, name));
+            case GET_SECRETS -> List.of(new AccessQuestion(caller, "get", "", "secrets", null, namespace, name));
             default ->
                 groups.stream()
                         .flatMap(group -> verb.rbacVerbs().stream()

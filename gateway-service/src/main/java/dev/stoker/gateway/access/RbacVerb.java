@@ -14,7 +14,9 @@ public enum RbacVerb {
     /** On {@code pods/log}, where those above are on the kind's own resource. */
     LOGS("get"),
     /** On {@code pods}: an unknown driver has no application whose rights could count. */
-    DELETE_PODS("delete");
+    DELETE_PODS("delete"),
+    /** On {@code secrets}, where a driver has its hidden values. */
+    GET_SECRETS("get");
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> rbacVerbs;

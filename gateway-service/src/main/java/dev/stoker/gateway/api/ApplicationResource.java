@@ -11,7 +11,6 @@ import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
-import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.ListScope;
 import dev.stoker.gateway.readmodel.ReadModel;
@@ -81,11 +80,7 @@ public class ApplicationResource {
     public Response spec(HttpServerRequest http, String namespace, String name) {
         ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
         access.require(http, RbacVerb.GET, key);
-        readModel.requireExists(key);
-        return JsonResponses.ok(readModel
-                .spec(key)
-                .orElseThrow(() ->
-                        ProblemException.unavailable("The spec has not reached this gateway yet. Try again shortly.")));
+        return JsonResponses.ok(readModel.existingSpec(key));
     }
 
     @GET

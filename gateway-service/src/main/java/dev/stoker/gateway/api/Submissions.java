@@ -49,6 +49,11 @@ public class Submissions {
     /** A manifest that was read, and the request that would submit it. */
     public record CheckedSubmission(ParsedManifest manifest, SubmitRequested request) {}
 
+    /** Work that holds a parsed manifest in memory. */
+    interface Parsing<T> {
+        T parse() throws InvalidManifestException;
+    }
+
     private final ReaderSettings settings;
     private final ManifestReader reader;
     private final AccessControl access;
@@ -82,24 +87,14 @@ public class Submissions {
         String idempotencyKey = idempotencyKey(http);
         Map<String, String> variables = variables(http);
 
-        CheckedSubmission submission;
-        readers.acquireUninterruptibly();
-        try {
-            if (context.response().closed()) {
-                // Its share of the memory budget went with the connection, so it must not queue up work.
-                throw new ProblemException(408, "The client has left.");
-            }
+        CheckedSubmission submission = bounded(context, () -> {
             SubmittedBody body = SubmittedBody.of(context);
             TextNode text = TextNode.valueOf(ManifestText.decode(body.manifest()));
-            submission = new CheckedSubmission(
+            return new CheckedSubmission(
                     parse(kind, body, text, new ReadOptions(namespace, variables, idempotencyKey, id, body.upload())),
                     new SubmitRequested(
                             id, mode, idempotencyKey, text, namespace, variables, caller.user(), null, body.upload()));
-        } catch (InvalidManifestException e) {
-            throw ProblemException.invalid(e);
-        } finally {
-            readers.release();
-        }
+        });
         // Whether an apply creates or updates is gc's decision, and made later, so it needs both rights.
         ObjectKey key = submission.manifest().key();
         access.require(caller, RbacVerb.CREATE, kind, key.namespace(), null);
@@ -107,6 +102,22 @@ public class Submissions {
             access.require(caller, RbacVerb.UPDATE, kind, key.namespace(), key.name());
         }
         return submission;
+    }
+
+    /** Parses when it is this request's turn. A refusal becomes a problem. */
+    <T> T bounded(RoutingContext context, Parsing<T> parsing) {
+        readers.acquireUninterruptibly();
+        try {
+            if (context.response().closed()) {
+                // Its share of the memory budget went with the connection, so it must not queue up work.
+                throw new ProblemException(408, "The client has left.");
+            }
+            return parsing.parse();
+        } catch (InvalidManifestException e) {
+            throw ProblemException.invalid(e);
+        } finally {
+            readers.release();
+        }
     }
 
     /**
@@ -129,10 +140,14 @@ public class Submissions {
         if (!expected.equals(ServedKinds.APPLICATIONS)) {
             throw ProblemException.invalid("kind", "expected " + expected.kind());
         }
-        Reading reading = reader.read(body.manifest(), options);
+        return application(body.manifest(), options);
+    }
+
+    ParsedManifest application(byte[] manifest, ReadOptions options) throws InvalidManifestException {
+        Reading reading = reader.read(manifest, options);
         ApplicationSpec spec = reading.spec();
         return new ParsedManifest(
-                new ObjectKey(expected.route(), spec.namespace(), spec.name()),
+                new ObjectKey(ObjectKey.APPLICATIONS, spec.namespace(), spec.name()),
                 spec,
                 reading.warnings(),
                 reading.generatedName());
@@ -149,7 +164,7 @@ public class Submissions {
                 : key;
     }
 
-    private static Map<String, String> variables(HttpServerRequest http) {
+    static Map<String, String> variables(HttpServerRequest http) {
         Map<String, String> variables = new HashMap<>();
         for (Map.Entry<String, String> parameter : http.params()) {
             if (parameter.getKey().startsWith(VARIABLE)) {

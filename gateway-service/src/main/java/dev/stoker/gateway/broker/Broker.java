@@ -1,8 +1,8 @@
 package dev.stoker.gateway.broker;
 
-import java.time.Instant;
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.Topic;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;

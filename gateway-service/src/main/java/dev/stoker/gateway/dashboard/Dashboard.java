@@ -1,7 +1,5 @@
 package dev.stoker.gateway.dashboard;
 
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
 
 import dev.stoker.events.ApplicationEvent;
@@ -11,12 +9,15 @@ import dev.stoker.events.PublishedSpec;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.RbacVerb;
+import dev.stoker.gateway.api.RerunSources;
+import dev.stoker.gateway.api.RerunSources.RerunSource;
 import dev.stoker.gateway.dashboard.views.ApplicationView;
 import dev.stoker.gateway.dashboard.views.Links;
 import dev.stoker.gateway.dashboard.views.ListQuery;
 import dev.stoker.gateway.dashboard.views.ListView;
 import dev.stoker.gateway.dashboard.views.PageFrame;
 import dev.stoker.gateway.dashboard.views.PreemptionsView;
+import dev.stoker.gateway.dashboard.views.RerunView;
 import dev.stoker.gateway.dashboard.views.Rights;
 import dev.stoker.gateway.dashboard.views.SubmitView;
 import dev.stoker.gateway.dashboard.views.UnknownDriversView;
@@ -36,8 +37,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jspecify.annotations.Nullable;
 
 /** The pages. Each needs the same right as the API route that shows the same. */
 @Path("/")
@@ -48,13 +51,21 @@ public class Dashboard {
     private final ReadModel readModel;
     private final UnknownDrivers unknown;
     private final AccessControl access;
+    private final RerunSources reruns;
     private final Html html;
     private final Clock clock;
 
-    Dashboard(ReadModel readModel, UnknownDrivers unknown, AccessControl access, Html html, Clock clock) {
+    Dashboard(
+            ReadModel readModel,
+            UnknownDrivers unknown,
+            AccessControl access,
+            RerunSources reruns,
+            Html html,
+            Clock clock) {
         this.readModel = readModel;
         this.unknown = unknown;
         this.access = access;
+        this.reruns = reruns;
         this.html = html;
         this.clock = clock;
     }
@@ -85,6 +96,18 @@ public class Dashboard {
                     clock.instant());
             String title = name + " · " + view.badge().label();
             return html.page(new PageFrame(title, "application", caller.user(), Links.watch(namespace, name)), view);
+        });
+    }
+
+    @GET
+    @Path("ui/applications/{namespace}/{name}/rerun")
+    public Response rerun(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
+        return signedIn(request, caller -> {
+            RerunSource source = reruns.find(caller, PathNames.key(APPLICATIONS, namespace, name), null);
+            return html.page(
+                    new PageFrame("Edit and rerun " + name, "submit", caller.user(), null),
+                    SubmitView.of(
+                            new RerunView(source.published(), source.rerun().keepsHidden())));
         });
     }
 
@@ -150,7 +173,8 @@ public class Dashboard {
                     page.items().stream()
                             .map(ApplicationStatus::namespace)
                             .distinct()
-                            .collect(Collectors.toMap(namespace -> namespace, namespace -> rights(caller, namespace, null))),
+                            .collect(Collectors.toMap(
+                                    namespace -> namespace, namespace -> rights(caller, namespace, null))),
                     unknownDrivers,
                     null,
                     clock.instant());
@@ -173,7 +197,11 @@ public class Dashboard {
 
     private Rights rights(Caller caller, String namespace, @Nullable String name) {
         Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
-        return new Rights(may.test(RbacVerb.UPDATE), may.test(RbacVerb.DELETE), access.allowsLogs(caller, namespace));
+        return new Rights(
+                access.allows(caller, RbacVerb.CREATE, APPLICATIONS, namespace, null),
+                may.test(RbacVerb.UPDATE),
+                may.test(RbacVerb.DELETE),
+                access.allowsLogs(caller, namespace));
     }
 
     private Response signedIn(HttpServerRequest request, Function<Caller, Response.ResponseBuilder> page) {

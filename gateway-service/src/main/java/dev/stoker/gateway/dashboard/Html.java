@@ -1,20 +1,20 @@
 package dev.stoker.gateway.dashboard;
 
-import java.time.Clock;
-import java.time.Instant;
-import java.util.Optional;
-import dev.stoker.gateway.readmodel.Staleness;
-import dev.stoker.gateway.dashboard.views.Moment;
 import dev.stoker.gateway.dashboard.views.Links;
+import dev.stoker.gateway.dashboard.views.Moment;
 import dev.stoker.gateway.dashboard.views.PageFrame;
 import dev.stoker.gateway.http.ErrorPages;
 import dev.stoker.gateway.problem.Problem;
+import dev.stoker.gateway.readmodel.Staleness;
 import io.quarkus.qute.Engine;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a view into a response. The policy lets a page load and run only what the gateway itself serves as a file. */
@@ -39,7 +39,11 @@ class Html implements ErrorPages {
         String html = Objects.requireNonNull(templates.getTemplate("dashboard/" + frame.section()))
                 .data("frame", frame)
                 .data("view", view)
-                .data("staleSince", staleSince.map(since -> new Moment(since, clock.instant())).orElse(null))
+                .data(
+                        "staleSince",
+                        staleSince
+                                .map(since -> new Moment(since, clock.instant()))
+                                .orElse(null))
                 .render();
         return Response.ok(html, "text/html; charset=UTF-8")
                 .header("Content-Security-Policy", POLICY)

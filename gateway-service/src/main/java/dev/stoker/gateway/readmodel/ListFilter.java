@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Which objects a list or a watch is about. What is absent or empty narrows nothing.
  *
  * @param requiredLabelBits the {@link StatusSummary#labelBits} that every match has
- * @param search a part of the name, in lower case
+ * @param search a part of the name or of the display name, in lower case
  */
 public record ListFilter(
         @Nullable String namespace,
@@ -56,14 +56,13 @@ public record ListFilter(
                 && (states.isEmpty() || states.contains(object.state()))
                 && (reasons.isEmpty() || reasons.contains(object.reason()))
                 && covers(object.key())
+                && (search == null || object.isCalled(search))
                 && labels.matches(object.labels()::get);
     }
 
-    /** Whether an object of this name could match, whatever its state and labels. */
+    /** Whether an object of this name could match, whatever its state, labels and display name. */
     public boolean covers(ObjectKey key) {
-        return (namespace == null || namespace.equals(key.namespace()))
-                && (name == null || name.equals(key.name()))
-                && (search == null || key.name().contains(search));
+        return (namespace == null || namespace.equals(key.namespace())) && (name == null || name.equals(key.name()));
     }
 
     /** This filter for all states, as counts by state need it. */

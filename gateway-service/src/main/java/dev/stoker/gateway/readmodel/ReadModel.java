@@ -184,6 +184,14 @@ public class ReadModel {
                         .equals(application.uid()))));
     }
 
+    /** The same, or a 404, or a 503 while its status has come and its spec has not. */
+    public PublishedSpec existingSpec(ObjectKey key) {
+        requireExists(key);
+        return spec(key)
+                .orElseThrow(() ->
+                        ProblemException.unavailable("The spec has not reached this gateway yet. Try again shortly."));
+    }
+
     /** The latest preemptions in the namespaces that match, newest first. */
     public List<Preemption> preemptions(Predicate<String> namespaces, int limit) {
         return loader.withAll(() -> {

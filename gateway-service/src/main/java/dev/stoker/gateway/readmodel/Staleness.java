@@ -40,7 +40,8 @@ public class Staleness {
             check = readModel.catchUp().toCompletableFuture();
         }
         boolean overdue = !check.isDone() && checkBegan.plus(TOLERATED).isBefore(now);
-        return Stream.concat(broker.troubleSince().stream(), Stream.of(checkBegan).filter(began -> overdue))
+        return Stream.concat(
+                        broker.troubleSince().stream(), Stream.of(checkBegan).filter(began -> overdue))
                 .min(Comparator.naturalOrder());
     }
 }

@@ -10,6 +10,7 @@ import dev.stoker.events.Status;
 import dev.stoker.gateway.ServedKinds;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labelBits lets a scan pass over most objects without fetching their labels from memory
  * @param state like all after it, absent or empty for any kind but applications
+ * @param displayName in lower case
  */
 public record StatusSummary(
         ObjectKey key,
@@ -33,7 +35,8 @@ public record StatusSummary(
         @Nullable Instant finishedAt,
         @Nullable Reason reason,
         List<UsageSpan> usage,
-        @Nullable Instant removedAt) {
+        @Nullable Instant removedAt,
+        @Nullable String displayName) {
 
     /** Namespaces and labels repeat across objects, so their text is shared. */
     public static StatusSummary of(Status status) {
@@ -57,7 +60,15 @@ public record StatusSummary(
                 application == null ? null : application.finishedAt(),
                 application == null ? null : application.reason(),
                 application == null ? List.of() : UsageSpan.of(application),
-                application == null ? null : application.removedAt());
+                application == null ? null : application.removedAt(),
+                application == null || application.displayName() == null
+                        ? null
+                        : application.displayName().toLowerCase(Locale.ROOT).intern());
+    }
+
+    /** @param part in lower case */
+    boolean isCalled(String part) {
+        return key.name().contains(part) || (displayName != null && displayName.contains(part));
     }
 
     /** A Bloom filter of labels with their values: two of 64 bits for each. */

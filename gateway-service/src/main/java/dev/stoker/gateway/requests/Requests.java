@@ -65,11 +65,7 @@ public class Requests implements Changes.Listener {
                     "Kafka or its topics cannot be used now, so nothing was done. Try again shortly."));
         }
         // A record stays in memory until Kafka has it, also after its client has hung up.
-        long cost = RECORD_COST
-                + (request instanceof Request.SubmitRequested submit
-                        ? submit.manifest().asText().length()
-                                + (submit.upload() == null ? 0 : submit.upload().length())
-                        : 0);
+        long cost = RECORD_COST + textLength(request);
         CapacityLimit.Reservation memory = unacknowledged.reserve();
         if (!memory.take(cost)) {
             return CompletableFuture.failedFuture(new ProblemException(
@@ -119,6 +115,16 @@ public class Requests implements Changes.Listener {
         byRequest.get(answer.requestId()).stream()
                 .filter(pending -> isAbout(answer, pending.key()))
                 .forEach(pending -> pending.onAnswer(answer, readModel.summary(pending.key())));
+    }
+
+    private static long textLength(Request request) {
+        if (request instanceof Request.SubmitRequested submit) {
+            return submit.manifest().asText().length()
+                    + (submit.upload() == null ? 0L : submit.upload().length());
+        }
+        return request instanceof Request.RerunRequested rerun
+                ? rerun.manifest().length()
+                : 0;
     }
 
     private static boolean isAbout(RequestAnswered answer, ObjectKey key) {

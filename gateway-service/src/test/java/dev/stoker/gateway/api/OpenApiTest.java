@@ -47,6 +47,7 @@ class OpenApiTest extends GatewayFixture {
         List<String> routes = new ArrayList<>(List.of(
                 "get /api/v1/watch",
                 "get /api/v1/transitions",
+                "post /api/v1/applications/{namespace}/{name}/rerun",
                 "get /api/v1/watch/reminders",
                 "get /api/v1/applications/{namespace}/{name}/logs"));
         for (KindNames kind : ServedKinds.ALL) {

@@ -135,7 +135,9 @@ class DashboardTest extends GatewayFixture {
         Reply reply = admin.get("/?cursor=nonsense");
 
         assertThat(reply.code()).isEqualTo(400);
-        assertThat(reply.body()).contains("cursor: expected", "Go to the first page").doesNotContain("on the fire");
+        assertThat(reply.body())
+                .contains("cursor: expected", "Go to the first page")
+                .doesNotContain("on the fire");
     }
 
     @Test
@@ -166,10 +168,14 @@ class DashboardTest extends GatewayFixture {
     @Test
     void onlyThoseWhoMayActCanSelect() {
         broker.statuses(new App(namespace, "etl").running());
-        Client reader = stranger.as(kubernetes.user(asked -> asked.path("verb").asText().equals("list")));
-        Client operator = stranger.as(kubernetes.user(asked -> !asked.path("verb").asText().equals("delete")));
+        Client reader =
+                stranger.as(kubernetes.user(asked -> asked.path("verb").asText().equals("list")));
+        Client operator = stranger.as(
+                kubernetes.user(asked -> !asked.path("verb").asText().equals("delete")));
 
-        assertThat(reader.get("/?namespace=" + namespace).body()).contains("etl").doesNotContain("checkbox", "data-action");
+        assertThat(reader.get("/?namespace=" + namespace).body())
+                .contains("etl")
+                .doesNotContain("checkbox", "data-action");
         assertThat(operator.get("/?namespace=" + namespace).body())
                 .contains("data-select=\"" + namespace + "/etl", "data-action=\"stop")
                 .doesNotContain("data-action=\"delete");

@@ -1,6 +1,5 @@
 package dev.stoker.gateway.testing;
 
-import java.time.Instant;
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.RecordJson;
@@ -9,6 +8,7 @@ import dev.stoker.events.TopicRecord;
 import dev.stoker.gateway.broker.Broker;
 import io.quarkus.test.Mock;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;

@@ -26,6 +26,7 @@ import dev.stoker.gc.lifecycle.requests.Admission;
 import dev.stoker.gc.lifecycle.requests.Commands;
 import dev.stoker.gc.lifecycle.requests.ObjectDrivers;
 import dev.stoker.gc.lifecycle.requests.Ownership;
+import dev.stoker.gc.lifecycle.requests.Reruns;
 import dev.stoker.gc.lifecycle.status.Orders;
 import dev.stoker.gc.lifecycle.status.Republication;
 import dev.stoker.gc.lifecycle.status.StatusDocument;
@@ -63,6 +64,8 @@ final class ApplicationReconciler implements Controller.Reconciler {
             Answer answer = admission.decide();
             app = admission.application();
             return answer;
+        } else if (command instanceof ApplicationInput.EditAndRerun rerun) {
+            return Reruns.decide(context, app, rerun);
         } else if (command instanceof ApplicationInput.RemoveUnknown) {
             return UnmatchedPods.removeUnknown(context, app);
         } else if (command instanceof ApplicationInput.Orphan) {

@@ -202,6 +202,7 @@ final class Checker {
         ApplicationStatus.Driver driver = status.driver();
         return status.withUsage(null)
                 .withExecutorTimeline(null)
+                .withDisplayName(null)
                 .withDriver(
                         driver == null
                                 ? null

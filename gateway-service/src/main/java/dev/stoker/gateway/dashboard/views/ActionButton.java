@@ -8,7 +8,9 @@ public enum ActionButton {
     RESUME("Resume", ""),
     STOP("Stop", "Its driver and executors are stopped. Its status and history stay."),
     RESTART("Restart", "It runs again from the beginning. A driver that still runs is stopped first."),
-    DELETE("Delete", "It is stopped, and its pods and events are removed for good. Its outcome and log stay in the history.");
+    DELETE(
+            "Delete",
+            "It is stopped, and its pods and events are removed for good. Its outcome and log stay in the history.");
 
     private final String label;
     private final String consequence;

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -109,6 +108,12 @@ public record ApplicationView(
             actions.add(ActionButton.DELETE);
         }
         return actions;
+    }
+
+    /** The form that edits its manifest. An object's is edited with kubectl, and one that was lost with its topic is empty. */
+    public @Nullable String rerun() {
+        boolean editable = manifest != null && !manifest.isEmpty() && status.resource() == null && !status.deleting();
+        return editable && rights.create() && rights.update() ? Links.page(status.key()) + "/rerun" : null;
     }
 
     public List<Milestone> milestones() {

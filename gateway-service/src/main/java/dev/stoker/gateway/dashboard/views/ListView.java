@@ -1,6 +1,5 @@
 package dev.stoker.gateway.dashboard.views;
 
-import java.util.Objects;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -110,5 +110,11 @@ public record ListView(
 
     /** One application. */
     public record ApplicationRow(
-            ApplicationStatus status, boolean selectable, String link, Badge badge, String executors, Moment submitted, String ran) {}
+            ApplicationStatus status,
+            boolean selectable,
+            String link,
+            Badge badge,
+            String executors,
+            Moment submitted,
+            String ran) {}
 }

@@ -1,7 +1,7 @@
 package dev.stoker.gateway.dashboard.views;
 
-import dev.stoker.events.RunTime;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.RunTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;

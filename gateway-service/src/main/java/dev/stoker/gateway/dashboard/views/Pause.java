@@ -42,13 +42,18 @@ record Pause(Cause cause, Instant from, Instant to) {
      *
      * @param scheduled whether {@code to} is the time of a retry that is still to come
      */
-    static List<Pause> after(Attempt attempt, Instant from, Instant to, boolean scheduled, List<ApplicationEvent> events) {
-        Cause cause = scheduled ? Cause.BACKOFF : attempt.reason() == Reason.SUSPENDED ? Cause.SUSPENDED : Cause.UNKNOWN;
+    static List<Pause> after(
+            Attempt attempt, Instant from, Instant to, boolean scheduled, List<ApplicationEvent> events) {
+        Cause cause =
+                scheduled ? Cause.BACKOFF : attempt.reason() == Reason.SUSPENDED ? Cause.SUSPENDED : Cause.UNKNOWN;
         List<Pause> pauses = new ArrayList<>();
         Instant start = from;
         for (ApplicationEvent event : events) {
             Cause next = BEGUN_BY.get(event.reason());
-            if (next == null || next == cause || event.attempt() != attempt.number() || event.at().isAfter(to)) {
+            if (next == null
+                    || next == cause
+                    || event.attempt() != attempt.number()
+                    || event.at().isAfter(to)) {
                 continue;
             }
             if (cause != Cause.UNKNOWN && event.at().isAfter(start)) {

@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
  * The submit form.
  *
  * @param manifest the text that it starts with
+ * @param rerun absent for a new application
  */
-public record SubmitView(List<Example> examples, String manifest) {
+public record SubmitView(
+        List<Example> examples, String manifest, @Nullable RerunView rerun) {
 
     /** The manifests of the project's {@code examples} folder, which the build copies into the gateway. */
     private static final List<Example> EXAMPLES = Stream.of(
@@ -35,7 +37,12 @@ public record SubmitView(List<Example> examples, String manifest) {
                         .filter(example -> example.file().equals(file))
                         .map(Example::text)
                         .findFirst()
-                        .orElse(""));
+                        .orElse(""),
+                null);
+    }
+
+    public static SubmitView of(RerunView rerun) {
+        return new SubmitView(List.of(), rerun.manifest(), rerun);
     }
 
     private static Optional<Example> example(String file, String title, String summary) {

@@ -61,7 +61,8 @@ public record Timeline(
 
     /** Whether the legend must explain bars of this kind. */
     public boolean has(String kind) {
-        return lanes.stream().flatMap(lane -> lane.bars().stream()).anyMatch(bar -> bar.kind().equals(kind));
+        return lanes.stream().flatMap(lane -> lane.bars().stream()).anyMatch(bar -> bar.kind()
+                .equals(kind));
     }
 
     private static List<Bar> bars(Attempt attempt, List<Pause> pauses, Axis axis, Instant now) {

@@ -94,7 +94,8 @@ class TimelineTest {
     private static List<String> pauses(Reason reason, ApplicationEvent... events) {
         ApplicationStatus status =
                 status(State.RUNNING, null, attempt(1, reason, 0, 10, 40), attempt(2, null, 60, 70, null));
-        List<Bar> bars = Timeline.of(status, List.of(events), at(100)).lanes().get(0).bars();
+        List<Bar> bars =
+                Timeline.of(status, List.of(events), at(100)).lanes().get(0).bars();
         return bars.subList(0, bars.size() - 2).stream().map(Bar::title).toList();
     }
 

@@ -50,19 +50,29 @@ public final class ReconcileContext {
     /** The application must exist. */
     public ApplicationSpec spec() {
         if (spec == null) {
-            spec = StoredSpec.read(Objects.requireNonNull(tx.read(Store.SPECS, key.toString(), JsonNode.class)));
+            spec = StoredSpec.read(storedSpec());
         }
         return spec;
     }
 
+    /** Who sent the spec, and so knows its secret values. The application must exist. */
+    public @Nullable String submittedBy() {
+        return StoredSpec.submittedBy(storedSpec());
+    }
+
     /** Stores and publishes a new spec. */
-    public void adopt(Reading reading, String uid) {
+    public void adopt(Reading reading, String uid, @Nullable String submittedBy) {
         spec = reading.spec();
-        tx.write(Store.SPECS, key.toString(), StoredSpec.of(spec, reading.statedSpec()));
+        tx.write(Store.SPECS, key.toString(), StoredSpec.of(spec, reading.statedSpec(), submittedBy));
         tx.publish(
                 Topic.SPECS,
                 new PublishedSpec(
-                        key.namespace(), key.name(), uid, Secrets.redact(spec), Secrets.redact(reading.document())));
+                        key.namespace(),
+                        key.name(),
+                        uid,
+                        Secrets.redact(spec),
+                        Secrets.redact(reading.document()),
+                        submittedBy));
     }
 
     public UnknownPods unknownPods() {
@@ -83,6 +93,10 @@ public final class ReconcileContext {
 
     public String scrubLogTail(String log) {
         return Text.tail(scrubber().logTail(log), Text.MAX_LOG_TAIL);
+    }
+
+    private JsonNode storedSpec() {
+        return Objects.requireNonNull(tx.read(Store.SPECS, key.toString(), JsonNode.class));
     }
 
     /** The watcher has scrubbed a report already, unless it or the driver's submitter was of an earlier release. */

@@ -8,9 +8,12 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.RemoveObjectDriverRequested;
+import dev.stoker.events.Request.RerunRequested;
 import dev.stoker.events.Request.RestartCheckRequested;
 import dev.stoker.spec.Fault;
+import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.Reading;
+import dev.stoker.spec.Rerun;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -45,6 +48,15 @@ public sealed interface ApplicationInput extends Input {
             }
             return warnings;
         }
+    }
+
+    /** An edited manifest, which can be read only beside the spec that it was edited from. */
+    record EditAndRerun(Sender sender, ApplicationKey application, RerunRequested request, RerunReader reader)
+            implements ApplicationInput, Command {}
+
+    /** Reads the manifest of an {@link EditAndRerun}. */
+    interface RerunReader {
+        Submit read(Rerun rerun) throws InvalidManifestException;
     }
 
     /** A request about an application that exists. */

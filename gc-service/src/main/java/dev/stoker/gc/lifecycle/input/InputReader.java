@@ -1,5 +1,6 @@
 package dev.stoker.gc.lifecycle.input;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.engine.Sender;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.DriverReport;
@@ -47,6 +48,9 @@ public final class InputReader {
         if (record instanceof SubmitRequested submit) {
             return submit(submit);
         }
+        if (record instanceof Request.RerunRequested rerun) {
+            return rerun(rerun);
+        }
         if (record instanceof Request.Addressed request) {
             return command(request);
         }
@@ -65,6 +69,22 @@ public final class InputReader {
                 request.manifest(),
                 new ReadOptions(
                         request.namespace(), request.variables(), request.idempotencyKey(), id, request.upload()));
+        return storable(request, Objects.requireNonNullElse(request.mode(), Mode.CREATE), reading);
+    }
+
+    private ApplicationInput rerun(Request.RerunRequested request) {
+        return new ApplicationInput.EditAndRerun(
+                Sender.of(request),
+                request.key(),
+                request,
+                rerun -> storable(
+                        request,
+                        Mode.APPLY,
+                        manifests.read(TextNode.valueOf(request.manifest()), rerun.options(request.variables()))));
+    }
+
+    private ApplicationInput.Submit storable(Request request, Mode mode, Reading reading)
+            throws InvalidManifestException {
         if (RecordJson.write(List.of(request, reading)).length > MAX_READING_BYTES) {
             Fault fault = new Fault(
                     "", "with its aliases and placeholders filled in, the manifest is too large to store", null);
@@ -75,8 +95,7 @@ public final class InputReader {
                     reading.spec().namespace(),
                     reading.spec().name());
         }
-        return new ApplicationInput.Submit(
-                Sender.of(request), Objects.requireNonNullElse(request.mode(), Mode.CREATE), reading, uids.get());
+        return new ApplicationInput.Submit(Sender.of(request), mode, reading, uids.get());
     }
 
     private static @Nullable ApplicationInput command(Request.Addressed request) {

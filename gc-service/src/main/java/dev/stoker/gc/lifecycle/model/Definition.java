@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param suspend what the spec says; requests suspend and resume without changing it
  * @param fingerprint absent where an earlier release stored the application last
+ * @param displayName as in the status
  */
 @RecordBuilder
 public record Definition(
@@ -29,7 +30,8 @@ public record Definition(
         boolean suspend,
         @Nullable ResourceRef resource,
         @Nullable Fingerprint fingerprint,
-        @Nullable Subscription subscription)
+        @Nullable Subscription subscription,
+        @Nullable String displayName)
         implements DefinitionBuilder.With {
 
     /** The same application without its object, and so without the retries that the object asked for. */

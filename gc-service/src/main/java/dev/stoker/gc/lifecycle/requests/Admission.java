@@ -20,6 +20,7 @@ import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.RetryCounts;
 import dev.stoker.gc.lifecycle.model.Text;
 import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Secrets;
 import dev.stoker.spec.Subscription;
 import java.time.Instant;
 import java.util.List;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a submitted manifest does: make an application, update or replace one, or nothing. */
 public final class Admission {
+    private static final String APP_NAME = "spark.app.name";
+    private static final int MAX_DISPLAY_NAME = 256;
+
     private final ReconcileContext context;
     private final ApplicationInput.Submit submit;
     private @Nullable WorkingCopy app;
@@ -52,6 +56,11 @@ public final class Admission {
         return Idempotency.byKey(context.tx, key, digest, this::wasStoredEarlier, submit.warnings(), this::admit);
     }
 
+    /** An update that starts afresh even if nothing has changed. */
+    Answer rerun(WorkingCopy existing) {
+        return update(existing, true).withWarnings(submit.warnings());
+    }
+
     /** Earlier releases kept the digest of the spec, which the server's settings go into. */
     private boolean wasStoredEarlier(Receipt.Answered first) {
         return SpecIdentity.digest(submit.reading().spec()).equals(first.digest())
@@ -67,7 +76,7 @@ public final class Admission {
         if (app != null && resource != null && submit.sender().is(app.definition.resource())) {
             return resource.generation()
                             > Objects.requireNonNull(app.definition.resource()).generation()
-                    ? update(app)
+                    ? update(app, false)
                     : app.answer(Result.UNCHANGED, "This generation of the object was already applied.");
         }
         if (context.tx.wasRemoved(resource)) {
@@ -80,7 +89,7 @@ public final class Admission {
             return app.ownedElsewhere("apply the manifest with kubectl, or choose another name");
         }
         if (submit.mode() == Mode.APPLY) {
-            return update(app);
+            return update(app, false);
         }
         return !SpecChange.of(app, submit).differs()
                 ? app.answer(
@@ -117,7 +126,7 @@ public final class Admission {
                         null,
                         null));
 
-        context.adopt(submit.reading(), definition.uid());
+        context.adopt(submit.reading(), definition.uid(), submit.sender().user());
         app.note("Submitted", "The application was accepted.", submit.sender());
         if (definition.suspend()) {
             Commands.suspend(app);
@@ -125,31 +134,30 @@ public final class Admission {
         return app.answer(Result.CREATED, context.key + " was created.");
     }
 
-    private Answer update(WorkingCopy app) {
+    private Answer update(WorkingCopy app, boolean afresh) {
         ApplicationSpec old = context.spec();
         ApplicationSpec next = submit.reading().spec();
         SpecChange change = SpecChange.of(app, submit);
         app.definition = definition(app.definition.uid(), app.definition.submittedAt(), change.fingerprint());
-        if (change.readsAnew()) {
+        if (afresh || change.readsAnew()) {
             // By itself that ends no attempt, and holds from the next.
-            context.adopt(submit.reading(), app.definition.uid());
+            context.adopt(
+                    submit.reading(), app.definition.uid(), submit.sender().user());
         }
-        if (!change.differs()) {
+        if (!afresh && !change.differs()) {
             return app.answer(Result.UNCHANGED, context.key + " is unchanged.");
         }
-        boolean reruns = change.reruns();
+        boolean reruns = afresh || change.reruns();
+        String why = change.reruns() ? "A changed spec was applied" : "A rerun was requested";
         if (reruns) {
-            Attempts.afresh(app, "A changed spec was applied.");
+            Attempts.afresh(app, why + ".");
         }
         if (next.suspend() && (reruns || !old.suspend())) {
             Commands.suspend(app);
         } else if (old.suspend() && !next.suspend() && app.intent.desired() == DesiredState.SUSPEND) {
             Commands.resume(app);
         }
-        app.note(
-                "Updated",
-                reruns ? "A changed spec was applied, and the application starts afresh." : change(old, next),
-                submit.sender());
+        app.note("Updated", reruns ? why + ", and the application starts afresh." : change(old, next), submit.sender());
         return app.answer(Result.UPDATED, context.key + " was updated.");
     }
 
@@ -166,7 +174,15 @@ public final class Admission {
                 spec.suspend(),
                 submit.sender().asOwner(),
                 fingerprint,
-                Subscription.of(spec.annotations()));
+                Subscription.of(spec.annotations()),
+                displayName(spec));
+    }
+
+    private static @Nullable String displayName(ApplicationSpec spec) {
+        String given = spec.workload().conf().getOrDefault(APP_NAME, "").strip();
+        return given.isEmpty() || given.equals(spec.name()) || Secrets.isSecret(APP_NAME, given)
+                ? null
+                : Text.head(given, MAX_DISPLAY_NAME);
     }
 
     private static String change(ApplicationSpec old, ApplicationSpec next) {

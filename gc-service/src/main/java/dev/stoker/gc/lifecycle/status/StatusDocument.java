@@ -54,7 +54,8 @@ public final class StatusDocument {
                 definition.resource(),
                 usage(app),
                 app.executorTimeline(),
-                null);
+                null,
+                definition.displayName());
     }
 
     public static State state(Application app) {

@@ -1,0 +1,40 @@
+package dev.stoker.gateway.dashboard.views;
+
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.PublishedSpec;
+import dev.stoker.spec.Rerun;
+import dev.stoker.spec.Secrets;
+import dev.stoker.spec.conversion.YamlText;
+import java.util.Map;
+
+/** What the submit form needs to edit and rerun an application. */
+public record RerunView(PublishedSpec published, boolean keepsHidden) {
+
+    public String manifest() {
+        return YamlText.of(published.manifest());
+    }
+
+    public String page() {
+        return Links.page(key());
+    }
+
+    public String api() {
+        return Links.with(Links.api(key()) + "/rerun", Map.of("uid", published.uid()));
+    }
+
+    public boolean hasHiddenValues() {
+        return published.manifest().toString().contains(Secrets.REDACTED);
+    }
+
+    public boolean hasUpload() {
+        return published.spec().workload().upload() != null;
+    }
+
+    public String whoKeeps() {
+        return Rerun.WHO_KEEPS;
+    }
+
+    private ApplicationKey key() {
+        return new ApplicationKey(published.namespace(), published.name());
+    }
+}
