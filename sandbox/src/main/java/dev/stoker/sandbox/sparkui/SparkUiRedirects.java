@@ -7,7 +7,11 @@ import com.sun.net.httpserver.HttpServer;
 import dev.stoker.sandbox.SandboxException;
 import dev.stoker.sandbox.process.Ports;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -21,6 +25,8 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class SparkUiRedirects implements AutoCloseable {
     /** The host of an Ingress cannot be an IP address. */
     private static final String ORIGIN = "http://localhost:";
+
+    private static final int PROBE_MILLIS = 2000;
 
     private final Map<String, Integer> portsByAppId = new ConcurrentHashMap<>();
     private final HttpServer server;
@@ -82,7 +88,7 @@ public final class SparkUiRedirects implements AutoCloseable {
             Integer port = portsByAppId.get(idAndRest[0].substring(1));
             if (port == null) {
                 reply(exchange, 404, "This driver is not running. Its Spark UI ends with it.");
-            } else if (Ports.isListening(port)) {
+            } else if (isReady(port)) {
                 exchange.getResponseHeaders()
                         .set("Location", ORIGIN + port + (idAndRest.length > 1 ? idAndRest[1] : "/"));
                 exchange.sendResponseHeaders(307, -1);
@@ -90,6 +96,28 @@ public final class SparkUiRedirects implements AutoCloseable {
                 exchange.getResponseHeaders().set("Refresh", "1");
                 reply(exchange, 503, "The driver has not opened its Spark UI yet. This page tries again by itself.");
             }
+        }
+    }
+
+    /** Spark listens for seconds before its pages exist, with a notice that never reloads itself. */
+    private static boolean isReady(int port) {
+        try {
+            URL root = URI.create("http://" + Ports.LOOPBACK + ":" + port + "/").toURL();
+            HttpURLConnection ui = (HttpURLConnection) root.openConnection(Proxy.NO_PROXY);
+            ui.setInstanceFollowRedirects(false);
+            ui.setConnectTimeout(PROBE_MILLIS);
+            ui.setReadTimeout(PROBE_MILLIS);
+            try {
+                return switch (ui.getResponseCode()) {
+                    case 200 -> !new String(ui.getInputStream().readAllBytes(), UTF_8).contains("Spark is starting up");
+                    case 404, 503 -> false;
+                    default -> true;
+                };
+            } finally {
+                ui.disconnect();
+            }
+        } catch (IOException e) {
+            return false;
         }
     }
 

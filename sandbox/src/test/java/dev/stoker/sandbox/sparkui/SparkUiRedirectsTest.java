@@ -1,16 +1,19 @@
 package dev.stoker.sandbox.sparkui;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.net.httpserver.HttpServer;
+import dev.stoker.sandbox.process.Ports;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -39,8 +42,19 @@ class SparkUiRedirectsTest {
         assertThat(get("spark-1").statusCode()).isEqualTo(503);
         assertThat(get("spark-1").headers().firstValue("Refresh")).hasValue("1");
 
-        try (ServerSocket ui = new ServerSocket(port, 0, InetAddress.getLoopbackAddress())) {
-            String origin = "http://localhost:" + ui.getLocalPort();
+        AtomicReference<String> page = new AtomicReference<>("Spark is starting up. Please wait a while.");
+        HttpServer ui = HttpServer.create(new InetSocketAddress(Ports.LOOPBACK, port), 0);
+        ui.createContext("/", exchange -> {
+            try (exchange) {
+                exchange.sendResponseHeaders(200, 0);
+                exchange.getResponseBody().write(page.get().getBytes(UTF_8));
+            }
+        });
+        ui.start();
+        try {
+            assertThat(get("spark-1").statusCode()).isEqualTo(503);
+            page.set("Spark Jobs");
+            String origin = "http://localhost:" + port;
             assertThat(get("spark-1").headers().firstValue("Location")).hasValue(origin + "/");
             assertThat(get("spark-1/jobs/job/?id=1").headers().firstValue("Location"))
                     .hasValue(origin + "/jobs/job/?id=1");
@@ -48,6 +62,8 @@ class SparkUiRedirectsTest {
 
             redirects.remove("spark-1");
             assertThat(get("spark-1").statusCode()).isEqualTo(404);
+        } finally {
+            ui.stop(0);
         }
         assertThat(get("").statusCode()).isEqualTo(404);
     }
