@@ -41,8 +41,8 @@ public class SignIn {
 
     @GET
     @Path(PATH)
-    public Response form(@RestQuery @Nullable String next) {
-        return (access.enabled() ? form(next, null) : Html.redirect("/")).build();
+    public Response form(@RestQuery @Nullable String next, HttpServerRequest request) {
+        return (access.enabled() ? form(next, whySignedOut(request)) : Html.redirect("/")).build();
     }
 
     @POST
@@ -73,6 +73,22 @@ public class SignIn {
         return Html.redirect(PATH)
                 .header("Set-Cookie", cookie("", request).setMaxAge(0).encode())
                 .build();
+    }
+
+    /** An open page turns into this form when its token ends, and its reader should learn why. */
+    private @Nullable String whySignedOut(HttpServerRequest request) {
+        Cookie cookie = request.getCookie(AccessControl.COOKIE);
+        if (cookie == null || cookie.getValue().isBlank()) {
+            return null;
+        }
+        try {
+            access.caller(cookie.getValue());
+            return null;
+        } catch (ProblemException e) {
+            return e.problem().status() == 401
+                    ? "Your token has expired or was revoked. Sign in with a new one to go on."
+                    : e.problem().detail();
+        }
     }
 
     private Response.ResponseBuilder form(@Nullable String next, @Nullable String fault) {
