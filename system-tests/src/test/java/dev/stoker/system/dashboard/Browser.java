@@ -2,6 +2,7 @@ package dev.stoker.system.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.sandbox.Artifacts;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import java.io.File;
@@ -114,6 +115,11 @@ final class Browser implements AutoCloseable {
                 .map(LogEntry::getMessage)
                 .filter(message -> message.contains("/ui/assets/") || !message.contains("Failed to load resource"))
                 .toList();
+    }
+
+    /** Saves the whole page in {@code target/screenshots}. */
+    void photograph(String name) {
+        photograph(Artifacts.locate().root().resolve("system-tests/target/screenshots/" + name + ".png"));
     }
 
     /** Saves the whole page as a PNG file. */

@@ -14,12 +14,14 @@ import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Receiver;
+import dev.stoker.system.harness.Relay;
 import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
 import dev.stoker.system.kubectl.Definitions;
 import dev.stoker.system.kubectl.Group;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -129,7 +131,9 @@ class OperationsIT {
     @Order(3)
     void onceBothAreThereApplicationsRunInTheListedNamespacesOnly() throws IOException {
         Definitions.installOwn();
-        relay = new Relay(relayPort, URI.create(cluster.client().getMasterUrl().toString()));
+        relay = new Relay(
+                new InetSocketAddress(Ports.LOOPBACK, relayPort),
+                URI.create(cluster.client().getMasterUrl().toString()));
         Api api = stoker.awaitReady().api();
         String outside = cluster.newNamespace();
 

@@ -22,8 +22,6 @@ import dev.stoker.system.harness.ScriptedNode;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodCondition;
-import io.fabric8.kubernetes.api.model.scheduling.v1.PriorityClassBuilder;
-import io.fabric8.kubernetes.client.dsl.NonDeletingOperation;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,8 +40,8 @@ class PreemptionIT extends LifecycleScenarios {
     @Scenario
     void theSchedulerPreemptsRoutineForRushAndNoFailureRetryIsSpent() {
         Cluster.assumeReal();
-        addPriority("routine", 100);
-        addPriority("rush", 1000);
+        cluster.addPriorityClass("routine", 100);
+        cluster.addPriorityClass("rush", 1000);
         try (ScriptedNode small = ScriptedNode.dedicated(cluster, "small-" + namespace, 1)) {
             Pod victim = run(retried("routine", 1)
                     .onNode(small)
@@ -212,16 +210,5 @@ class PreemptionIT extends LifecycleScenarios {
     private void signalAndDelete(Pod pod, String condition, String status, String reason) {
         node.report(pod, now -> PodStatuses.condition(now, condition, status, reason, null));
         delete(pod);
-    }
-
-    private void addPriority(String name, int value) {
-        cluster.client()
-                .resource(new PriorityClassBuilder()
-                        .withNewMetadata()
-                        .withName(name)
-                        .endMetadata()
-                        .withValue(value)
-                        .build())
-                .createOr(NonDeletingOperation::update);
     }
 }

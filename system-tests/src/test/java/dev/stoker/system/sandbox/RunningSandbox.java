@@ -22,7 +22,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A {@code bin/stoker up} that is ready. */
-final class RunningSandbox extends ChildProcess {
+public final class RunningSandbox extends ChildProcess {
     private final Path data;
     private final int port;
 
@@ -32,12 +32,12 @@ final class RunningSandbox extends ChildProcess {
         this.port = port;
     }
 
-    static RunningSandbox up(Path data, String... options) {
+    public static RunningSandbox up(Path data, String... options) {
         return up(data, Map.of(), options);
     }
 
     /** With this machine as the only node that takes pods on the real control plane. {@link #leaveCluster} undoes that. */
-    static RunningSandbox upOnCluster(Path data, String namespace, Map<String, String> environment) {
+    public static RunningSandbox upOnCluster(Path data, String namespace, Map<String, String> environment) {
         Cluster cluster = Cluster.shared();
         cluster.node().cordon(true);
         return up(
@@ -51,7 +51,7 @@ final class RunningSandbox extends ChildProcess {
                 "--set=stoker.topic-prefix=" + namespace + ".");
     }
 
-    static void leaveCluster() {
+    public static void leaveCluster() {
         if (Cluster.isReal()) {
             Cluster.shared().node().cordon(false);
             Cluster.shared().client().nodes().withName(LocalNode.NAME).delete();
@@ -80,7 +80,7 @@ final class RunningSandbox extends ChildProcess {
         return program;
     }
 
-    Api api() {
+    public Api api() {
         return new Api(url());
     }
 
@@ -97,7 +97,7 @@ final class RunningSandbox extends ChildProcess {
     }
 
     /** Sends the signal, and checks that the sandbox leaves no process, no pid file and no error in a log. */
-    void endWith(String signal) {
+    public void endWith(String signal) {
         List<ProcessHandle> children = descendants();
         Programs.signal(this, signal);
         Waits.await("the end of the sandbox").until(() -> !isAlive());

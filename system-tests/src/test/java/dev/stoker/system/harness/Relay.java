@@ -1,24 +1,26 @@
-package dev.stoker.system.deploy;
+package dev.stoker.system.harness;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 
-/** Passes connections on a loopback port on to a server, so that the server can be made to come late. */
-final class Relay implements AutoCloseable {
+/** Passes connections at a loopback address on to a server: to make the server come late, or to be its Service. */
+public final class Relay implements AutoCloseable {
     private final ServerSocket listener;
 
-    Relay(int port, URI server) throws IOException {
-        listener = new ServerSocket(port, 0, InetAddress.getLoopbackAddress());
+    public Relay(InetSocketAddress address, URI server) throws IOException {
+        listener = new ServerSocket(address.getPort(), 0, address.getAddress());
         untilClosed(listener, () -> {
             while (true) {
                 Socket caller = listener.accept();
-                Socket called = new Socket(server.getHost(), server.getPort());
-                untilClosed(called, () -> caller.getInputStream().transferTo(called.getOutputStream()));
-                untilClosed(caller, () -> called.getInputStream().transferTo(caller.getOutputStream()));
+                untilClosed(caller, () -> {
+                    Socket called = new Socket(server.getHost(), server.getPort());
+                    untilClosed(called, () -> caller.getInputStream().transferTo(called.getOutputStream()));
+                    called.getInputStream().transferTo(caller.getOutputStream());
+                });
             }
         });
     }
