@@ -21,6 +21,7 @@ import dev.stoker.gateway.dashboard.views.RerunView;
 import dev.stoker.gateway.dashboard.views.Rights;
 import dev.stoker.gateway.dashboard.views.SubmitView;
 import dev.stoker.gateway.dashboard.views.UnknownDriversView;
+import dev.stoker.gateway.http.IgnoredParameters;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
@@ -28,6 +29,7 @@ import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.Page;
 import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.readmodel.UnknownDrivers;
+import dev.stoker.spec.Fault;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -47,6 +49,8 @@ import org.jspecify.annotations.Nullable;
 public class Dashboard {
     private static final int APPLICATIONS_SHOWN = 50;
     private static final int PREEMPTIONS_SHOWN = 200;
+    private static final List<String> LIST_PARAMETERS =
+            List.of("namespace", "name", "search", "state", "reason", "label", "since", "until", "removed", "cursor");
 
     private final ReadModel readModel;
     private final UnknownDrivers unknown;
@@ -154,6 +158,7 @@ public class Dashboard {
         int unknownDrivers = unknown.isCaughtUp()
                 ? access.listable(caller, unknown.all(), null).size()
                 : 0;
+        List<Fault> ignored = IgnoredParameters.of(LIST_PARAMETERS, request);
         try {
             ListFilter filter = ListFilter.parse(request.params()::getAll);
             Predicate<String> visible =
@@ -176,6 +181,7 @@ public class Dashboard {
                             .collect(Collectors.toMap(
                                     namespace -> namespace, namespace -> rights(caller, namespace, null))),
                     unknownDrivers,
+                    ignored,
                     null,
                     clock.instant());
         } catch (ProblemException e) {
@@ -190,6 +196,7 @@ public class Dashboard {
                     new Page<>(List.of(), null, ""),
                     Map.of(),
                     unknownDrivers,
+                    ignored,
                     e.problem().detail(),
                     clock.instant());
         }

@@ -1,13 +1,13 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ApplicationEvent;
-import java.util.stream.Collectors;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.stoker.events.Reason;
-import java.util.Set;
 import dev.stoker.events.State;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the changes of state among one application's events, each of which has the state after it. */
 final class StateTracker {
@@ -57,15 +57,17 @@ final class StateTracker {
         }
         return switch (event.state()) {
             case ACCEPTED, STARTING, RUNNING -> null;
-            case RESTARTING -> switch (event.reason()) {
-                case "RestartRequested" -> Reason.SUPERSEDED;
-                case "ResumeRequested" -> Reason.SUSPENDED;
-                default -> reason == Reason.SUSPENDED ? reason : Reason.SUPERSEDED;
-            };
-            case STOPPING -> switch (event.reason()) {
-                case "SuspendRequested", "Updated" -> Reason.SUSPENDED;
-                default -> Reason.STOPPED;
-            };
+            case RESTARTING ->
+                switch (event.reason()) {
+                    case "RestartRequested" -> Reason.SUPERSEDED;
+                    case "ResumeRequested" -> Reason.SUSPENDED;
+                    default -> reason == Reason.SUSPENDED ? reason : Reason.SUPERSEDED;
+                };
+            case STOPPING ->
+                switch (event.reason()) {
+                    case "SuspendRequested", "Updated" -> Reason.SUSPENDED;
+                    default -> Reason.STOPPED;
+                };
             case SUSPENDED, SUCCEEDED, FAILED, STOPPED -> reason;
         };
     }

@@ -1,10 +1,10 @@
 package dev.stoker.gateway.readmodel;
 
+import dev.stoker.events.Reason;
+import dev.stoker.events.State;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.stoker.events.Reason;
-import dev.stoker.events.State;
 
 /**
  * One change of an application's state.

@@ -1,20 +1,20 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ApplicationEvent;
-import java.time.Clock;
-import java.util.Comparator;
-import java.time.Duration;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.Map;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import dev.stoker.events.ObjectKey;
-import java.util.Objects;
-import java.util.Optional;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The recent changes of applications' states, in memory, by their places on the events topic. Every replica finds the

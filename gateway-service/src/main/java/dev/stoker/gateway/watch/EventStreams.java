@@ -1,30 +1,30 @@
 package dev.stoker.gateway.watch;
 
-import dev.stoker.gateway.access.AccessControl;
+import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ApplicationEvent;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiFunction;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.access.Caller;
+import dev.stoker.gateway.access.RbacVerb;
+import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.http.SerialTask;
+import dev.stoker.gateway.http.StreamingResponse;
+import dev.stoker.gateway.http.StreamingResponses;
+import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.Changes;
+import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.gateway.readmodel.StatusChange;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import io.vertx.core.http.HttpServerRequest;
-import dev.stoker.engine.kind.KindNames;
-import dev.stoker.gateway.readmodel.ListFilter;
-import java.util.Optional;
 import java.util.function.Predicate;
-import dev.stoker.gateway.problem.ProblemException;
-import dev.stoker.gateway.http.QueryParameters;
-import dev.stoker.gateway.access.RbacVerb;
-import dev.stoker.gateway.readmodel.ReadModel;
-import io.vertx.ext.web.RoutingContext;
-import dev.stoker.gateway.http.SerialTask;
-import jakarta.inject.Singleton;
-import dev.stoker.gateway.readmodel.StatusChange;
-import dev.stoker.gateway.http.StreamingResponse;
-import dev.stoker.gateway.http.StreamingResponses;
 
 /** Serves feeds, for as long as their readers have the right to watch. */
 @Singleton
@@ -66,14 +66,18 @@ class EventStreams {
     }
 
     /** @param feed is given the caller, and whether they may see a namespace, which may block */
-    void serve(RoutingContext context, KindNames kind, ListFilter filter, BiFunction<Caller, Predicate<String>, Feed> feed) {
+    void serve(
+            RoutingContext context,
+            KindNames kind,
+            ListFilter filter,
+            BiFunction<Caller, Predicate<String>, Feed> feed) {
         HttpServerRequest http = context.request();
         Caller caller = access.caller(http);
         if (!readModel.isCaughtUp()) {
             throw ProblemException.rebuilding();
         }
-        Feed opened = feed.apply(
-                caller, namespace -> access.allows(caller, RbacVerb.WATCH, kind, namespace, filter.name()));
+        Feed opened =
+                feed.apply(caller, namespace -> access.allows(caller, RbacVerb.WATCH, kind, namespace, filter.name()));
         StreamingResponse stream = streams.open(context, "text/event-stream; charset=utf-8", () -> {
             Caller still = access.caller(http);
             if (filter.namespace() != null) {

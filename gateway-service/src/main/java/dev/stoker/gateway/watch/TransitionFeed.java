@@ -1,17 +1,17 @@
 package dev.stoker.gateway.watch;
 
 import dev.stoker.events.ApplicationEvent;
-import java.time.Clock;
-import java.util.HashMap;
-import java.util.Map;
 import dev.stoker.events.ObjectKey;
-import java.util.function.Predicate;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.StatusChange;
 import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.Transition;
 import dev.stoker.gateway.readmodel.TransitionLog;
 import dev.stoker.gateway.readmodel.WatchPosition;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
 
 /**
  * Works out what one stream of transitions sends next. All that it has is a position in the log, so a reader that is
@@ -31,7 +31,8 @@ final class TransitionFeed implements Feed {
     private boolean synced;
 
     /** @param visible whether the reader may see a namespace; it may block */
-    TransitionFeed(TransitionLog log, TransitionFilter filter, Predicate<String> visible, WatchPosition from, Clock clock) {
+    TransitionFeed(
+            TransitionLog log, TransitionFilter filter, Predicate<String> visible, WatchPosition from, Clock clock) {
         this.log = log;
         this.filter = filter;
         this.visible = visible;
@@ -49,8 +50,8 @@ final class TransitionFeed implements Feed {
     }
 
     static ProblemException tooOld() {
-        return gone("it is too old, and the gateway keeps the newest transitions of "
-                + TransitionLog.KEPT.toDays() + " days at most");
+        return gone("it is too old, and the gateway keeps the newest transitions of " + TransitionLog.KEPT.toDays()
+                + " days at most");
     }
 
     /** A transition waits for its application's first status. Any other wait ends with the next event or heartbeat. */
@@ -86,7 +87,8 @@ final class TransitionFeed implements Feed {
                 break;
             }
             Transition transition = next.transition();
-            boolean wanted = filter.admits(transition) && verdicts.computeIfAbsent(transition.namespace(), visible::test);
+            boolean wanted =
+                    filter.admits(transition) && verdicts.computeIfAbsent(transition.namespace(), visible::test);
             if (wanted && next.early()) {
                 break;
             }

@@ -1,15 +1,15 @@
 package dev.stoker.gateway.watch;
 
-import java.util.function.Function;
-import java.util.List;
-import dev.stoker.gateway.readmodel.ListFilter;
-import org.jspecify.annotations.Nullable;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Reason;
-import java.util.Set;
 import dev.stoker.events.State;
+import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.Transition;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A list's filters, for transitions: the state and the reason are the transition's, and the rest is asked of the

@@ -1,12 +1,12 @@
 package dev.stoker.gateway.watch;
 
-import java.util.HexFormat;
-import java.time.Instant;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import dev.stoker.gateway.readmodel.TransitionLog;
 import dev.stoker.gateway.readmodel.WatchPosition;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The id of an event in the stream of transitions.

@@ -1,19 +1,19 @@
 package dev.stoker.gateway.watch;
 
-import java.time.Clock;
-import java.util.concurrent.CompletionException;
-import java.time.Duration;
-import io.vertx.core.http.HttpServerRequest;
-import jakarta.enterprise.event.Observes;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ReadModel;
-import io.vertx.ext.web.Router;
-import io.vertx.ext.web.RoutingContext;
-import dev.stoker.gateway.ServedKinds;
-import jakarta.inject.Singleton;
-import java.util.concurrent.TimeUnit;
 import dev.stoker.gateway.readmodel.TransitionLog;
 import dev.stoker.gateway.readmodel.WatchPosition;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 
 /** {@code GET /api/v1/transitions}: each change of an application's state, once. */
 @Singleton

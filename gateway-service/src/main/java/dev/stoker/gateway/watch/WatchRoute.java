@@ -1,20 +1,20 @@
 package dev.stoker.gateway.watch;
 
-import dev.stoker.gateway.access.AccessControl;
-import java.time.Clock;
-import io.vertx.core.http.HttpServerRequest;
 import dev.stoker.engine.kind.KindNames;
-import dev.stoker.gateway.readmodel.ListFilter;
-import org.jspecify.annotations.Nullable;
-import jakarta.enterprise.event.Observes;
-import java.util.Optional;
+import dev.stoker.gateway.ServedKinds;
+import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.http.QueryParameters;
+import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.gateway.readmodel.WatchPosition;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import dev.stoker.gateway.ServedKinds;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import dev.stoker.gateway.readmodel.WatchPosition;
+import java.time.Clock;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** {@code GET /api/v1/watch} for applications, and {@code GET /api/v1/watch/ROUTE} for each other kind. */
 @Singleton
@@ -42,13 +42,17 @@ class WatchRoute {
     private void open(RoutingContext context, KindNames kind) {
         HttpServerRequest http = context.request();
         ListFilter filter = ListFilter.parse(http.params()::getAll);
-        streams.serve(context, kind, filter, (caller, visible) -> new StatusWatch(
-                new StatusWatch.WatchSource(readModel.index(kind), readModel::statuses, clock),
+        streams.serve(
+                context,
+                kind,
                 filter,
-                new WatchBuffer(filter),
-                visible,
-                status -> access.shown(caller, status),
-                startOf(http, kind)));
+                (caller, visible) -> new StatusWatch(
+                        new StatusWatch.WatchSource(readModel.index(kind), readModel::statuses, clock),
+                        filter,
+                        new WatchBuffer(filter),
+                        visible,
+                        status -> access.shown(caller, status),
+                        startOf(http, kind)));
     }
 
     private WatchPosition.@Nullable Issued startOf(HttpServerRequest http, KindNames kind) {

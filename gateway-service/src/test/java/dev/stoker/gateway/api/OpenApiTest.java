@@ -1,7 +1,5 @@
 package dev.stoker.gateway.api;
 
-import dev.stoker.gateway.readmodel.Transition;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,6 +16,7 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.Problem;
+import dev.stoker.gateway.readmodel.Transition;
 import dev.stoker.gateway.testing.GatewayFixture;
 import dev.stoker.gateway.watsonx.WatsonxResource;
 import io.quarkus.test.junit.QuarkusTest;

@@ -1,21 +1,22 @@
 package dev.stoker.gateway.readmodel;
 
-import dev.stoker.gateway.testing.App;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.stoker.events.ApplicationEvent;
-import java.util.concurrent.atomic.AtomicReference;
-import org.junit.jupiter.params.provider.CsvSource;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.State;
+import dev.stoker.gateway.testing.App;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.stream.IntStream;
+import java.time.ZoneOffset;
 import java.util.List;
-import dev.stoker.events.ObjectKey;
 import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.stoker.events.State;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TransitionLogTest {
 
@@ -91,14 +92,18 @@ class TransitionLogTest {
     }
 
     private void flip(String message) {
-        log.append(app.event(now.get(), "Noted", message, offset % 2 == 0 ? State.ACCEPTED : State.RESTARTING), 0, offset++);
+        log.append(
+                app.event(now.get(), "Noted", message, offset % 2 == 0 ? State.ACCEPTED : State.RESTARTING),
+                0,
+                offset++);
     }
 
     private List<Transition> all() {
         return Stream.iterate(
                         log.after(WatchPosition.START),
                         Optional::isPresent,
-                        last -> log.after(WatchPosition.START.with(0, last.orElseThrow().offset())))
+                        last -> log.after(
+                                WatchPosition.START.with(0, last.orElseThrow().offset())))
                 .map(logged -> logged.orElseThrow().transition())
                 .toList();
     }

@@ -99,18 +99,7 @@ public final class App {
 
     public ApplicationEvent event(Instant at, String reason, String message, State after) {
         return new ApplicationEvent(
-                key.namespace(),
-                key.name(),
-                uid,
-                ++sequence,
-                at,
-                reason,
-                message,
-                after,
-                1,
-                false,
-                null,
-                null);
+                key.namespace(), key.name(), uid, ++sequence, at, reason, message, after, 1, false, null, null);
     }
 
     private ApplicationStatus update(State state, Reason reason, String logTail, boolean podGone) {

@@ -1,27 +1,27 @@
 package dev.stoker.gateway.watch;
 
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.api.AfterEach;
-import dev.stoker.gateway.testing.App;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ArchivedApplication;
-import java.util.ArrayList;
-import java.io.BufferedReader;
-import dev.stoker.gateway.testing.Client;
-import dev.stoker.gateway.testing.GatewayFixture;
-import java.io.InputStreamReader;
-import java.time.Instant;
-import java.util.List;
-import io.quarkus.test.junit.QuarkusTest;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
-import org.junit.jupiter.api.Test;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.readmodel.Transition;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.stoker.gateway.testing.App;
+import dev.stoker.gateway.testing.Client;
+import dev.stoker.gateway.testing.GatewayFixture;
+import io.quarkus.test.junit.QuarkusTest;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 @QuarkusTest
 class TransitionRouteTest extends GatewayFixture {
@@ -105,7 +105,8 @@ class TransitionRouteTest extends GatewayFixture {
         running("own");
 
         assertThat(next(everywhere).name()).isEqualTo("own");
-        assertThat(member.get(TRANSITIONS + "?namespace=" + foreign.key.namespace()).code())
+        assertThat(member.get(TRANSITIONS + "?namespace=" + foreign.key.namespace())
+                        .code())
                 .isEqualTo(403);
     }
 
@@ -122,7 +123,11 @@ class TransitionRouteTest extends GatewayFixture {
     }
 
     private String refusal(String id) {
-        return admin.with("Last-Event-ID", id).get(TRANSITIONS).problem(410).get("detail").asText();
+        return admin.with("Last-Event-ID", id)
+                .get(TRANSITIONS)
+                .problem(410)
+                .get("detail")
+                .asText();
     }
 
     private App running(String name) {
@@ -137,7 +142,8 @@ class TransitionRouteTest extends GatewayFixture {
     }
 
     private BufferedReader read(Client client, String path) {
-        BufferedReader stream = new BufferedReader(new InputStreamReader(client.open(path).body(), UTF_8));
+        BufferedReader stream =
+                new BufferedReader(new InputStreamReader(client.open(path).body(), UTF_8));
         open.add(stream);
         return stream;
     }

@@ -140,7 +140,7 @@ final class Browser implements AutoCloseable {
         driver.quit();
     }
 
-    private void resize(int width, int height) {
+    void resize(int width, int height) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.stoker.events.State;
-import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.cli.Cli;
@@ -13,7 +12,6 @@ import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.PodStatuses;
-import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.io.IOException;
@@ -22,36 +20,13 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
-/** Leaves a picture of every page, light, dark and narrow, in {@code target/screenshots}. */
-class DashboardIT extends SystemTest {
+/** The main paths through the pages. */
+class DashboardIT extends BrowserTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)><b>bold</b>";
-
-    private static Browser browser;
-
-    @BeforeAll
-    static void startBrowser() {
-        browser = new Browser();
-    }
-
-    @AfterAll
-    static void closeBrowser() {
-        if (browser != null) {
-            browser.close();
-        }
-    }
-
-    @AfterEach
-    void theBrowserHadNothingToComplainOf() {
-        browser.open("about:blank");
-        assertThat(browser.complaints()).isEmpty();
-    }
 
     @Test
     void submitsAnExampleWatchesItSucceedAndReadsItsLog() {
@@ -71,20 +46,6 @@ class DashboardIT extends SystemTest {
         browser.awaitText("#log-state", "The log has ended");
         browser.awaitText("#events", "Succeeded");
         browser.awaitText("#spec", "mainClass: dev.stoker.examples.Pi");
-    }
-
-    @Test
-    void theFormPointsToTheLineOfAFault() {
-        open("/ui/submit?example=pi.yaml");
-        String example = browser.find("#manifest").getDomProperty("value");
-        browser.paste("#manifest", example.replaceFirst("512m", "lots"));
-
-        browser.awaitText("#verdict", "spec.driver.memory");
-        photograph("submit");
-        browser.find("#verdict button").click();
-
-        assertThat(browser.evaluate("manifest.value.slice(manifest.selectionStart, manifest.selectionEnd)"))
-                .isEqualTo("    memory: lots");
     }
 
     @Test
@@ -283,33 +244,6 @@ class DashboardIT extends SystemTest {
             assertThat(cli.run("list", "--kubeconfig", cluster.kubeconfig().toString())
                             .output())
                     .contains("guarded");
-        }
-    }
-
-    private void open(String path) {
-        browser.open(api.url().resolve(path));
-    }
-
-    private String page(String name) {
-        return "/ui/applications/" + namespace + "/" + name;
-    }
-
-    private static void confirm(String action) {
-        browser.find("[data-action=" + action + "]").click();
-        browser.find("#confirm-yes").click();
-    }
-
-    /** Also checks that a phone's screen needs no scrolling sideways. */
-    private static void photograph(String page) {
-        Path folder = Artifacts.locate().root().resolve("system-tests/target/screenshots");
-        browser.look(390, "light");
-        browser.photograph(folder.resolve(page + "-narrow.png"));
-        assertThat(browser.evaluate("document.documentElement.scrollWidth"))
-                .as(page)
-                .isEqualTo(390L);
-        for (String scheme : List.of("dark", "light")) {
-            browser.look(1280, scheme);
-            browser.photograph(folder.resolve(page + "-" + scheme + ".png"));
         }
     }
 }

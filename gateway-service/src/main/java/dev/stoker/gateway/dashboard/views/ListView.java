@@ -5,6 +5,7 @@ import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.spec.Fault;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The list of applications.
  *
  * @param rights in each namespace on the page
+ * @param ignored the query parameters that filter nothing
  * @param fault what is wrong with the filters
  */
 public record ListView(
@@ -27,6 +29,7 @@ public record ListView(
         Page<ApplicationStatus> page,
         Map<String, Rights> rights,
         int unknownDrivers,
+        List<Fault> ignored,
         @Nullable String fault,
         Instant now) {
 
