@@ -26,7 +26,7 @@ final class Masks {
             return;
         }
         String cure = rerun == null
-                ? "write the value itself, or rerun the application that has it, which keeps it"
+                ? "write the value itself, or keep it with \"Edit and rerun\" in the dashboard"
                 : "write the value itself. Hidden values are kept " + Rerun.WHO_KEEPS;
         refuse(Field.root(document, findings), cure);
     }

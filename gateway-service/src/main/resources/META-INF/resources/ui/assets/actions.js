@@ -35,7 +35,7 @@ async function perform(button) {
     location.assign('/');
     return;
   }
-  if (!answer.ok) refusal = `${label}: ${answer.detail}`;
+  if (!answer.ok) refusal = { text: `${label}: ${answer.detail}`, whileSeen: answer.unclear && seen };
   show();
   await refresh();
   underWay.delete(action);
@@ -44,6 +44,8 @@ async function perform(button) {
 
 function show() {
   for (const button of document.querySelectorAll('[data-action]')) button.disabled = underWay.has(button.dataset.action);
-  const text = [refusal, ...pending.values()].filter(Boolean).join(' ');
+  // Once the application has changed, the next click is a new request, and no longer a second try.
+  if (refusal?.whileSeen && refusal.whileSeen !== element('application').dataset.seen) refusal = undefined;
+  const text = [refusal?.text, ...pending.values()].filter(Boolean).join(' ');
   if (text !== element('action-notice').textContent) notify('action-notice', refusal ? 'bad' : 'wait', ...(text ? [text] : []));
 }

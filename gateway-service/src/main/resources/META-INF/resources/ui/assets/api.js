@@ -30,7 +30,7 @@ export async function write(method, path, { body, seen, respondAsync } = {}) {
   const answer = await send(respondAsync && { Prefer: 'respond-async' });
   if (isUnclear(answer)) {
     unclear.set(key, id);
-    return { ...answer, detail: `${answer.detail} If you try again from this page, it counts only once.` };
+    return { ...answer, unclear: true, detail: `${answer.detail} If you try again from this page, it counts only once.` };
   }
   unclear.delete(key);
   return answer.status === 202 ? { ...answer, outcome: () => outcomeOf(send) } : answer;

@@ -9,7 +9,7 @@ const MOST = 1000;
 const AT_ONCE = 3;
 const REFUSALS_SHOWN = 20;
 
-/** From namespace/name to how the user has seen that application. */
+/** From namespace/name to how the user saw that application when selecting it. */
 const selected = new Map();
 let filters = location.search;
 let acting = false;
@@ -30,16 +30,14 @@ export function offerSelection() {
     else if (target.dataset.action) perform(target);
   });
   document.addEventListener('filtered', () => filters !== location.search && clear());
-  document.addEventListener('refreshed', () => {
-    boxes().forEach(({ dataset }) => selected.has(dataset.select) && selected.set(dataset.select, dataset.seen));
-    show();
-  });
+  document.addEventListener('refreshed', show);
   show();
 }
 
 function clear() {
   filters = location.search;
   selected.clear();
+  if (!acting) element('action-notice').replaceChildren();
   show();
 }
 

@@ -80,11 +80,13 @@ async function submit(event) {
   setSending(true);
   checkSoon();
   let answer = await write(...route({}), { body: element('manifest').value });
+  // Asking for a pending request's outcome repeats it too.
+  const repeated = answer.result === 'REPEATED';
   if (answer.outcome) {
     tell('wait', 'The request is stored. Stoker has yet to decide it, and may still refuse it.', answer);
     answer = await answer.outcome();
   }
-  if (answer.ok && answer.result !== 'UNCHANGED') {
+  if (answer.ok && answer.result !== 'UNCHANGED' && !repeated) {
     // The button stays disabled, since the next page takes a moment and a second click would be a second request.
     dropDraft();
     unsaved = false;
@@ -92,7 +94,8 @@ async function submit(event) {
     return;
   }
   setSending(false);
-  if (answer.ok) tell('wait', 'It exists already, with this very spec. To run it again, restart it.', answer, linkTo(answer));
+  if (repeated) tell('wait', 'Stoker has had this request, or its idempotency key, before, and ran nothing new.', answer, linkTo(answer));
+  else if (answer.ok) tell('wait', 'It exists already, with this very spec. To run it again, restart it.', answer, linkTo(answer));
   else tellRefusal(answer);
 }
 

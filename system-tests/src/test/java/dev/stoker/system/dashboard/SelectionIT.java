@@ -53,6 +53,7 @@ class SelectionIT extends BrowserTest {
 
         browser.awaitText("#action-notice", "1 done, 1 not done");
         browser.awaitText("#action-notice li", namespace + "/goes: There is no application");
+        browser.photograph("selection-refused");
         api.await(namespace, "stays", status -> status.attempt() == 2);
     }
 

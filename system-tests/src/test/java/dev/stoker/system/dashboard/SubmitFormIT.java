@@ -87,6 +87,20 @@ class SubmitFormIT extends BrowserTest {
     }
 
     @Test
+    void aUsedIdempotencyKeyIsToldAndNotTakenForANewRun() {
+        Manifest manifest = kubeflow("keyed").annotation("stoker.dev/idempotency-key", "night");
+        api.submit(manifest);
+        awaitState("keyed", State.RUNNING);
+        open("/ui/submit");
+        browser.paste("#manifest", manifest.with("/spec/arguments", List.of("new")));
+
+        browser.find("#send").click();
+
+        browser.awaitText("#verdict", "ran nothing new");
+        browser.awaitText("#verdict li", "a different manifest");
+    }
+
+    @Test
     void aRerunKeepsTheNamespaceAndTheHiddenValueAndACopyIsRefusedTheMask() {
         Manifest manifest = kubeflow("x")
                 .with("/metadata", Map.of("name", "nightly"))
@@ -99,7 +113,7 @@ class SubmitFormIT extends BrowserTest {
         browser.find("[data-key=rerun]").click();
         browser.awaitText("#verdict", "Ready to rerun nightly in " + namespace);
         browser.awaitText("#kept", "Hidden values are kept.");
-        assertThat(text()).contains(Secrets.REDACTED).doesNotContain("do-not-show-this");
+        assertThat(text()).contains(Secrets.REDACTED, "namespace: " + namespace).doesNotContain("do-not-show-this");
         photograph("rerun");
 
         browser.find("[name=copy]").click();

@@ -167,7 +167,7 @@ public record ApplicationView(
     }
 
     public @Nullable String spec() {
-        return manifest == null ? null : YamlText.of(manifest);
+        return manifest == null ? null : ShownManifest.of(manifest, status.namespace());
     }
 
     private void add(List<Milestone> milestones, String label, @Nullable Instant at) {

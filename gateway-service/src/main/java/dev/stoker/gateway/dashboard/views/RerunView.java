@@ -11,7 +11,7 @@ import java.util.Map;
 public record RerunView(PublishedSpec published, boolean keepsHidden) {
 
     public String manifest() {
-        return YamlText.of(published.manifest());
+        return ShownManifest.of(published.manifest(), published.namespace());
     }
 
     public String page() {
