@@ -39,6 +39,9 @@ abstract class CommandTestBase {
     Path folder;
 
     String input = "";
+    /** Whether a person at a terminal gives the input. */
+    boolean typed;
+
     boolean colour;
 
     @AfterEach
@@ -51,7 +54,7 @@ abstract class CommandTestBase {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         CommandContext context = new CommandContext(
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
-                input.isEmpty(),
+                input.isEmpty() || typed,
                 new Terminal(out, err, colour),
                 environment,
                 new TimeFormat(Clock.fixed(Instant.parse("2025-03-01T03:10:00Z"), ZoneOffset.UTC)),

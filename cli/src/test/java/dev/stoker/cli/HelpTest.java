@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 
 class HelpTest extends CommandTestBase {
     private static final List<String> COMMANDS = List.of(
-            "demo up submit apply list status events logs wait stop restart suspend resume delete validate convert"
+            "demo up submit apply list status events transitions logs wait stop restart suspend resume delete validate convert"
                     .split(" "));
 
     @Test

@@ -39,6 +39,17 @@ class PastRunsTest extends CommandTestBase {
     }
 
     @Test
+    void soAreItsEvents() {
+        gateway.on("GET /applications/default/etl/events", problem(404, "There is none."));
+        gateway.on("GET /applications/default/etl", reply(200, removed()));
+
+        Run run = stoker("events", "etl");
+
+        assertThat(run.exit()).isEqualTo(4);
+        assertThat(run.err()).contains("stoker status --removed default/etl");
+    }
+
+    @Test
     void aCertainCauseNeedsNoTailAndLostExecutorsAreListed() {
         ObjectNode status = removed();
         ((ObjectNode) status.at("/attempts/0")).setAll(json("""

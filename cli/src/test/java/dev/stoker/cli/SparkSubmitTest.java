@@ -1,5 +1,7 @@
 package dev.stoker.cli;
 
+import java.util.stream.Stream;
+
 import static dev.stoker.cli.FakeGateway.event;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -130,10 +132,31 @@ class SparkSubmitTest extends CommandTestBase {
     }
 
     @Test
+    void noFlagIsDroppedInSilence() {
+        Run run = stoker(
+                "submit", "-v", "-R", "--no-wait", "--timeout", "1m", "--conf", "spark.kubernetes.context=prod",
+                "--properties-file", file("a.conf", ""), "--properties-file", file("b.conf", ""), "local:///a.py");
+
+        assertThat(run.err())
+                .contains(Stream.of("--verbose", "--recursive", "--timeout", "spark.kubernetes.context", "a.conf")
+                        .map(flag -> flag + " is not used")
+                        .toList());
+    }
+
+    @Test
+    void labelsGoOnTheApplication() throws InvalidManifestException {
+        stoker("--label", "team=ads,day=1", "-l", "tier=gold", "local:///a.py", "--label", "own=1");
+
+        assertThat(sent().labels()).isEqualTo(Map.of("team", "ads", "day", "1", "tier", "gold"));
+        assertThat(sent().workload().arguments()).containsExactly("--label", "own=1");
+        assertThat(stoker("--label", "team", "local:///a.py").err()).contains("--label takes KEY=VALUE");
+    }
+
+    @Test
     void refusesClientModeAndFlagsBesideAManifest() {
         assertThat(stoker("submit", "--deploy-mode", "client", "local:///a.py").err())
                 .contains("Use --deploy-mode cluster");
-        assertThat(stoker("submit", "--conf", "spark.a=1", file("a.yaml", manifest("a")))
+        assertThat(stoker("submit", "--num-executors", "1", file("a.yaml", manifest("a")))
                         .err())
                 .contains("not with a manifest");
         assertThat(gateway.requests).isEmpty();

@@ -151,7 +151,9 @@ class SubmitTest extends CommandTestBase {
 
         Run run = stoker("submit", "--dry-run", "--wait", file("etl.yaml", manifest("etl")));
 
-        assertThat(run).isEqualTo(new Run(0, "default/etl is valid (dry run)\n", "warning: spec.x: unknown\n"));
+        assertThat(run.exit()).isZero();
+        assertThat(run.out()).isEqualTo("default/etl is valid (dry run)\n");
+        assertThat(run.err()).contains("etl.yaml:1: spec.x: unknown");
         assertThat(gateway.requests).extracting(Request::query).containsExactly("dryRun=true");
     }
 

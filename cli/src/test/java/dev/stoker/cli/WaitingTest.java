@@ -38,6 +38,14 @@ class WaitingTest extends CommandTestBase {
     }
 
     @Test
+    void anAttemptThatHasNotBegunIsNeverInThePast() {
+        String overdue = event("status", status("RESTARTING", 2).put("nextAttemptAt", "2025-03-01T03:09:59Z"));
+        gateway.on(WATCH, gateway.stream(overdue, SYNCED, change("SUCCEEDED", 3)));
+
+        assertThat(stoker("wait", "etl").err()).contains("(next attempt due now)");
+    }
+
+    @Test
     void resumesABrokenWatchWhereItBroke() {
         gateway.on(
                 WATCH,

@@ -92,7 +92,12 @@ public final class Gateway {
      * @param notes is told when the connection is lost
      */
     public ResumingWatch watch(Selection selection, @Nullable String since, Consumer<String> notes) {
-        return new ResumingWatch(transport, selection, since, notes);
+        return new ResumingWatch(transport, "watch", selection, since, notes);
+    }
+
+    /** The same for each change of state, once; without a position, from now on. */
+    public ResumingWatch transitions(Selection selection, @Nullable String since, Consumer<String> notes) {
+        return new ResumingWatch(transport, "transitions", selection, since, notes);
     }
 
     public InputStream log(ApplicationKey key, LogQuery query) {

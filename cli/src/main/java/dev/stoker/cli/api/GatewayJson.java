@@ -30,6 +30,10 @@ public final class GatewayJson {
         return items(list, UnknownDriver.class);
     }
 
+    public static StateChange transition(JsonNode document) {
+        return read(document, StateChange.class);
+    }
+
     public static UsageAnswer usage(JsonNode report) {
         return read(report, UsageAnswer.class);
     }
@@ -50,6 +54,13 @@ public final class GatewayJson {
                         fault.path("message").asText(),
                         fault.path("line").isInt() ? fault.path("line").intValue() : null))
                 .toList();
+    }
+
+    /** The warnings of an answer or a problem. An older server gives only their text. */
+    static List<Fault> warnings(JsonNode document) {
+        return document.has("warningDetails")
+                ? faults(document.path("warningDetails"))
+                : document.path("warnings").valueStream().map(text -> new Fault("", text.asText(), null)).toList();
     }
 
     /** Empty unless the bytes are a JSON object. */

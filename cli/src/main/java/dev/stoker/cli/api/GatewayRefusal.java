@@ -12,11 +12,13 @@ public final class GatewayRefusal extends CommandException {
 
     private final int status;
     private final transient List<Fault> faults;
+    private final transient List<Fault> warnings;
 
     GatewayRefusal(int status, JsonNode problem) {
         super(exit(status), sentence(status, problem));
         this.status = status;
         this.faults = GatewayJson.faults(problem.path("errors"));
+        this.warnings = GatewayJson.warnings(problem);
     }
 
     public boolean isNotFound() {
@@ -33,6 +35,10 @@ public final class GatewayRefusal extends CommandException {
         return faults;
     }
 
+    public List<Fault> warnings() {
+        return warnings;
+    }
+
     private static Exit exit(int status) {
         if (status == 400 || status == 413 || status == 422) {
             return Exit.INVALID;
@@ -43,6 +49,10 @@ public final class GatewayRefusal extends CommandException {
     private static String sentence(int status, JsonNode problem) {
         String detail = problem.path("detail").asText(problem.path("title").asText("The server answered " + status));
         String sentence = detail.endsWith(".") ? detail : detail + ".";
-        return status == 401 ? sentence + " Pass --token, set STOKER_TOKEN, or name a --kubeconfig." : sentence;
+        return switch (status) {
+            case 401 -> sentence + " Pass --token, set STOKER_TOKEN, or name a --kubeconfig.";
+            case 410 -> sentence + " Here that means: leave --after out, and run stoker list.";
+            default -> sentence;
+        };
     }
 }

@@ -17,13 +17,15 @@ public final class ResumingWatch implements AutoCloseable {
     private static final int ROUNDS = 20;
 
     private final Transport transport;
+    private final String route;
     private final Selection selection;
     private final Consumer<String> notes;
     private @Nullable String position;
     private EventStream events;
 
-    ResumingWatch(Transport transport, Selection selection, @Nullable String since, Consumer<String> notes) {
+    ResumingWatch(Transport transport, String route, Selection selection, @Nullable String since, Consumer<String> notes) {
         this.transport = transport;
+        this.route = route;
         this.selection = selection;
         this.notes = notes;
         this.position = since;
@@ -54,6 +56,11 @@ public final class ResumingWatch implements AutoCloseable {
         }
     }
 
+    /** The id of the last event, after which another run can go on. */
+    public @Nullable String position() {
+        return position;
+    }
+
     @Override
     public void close() {
         try {
@@ -80,7 +87,7 @@ public final class ResumingWatch implements AutoCloseable {
 
     private EventStream open() {
         return new EventStream(transport.open(selection
-                .narrow(new ApiRequest("GET", "watch"))
+                .narrow(new ApiRequest("GET", route))
                 .header("Accept", "text/event-stream")
                 .header("Last-Event-ID", position)));
     }
@@ -90,6 +97,7 @@ public final class ResumingWatch implements AutoCloseable {
         Kind kind =
                 switch (event.name()) {
                     case "status" -> Kind.STATUS;
+                    case "transition" -> Kind.TRANSITION;
                     case "removed" -> Kind.REMOVED;
                     case "left" -> Kind.LEFT;
                     case "reset" -> Kind.RESET;
@@ -103,6 +111,8 @@ public final class ResumingWatch implements AutoCloseable {
     public enum Kind {
         /** The document is an application's status. */
         STATUS,
+        /** The document is a change of state. It comes in place of the others, where that was asked for. */
+        TRANSITION,
         /** The application no longer exists. */
         REMOVED,
         /** The application no longer matches the selection. */

@@ -29,7 +29,20 @@ public record Selection(
             @Nullable Boolean removed) {}
 
     public static Selection of(ApplicationKey key) {
-        return new Selection(key.namespace(), key.name(), List.of(), null, null, List.of(), null);
+        return in(null).only(key);
+    }
+
+    public static Selection in(@Nullable String namespace) {
+        return new Selection(namespace, null, List.of(), null, null, List.of(), null);
+    }
+
+    /** The one application, if it matches. */
+    public Selection only(ApplicationKey key) {
+        return new Selection(key.namespace(), key.name(), states, labels, search, reasons, history);
+    }
+
+    public Selection during(Past past) {
+        return new Selection(namespace, name, states, labels, search, reasons, past);
     }
 
     /** For a watch, whose {@code since} is a position. */

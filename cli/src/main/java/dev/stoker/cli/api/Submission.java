@@ -17,4 +17,9 @@ public record Submission(
         @Nullable String namespace,
         Map<String, String> variables,
         @Nullable String idempotencyKey,
-        @Nullable String upload) {}
+        @Nullable String upload) {
+
+    public Submission asDryRun() {
+        return new Submission(manifest, replace, true, namespace, variables, idempotencyKey, upload);
+    }
+}

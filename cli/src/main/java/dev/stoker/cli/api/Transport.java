@@ -1,5 +1,9 @@
 package dev.stoker.cli.api;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
@@ -29,16 +33,21 @@ public final class Transport {
     private static final int CONNECT_MILLIS = 5_000;
     private static final int READ_MILLIS = 45_000;
     private static final Set<Integer> PASSING = Set.of(429, 502, 503, 504);
+    private static final Pattern WARNING = Pattern.compile("299 \\S+ \"(.*)\"");
 
     private final ServerAddress server;
     private final BearerToken token;
     private final Consumer<Duration> sleep;
+    private final Consumer<String> warnings;
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
     private volatile boolean reached;
 
-    public Transport(ServerAddress server, BearerToken token, Consumer<Duration> sleep) {
+    /** @param warnings is told once of each {@code Warning} header, such as for a parameter that the server ignored */
+    public Transport(ServerAddress server, BearerToken token, Consumer<Duration> sleep, Consumer<String> warnings) {
         this.server = server;
         this.token = token;
         this.sleep = sleep;
+        this.warnings = warnings;
     }
 
     ClientBackoff backoff() {
@@ -74,6 +83,7 @@ public final class Transport {
                 sent = true;
                 int status = exchange(connection, request);
                 if (status / 100 == 2) {
+                    passOnWarnings(connection);
                     return reader.read(connection);
                 }
                 CommandException refusal = refusal(connection, status);
@@ -120,6 +130,15 @@ public final class Transport {
             }
         }
         return connection.getResponseCode();
+    }
+
+    private void passOnWarnings(HttpURLConnection connection) {
+        for (int i = 1; connection.getHeaderFieldKey(i) != null; i++) {
+            Matcher warning = WARNING.matcher(connection.getHeaderField(i));
+            if ("Warning".equalsIgnoreCase(connection.getHeaderFieldKey(i)) && warning.matches() && warned.add(warning.group(1))) {
+                warnings.accept("The server says: " + warning.group(1).replaceAll("\\\\(.)", "$1"));
+            }
+        }
     }
 
     private CommandException refusal(HttpURLConnection connection, int status) throws IOException {

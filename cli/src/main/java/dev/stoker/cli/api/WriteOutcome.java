@@ -1,5 +1,7 @@
 package dev.stoker.cli.api;
 
+import dev.stoker.spec.Fault;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
@@ -28,7 +30,12 @@ public record WriteOutcome(JsonNode document) {
         return document.has("state") ? Optional.of(GatewayJson.status(document)) : Optional.empty();
     }
 
-    public List<String> warnings() {
-        return document.path("warnings").valueStream().map(JsonNode::asText).toList();
+    public List<Fault> warnings() {
+        return GatewayJson.warnings(document);
+    }
+
+    /** Whether a dry run found the name taken. */
+    public boolean exists() {
+        return document.path("exists").asBoolean();
     }
 }

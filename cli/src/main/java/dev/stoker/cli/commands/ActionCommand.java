@@ -1,5 +1,13 @@
 package dev.stoker.cli.commands;
 
+import java.util.Locale;
+import dev.stoker.cli.api.Matches;
+import org.jspecify.annotations.Nullable;
+import dev.stoker.events.Reason;
+import dev.stoker.cli.api.Selection;
+import dev.stoker.events.State;
+import dev.stoker.cli.waiting.Wait;
+
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.Action;
 import dev.stoker.cli.api.GatewayRefusal;
@@ -23,9 +31,14 @@ import picocli.CommandLine.Parameters;
 abstract class ActionCommand extends RemoteCommand {
     private final Action action;
     private final WaitCondition condition;
+    private final List<WaitTarget> targets = new ArrayList<>();
+    private int taken;
 
-    @Parameters(paramLabel = "NAME", arity = "1..*", description = NAME_HELP)
-    private List<String> names = new ArrayList<>();
+    @Mixin
+    private final TargetOptions which = new TargetOptions();
+
+    @Mixin
+    private final Confirmation confirmation = new Confirmation();
 
     @Option(names = "--wait", description = "Wait until it is done; after restart and resume, for the outcome.")
     private boolean waits;
@@ -50,31 +63,96 @@ abstract class ActionCommand extends RemoteCommand {
 
     @Override
     final Exit run(Gateway gateway) {
+        Selection selection = which.selector(namespace, context).orElse(null);
+        timeout.warnUnless(waits, terminal);
+        if (selection == null) {
+            Exit exit = Exit.OK;
+            for (ApplicationKey key : which.names.stream().map(this::key).toList()) {
+                exit = exit.and(act(gateway, key));
+            }
+            return andWait(exit, gateway, null);
+        }
+        Matches matches = Matches.find(gateway, selection, this::appliesTo);
+        if (matches.isEmpty() && !ignoreAbsent) {
+            throw TargetOptions.notFound(matches);
+        }
+        terminal.note(matches.count()
+                + (matches.others() == 0 ? "" : " Leaving out " + matches.others() + " that " + verb() + " does not apply to."));
+        if (matches.wanted().isEmpty()) {
+            return Exit.OK;
+        }
+        confirmation.require(verb(), matches.wanted(), context);
+        return andWait(actOnAll(gateway, matches), gateway, matches);
+    }
+
+    /** A selector leaves out those for which the request would change nothing, or be refused for their state. */
+    private boolean appliesTo(ApplicationStatus status) {
+        boolean ended = status.state().isFinal();
+        boolean suspended = status.state() == State.SUSPENDED;
+        return switch (action) {
+            case STOP -> !ended;
+            case RESTART -> !status.deleting();
+            case SUSPEND -> !ended && !suspended && !status.deleting();
+            case RESUME -> suspended || (status.state() == State.STOPPING && status.reason() == Reason.SUSPENDED);
+            case DELETE -> true;
+        };
+    }
+
+    private Exit actOnAll(Gateway gateway, Matches matches) {
         Exit exit = Exit.OK;
-        List<WaitTarget> targets = new ArrayList<>();
-        for (ApplicationKey key : names.stream().map(this::key).toList()) {
-            try {
-                WriteOutcome answer = write(id -> gateway.act(action, key, force, id), waits);
-                report(key, answer);
-                answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
-            } catch (GatewayRefusal e) {
-                if (e.concernsEveryRequest()) {
-                    throw e;
-                }
-                if (!(ignoreAbsent && e.isNotFound())) {
-                    terminal.error(e.sentence());
-                    exit = exit.and(e.exit());
+        try {
+            for (ApplicationStatus confirmed : matches.wanted()) {
+                if (isAsConfirmed(gateway, matches.selection(), confirmed)) {
+                    exit = exit.and(act(gateway, confirmed.key()));
+                } else {
+                    terminal.warn(confirmed.key() + " is left alone: it has changed, or was removed or replaced, since it was listed.");
                 }
             }
+        } finally {
+            terminal.note("The request to " + verb() + " was taken for " + taken + " of " + matches.wanted().size() + ".");
         }
-        return waits ? exit.and(await(gateway, targets, condition, false, timeout, output)) : exit;
+        return exit;
+    }
+
+    /** A question may stand for hours, and a request names no uid. So each is looked up again just before its turn. */
+    private boolean isAsConfirmed(Gateway gateway, Selection selection, ApplicationStatus confirmed) {
+        return Matches.find(gateway, selection.only(confirmed.key()), this::appliesTo).wanted().stream()
+                .anyMatch(now -> now.uid().equals(confirmed.uid()));
+    }
+
+    private Exit act(Gateway gateway, ApplicationKey key) {
+        try {
+            WriteOutcome answer = write(id -> gateway.act(action, key, force, id), waits);
+            taken++;
+            report(key, answer);
+            answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
+            return Exit.OK;
+        } catch (GatewayRefusal e) {
+            if (e.concernsEveryRequest()) {
+                throw e;
+            }
+            if (ignoreAbsent && e.isNotFound()) {
+                return Exit.OK;
+            }
+            boolean named = !which.names.isEmpty() || e.sentence().contains(key.toString());
+            terminal.error((named ? "" : key + ": ") + e.sentence());
+            return e.exit();
+        }
+    }
+
+    private Exit andWait(Exit exit, Gateway gateway, @Nullable Matches matches) {
+        return waits ? exit.and(await(gateway, new Wait(targets, condition, false, matches), timeout, output)) : exit;
+    }
+
+    private String verb() {
+        return action.name().toLowerCase(Locale.ROOT);
     }
 
     private void report(ApplicationKey key, WriteOutcome answer) {
         if (output.forPeople()) {
             terminal.print(StyledText.of(Style.BOLD, key.toString()).plus(" ").plus(standing(answer)));
         } else if (!waits) {
-            output.print(answer.document(), names.size() == 1, terminal);
+            output.print(answer.document(), which.names.size() == 1, terminal);
         }
     }
 
@@ -93,7 +171,7 @@ abstract class ActionCommand extends RemoteCommand {
     @Command(
             name = "stop",
             description = "Stop applications. Their status and history stay.",
-            footer = "  stoker stop etl/nightly --wait")
+            footer = {"  stoker stop etl/nightly --wait", "  stoker stop -n etl -l team=ads"})
     static final class Stop extends ActionCommand {
         Stop(CommandContext context) {
             super(context, Action.STOP, new WaitCondition.AtRest());
@@ -103,7 +181,7 @@ abstract class ActionCommand extends RemoteCommand {
     @Command(
             name = "restart",
             description = "Run applications again, stopping their drivers first.",
-            footer = "  stoker restart etl/nightly --wait")
+            footer = {"  stoker restart etl/nightly --wait", "  stoker restart -A -l team=ads --state failed --yes"})
     static final class Restart extends ActionCommand {
         Restart(CommandContext context) {
             super(context, Action.RESTART, WaitCondition.END);
@@ -130,7 +208,7 @@ abstract class ActionCommand extends RemoteCommand {
     @Command(
             name = "delete",
             description = "Stop applications and remove all that belongs to them.",
-            footer = "  stoker delete nightly hourly -n etl --wait")
+            footer = {"  stoker delete nightly hourly -n etl --wait", "  stoker delete -n etl -l run=test --yes"})
     static final class Delete extends ActionCommand {
         Delete(CommandContext context) {
             super(context, Action.DELETE, WaitCondition.GONE);

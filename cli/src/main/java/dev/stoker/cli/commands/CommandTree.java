@@ -75,6 +75,7 @@ public final class CommandTree {
                 new ListCommand(context),
                 new StatusCommand(context),
                 new EventsCommand(context),
+                new TransitionsCommand(context),
                 new LogsCommand(context),
                 new UsageCommand(context),
                 new WaitCommand(context),

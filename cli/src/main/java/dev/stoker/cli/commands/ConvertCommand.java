@@ -52,13 +52,13 @@ final class ConvertCommand extends OfflineCommand {
     private boolean convert(Manifest manifest, List<String> documents) {
         try {
             Reading reading = read(manifest);
-            reading.warnings().forEach(warning -> terminal.warn(manifest.describe(warning)));
+            manifest.findings(List.of(), reading.warnings()).forEach(finding -> finding.tell(terminal));
             Converter.Conversion conversion = Converter.convert(reading, Format.valueOf(destination.name()));
             conversion.losses().forEach(loss -> terminal.warn(manifest.place() + ": not converted: " + loss));
             documents.add(conversion.yaml());
             return !strict || conversion.losses().isEmpty();
         } catch (InvalidManifestException e) {
-            e.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
+            manifest.findings(e.faults(), e.warnings()).forEach(finding -> finding.tell(terminal));
             return false;
         }
     }

@@ -26,7 +26,7 @@ final class EventsCommand extends RemoteCommand {
 
     @Override
     Exit run(Gateway gateway) {
-        JsonNode events = gateway.events(key(name));
+        JsonNode events = ofExisting(gateway, key(name), gateway::events);
         if (output.forPeople()) {
             terminal.print(EventTable.lines(GatewayJson.events(events), context.timeFormat()));
         } else {

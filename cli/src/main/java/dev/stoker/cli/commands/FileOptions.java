@@ -1,5 +1,10 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.spec.Fault;
+import picocli.CommandLine.Mixin;
+import dev.stoker.cli.manifests.Overrides;
+import dev.stoker.cli.sparksubmit.SettingOptions;
+
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.manifests.ManifestFiles;
@@ -10,7 +15,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
-/** Which manifests, and the values of their placeholders. */
+/** Which manifests, and what the command line adds to them. */
 final class FileOptions {
     static final String HELP = "Manifest files or folders; - or none for standard input.";
 
@@ -28,6 +33,13 @@ final class FileOptions {
     @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Fill the placeholder $${NAME}.")
     private List<String> assignments = new ArrayList<>();
 
+    @Mixin
+    final SettingOptions settings = new SettingOptions();
+
+    boolean isRecursive() {
+        return recursive;
+    }
+
     boolean namesFiles() {
         return !flagged.isEmpty();
     }
@@ -38,8 +50,12 @@ final class FileOptions {
         if (names.isEmpty() && context.interactive()) {
             throw CommandException.invalid("Name a manifest file or a folder, or pipe a manifest in.");
         }
-        return ManifestFiles.read(
-                names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in());
+        List<Fault> warnings = new ArrayList<>();
+        Overrides overrides = new Overrides(settings.settings(warning -> warnings.add(new Fault("", warning, null))), settings.labels());
+        return ManifestFiles.read(names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in())
+                .stream()
+                .map(manifest -> overrides.applyTo(manifest).withWarnings(warnings))
+                .toList();
     }
 
     Map<String, String> variables() {

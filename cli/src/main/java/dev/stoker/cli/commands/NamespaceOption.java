@@ -1,5 +1,7 @@
 package dev.stoker.cli.commands;
 
+import java.util.Objects;
+
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.events.ApplicationKey;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +23,22 @@ final class NamespaceOption {
                 : context.variable("STOKER_NAMESPACE").orElse(null);
     }
 
+    /** The same, else {@code default}. A blank one would mean all namespaces to the server. */
+    String orDefault(CommandContext context) {
+        String chosen = Objects.requireNonNullElse(chosen(context), "default");
+        if (chosen.isBlank()) {
+            throw CommandException.invalid("-n is empty. Name a namespace.");
+        }
+        return chosen;
+    }
+
+    boolean isGiven() {
+        return namespace != null;
+    }
+
     /** Reads {@code name} or {@code namespace/name}. */
     ApplicationKey key(String name, CommandContext context) {
-        String chosen = chosen(context);
-        String full = name.contains("/") ? name : (chosen == null ? "default" : chosen) + "/" + name;
+        String full = name.contains("/") ? name : orDefault(context) + "/" + name;
         ApplicationKey key = ApplicationKey.parse(full)
                 .filter(parsed ->
                         !parsed.name().startsWith(".") && !parsed.namespace().startsWith("."))

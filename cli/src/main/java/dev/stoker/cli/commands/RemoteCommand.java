@@ -1,5 +1,9 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.api.GatewayRefusal;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.cli.waiting.Wait;
+
 import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.WriteOutcome;
@@ -46,19 +50,36 @@ abstract class RemoteCommand extends StokerCommand {
         return namespace.key(name, context);
     }
 
+    /** Scripts rely on the refusal to tell that an application is gone, so its last run is only pointed to. */
+    static JsonNode ofExisting(Gateway gateway, ApplicationKey key, Function<ApplicationKey, JsonNode> query) {
+        try {
+            return query.apply(key);
+        } catch (GatewayRefusal e) {
+            if (e.isNotFound() && wasRemoved(gateway, key)) {
+                throw new CommandException(
+                        e.exit(),
+                        e.sentence() + " It was removed. See its last run with: stoker status --removed " + key);
+            }
+            throw e;
+        }
+    }
+
+    private static boolean wasRemoved(Gateway gateway, ApplicationKey key) {
+        try {
+            return gateway.run(key, null).has("removedAt");
+        } catch (CommandException e) {
+            return false;
+        }
+    }
+
     /** Waits for all targets and gives their outcome. For scripts, it prints the status with which each wait ended. */
-    final Exit await(
-            Gateway gateway,
-            List<WaitTarget> targets,
-            WaitCondition condition,
-            boolean withLog,
-            TimeoutOption timeout,
-            OutputOption output) {
-        List<WaitResult> results = new ParallelWait(gateway, terminal, context.timeFormat(), context.sleep())
-                .await(targets, condition, withLog, timeout.limit);
+    final Exit await(Gateway gateway, Wait wait, TimeoutOption timeout, OutputOption output) {
+        List<WaitResult> results =
+                new ParallelWait(gateway, terminal, context.timeFormat(), context.sleep()).await(wait, timeout.limit);
+        boolean alone = results.size() == 1 && wait.matches() == null;
         for (WaitResult result : results) {
             if (!output.forPeople() && result.status() != null) {
-                output.print(RecordJson.mapper().valueToTree(result.status()), results.size() == 1, terminal);
+                output.print(RecordJson.mapper().valueToTree(result.status()), alone, terminal);
             }
         }
         return WaitResult.of(results);

@@ -9,28 +9,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that choose applications, for a list and for a sum. */
-final class SelectionOptions {
-    @Option(
-            names = {"-A", "--all-namespaces"},
-            description = "Every namespace, whatever STOKER_NAMESPACE says.")
-    private boolean everywhere;
-
-    @Option(names = "--state", split = ",", paramLabel = "STATE", description = "Only these states.")
-    private List<State> states = new ArrayList<>();
-
-    @Option(
-            names = {"-l", "--label", "--selector"},
-            paramLabel = "SELECTOR",
-            description = "Only these labels, as for kubectl.")
-    private List<String> labels = new ArrayList<>();
-
-    @Option(names = "--search", paramLabel = "TEXT", description = "Only names that contain this.")
-    private @Nullable String search;
-
-    @Option(names = "--reason", split = ",", paramLabel = "REASON", description = "Only these, such as OutOfMemory.")
-    private List<String> reasons = new ArrayList<>();
-
+/** The filters and a stretch of time, for a list and for a sum. */
+final class SelectionOptions extends FilterOptions {
     @Option(
             names = "--since",
             paramLabel = "TIME",
@@ -46,19 +26,13 @@ final class SelectionOptions {
             description = "Removed applications too. Default: yes in a sum, and with --since or --until.")
     private @Nullable Boolean removed;
 
+    @Override
     Selection selection(@Nullable String namespace) {
-        return new Selection(
-                everywhere ? null : namespace,
-                null,
-                states,
-                labels.isEmpty() ? null : String.join(",", labels),
-                search,
-                reasons,
-                new Selection.Past(since, until, removed));
+        return super.selection(namespace).during(new Selection.Past(since, until, removed));
     }
 
+    @Override
     boolean narrows() {
-        return Stream.of(states, labels, reasons).anyMatch(list -> !list.isEmpty())
-                || Stream.of(search, since, until).anyMatch(Objects::nonNull);
+        return super.narrows() || since != null || until != null;
     }
 }

@@ -1,5 +1,13 @@
 package dev.stoker.cli.commands;
 
+import java.util.HashMap;
+import java.util.Map;
+import dev.stoker.spec.Reading;
+
+import dev.stoker.spec.Fault;
+import dev.stoker.cli.manifests.Finding;
+import dev.stoker.cli.waiting.Wait;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.cli.api.Gateway;
@@ -26,6 +34,7 @@ import picocli.CommandLine.Option;
 /** What {@code submit} and {@code apply} share: each manifest is sent by itself, and a refused one stops no other. */
 abstract class SendingCommand extends RemoteCommand {
     private final boolean replace;
+    private final List<WaitTarget> targets = new ArrayList<>();
 
     @Mixin
     final FileOptions files = new FileOptions();
@@ -45,6 +54,9 @@ abstract class SendingCommand extends RemoteCommand {
     @Option(names = "--dry-run", description = "Let the server check it, and run nothing.")
     private boolean dryRun;
 
+    @Option(names = "--strict", description = "Let the server check it first, and run nothing that has a warning.")
+    private boolean strict;
+
     @Option(
             names = "--idempotency-key",
             paramLabel = "KEY",
@@ -63,30 +75,76 @@ abstract class SendingCommand extends RemoteCommand {
     final Exit send(Gateway gateway, List<Manifest> manifests, boolean waitsByDefault) {
         List<Manifest> applications = applicationsAmong(manifests);
         boolean waiting = !dryRun && (follow || (waits == null ? waitsByDefault : waits));
-        Exit exit = Exit.OK;
-        List<WaitTarget> targets = new ArrayList<>();
-        for (Manifest manifest : applications) {
-            try {
-                Submission submission = submission(manifest, applications);
-                WriteOutcome answer = write(id -> gateway.submit(submission, id), waiting);
-                report(manifest, answer, waiting, applications.size() == 1);
-                if (waiting && answer.status().isEmpty()) {
-                    terminal.error(answer.key() + " has been removed since, so its outcome is not known.");
-                    exit = exit.and(Exit.STOPPED);
-                }
-                answer.status().ifPresent(status -> targets.add(new WaitTarget(answer.key(), status)));
-            } catch (InvalidManifestException e) {
-                e.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
-                exit = exit.and(Exit.INVALID);
-            } catch (GatewayRefusal e) {
-                if (e.concernsEveryRequest()) {
-                    throw e;
-                }
-                explain(manifest, e);
-                exit = exit.and(e.exit());
-            }
+        if (dryRun && (follow || Boolean.TRUE.equals(waits))) {
+            terminal.warn((follow ? "--follow" : "--wait") + " is not used: a dry run starts nothing.");
+        } else if (follow && Boolean.FALSE.equals(waits)) {
+            terminal.warn("--no-wait is not used: --follow waits.");
         }
-        return waiting ? exit.and(await(gateway, targets, WaitCondition.END, follow, timeout, output)) : exit;
+        timeout.warnUnless(waiting, terminal);
+        Exit exit = Exit.OK;
+        for (Manifest manifest : applications) {
+            exit = exit.and(sendOne(gateway, manifest, applications, waiting));
+        }
+        return waiting ? exit.and(await(gateway, new Wait(targets, WaitCondition.END, follow, null), timeout, output)) : exit;
+    }
+
+    private Exit sendOne(Gateway gateway, Manifest manifest, List<Manifest> all, boolean waiting) {
+        List<Fault> warnings = new ArrayList<>();
+        try {
+            Submission submission = submission(manifest, all, warning -> warnings.add(new Fault("", warning, null)));
+            if (strict) {
+                WriteOutcome check = gateway.submit(submission.asDryRun(), context.ids().get());
+                if (tell(manifest, List.of(), warnings, check.warnings())) {
+                    terminal.error(manifest.place() + ": fails --strict" + (dryRun ? "." : ", so it was not sent."));
+                    return Exit.INVALID;
+                }
+            }
+            WriteOutcome answer = write(id -> gateway.submit(submission, id), waiting);
+            tell(manifest, List.of(), warnings, answer.warnings());
+            report(answer, waiting, all.size() == 1);
+            if (waiting && answer.status().isEmpty()) {
+                terminal.error(answer.key() + " has been removed since, so its outcome is not known.");
+                return Exit.STOPPED;
+            }
+            answer.status().ifPresent(status -> targets.add(new WaitTarget(answer.key(), status)));
+            return Exit.OK;
+        } catch (InvalidManifestException e) {
+            tell(manifest, e.faults(), warnings, e.warnings());
+            return Exit.INVALID;
+        } catch (GatewayRefusal e) {
+            if (e.concernsEveryRequest()) {
+                throw e;
+            }
+            tell(manifest, e.faults().isEmpty() ? List.of(new Fault("", e.sentence(), null)) : e.faults(), warnings, e.warnings());
+            return e.exit();
+        }
+    }
+
+    /** Prints the findings, and tells whether there were any. */
+    private boolean tell(Manifest manifest, List<Fault> errors, List<Fault> aboutFiles, List<Fault> fromReader) {
+        List<Finding> findings = manifest.withWarnings(aboutFiles).findings(errors, located(manifest, fromReader));
+        findings.forEach(finding -> finding.tell(terminal));
+        return !findings.isEmpty();
+    }
+
+    /** An older server sends only the text of its warnings. The reader in this command finds most of them too. */
+    private List<Fault> located(Manifest manifest, List<Fault> warnings) {
+        if (warnings.stream().allMatch(warning -> warning.line() != null)) {
+            return warnings;
+        }
+        Map<String, Fault> own = new HashMap<>();
+        try {
+            read(manifest).warnings().forEach(warning -> own.put(warning.describe(), warning));
+        } catch (InvalidManifestException e) {
+            e.warnings().forEach(warning -> own.put(warning.describe(), warning));
+        }
+        return warnings.stream()
+                .map(warning -> warning.line() == null ? own.getOrDefault(warning.describe(), warning) : warning)
+                .toList();
+    }
+
+    private Reading read(Manifest manifest) throws InvalidManifestException {
+        return manifest.read(namespace.chosen(context), files.variables());
     }
 
     private List<Manifest> applicationsAmong(List<Manifest> manifests) {
@@ -111,10 +169,9 @@ abstract class SendingCommand extends RemoteCommand {
         return applications;
     }
 
-    private Submission submission(Manifest manifest, List<Manifest> all) throws InvalidManifestException {
+    private Submission submission(Manifest manifest, List<Manifest> all, Consumer<String> warnings)
+            throws InvalidManifestException {
         manifest.requireSendable();
-        Consumer<String> warnings =
-                warning -> terminal.warn((all.size() == 1 ? "" : manifest.place() + ": ") + warning);
         String zip = null;
         if (upload) {
             zip = localFiles(manifest).zip(warnings);
@@ -132,7 +189,7 @@ abstract class SendingCommand extends RemoteCommand {
     }
 
     private LocalFiles localFiles(Manifest manifest) throws InvalidManifestException {
-        return new LocalFiles(manifest, manifest.read(namespace.chosen(context), files.variables()));
+        return new LocalFiles(manifest, read(manifest));
     }
 
     private void pointToUpload(Manifest manifest, Consumer<String> warnings) {
@@ -161,8 +218,7 @@ abstract class SendingCommand extends RemoteCommand {
                 .toString();
     }
 
-    private void report(Manifest manifest, WriteOutcome answer, boolean waiting, boolean alone) {
-        answer.warnings().forEach(warning -> terminal.warn((alone ? "" : manifest.place() + ": ") + warning));
+    private void report(WriteOutcome answer, boolean waiting, boolean alone) {
         StyledText line = StyledText.of(Style.BOLD, answer.key().toString()).plus(" " + result(answer));
         if (waiting && (follow || !output.forPeople())) {
             terminal.note(line);
@@ -173,6 +229,10 @@ abstract class SendingCommand extends RemoteCommand {
         }
         if (!replace && answer.result().equals("UNCHANGED")) {
             terminal.note("It exists already, so nothing new runs. To run it again: stoker restart " + answer.key());
+        } else if (answer.exists()) {
+            terminal.note(answer.key() + " exists already: " + (replace
+                    ? "a changed spec would replace its own."
+                    : "submit would run nothing new, and refuse another spec. Use stoker apply, or another name."));
         }
     }
 
@@ -185,12 +245,5 @@ abstract class SendingCommand extends RemoteCommand {
             case "PENDING" -> "stored, and not decided yet";
             default -> dryRun ? "is valid (dry run)" : "accepted";
         };
-    }
-
-    private void explain(Manifest manifest, GatewayRefusal refusal) {
-        if (refusal.faults().isEmpty()) {
-            terminal.error(manifest.place() + ": " + refusal.sentence());
-        }
-        refusal.faults().forEach(fault -> terminal.error(manifest.describe(fault)));
     }
 }

@@ -41,7 +41,7 @@ final class StatusCommand extends RemoteCommand {
     @Override
     Exit run(Gateway gateway) {
         ApplicationKey key = key(name);
-        JsonNode status = removed || uid != null ? gateway.run(key, uid) : existing(gateway, key);
+        JsonNode status = removed || uid != null ? gateway.run(key, uid) : ofExisting(gateway, key, gateway::status);
         if (output.forPeople()) {
             List<ApplicationEvent> events =
                     status.has("removedAt") ? List.of() : GatewayJson.events(gateway.events(key));
@@ -52,25 +52,4 @@ final class StatusCommand extends RemoteCommand {
         return Exit.OK;
     }
 
-    /** Scripts rely on the refusal to tell that an application is gone, so its last run is only pointed to. */
-    private static JsonNode existing(Gateway gateway, ApplicationKey key) {
-        try {
-            return gateway.status(key);
-        } catch (GatewayRefusal e) {
-            if (e.isNotFound() && wasRemoved(gateway, key)) {
-                throw new CommandException(
-                        e.exit(),
-                        e.sentence() + " It was removed. See its last run with: stoker status --removed " + key);
-            }
-            throw e;
-        }
-    }
-
-    private static boolean wasRemoved(Gateway gateway, ApplicationKey key) {
-        try {
-            return gateway.run(key, null).has("removedAt");
-        } catch (CommandException e) {
-            return false;
-        }
-    }
 }

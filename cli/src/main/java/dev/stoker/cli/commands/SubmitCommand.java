@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
             "  stoker submit examples/pi.yaml --follow",
             "  stoker submit --upload --follow --py-files helpers.py job.py",
             "  stoker submit nightly.yaml --set DAY=2025-01-31 --idempotency-key 2025-01-31 --wait",
+            "  stoker submit nightly.yaml --conf spark.executor.memory=8g --label team=ads",
             "  stoker submit --class com.example.Etl --executor-memory 4g s3a://jobs/etl.jar 2025-01-31"
         })
 final class SubmitCommand extends SendingCommand {
@@ -53,13 +54,14 @@ final class SubmitCommand extends SendingCommand {
         }
         if (!names.isEmpty() || files.namesFiles()) {
             throw CommandException.invalid("spark-submit's flags go with a .jar, .py or .R file, not with a manifest."
-                    + " Put the settings into the manifest, and vary them with --set.");
+                    + " With a manifest, give Spark's settings by --conf or --properties-file.");
+        }
+        if (files.isRecursive()) {
+            terminal.warn("--recursive is not used: it is for folders of manifests.");
         }
         SparkSubmission submission = SparkSubmission.of(
-                flags == null ? new SparkFlags() : flags, program, upload, context.environment(), terminal);
-        ManifestText.Document document =
-                new ManifestText.Document(submission.manifest().toString(), 1, null);
-        return send(gateway, List.of(new Manifest("command line", document, false)), submission.waits());
+                flags == null ? new SparkFlags() : flags, files.settings, program, upload, context.environment(), terminal);
+        return send(gateway, List.of(submission.manifest()), submission.waits());
     }
 
     /** As for spark-submit, every word after the program is the program's, even one that looks like an option. */

@@ -1,5 +1,7 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.terminal.Terminal;
+
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,12 @@ final class TimeoutOption {
             description = "Wait no longer than this, such as 90s or 1h30m.")
     @Nullable
     Duration limit;
+
+    void warnUnless(boolean waiting, Terminal terminal) {
+        if (limit != null && !waiting) {
+            terminal.warn("--timeout is not used: it limits a wait, and this command does not wait.");
+        }
+    }
 
     /** Reads hours, minutes and seconds; a bare number is seconds. */
     static final class Reader implements ITypeConverter<Duration> {

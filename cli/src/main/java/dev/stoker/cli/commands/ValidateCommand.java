@@ -1,5 +1,7 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.manifests.Finding;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.Exit;
@@ -17,7 +19,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "validate",
-        description = "Check manifests without a server; name file, line and field of each fault.",
+        description = "Check manifests without a server; name file, line and field of each finding.",
         footer = {"  stoker validate -R jobs/", "  stoker validate --strict nightly.yaml --set DAY=2025-01-31"})
 final class ValidateCommand extends OfflineCommand {
     private final List<Finding> findings = new ArrayList<>();
@@ -45,7 +47,7 @@ final class ValidateCommand extends OfflineCommand {
         if (!output.forPeople()) {
             ObjectNode report = JsonNodeFactory.instance.objectNode().put("valid", valid);
             report.putArray("findings")
-                    .addAll(findings.stream().map(Finding::json).toList());
+                    .addAll(findings.stream().map(ValidateCommand::json).toList());
             output.print(report, true, terminal);
         }
         return valid ? Exit.OK : Exit.INVALID;
@@ -54,18 +56,21 @@ final class ValidateCommand extends OfflineCommand {
     private void check(Manifest manifest) {
         try {
             Reading reading = read(manifest);
-            reading.warnings().forEach(warning -> found(new Finding(manifest, warning, false)));
-            String name =
-                    reading.generatedName() ? "the application" : reading.spec().name();
-            tell(StyledText.of(manifest.place() + ": " + name + " is ").plus(Style.GREEN, "valid"));
+            List<Finding> warnings = manifest.findings(List.of(), reading.warnings());
+            warnings.forEach(this::found);
+            StyledText subject = StyledText.of(manifest.place() + ": "
+                    + (reading.generatedName() ? "the application" : reading.spec().name()));
+            tell(strict && !warnings.isEmpty()
+                    ? subject.plus(" ").plus(Style.RED, "fails --strict")
+                    : subject.plus(" is ").plus(Style.GREEN, "valid"));
         } catch (InvalidManifestException e) {
-            e.faults().forEach(fault -> found(new Finding(manifest, fault, true)));
+            manifest.findings(e.faults(), e.warnings()).forEach(this::found);
         }
     }
 
     private void found(Finding finding) {
         findings.add(finding);
-        tell(StyledText.of(finding.manifest().place(finding.fault()) + ": ")
+        tell(StyledText.of(finding.place() + ": ")
                 .plus(finding.fatal() ? Style.RED : Style.YELLOW, finding.severity() + ": ")
                 .plus(finding.fault().describe()));
     }
@@ -76,19 +81,13 @@ final class ValidateCommand extends OfflineCommand {
         }
     }
 
-    private record Finding(Manifest manifest, Fault fault, boolean fatal) {
-        String severity() {
-            return fatal ? "error" : "warning";
-        }
-
-        ObjectNode json() {
-            return JsonNodeFactory.instance
-                    .objectNode()
-                    .put("severity", severity())
-                    .put("file", manifest.file())
-                    .put("line", manifest.line(fault))
-                    .put("field", fault.field())
-                    .put("message", fault.message());
-        }
+    private static ObjectNode json(Finding finding) {
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("severity", finding.severity())
+                .put("file", finding.file())
+                .put("line", finding.line())
+                .put("field", finding.fault().field())
+                .put("message", finding.fault().message());
     }
 }

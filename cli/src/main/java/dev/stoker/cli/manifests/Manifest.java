@@ -1,5 +1,9 @@
 package dev.stoker.cli.manifests;
 
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.spec.Fault;
@@ -18,19 +22,44 @@ import org.jspecify.annotations.Nullable;
  *
  * @param file as the user named it
  * @param numbered false for a manifest that stoker made itself, whose lines would mean nothing to the user
- * @param unreadable why the file could not be read; the document is then empty
+ * @param unreadable why it cannot be sent at all
+ * @param origins where each line came from, if the document was rewritten; else empty
+ * @param ownWarnings found on this machine, where no reader of the document can find them; by the user's lines
  */
 public record Manifest(
         String file,
         ManifestText.Document document,
         boolean numbered,
-        @Nullable String unreadable) {
+        @Nullable String unreadable,
+        List<Origin> origins,
+        List<Fault> ownWarnings) {
+
+    /**
+     * Where a line of a rewritten document came from.
+     *
+     * @param line of the user's document
+     * @param flag the option that gave it, if the user's document did not
+     */
+    public record Origin(int line, @Nullable String flag) {}
     public Manifest(String file, ManifestText.Document document, boolean numbered) {
-        this(file, document, numbered, null);
+        this(file, document, numbered, null, List.of(), List.of());
     }
 
     static Manifest unreadable(String file, String why) {
-        return new Manifest(file, new ManifestText.Document("", 1, null), false, why);
+        return new Manifest(file, new ManifestText.Document("", 1, null), false, why, List.of(), List.of());
+    }
+
+    Manifest refused(String why) {
+        return new Manifest(file, document, numbered, why, origins, ownWarnings);
+    }
+
+    Manifest rewritten(String text, List<Origin> lines) {
+        return new Manifest(file, new ManifestText.Document(text, document.firstLine(), null), numbered, unreadable, lines, ownWarnings);
+    }
+
+    public Manifest withWarnings(List<Fault> more) {
+        List<Fault> all = Stream.concat(ownWarnings.stream(), more.stream()).toList();
+        return new Manifest(file, document, numbered, unreadable, origins, all);
     }
 
     /** Reads it as a server with the default settings does. The seed of a made-up name is its place, so it is always the same. */
@@ -71,18 +100,31 @@ public record Manifest(
         return at(document.firstLine());
     }
 
-    public String place(Fault fault) {
-        return at(line(fault));
+    /** What a reader said of the text that it got, and the own warnings, in the order of the file's lines. */
+    public List<Finding> findings(List<Fault> errors, List<Fault> warnings) {
+        return Stream.of(
+                        errors.stream().map(fault -> finding(asWritten(fault), true)),
+                        ownWarnings.stream().map(fault -> finding(fault, false)),
+                        warnings.stream().map(fault -> finding(asWritten(fault), false)))
+                .flatMap(some -> some)
+                .distinct()
+                .sorted(Comparator.comparingInt(Finding::line))
+                .toList();
     }
 
-    /** {@code file:line: field: message}. */
-    public String describe(Fault fault) {
-        return place(fault) + ": " + fault.describe();
+    private Fault asWritten(Fault fault) {
+        Integer line = fault.line();
+        if (line == null || origins.isEmpty()) {
+            return fault;
+        }
+        Origin origin = origins.get(Math.max(0, Math.min(line, origins.size()) - 1));
+        return new Fault(Objects.requireNonNullElse(origin.flag(), fault.field()), fault.message(), origin.line());
     }
 
-    /** The fault's line in the file; the document's first where it has none. */
-    public int line(Fault fault) {
-        return document.firstLine() + (fault.line() == null ? 0 : fault.line() - 1);
+    /** A fault without a line is put at the document's first. */
+    private Finding finding(Fault fault, boolean fatal) {
+        int line = document.firstLine() + (fault.line() == null ? 0 : fault.line() - 1);
+        return new Finding(fatal, file, line, at(line), new Fault(fault.field(), fault.message(), null));
     }
 
     private String at(int line) {

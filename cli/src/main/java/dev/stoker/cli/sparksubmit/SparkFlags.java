@@ -17,21 +17,6 @@ public final class SparkFlags {
     @Nullable
     String mainClass;
 
-    @Option(
-            names = {"-c", "--conf"},
-            paramLabel = "KEY=VALUE",
-            order = 2,
-            description = "A Spark setting.")
-    List<String> conf = new ArrayList<>();
-
-    @Option(
-            names = "--properties-file",
-            paramLabel = "FILE",
-            order = 3,
-            description = "Read in place of spark-defaults.conf.")
-    @Nullable
-    Path propertiesFile;
-
     @Option(names = "--load-spark-defaults", hidden = true)
     boolean loadDefaults;
 

@@ -1,5 +1,10 @@
 package dev.stoker.cli.sparksubmit;
 
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import java.util.List;
+import dev.stoker.cli.manifests.Overrides;
+
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.terminal.Terminal;
 import java.io.IOException;
@@ -16,24 +21,18 @@ import java.util.TreeMap;
 final class SparkSettings {
     private SparkSettings() {}
 
-    static SortedMap<String, String> merge(SparkFlags flags, Map<String, String> environment, Terminal terminal) {
-        SortedMap<String, String> settings = new TreeMap<>();
-        if (flags.propertiesFile == null || flags.loadDefaults) {
+    static SortedMap<String, String> merge(
+            SparkFlags flags, SettingOptions options, Map<String, String> environment, Terminal terminal, Consumer<String> warnings) {
+        List<Overrides.Assignment> given = new ArrayList<>();
+        if (!options.namesAFile() || flags.loadDefaults) {
             defaultsFile(environment).ifPresent(file -> {
                 terminal.note("Using the settings in " + file + ".");
-                load(file, settings);
+                given.addAll(SettingOptions.load(file));
             });
         }
-        if (flags.propertiesFile != null) {
-            load(flags.propertiesFile, settings);
-        }
-        for (String setting : flags.conf) {
-            int equals = setting.indexOf('=');
-            if (equals < 1) {
-                throw CommandException.invalid("--conf takes KEY=VALUE, such as spark.executor.memory=2g.");
-            }
-            settings.put(setting.substring(0, equals), setting.substring(equals + 1));
-        }
+        given.addAll(options.settings(warnings));
+        SortedMap<String, String> settings = new TreeMap<>();
+        given.forEach(setting -> settings.put(setting.key(), setting.value()));
         settings.putAll(flags.settings);
         return settings;
     }
@@ -44,19 +43,5 @@ final class SparkSettings {
                 .or(() -> Optional.ofNullable(environment.get("SPARK_HOME")).map(home -> Path.of(home, "conf")))
                 .map(folder -> folder.resolve("spark-defaults.conf"))
                 .filter(Files::isRegularFile);
-    }
-
-    private static void load(Path file, Map<String, String> settings) {
-        Properties properties = new Properties();
-        try (Reader text = Files.newBufferedReader(file)) {
-            properties.load(text);
-        } catch (IOException e) {
-            throw CommandException.unreadable(file, e);
-        } catch (IllegalArgumentException e) {
-            throw CommandException.invalid(file + " has a malformed escape. Write a backslash as two.");
-        }
-        properties
-                .stringPropertyNames()
-                .forEach(key -> settings.put(key, properties.getProperty(key).strip()));
     }
 }

@@ -1,5 +1,13 @@
 package dev.stoker.cli.sparksubmit;
 
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import dev.stoker.spec.Fault;
+import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.spec.ManifestText;
+import java.util.Objects;
+import dev.stoker.cli.manifests.Overrides;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -22,15 +30,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param waits whether spark-submit would wait for the application's end
  */
-public record SparkSubmission(JsonNode manifest, boolean waits) {
+public record SparkSubmission(Manifest manifest, boolean waits) {
     private static final Pattern PROGRAM = Pattern.compile("(?i).*\\.(jar|py|r)|[a-z][a-z0-9+.-]+:/.*|spark-internal");
     private static final Pattern MANIFEST = Pattern.compile("(?i).*\\.(ya?ml|json)|-");
     private static final int NAME_LENGTH = 40;
 
     /** Settings that tell spark-submit how to reach the cluster, which is the server's business here. */
     private static final List<String> FOR_THE_CLIENT = List.of(
-            "spark.master",
-            "spark.submit.deployMode",
             "spark.kubernetes.context",
             "spark.kubernetes.submission.",
             "spark.kubernetes.authenticate.submission.");
@@ -47,6 +53,7 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
      */
     public static SparkSubmission of(
             SparkFlags flags,
+            SettingOptions options,
             List<String> program,
             boolean upload,
             Map<String, String> environment,
@@ -55,9 +62,11 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         if (file == null && flags.mainClass == null) {
             throw CommandException.invalid("Name the jar or script to run after the flags, or a --class.");
         }
-        Map<String, String> conf = SparkSettings.merge(flags, environment, terminal);
-        boolean waits = !"false".equalsIgnoreCase(conf.get("spark.kubernetes.submission.waitAppCompletion"));
-        dropWhatDoesNotApply(flags, conf, terminal);
+        List<Fault> warnings = new ArrayList<>();
+        Consumer<String> warn = warning -> warnings.add(new Fault("", warning, null));
+        Map<String, String> conf = SparkSettings.merge(flags, options, environment, terminal, warn);
+        boolean waits = !"false".equalsIgnoreCase(conf.remove("spark.kubernetes.submission.waitAppCompletion"));
+        dropWhatDoesNotApply(flags, conf, warn);
         if (upload) {
             FileLocations.SETTINGS.forEach(key -> conf.computeIfPresent(key, (same, list) -> Globs.expand(list)));
         }
@@ -80,23 +89,28 @@ public record SparkSubmission(JsonNode manifest, boolean waits) {
         conf.forEach(spec.putObject("sparkConf")::put);
         // spark-submit leaves the finished driver, and so its log.
         spec.putObject("applicationTolerations").put("resourceRetainPolicy", "Always");
-        return new SparkSubmission(manifest, waits);
+        Manifest made = new Manifest("command line", new ManifestText.Document(manifest.toString(), 1, null), false);
+        return new SparkSubmission(new Overrides(List.of(), options.labels()).applyTo(made).withWarnings(warnings), waits);
     }
 
-    private static void dropWhatDoesNotApply(SparkFlags flags, Map<String, String> conf, Terminal terminal) {
-        if (!conf.getOrDefault("spark.submit.deployMode", "cluster").equalsIgnoreCase("cluster")) {
+    private static void dropWhatDoesNotApply(SparkFlags flags, Map<String, String> conf, Consumer<String> warn) {
+        if (!Objects.requireNonNullElse(conf.remove("spark.submit.deployMode"), "cluster").equalsIgnoreCase("cluster")) {
             throw CommandException.invalid("Stoker runs every driver in the cluster. Use --deploy-mode cluster.");
         }
-        String master = conf.get("spark.master");
+        String master = conf.remove("spark.master");
         if (master != null) {
-            terminal.warn("The master " + master + " is not used: the application runs in the server's cluster.");
+            warn.accept("The master " + master + " is not used: the application runs in the server's cluster.");
         }
-        flags.ignored.forEach(flag -> terminal.warn(flag + " is not used: it means nothing on Kubernetes."));
+        flags.ignored.forEach(flag -> warn.accept(flag + " is not used: it means nothing on Kubernetes."));
+        if (flags.verbose) {
+            warn.accept("--verbose is not used: --dry-run -o yaml shows the settings as they are read.");
+        }
         for (String key : List.copyOf(conf.keySet())) {
             if (!key.startsWith("spark.")) {
-                terminal.warn(key + " is not used: a setting starts with \"spark.\".");
+                warn.accept(key + " is not used: a setting starts with \"spark.\".");
                 conf.remove(key);
             } else if (FOR_THE_CLIENT.stream().anyMatch(key::startsWith)) {
+                warn.accept(key + " is not used: the server has its own connection to Kubernetes.");
                 conf.remove(key);
             }
         }

@@ -58,6 +58,12 @@ public final class Terminal {
         note(StyledText.of(Style.DIM, sentence));
     }
 
+    /** Leaves the cursor after the question. */
+    public void ask(String question) {
+        err.print(StyledText.of(Style.BOLD, question).render(colour));
+        err.flush();
+    }
+
     public void warn(String sentence) {
         note(StyledText.of(Style.YELLOW, "warning: ").plus(sentence));
     }

@@ -1,5 +1,9 @@
 package dev.stoker.cli.views;
 
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.State;
+import dev.stoker.cli.api.StateChange;
+
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.events.ApplicationStatus;
@@ -20,13 +24,24 @@ public final class ProgressLines {
             return Optional.empty();
         }
         told = news;
-        StyledText line = StyledText.of(Style.DIM, timeFormat.timeOfDay(status.updatedAt()) + "  ")
-                .plus(status.key() + "  ")
-                .plus(StateColours.text(status.state()).paddedTo(StateColours.WIDTH + 2))
+        StyledText line = line(timeFormat.timeOfDay(status.updatedAt()), status.key(), status.state())
                 .plus(status.message());
         return Optional.of(
                 status.nextAttemptAt() == null
                         ? line
-                        : line.plus(Style.DIM, " (next attempt " + timeFormat.relative(status.nextAttemptAt()) + ")"));
+                        : line.plus(Style.DIM, " (next attempt " + timeFormat.due(status.nextAttemptAt()) + ")"));
+    }
+
+    /** The line for one transition. */
+    public static StyledText of(StateChange change, TimeFormat timeFormat) {
+        return line(timeFormat.dateAndTime(change.at()), new ApplicationKey(change.namespace(), change.name()), change.state())
+                .plus(change.message())
+                .plus(Style.DIM, change.reason() == null ? "" : " (" + change.reason() + ")");
+    }
+
+    private static StyledText line(String time, ApplicationKey key, State state) {
+        return StyledText.of(Style.DIM, time + "  ")
+                .plus(key + "  ")
+                .plus(StateColours.text(state).paddedTo(StateColours.WIDTH + 2));
     }
 }

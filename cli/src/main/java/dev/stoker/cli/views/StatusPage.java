@@ -1,5 +1,7 @@
 package dev.stoker.cli.views;
 
+import java.util.function.Function;
+
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
@@ -72,12 +74,12 @@ public final class StatusPage {
                         .plus(status.reason() == null ? "" : " (" + status.reason() + ")")
                         .plus(status.deleting() ? ", being deleted" : ""));
         field("Why", status.message());
-        moment("Submitted", status.submittedAt());
-        moment("Started", status.startedAt());
-        moment("Finished", status.finishedAt());
-        moment("Next attempt", status.nextAttemptAt());
-        moment("Expires", status.expiresAt());
-        moment("Removed", status.removedAt());
+        moment("Submitted", status.submittedAt(), timeFormat::ago);
+        moment("Started", status.startedAt(), timeFormat::ago);
+        moment("Finished", status.finishedAt(), timeFormat::ago);
+        moment("Next attempt", status.nextAttemptAt(), timeFormat::due);
+        moment("Expires", status.expiresAt(), timeFormat::due);
+        moment("Removed", status.removedAt(), timeFormat::ago);
         ApplicationStatus.Driver driver = status.driver();
         if (driver != null) {
             field(
@@ -190,12 +192,12 @@ public final class StatusPage {
         }
     }
 
-    private void moment(String label, @Nullable Instant moment) {
+    private void moment(String label, @Nullable Instant moment, Function<Instant, String> relative) {
         if (moment != null) {
             field(
                     label,
                     StyledText.of(timeFormat.dateAndTime(moment))
-                            .plus(Style.DIM, " (" + timeFormat.relative(moment) + ")"));
+                            .plus(Style.DIM, " (" + relative.apply(moment) + ")"));
         }
     }
 

@@ -30,9 +30,15 @@ public record TimeFormat(Clock clock) {
         return start == null ? "-" : span(Duration.between(start, end == null ? clock.instant() : end));
     }
 
-    String relative(Instant moment) {
+    /** A moment that has passed, although the server's clock may be ahead. */
+    String ago(Instant moment) {
+        return between(moment, null) + " ago";
+    }
+
+    /** A moment for which something is planned that has not happened yet. */
+    String due(Instant moment) {
         Duration ahead = Duration.between(clock.instant(), moment);
-        return ahead.toSeconds() > 0 ? "in " + span(ahead) : span(ahead.negated()) + " ago";
+        return ahead.toSeconds() > 0 ? "in " + span(ahead) : "due now";
     }
 
     String dateAndTime(Instant moment) {

@@ -20,7 +20,7 @@ public final class UnknownDriverTable {
                             driver.podName(),
                             Objects.toString(driver.reason(), driver.startedAt() == null ? "Pending" : "Running"),
                             Objects.requireNonNullElse(driver.node(), "-"),
-                            timeFormat.relative(driver.since()))
+                            timeFormat.ago(driver.since()))
                     .map(StyledText::of)
                     .toList());
         }

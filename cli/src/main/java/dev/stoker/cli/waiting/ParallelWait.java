@@ -1,5 +1,9 @@
 package dev.stoker.cli.waiting;
 
+import java.util.ArrayList;
+import dev.stoker.cli.api.Matches;
+import java.util.Objects;
+
 import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.failure.CommandException;
@@ -22,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Waits for applications side by side, tells their progress on standard error, and gives their outcome. */
 public final class ParallelWait {
+    private static final int MOST_NAMED = 20;
+
     private final Gateway gateway;
     private final Terminal terminal;
     private final TimeFormat timeFormat;
@@ -34,20 +40,16 @@ public final class ParallelWait {
         this.sleep = sleep;
     }
 
-    /**
-     * @param withLog whether to print each attempt's log too
-     * @param timeout absent to wait for ever
-     */
-    public List<WaitResult> await(
-            List<WaitTarget> targets, WaitCondition condition, boolean withLog, @Nullable Duration timeout) {
-        String names = targets.stream().map(target -> target.key().toString()).collect(Collectors.joining(" "));
+    /** @param timeout absent to wait for ever */
+    public List<WaitResult> await(Wait wait, @Nullable Duration timeout) {
+        List<WaitTarget> targets = wait.targets();
+        String names = targets.size() > MOST_NAMED
+                ? "with the same applications"
+                : targets.stream().map(target -> target.key().toString()).collect(Collectors.joining(" "));
         String goesOn = (targets.size() == 1 ? "The application is" : "The applications are")
                 + " left running. To end that: stoker stop " + names;
         terminal.onInterrupt("No longer waiting. " + goesOn);
-        List<CompletableFuture<WaitResult>> waits = targets.stream()
-                .map(target -> CompletableFuture.supplyAsync(
-                        () -> one(target, condition, withLog), ParallelWait::inBackground))
-                .toList();
+        List<CompletableFuture<WaitResult>> waits = wait.matches() == null ? eachAlone(wait) : together(wait, wait.matches());
         CompletableFuture<Void> all = CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new));
         try {
             (timeout == null ? all : all.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)).join();
@@ -70,30 +72,67 @@ public final class ParallelWait {
         thread.start();
     }
 
-    private WaitResult one(WaitTarget target, WaitCondition condition, boolean withLog) {
-        ProgressLines progress = new ProgressLines(timeFormat);
-        AttemptLogs logs = new AttemptLogs(new LogPrinter(gateway, terminal, sleep), terminal);
-        StatusWaiter waiter = new StatusWaiter(target, status -> {
-            if (withLog) {
+    private List<CompletableFuture<WaitResult>> eachAlone(Wait wait) {
+        return wait.targets().stream()
+                .map(target -> CompletableFuture.supplyAsync(
+                        () -> {
+                            Progress progress = new Progress(target, wait);
+                            StatusWaiter waiter = new StatusWaiter(target, progress::isOverAt);
+                            ApplicationStatus last = waiter.await(gateway, new ClientBackoff(sleep), terminal::note);
+                            return progress.result(last, waiter.hasExisted());
+                        },
+                        ParallelWait::inBackground))
+                .toList();
+    }
+
+    private List<CompletableFuture<WaitResult>> together(Wait wait, Matches matches) {
+        SharedWatch watch = new SharedWatch();
+        List<CompletableFuture<WaitResult>> waits = new ArrayList<>();
+        for (WaitTarget target : wait.targets()) {
+            Progress progress = new Progress(target, wait);
+            waits.add(watch.add(Objects.requireNonNull(target.known()), progress::isOverAt)
+                    .thenApply(last -> progress.result(last.orElse(null), true)));
+        }
+        inBackground(() -> watch.follow(gateway, matches, terminal::note));
+        return waits;
+    }
+
+    /** Tells how one application fares. */
+    private final class Progress {
+        private final WaitTarget target;
+        private final Wait wait;
+        private final ProgressLines lines = new ProgressLines(timeFormat);
+        private final AttemptLogs logs = new AttemptLogs(new LogPrinter(gateway, terminal, sleep), terminal);
+
+        Progress(WaitTarget target, Wait wait) {
+            this.target = target;
+            this.wait = wait;
+        }
+
+        boolean isOverAt(ApplicationStatus status) {
+            if (wait.withLog()) {
                 logs.see(status);
             }
-            boolean over = condition.exitIfMet(status).isPresent();
+            boolean over = wait.condition().exitIfMet(status).isPresent();
             if (!over) {
-                progress.next(status).ifPresent(terminal::note);
+                lines.next(status).ifPresent(terminal::note);
             }
             return over;
-        });
-        ApplicationStatus last = waiter.await(gateway, new ClientBackoff(sleep), terminal::note);
-        boolean logShown = logs.finish();
-        if (last == null) {
-            return new WaitResult(absent(target, condition, waiter.hasExisted()), null);
         }
-        Exit exit = condition.exitIfMet(last).orElseThrow();
-        if (last.state() == State.FAILED && exit != Exit.OK && !logShown) {
-            StatusPage.failedLog(last).forEach(terminal::note);
+
+        /** @param last absent where the application is gone */
+        WaitResult result(@Nullable ApplicationStatus last, boolean hasExisted) {
+            boolean logShown = logs.finish();
+            if (last == null) {
+                return new WaitResult(absent(target, wait.condition(), hasExisted), null);
+            }
+            Exit exit = wait.condition().exitIfMet(last).orElseThrow();
+            if (last.state() == State.FAILED && exit != Exit.OK && !logShown) {
+                StatusPage.failedLog(last).forEach(terminal::note);
+            }
+            lines.next(last).ifPresent(terminal::note);
+            return new WaitResult(exit, last);
         }
-        progress.next(last).ifPresent(terminal::note);
-        return new WaitResult(exit, last);
     }
 
     private Exit absent(WaitTarget target, WaitCondition condition, boolean hasExisted) {

@@ -80,6 +80,7 @@ final class StatusWaiter {
                 case REMOVED, LEFT -> {
                     return false;
                 }
+                case TRANSITION -> {}
             }
         }
     }

@@ -5,7 +5,7 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import java.util.Optional;
 
-/** What a command waits for. */
+/** When the wait for an application is over. */
 public sealed interface WaitCondition {
     /** The application's end; the exit code is its outcome. */
     WaitCondition END = new Reaching(State.SUCCEEDED);
