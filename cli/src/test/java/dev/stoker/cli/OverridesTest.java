@@ -1,19 +1,20 @@
 package dev.stoker.cli;
 
-import org.junit.jupiter.api.BeforeEach;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.stoker.spec.InvalidManifestException;
-import java.util.List;
 import dev.stoker.spec.ManifestReader;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is sent goes through the server's own reader. */
 class OverridesTest extends CommandTestBase {
@@ -51,14 +52,31 @@ class OverridesTest extends CommandTestBase {
         input = manifest;
         String properties = file("job.conf", "spark.a file\nspark.b file\nspark.driver.memory 2g");
 
-        Run run = stoker("submit", "--conf", "spark.b=\"x\": \\ é😀\t#", "--properties-file", properties,
-                "-c", "spark.executor.instances=7", "-c", "spark.kubernetes.executor.label.tier=high");
+        Run run = stoker(
+                "submit",
+                "--conf",
+                "spark.b=\"x\": \\ é😀\t#",
+                "--properties-file",
+                properties,
+                "-c",
+                "spark.executor.instances=7",
+                "-c",
+                "spark.kubernetes.executor.label.tier=high");
 
         assertThat(run.exit()).as(run.err()).isZero();
         assertThat(sent().warnings()).isEmpty();
         assertThat(sent().spec().workload().conf())
-                .containsAllEntriesOf(Map.of("spark.kept", "own", "spark.a", "file", "spark.b", "\"x\": \\ é😀\t#",
-                        "spark.driver.memory", "2g", "spark.executor.instances", "7"));
+                .containsAllEntriesOf(Map.of(
+                        "spark.kept",
+                        "own",
+                        "spark.a",
+                        "file",
+                        "spark.b",
+                        "\"x\": \\ é😀\t#",
+                        "spark.driver.memory",
+                        "2g",
+                        "spark.executor.instances",
+                        "7"));
     }
 
     @Test
@@ -84,10 +102,20 @@ class OverridesTest extends CommandTestBase {
 
     @Test
     void findingsNameTheFilesLinesOrTheFlag() {
-        String file = file("jobs.yaml", manifest("a") + "---\n# second\n" + manifest("b") + "    cores: 1\n    cores: many\n    corse: 2\n");
+        String file = file(
+                "jobs.yaml",
+                manifest("a") + "---\n# second\n" + manifest("b") + "    cores: 1\n    cores: many\n    corse: 2\n");
         String properties = file("job.conf", "colour red");
 
-        Run run = stoker("validate", file, "--conf", "spark.executor.memory=lots", "--properties-file", properties, "-l", "a=b c");
+        Run run = stoker(
+                "validate",
+                file,
+                "--conf",
+                "spark.executor.memory=lots",
+                "--properties-file",
+                properties,
+                "-l",
+                "a=b c");
 
         assertThat(run.exit()).isEqualTo(2);
         assertThat(run.out())
@@ -118,7 +146,8 @@ class OverridesTest extends CommandTestBase {
 
         assertThat(stoker("validate", "--conf", "spark.a=1").out())
                 .contains("<stdin>:13: error: spec.sparkConf: expected a mapping", "not valid YAML");
-        assertThat(stoker("validate", "--properties-file", file("big", "#".repeat(2 << 20))).err())
+        assertThat(stoker("validate", "--properties-file", file("big", "#".repeat(2 << 20)))
+                        .err())
                 .contains("more than 1 MiB");
     }
 

@@ -1,26 +1,30 @@
 package dev.stoker.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.stoker.cli.FakeGateway.event;
 import static dev.stoker.cli.FakeGateway.problem;
 import static dev.stoker.cli.FakeGateway.reply;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SelectorTest extends CommandTestBase {
     private static final String LIST = "GET /applications";
 
     @Test
     void itCountsAsksAndActsOnEveryPage() {
-        gateway.on(LIST, page("c1", app("a", "RUNNING"), app("done", "FAILED")), page(null, app("b", "STARTING")),
-                page(null, app("a", "RUNNING")), page(null, app("b", "RUNNING")));
+        gateway.on(
+                LIST,
+                page("c1", app("a", "RUNNING"), app("done", "FAILED")),
+                page(null, app("b", "STARTING")),
+                page(null, app("a", "RUNNING")),
+                page(null, app("b", "RUNNING")));
         stops("a", "b");
         typed = true;
         input = "Yes\n";
@@ -29,10 +33,15 @@ class SelectorTest extends CommandTestBase {
 
         assertThat(run.exit()).as(run.err()).isZero();
         assertThat(run.err())
-                .containsSubsequence("3 applications match in the namespace default. Leaving out 1",
-                        "RUNNING", "STARTING", "Really stop 2 applications? [y/N]", "taken for 2 of 2");
+                .containsSubsequence(
+                        "3 applications match in the namespace default. Leaving out 1",
+                        "RUNNING",
+                        "STARTING",
+                        "Really stop 2 applications? [y/N]",
+                        "taken for 2 of 2");
         assertThat(run.out()).isEqualTo("default/a is STOPPING\ndefault/b is STOPPING\n");
-        assertThat(gateway.requests(LIST).get(1).query()).isEqualTo("namespace=default&label=team=ads&limit=500&cursor=c1");
+        assertThat(gateway.requests(LIST).get(1).query())
+                .isEqualTo("namespace=default&label=team=ads&limit=500&cursor=c1");
     }
 
     @ParameterizedTest
@@ -51,14 +60,19 @@ class SelectorTest extends CommandTestBase {
 
     @Test
     void onlyWhatWasConfirmedIsActedOn() {
-        gateway.on(LIST, page(null, app("replaced", "RUNNING"), app("gone", "RUNNING"), app("same", "RUNNING")),
-                page(null, app("replaced", "RUNNING").put("uid", "another")), page(null), page(null, app("same", "RUNNING")));
+        gateway.on(
+                LIST,
+                page(null, app("replaced", "RUNNING"), app("gone", "RUNNING"), app("same", "RUNNING")),
+                page(null, app("replaced", "RUNNING").put("uid", "another")),
+                page(null),
+                page(null, app("same", "RUNNING")));
         stops("replaced", "gone", "same");
 
         Run run = stoker("stop", "-A", "-l", "team=ads", "--yes");
 
         assertThat(writes()).containsExactly("POST /applications/default/same/stop");
-        assertThat(run.err()).contains("default/replaced is left alone", "default/gone is left alone", "taken for 1 of 3");
+        assertThat(run.err())
+                .contains("default/replaced is left alone", "default/gone is left alone", "taken for 1 of 3");
         assertThat(gateway.requests(LIST).get(0).query()).doesNotContain("namespace");
     }
 
@@ -90,8 +104,10 @@ class SelectorTest extends CommandTestBase {
     void noMatchIsNotFoundAndNothingToDoIsSuccess() {
         gateway.on(LIST, page(null));
         assertThat(stoker("wait", "-l", "team=ad").exit()).isEqualTo(4);
-        assertThat(stoker("delete", "-l", "team=ad", "-y").err()).contains("No application matches in the namespace default", "-A");
-        assertThat(stoker("delete", "-l", "team=ad", "--ignore-not-found").exit()).isZero();
+        assertThat(stoker("delete", "-l", "team=ad", "-y").err())
+                .contains("No application matches in the namespace default", "-A");
+        assertThat(stoker("delete", "-l", "team=ad", "--ignore-not-found").exit())
+                .isZero();
 
         gateway.on(LIST, page(null, app("a", "SUCCEEDED")));
         assertThat(stoker("stop", "-l", "team=ads").exit()).isZero();
@@ -100,7 +116,13 @@ class SelectorTest extends CommandTestBase {
 
     @Test
     void moreThanTheLimitIsRefusedWhole() {
-        gateway.on(LIST, page("more", IntStream.range(0, 500).mapToObj(i -> app("a" + i, "RUNNING")).toArray(ObjectNode[]::new)));
+        gateway.on(
+                LIST,
+                page(
+                        "more",
+                        IntStream.range(0, 500)
+                                .mapToObj(i -> app("a" + i, "RUNNING"))
+                                .toArray(ObjectNode[]::new)));
 
         Run run = stoker("delete", "-l", "team", "--yes");
 
@@ -130,24 +152,35 @@ class SelectorTest extends CommandTestBase {
     @Test
     void oneWatchServesAWaitForAllAndTheFirstFailureSetsTheExitCode() {
         gateway.on(LIST, page(null, app("a", "RUNNING"), app("b", "RUNNING"), app("c", "SUCCEEDED")));
-        gateway.on(WATCH, gateway.stream(SYNCED,
-                event("status", app("newcomer", "RUNNING")),
-                event("status", app("b", "FAILED").put("revision", 2)),
-                event("status", app("a", "SUCCEEDED").put("revision", 2))));
+        gateway.on(
+                WATCH,
+                gateway.stream(
+                        SYNCED,
+                        event("status", app("newcomer", "RUNNING")),
+                        event("status", app("b", "FAILED").put("revision", 2)),
+                        event("status", app("a", "SUCCEEDED").put("revision", 2))));
 
         Run run = stoker("wait", "-l", "team", "-o", "json");
 
         assertThat(run.exit()).isEqualTo(1);
-        assertThat(run.out().lines()).map(line -> json(line).get("state").asText()).containsExactly("SUCCEEDED", "FAILED", "SUCCEEDED");
-        assertThat(gateway.requests(WATCH)).map(request -> request.header("Last-Event-ID")).containsExactly("5-1");
+        assertThat(run.out().lines())
+                .map(line -> json(line).get("state").asText())
+                .containsExactly("SUCCEEDED", "FAILED", "SUCCEEDED");
+        assertThat(gateway.requests(WATCH))
+                .map(request -> request.header("Last-Event-ID"))
+                .containsExactly("5-1");
     }
 
     @Test
     void aWaitNoticesRemovalsAlsoAcrossAResetAndEndsWhenTheWatchIsRefused() {
         gateway.on(LIST, page(null, app("a", "RUNNING"), app("b", "RUNNING"), app("c", "RUNNING")));
-        gateway.on(WATCH,
-                gateway.stream(event("removed", app("a", "RUNNING")), event("reset", "{}"),
-                        event("status", app("b", "RUNNING").put("uid", "another")), SYNCED),
+        gateway.on(
+                WATCH,
+                gateway.stream(
+                        event("removed", app("a", "RUNNING")),
+                        event("reset", "{}"),
+                        event("status", app("b", "RUNNING").put("uid", "another")),
+                        SYNCED),
                 problem(403, "No right to watch"));
 
         Run run = stoker("wait", "-l", "team");
@@ -159,7 +192,9 @@ class SelectorTest extends CommandTestBase {
 
     private void stops(String... names) {
         for (String name : names) {
-            gateway.on("POST /applications/default/" + name + "/stop", reply(200, app(name, "STOPPING").put("result", "DONE")));
+            gateway.on(
+                    "POST /applications/default/" + name + "/stop",
+                    reply(200, app(name, "STOPPING").put("result", "DONE")));
         }
     }
 

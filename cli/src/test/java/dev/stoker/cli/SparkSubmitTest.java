@@ -1,7 +1,5 @@
 package dev.stoker.cli;
 
-import java.util.stream.Stream;
-
 import static dev.stoker.cli.FakeGateway.event;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,6 +13,7 @@ import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
 import dev.stoker.spec.Workload;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -134,8 +133,19 @@ class SparkSubmitTest extends CommandTestBase {
     @Test
     void noFlagIsDroppedInSilence() {
         Run run = stoker(
-                "submit", "-v", "-R", "--no-wait", "--timeout", "1m", "--conf", "spark.kubernetes.context=prod",
-                "--properties-file", file("a.conf", ""), "--properties-file", file("b.conf", ""), "local:///a.py");
+                "submit",
+                "-v",
+                "-R",
+                "--no-wait",
+                "--timeout",
+                "1m",
+                "--conf",
+                "spark.kubernetes.context=prod",
+                "--properties-file",
+                file("a.conf", ""),
+                "--properties-file",
+                file("b.conf", ""),
+                "local:///a.py");
 
         assertThat(run.err())
                 .contains(Stream.of("--verbose", "--recursive", "--timeout", "spark.kubernetes.context", "a.conf")

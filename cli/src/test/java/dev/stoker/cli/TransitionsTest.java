@@ -1,12 +1,12 @@
 package dev.stoker.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.stoker.cli.FakeGateway.cutAfter;
 import static dev.stoker.cli.FakeGateway.event;
 import static dev.stoker.cli.FakeGateway.problem;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class TransitionsTest extends CommandTestBase {
     private static final String TRANSITIONS = "GET /transitions";

@@ -1,13 +1,12 @@
 package dev.stoker.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-
-import org.junit.jupiter.api.BeforeEach;
-import java.util.List;
-import org.junit.jupiter.api.Test;
+import static dev.stoker.cli.FakeGateway.reply;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static dev.stoker.cli.FakeGateway.reply;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class WarningsTest extends CommandTestBase {
     private static final String TYPO = """
@@ -24,12 +23,16 @@ class WarningsTest extends CommandTestBase {
         gateway.on(SUBMIT, reply(400, """
                 {"title": "Bad Request", "errors": [{"field": "spec.y", "message": "wrong", "line": 9}], %s}""".formatted(TYPO)));
 
-        assertThat(stoker("submit").err()).endsWith("warning: <stdin>:4: spec.x: unknown\nerror: <stdin>:10: spec.y: wrong\n");
+        assertThat(stoker("submit").err())
+                .endsWith("warning: <stdin>:4: spec.x: unknown\nerror: <stdin>:10: spec.y: wrong\n");
     }
 
     @Test
     void strictRunsNothingThatHasAWarningAlsoOnAnOlderServer() {
-        gateway.on(SUBMIT, reply(200, DRY_RUN.formatted(TYPO)), reply(200, DRY_RUN.formatted("\"warnings\": [\"spec.x: old\"]")));
+        gateway.on(
+                SUBMIT,
+                reply(200, DRY_RUN.formatted(TYPO)),
+                reply(200, DRY_RUN.formatted("\"warnings\": [\"spec.x: old\"]")));
 
         Run run = stoker("submit", "--strict");
         Run older = stoker("submit", "--strict");
@@ -43,7 +46,9 @@ class WarningsTest extends CommandTestBase {
     @Test
     void theTextFromAnOlderServerStillGetsItsLine() {
         input = manifest("etl") + "    corse: 1\n";
-        String text = json(stoker("validate", "-o", "json").out()).at("/findings/0/message").asText();
+        String text = json(stoker("validate", "-o", "json").out())
+                .at("/findings/0/message")
+                .asText();
         ObjectNode answer = status("ACCEPTED", 1);
         answer.putArray("warnings").add("spec.driver.corse: " + text);
         gateway.on(SUBMIT, reply(201, answer));

@@ -60,7 +60,10 @@ public final class GatewayJson {
     static List<Fault> warnings(JsonNode document) {
         return document.has("warningDetails")
                 ? faults(document.path("warningDetails"))
-                : document.path("warnings").valueStream().map(text -> new Fault("", text.asText(), null)).toList();
+                : document.path("warnings")
+                        .valueStream()
+                        .map(text -> new Fault("", text.asText(), null))
+                        .toList();
     }
 
     /** Empty unless the bytes are a JSON object. */

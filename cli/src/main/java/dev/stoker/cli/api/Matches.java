@@ -1,9 +1,9 @@
 package dev.stoker.cli.api;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.cli.failure.CommandException;
 import dev.stoker.events.ApplicationStatus;
 import java.util.ArrayList;
-import dev.stoker.cli.failure.CommandException;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -31,7 +31,11 @@ public record Matches(Selection selection, List<ApplicationStatus> wanted, int o
             position = position == null ? page.path("position").asText() : position;
             cursor = page.path("next").textValue();
             all += page.path("items").size();
-            page.path("items").valueStream().map(GatewayJson::status).filter(isWanted).forEach(wanted::add);
+            page.path("items")
+                    .valueStream()
+                    .map(GatewayJson::status)
+                    .filter(isWanted)
+                    .forEach(wanted::add);
             if (wanted.size() > MAX) {
                 throw CommandException.invalid("More than " + MAX + " applications match, and one command takes at most"
                         + " that many, so nothing was done. Narrow it with -l, -n, --state or --search.");
@@ -48,6 +52,8 @@ public record Matches(Selection selection, List<ApplicationStatus> wanted, int o
     public String count() {
         int all = wanted.size() + others;
         return (all == 0 ? "No application matches" : all == 1 ? "1 application matches" : all + " applications match")
-                + (selection.namespace() == null ? " across all namespaces." : " in the namespace " + selection.namespace() + ".");
+                + (selection.namespace() == null
+                        ? " across all namespaces."
+                        : " in the namespace " + selection.namespace() + ".");
     }
 }

@@ -23,7 +23,8 @@ public final class ResumingWatch implements AutoCloseable {
     private @Nullable String position;
     private EventStream events;
 
-    ResumingWatch(Transport transport, String route, Selection selection, @Nullable String since, Consumer<String> notes) {
+    ResumingWatch(
+            Transport transport, String route, Selection selection, @Nullable String since, Consumer<String> notes) {
         this.transport = transport;
         this.route = route;
         this.selection = selection;

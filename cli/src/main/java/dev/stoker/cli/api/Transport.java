@@ -1,9 +1,5 @@
 package dev.stoker.cli.api;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
@@ -17,7 +13,10 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 
@@ -135,7 +134,9 @@ public final class Transport {
     private void passOnWarnings(HttpURLConnection connection) {
         for (int i = 1; connection.getHeaderFieldKey(i) != null; i++) {
             Matcher warning = WARNING.matcher(connection.getHeaderField(i));
-            if ("Warning".equalsIgnoreCase(connection.getHeaderFieldKey(i)) && warning.matches() && warned.add(warning.group(1))) {
+            if ("Warning".equalsIgnoreCase(connection.getHeaderFieldKey(i))
+                    && warning.matches()
+                    && warned.add(warning.group(1))) {
                 warnings.accept("The server says: " + warning.group(1).replaceAll("\\\\(.)", "$1"));
             }
         }

@@ -1,10 +1,9 @@
 package dev.stoker.cli.api;
 
-import dev.stoker.spec.Fault;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.spec.Fault;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,31 +1,29 @@
 package dev.stoker.cli.commands;
 
-import java.util.Locale;
-import dev.stoker.cli.api.Matches;
-import org.jspecify.annotations.Nullable;
-import dev.stoker.events.Reason;
-import dev.stoker.cli.api.Selection;
-import dev.stoker.events.State;
-import dev.stoker.cli.waiting.Wait;
-
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.Action;
 import dev.stoker.cli.api.GatewayRefusal;
+import dev.stoker.cli.api.Matches;
+import dev.stoker.cli.api.Selection;
 import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.views.StateColours;
+import dev.stoker.cli.waiting.Wait;
 import dev.stoker.cli.waiting.WaitCondition;
 import dev.stoker.cli.waiting.WaitTarget;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.Reason;
+import dev.stoker.events.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Stop, restart, suspend, resume and delete, which differ only in their route and in what {@code --wait} waits for. */
 abstract class ActionCommand extends RemoteCommand {
@@ -77,7 +75,9 @@ abstract class ActionCommand extends RemoteCommand {
             throw TargetOptions.notFound(matches);
         }
         terminal.note(matches.count()
-                + (matches.others() == 0 ? "" : " Leaving out " + matches.others() + " that " + verb() + " does not apply to."));
+                + (matches.others() == 0
+                        ? ""
+                        : " Leaving out " + matches.others() + " that " + verb() + " does not apply to."));
         if (matches.wanted().isEmpty()) {
             return Exit.OK;
         }
@@ -105,11 +105,13 @@ abstract class ActionCommand extends RemoteCommand {
                 if (isAsConfirmed(gateway, matches.selection(), confirmed)) {
                     exit = exit.and(act(gateway, confirmed.key()));
                 } else {
-                    terminal.warn(confirmed.key() + " is left alone: it has changed, or was removed or replaced, since it was listed.");
+                    terminal.warn(confirmed.key()
+                            + " is left alone: it has changed, or was removed or replaced, since it was listed.");
                 }
             }
         } finally {
-            terminal.note("The request to " + verb() + " was taken for " + taken + " of " + matches.wanted().size() + ".");
+            terminal.note("The request to " + verb() + " was taken for " + taken + " of "
+                    + matches.wanted().size() + ".");
         }
         return exit;
     }

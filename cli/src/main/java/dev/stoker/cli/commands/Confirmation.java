@@ -1,13 +1,13 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.events.ApplicationStatus;
-import dev.stoker.cli.views.ApplicationTable;
 import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.terminal.Terminal;
+import dev.stoker.cli.views.ApplicationTable;
+import dev.stoker.events.ApplicationStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import picocli.CommandLine.Option;
-import dev.stoker.cli.terminal.Terminal;
 
 /** Shows a person the applications that a selector has found, and asks before anything is done to them. */
 final class Confirmation {
@@ -33,7 +33,8 @@ final class Confirmation {
         }
         String what = verb + " " + applications.size() + (applications.size() == 1 ? " application" : " applications");
         if (!context.interactive()) {
-            throw CommandException.invalid("There is no terminal to ask at, so nothing was done. Add --yes to " + what + ".");
+            throw CommandException.invalid(
+                    "There is no terminal to ask at, so nothing was done. Add --yes to " + what + ".");
         }
         terminal.ask("Really " + what + "? [y/N] ");
         if (!answer(context.in()).matches("(?i)y|yes")) {

@@ -1,18 +1,17 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.spec.Fault;
-import picocli.CommandLine.Mixin;
-import dev.stoker.cli.manifests.Overrides;
-import dev.stoker.cli.sparksubmit.SettingOptions;
-
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.manifests.ManifestFiles;
+import dev.stoker.cli.manifests.Overrides;
+import dev.stoker.cli.sparksubmit.SettingOptions;
+import dev.stoker.spec.Fault;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Which manifests, and what the command line adds to them. */
@@ -51,8 +50,10 @@ final class FileOptions {
             throw CommandException.invalid("Name a manifest file or a folder, or pipe a manifest in.");
         }
         List<Fault> warnings = new ArrayList<>();
-        Overrides overrides = new Overrides(settings.settings(warning -> warnings.add(new Fault("", warning, null))), settings.labels());
-        return ManifestFiles.read(names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in())
+        Overrides overrides = new Overrides(
+                settings.settings(warning -> warnings.add(new Fault("", warning, null))), settings.labels());
+        return ManifestFiles.read(
+                        names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in())
                 .stream()
                 .map(manifest -> overrides.applyTo(manifest).withWarnings(warnings))
                 .toList();

@@ -1,12 +1,12 @@
 package dev.stoker.cli.commands;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import dev.stoker.cli.api.Selection;
 import dev.stoker.events.State;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that choose applications by what they are. */
 class FilterOptions {

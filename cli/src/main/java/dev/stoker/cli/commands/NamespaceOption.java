@@ -1,9 +1,8 @@
 package dev.stoker.cli.commands;
 
-import java.util.Objects;
-
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.events.ApplicationKey;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,18 +1,15 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.cli.api.GatewayRefusal;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stoker.cli.waiting.Wait;
-
 import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.GatewayRefusal;
 import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.waiting.ParallelWait;
 import dev.stoker.cli.waiting.ParallelWait.WaitResult;
-import dev.stoker.cli.waiting.WaitCondition;
-import dev.stoker.cli.waiting.WaitTarget;
+import dev.stoker.cli.waiting.Wait;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.RecordJson;
 import java.time.Duration;

@@ -1,11 +1,6 @@
 package dev.stoker.cli.commands;
 
 import dev.stoker.cli.api.Selection;
-import dev.stoker.events.State;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

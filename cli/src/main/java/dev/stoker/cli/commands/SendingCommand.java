@@ -1,13 +1,5 @@
 package dev.stoker.cli.commands;
 
-import java.util.HashMap;
-import java.util.Map;
-import dev.stoker.spec.Reading;
-
-import dev.stoker.spec.Fault;
-import dev.stoker.cli.manifests.Finding;
-import dev.stoker.cli.waiting.Wait;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.cli.api.Gateway;
@@ -16,15 +8,21 @@ import dev.stoker.cli.api.Submission;
 import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.manifests.Finding;
 import dev.stoker.cli.manifests.LocalFiles;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
+import dev.stoker.cli.waiting.Wait;
 import dev.stoker.cli.waiting.WaitCondition;
 import dev.stoker.cli.waiting.WaitTarget;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.Reading;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +83,9 @@ abstract class SendingCommand extends RemoteCommand {
         for (Manifest manifest : applications) {
             exit = exit.and(sendOne(gateway, manifest, applications, waiting));
         }
-        return waiting ? exit.and(await(gateway, new Wait(targets, WaitCondition.END, follow, null), timeout, output)) : exit;
+        return waiting
+                ? exit.and(await(gateway, new Wait(targets, WaitCondition.END, follow, null), timeout, output))
+                : exit;
     }
 
     private Exit sendOne(Gateway gateway, Manifest manifest, List<Manifest> all, boolean waiting) {
@@ -93,7 +93,8 @@ abstract class SendingCommand extends RemoteCommand {
         try {
             Submission submission = submission(manifest, all, warning -> warnings.add(new Fault("", warning, null)));
             if (strict) {
-                WriteOutcome check = gateway.submit(submission.asDryRun(), context.ids().get());
+                WriteOutcome check =
+                        gateway.submit(submission.asDryRun(), context.ids().get());
                 if (tell(manifest, List.of(), warnings, check.warnings())) {
                     terminal.error(manifest.place() + ": fails --strict" + (dryRun ? "." : ", so it was not sent."));
                     return Exit.INVALID;
@@ -115,7 +116,11 @@ abstract class SendingCommand extends RemoteCommand {
             if (e.concernsEveryRequest()) {
                 throw e;
             }
-            tell(manifest, e.faults().isEmpty() ? List.of(new Fault("", e.sentence(), null)) : e.faults(), warnings, e.warnings());
+            tell(
+                    manifest,
+                    e.faults().isEmpty() ? List.of(new Fault("", e.sentence(), null)) : e.faults(),
+                    warnings,
+                    e.warnings());
             return e.exit();
         }
     }
@@ -230,9 +235,11 @@ abstract class SendingCommand extends RemoteCommand {
         if (!replace && answer.result().equals("UNCHANGED")) {
             terminal.note("It exists already, so nothing new runs. To run it again: stoker restart " + answer.key());
         } else if (answer.exists()) {
-            terminal.note(answer.key() + " exists already: " + (replace
-                    ? "a changed spec would replace its own."
-                    : "submit would run nothing new, and refuse another spec. Use stoker apply, or another name."));
+            terminal.note(
+                    answer.key() + " exists already: "
+                            + (replace
+                                    ? "a changed spec would replace its own."
+                                    : "submit would run nothing new, and refuse another spec. Use stoker apply, or another name."));
         }
     }
 

@@ -44,7 +44,8 @@ final class ServerOptions {
                 authority != null
                         ? authority
                         : context.variable("STOKER_CA").map(Path::of).orElse(null));
-        return new Gateway(new Transport(server, bearerToken(server, context), context.sleep(), context.terminal()::warn));
+        return new Gateway(
+                new Transport(server, bearerToken(server, context), context.sleep(), context.terminal()::warn));
     }
 
     private BearerToken bearerToken(ServerAddress server, CommandContext context) {

@@ -3,8 +3,6 @@ package dev.stoker.cli.commands;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
-import dev.stoker.cli.api.GatewayRefusal;
-import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.StatusPage;
 import dev.stoker.events.ApplicationEvent;
@@ -51,5 +49,4 @@ final class StatusCommand extends RemoteCommand {
         }
         return Exit.OK;
     }
-
 }

@@ -3,10 +3,8 @@ package dev.stoker.cli.commands;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
-import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.sparksubmit.SparkFlags;
 import dev.stoker.cli.sparksubmit.SparkSubmission;
-import dev.stoker.spec.ManifestText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Stack;
@@ -60,7 +58,12 @@ final class SubmitCommand extends SendingCommand {
             terminal.warn("--recursive is not used: it is for folders of manifests.");
         }
         SparkSubmission submission = SparkSubmission.of(
-                flags == null ? new SparkFlags() : flags, files.settings, program, upload, context.environment(), terminal);
+                flags == null ? new SparkFlags() : flags,
+                files.settings,
+                program,
+                upload,
+                context.environment(),
+                terminal);
         return send(gateway, List.of(submission.manifest()), submission.waits());
     }
 

@@ -1,14 +1,14 @@
 package dev.stoker.cli.commands;
 
-import java.util.ArrayList;
+import dev.stoker.cli.api.Matches;
+import dev.stoker.cli.api.Selection;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
+import java.util.ArrayList;
 import java.util.List;
-import dev.stoker.cli.api.Matches;
 import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import dev.stoker.cli.api.Selection;
 import java.util.stream.Stream;
+import picocli.CommandLine.Parameters;
 
 /** Which applications a command is for: those that it names, or those that a selector finds. */
 final class TargetOptions extends FilterOptions {
@@ -35,7 +35,9 @@ final class TargetOptions extends FilterOptions {
             throw CommandException.invalid("-A and -n contradict each other. Leave one out.");
         }
         // An unset shell variable must not widen what is deleted.
-        if (labels.stream().flatMap(selector -> Stream.of(selector.split(",", -1))).anyMatch(String::isBlank)) {
+        if (labels.stream()
+                .flatMap(selector -> Stream.of(selector.split(",", -1)))
+                .anyMatch(String::isBlank)) {
             throw CommandException.invalid("-l is empty, or has an empty term. Write a selector such as team=ads.");
         }
         if (String.join(",", labels).length() > MAX_SELECTOR_LENGTH) {

@@ -1,7 +1,6 @@
 package dev.stoker.cli.commands;
 
 import dev.stoker.cli.terminal.Terminal;
-
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
 import org.jspecify.annotations.Nullable;

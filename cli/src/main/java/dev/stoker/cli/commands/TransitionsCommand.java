@@ -1,21 +1,22 @@
 package dev.stoker.cli.commands;
 
-import picocli.CommandLine.Command;
-import dev.stoker.cli.failure.CommandException;
-import dev.stoker.cli.failure.Exit;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import picocli.CommandLine.Option;
-import dev.stoker.cli.views.ProgressLines;
 import dev.stoker.cli.api.ResumingWatch;
+import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.views.ProgressLines;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "transitions",
         description = "Print each change of state once, until Ctrl-C; without -n, in every namespace.",
-        footer = {"  stoker transitions -l team=ads", "  stoker transitions --state failed -o json --after \"$LAST_ID\""})
+        footer = {"  stoker transitions -l team=ads", "  stoker transitions --state failed -o json --after \"$LAST_ID\""
+        })
 final class TransitionsCommand extends RemoteCommand {
     @Mixin
     private final FilterOptions which = new FilterOptions();
@@ -35,7 +36,8 @@ final class TransitionsCommand extends RemoteCommand {
         if (after != null && !after.matches("[\\w.-]{1,4000}")) {
             throw CommandException.invalid("--after takes the \"id\" of a transition, as -o json prints it.");
         }
-        try (ResumingWatch stream = gateway.transitions(which.selection(namespace.chosen(context)), after, terminal::note)) {
+        try (ResumingWatch stream =
+                gateway.transitions(which.selection(namespace.chosen(context)), after, terminal::note)) {
             terminal.note("Waiting for changes of state.");
             while (true) {
                 ResumingWatch.Change change = stream.next();

@@ -1,14 +1,12 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.cli.manifests.Finding;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.manifests.Finding;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
-import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.Reading;
 import java.util.ArrayList;
@@ -59,10 +57,13 @@ final class ValidateCommand extends OfflineCommand {
             List<Finding> warnings = manifest.findings(List.of(), reading.warnings());
             warnings.forEach(this::found);
             StyledText subject = StyledText.of(manifest.place() + ": "
-                    + (reading.generatedName() ? "the application" : reading.spec().name()));
-            tell(strict && !warnings.isEmpty()
-                    ? subject.plus(" ").plus(Style.RED, "fails --strict")
-                    : subject.plus(" is ").plus(Style.GREEN, "valid"));
+                    + (reading.generatedName()
+                            ? "the application"
+                            : reading.spec().name()));
+            tell(
+                    strict && !warnings.isEmpty()
+                            ? subject.plus(" ").plus(Style.RED, "fails --strict")
+                            : subject.plus(" is ").plus(Style.GREEN, "valid"));
         } catch (InvalidManifestException e) {
             manifest.findings(e.faults(), e.warnings()).forEach(this::found);
         }

@@ -1,25 +1,25 @@
 package dev.stoker.cli.commands;
 
-import dev.stoker.cli.api.Matches;
-import java.util.stream.Stream;
-import dev.stoker.cli.waiting.Wait;
-
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Matches;
 import dev.stoker.cli.failure.Exit;
+import dev.stoker.cli.waiting.Wait;
 import dev.stoker.cli.waiting.WaitCondition;
 import dev.stoker.cli.waiting.WaitTarget;
 import dev.stoker.events.State;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "wait",
         description = "Wait for applications to end; the exit code is their outcome.",
-        footer = {"  stoker wait etl/nightly --timeout 2h && ./publish.sh", "  stoker wait stream --for running", "  stoker wait -n etl -l day=2025-01-31"})
+        footer = {
+            "  stoker wait etl/nightly --timeout 2h && ./publish.sh",
+            "  stoker wait stream --for running",
+            "  stoker wait -n etl -l day=2025-01-31"
+        })
 final class WaitCommand extends RemoteCommand {
     @Mixin
     private final TargetOptions which = new TargetOptions();
@@ -51,6 +51,10 @@ final class WaitCommand extends RemoteCommand {
             terminal.note(matches.count());
             targets = matches.wanted().stream().map(status -> new WaitTarget(status.key(), status));
         }
-        return await(gateway, new Wait(targets.toList(), new WaitCondition.Reaching(state), false, matches), timeout, output);
+        return await(
+                gateway,
+                new Wait(targets.toList(), new WaitCondition.Reaching(state), false, matches),
+                timeout,
+                output);
     }
 }

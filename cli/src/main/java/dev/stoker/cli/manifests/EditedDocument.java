@@ -1,11 +1,11 @@
 package dev.stoker.cli.manifests;
 
+import dev.stoker.spec.document.Node;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.stoker.spec.document.Node;
 import java.util.regex.Pattern;
 
 /**
@@ -52,14 +52,19 @@ final class EditedDocument {
         if (!(node instanceof Node.Mapping) && !(node instanceof Node.Nothing)) {
             return node;
         }
-        Map<String, Node> entries = new LinkedHashMap<>(node instanceof Node.Mapping mapping ? mapping.entries() : Map.of());
+        Map<String, Node> entries =
+                new LinkedHashMap<>(node instanceof Node.Mapping mapping ? mapping.entries() : Map.of());
         Node child = entries.get(path.get(0));
         if (child == null && !create) {
             return node;
         }
         entries.put(
                 path.get(0),
-                with(child == null ? new Node.Nothing(node.line()) : child, path.subList(1, path.size()), assignment, create));
+                with(
+                        child == null ? new Node.Nothing(node.line()) : child,
+                        path.subList(1, path.size()),
+                        assignment,
+                        create));
         return new Node.Mapping(entries, node.line());
     }
 

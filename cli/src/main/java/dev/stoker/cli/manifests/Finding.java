@@ -1,7 +1,7 @@
 package dev.stoker.cli.manifests;
 
-import dev.stoker.spec.Fault;
 import dev.stoker.cli.terminal.Terminal;
+import dev.stoker.spec.Fault;
 
 /**
  * An error or a warning, at its place in the user's file.

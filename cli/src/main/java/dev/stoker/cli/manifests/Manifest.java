@@ -1,9 +1,5 @@
 package dev.stoker.cli.manifests;
 
-import java.util.Comparator;
-import java.util.Objects;
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.spec.Fault;
@@ -13,8 +9,11 @@ import dev.stoker.spec.ManifestText;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +40,7 @@ public record Manifest(
      * @param flag the option that gave it, if the user's document did not
      */
     public record Origin(int line, @Nullable String flag) {}
+
     public Manifest(String file, ManifestText.Document document, boolean numbered) {
         this(file, document, numbered, null, List.of(), List.of());
     }
@@ -54,7 +54,13 @@ public record Manifest(
     }
 
     Manifest rewritten(String text, List<Origin> lines) {
-        return new Manifest(file, new ManifestText.Document(text, document.firstLine(), null), numbered, unreadable, lines, ownWarnings);
+        return new Manifest(
+                file,
+                new ManifestText.Document(text, document.firstLine(), null),
+                numbered,
+                unreadable,
+                lines,
+                ownWarnings);
     }
 
     public Manifest withWarnings(List<Fault> more) {

@@ -1,15 +1,15 @@
 package dev.stoker.cli.manifests;
 
-import java.util.ArrayList;
+import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.document.Documents;
 import dev.stoker.spec.document.Findings;
-import dev.stoker.spec.InvalidManifestException;
-import java.util.List;
 import dev.stoker.spec.document.Node;
-import java.util.Optional;
 import dev.stoker.spec.draft.Role;
-import dev.stoker.spec.kubeflow.SettingField;
 import dev.stoker.spec.draft.Settings;
+import dev.stoker.spec.kubeflow.SettingField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -40,11 +40,14 @@ public record Overrides(List<Assignment> settings, List<Assignment> labels) {
         }
         boolean watsonx = root.entries().containsKey(WATSONX);
         if (watsonx && !labels.isEmpty()) {
-            return manifest.refused("--label: a watsonx.data payload has no labels. Leave it out, or use stoker convert first.");
+            return manifest.refused(
+                    "--label: a watsonx.data payload has no labels. Leave it out, or use stoker convert first.");
         }
         EditedDocument document = new EditedDocument(root);
         for (Assignment setting : settings) {
-            document.put(watsonx ? List.of(WATSONX, "conf", setting.key()) : List.of("spec", "sparkConf", setting.key()), setting);
+            document.put(
+                    watsonx ? List.of(WATSONX, "conf", setting.key()) : List.of("spec", "sparkConf", setting.key()),
+                    setting);
             fieldsFor(setting.key()).forEach(path -> document.replace(path, setting));
         }
         for (Assignment label : labels) {
@@ -86,7 +89,8 @@ public record Overrides(List<Assignment> settings, List<Assignment> labels) {
 
     private static Optional<List<String>> entryOf(String key, String prefix, String... map) {
         return key.startsWith(prefix)
-                ? Optional.of(Stream.concat(Stream.of(map), Stream.of(key.substring(prefix.length()))).toList())
+                ? Optional.of(Stream.concat(Stream.of(map), Stream.of(key.substring(prefix.length())))
+                        .toList())
                 : Optional.empty();
     }
 }

@@ -1,19 +1,20 @@
 package dev.stoker.cli.sparksubmit;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.stoker.cli.failure.CommandException;
-import java.util.function.Consumer;
-import java.nio.file.Files;
+import dev.stoker.cli.manifests.Overrides.Assignment;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.List;
-import picocli.CommandLine.Option;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Properties;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.stoker.cli.manifests.Overrides.Assignment;
+import java.util.function.Consumer;
+import picocli.CommandLine.Option;
 
 /** {@code --conf}, {@code --properties-file} and {@code --label}, for manifests and spark-submit lines alike. */
 public final class SettingOptions {
@@ -47,7 +48,8 @@ public final class SettingOptions {
         List<Assignment> settings = new ArrayList<>();
         if (namesAFile()) {
             files.subList(0, files.size() - 1)
-                    .forEach(file -> warnings.accept("--properties-file " + file + " is not used: as for spark-submit, only the last one counts."));
+                    .forEach(file -> warnings.accept("--properties-file " + file
+                            + " is not used: as for spark-submit, only the last one counts."));
             settings.addAll(load(files.get(files.size() - 1)));
         }
         conf.forEach(text -> settings.add(assignment("--conf", text, "spark.executor.memory=2g")));
@@ -55,7 +57,9 @@ public final class SettingOptions {
     }
 
     public List<Assignment> labels() {
-        return labels.stream().map(text -> assignment("--label", text, "team=ads")).toList();
+        return labels.stream()
+                .map(text -> assignment("--label", text, "team=ads"))
+                .toList();
     }
 
     private static Assignment assignment(String flag, String text, String example) {

@@ -1,28 +1,27 @@
 package dev.stoker.cli.sparksubmit;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.List;
 import dev.stoker.cli.manifests.Overrides;
-
-import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.terminal.Terminal;
-import java.io.IOException;
-import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** Merges settings in spark-submit's order: spark-defaults.conf, a properties file, {@code --conf}, the flags. */
 final class SparkSettings {
     private SparkSettings() {}
 
     static SortedMap<String, String> merge(
-            SparkFlags flags, SettingOptions options, Map<String, String> environment, Terminal terminal, Consumer<String> warnings) {
+            SparkFlags flags,
+            SettingOptions options,
+            Map<String, String> environment,
+            Terminal terminal,
+            Consumer<String> warnings) {
         List<Overrides.Assignment> given = new ArrayList<>();
         if (!options.namesAFile() || flags.loadDefaults) {
             defaultsFile(environment).ifPresent(file -> {

@@ -1,26 +1,25 @@
 package dev.stoker.cli.sparksubmit;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import dev.stoker.spec.Fault;
-import dev.stoker.cli.manifests.Manifest;
-import dev.stoker.spec.ManifestText;
-import java.util.Objects;
-import dev.stoker.cli.manifests.Overrides;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.cli.manifests.Overrides;
 import dev.stoker.cli.manifests.YamlFile;
 import dev.stoker.cli.terminal.Terminal;
+import dev.stoker.spec.Fault;
+import dev.stoker.spec.ManifestText;
 import dev.stoker.spec.draft.PolicyAnnotations;
 import dev.stoker.spec.files.FileLocations;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,9 +36,7 @@ public record SparkSubmission(Manifest manifest, boolean waits) {
 
     /** Settings that tell spark-submit how to reach the cluster, which is the server's business here. */
     private static final List<String> FOR_THE_CLIENT = List.of(
-            "spark.kubernetes.context",
-            "spark.kubernetes.submission.",
-            "spark.kubernetes.authenticate.submission.");
+            "spark.kubernetes.context", "spark.kubernetes.submission.", "spark.kubernetes.authenticate.submission.");
 
     /** Whether a word is the program to run, so that all after it is the program's arguments. */
     public static boolean isProgram(String word, boolean afterMainClass) {
@@ -90,11 +87,13 @@ public record SparkSubmission(Manifest manifest, boolean waits) {
         // spark-submit leaves the finished driver, and so its log.
         spec.putObject("applicationTolerations").put("resourceRetainPolicy", "Always");
         Manifest made = new Manifest("command line", new ManifestText.Document(manifest.toString(), 1, null), false);
-        return new SparkSubmission(new Overrides(List.of(), options.labels()).applyTo(made).withWarnings(warnings), waits);
+        return new SparkSubmission(
+                new Overrides(List.of(), options.labels()).applyTo(made).withWarnings(warnings), waits);
     }
 
     private static void dropWhatDoesNotApply(SparkFlags flags, Map<String, String> conf, Consumer<String> warn) {
-        if (!Objects.requireNonNullElse(conf.remove("spark.submit.deployMode"), "cluster").equalsIgnoreCase("cluster")) {
+        if (!Objects.requireNonNullElse(conf.remove("spark.submit.deployMode"), "cluster")
+                .equalsIgnoreCase("cluster")) {
             throw CommandException.invalid("Stoker runs every driver in the cluster. Use --deploy-mode cluster.");
         }
         String master = conf.remove("spark.master");

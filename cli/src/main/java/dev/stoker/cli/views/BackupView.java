@@ -27,8 +27,7 @@ public final class BackupView {
         return List.of(
                 line(
                         "Taken",
-                        timeFormat.dateAndTime(summary.takenAt()) + " (" + timeFormat.ago(summary.takenAt())
-                                + ")"),
+                        timeFormat.dateAndTime(summary.takenAt()) + " (" + timeFormat.ago(summary.takenAt()) + ")"),
                 line("Applications", total + (total == 0 ? "" : states)),
                 line("Pending requests", summary.pendingRequests()),
                 line("Pending attempts", summary.pendingAttempts()));

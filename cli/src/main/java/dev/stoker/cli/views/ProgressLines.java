@@ -1,12 +1,11 @@
 package dev.stoker.cli.views;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.State;
 import dev.stoker.cli.api.StateChange;
-
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
+import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.State;
 import java.util.Optional;
 
 /** Tells one application's story while a command waits: a line whenever its state or the reason for it changes. */
@@ -34,7 +33,10 @@ public final class ProgressLines {
 
     /** The line for one transition. */
     public static StyledText of(StateChange change, TimeFormat timeFormat) {
-        return line(timeFormat.dateAndTime(change.at()), new ApplicationKey(change.namespace(), change.name()), change.state())
+        return line(
+                        timeFormat.dateAndTime(change.at()),
+                        new ApplicationKey(change.namespace(), change.name()),
+                        change.state())
                 .plus(change.message())
                 .plus(Style.DIM, change.reason() == null ? "" : " (" + change.reason() + ")");
     }

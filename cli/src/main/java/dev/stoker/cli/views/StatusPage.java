@@ -1,7 +1,5 @@
 package dev.stoker.cli.views;
 
-import java.util.function.Function;
-
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
@@ -18,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -196,8 +195,7 @@ public final class StatusPage {
         if (moment != null) {
             field(
                     label,
-                    StyledText.of(timeFormat.dateAndTime(moment))
-                            .plus(Style.DIM, " (" + relative.apply(moment) + ")"));
+                    StyledText.of(timeFormat.dateAndTime(moment)).plus(Style.DIM, " (" + relative.apply(moment) + ")"));
         }
     }
 

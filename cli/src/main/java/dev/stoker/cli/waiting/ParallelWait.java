@@ -1,11 +1,8 @@
 package dev.stoker.cli.waiting;
 
-import java.util.ArrayList;
-import dev.stoker.cli.api.Matches;
-import java.util.Objects;
-
 import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.Matches;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Terminal;
@@ -15,7 +12,9 @@ import dev.stoker.cli.views.TimeFormat;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -49,7 +48,8 @@ public final class ParallelWait {
         String goesOn = (targets.size() == 1 ? "The application is" : "The applications are")
                 + " left running. To end that: stoker stop " + names;
         terminal.onInterrupt("No longer waiting. " + goesOn);
-        List<CompletableFuture<WaitResult>> waits = wait.matches() == null ? eachAlone(wait) : together(wait, wait.matches());
+        List<CompletableFuture<WaitResult>> waits =
+                wait.matches() == null ? eachAlone(wait) : together(wait, wait.matches());
         CompletableFuture<Void> all = CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new));
         try {
             (timeout == null ? all : all.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)).join();

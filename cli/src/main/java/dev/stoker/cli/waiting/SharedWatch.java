@@ -1,21 +1,21 @@
 package dev.stoker.cli.waiting;
 
-import dev.stoker.events.ApplicationKey;
-import dev.stoker.events.ApplicationStatus;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.api.Matches;
+import dev.stoker.cli.api.ResumingWatch;
+import dev.stoker.cli.api.Selection;
+import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import dev.stoker.cli.api.Matches;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.function.Predicate;
-import dev.stoker.cli.api.ResumingWatch;
-import dev.stoker.cli.api.Selection;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Follows many applications of a list over one connection, since a watch for each would use up the server's. */
 final class SharedWatch {
@@ -35,7 +35,8 @@ final class SharedWatch {
     private final Map<ApplicationKey, Awaited> pending = new HashMap<>();
 
     /** The status that satisfies the condition; empty where the application is gone. Call it before {@link #follow}. */
-    CompletableFuture<Optional<ApplicationStatus>> add(ApplicationStatus known, Predicate<ApplicationStatus> satisfied) {
+    CompletableFuture<Optional<ApplicationStatus>> add(
+            ApplicationStatus known, Predicate<ApplicationStatus> satisfied) {
         Awaited awaited = new Awaited(known.uid(), satisfied);
         pending.put(known.key(), awaited);
         see(known);

@@ -1,7 +1,7 @@
 package dev.stoker.cli.waiting;
 
-import java.util.List;
 import dev.stoker.cli.api.Matches;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,4 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param withLog whether to print each attempt's log too
  * @param matches the list that the targets are from, if a selector found them; each then has a known status
  */
-public record Wait(List<WaitTarget> targets, WaitCondition condition, boolean withLog, @Nullable Matches matches) {}
+public record Wait(
+        List<WaitTarget> targets,
+        WaitCondition condition,
+        boolean withLog,
+        @Nullable Matches matches) {}

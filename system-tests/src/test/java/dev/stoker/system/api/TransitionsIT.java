@@ -1,20 +1,21 @@
 package dev.stoker.system.api;
 
-import dev.stoker.system.harness.Api;
-import java.util.ArrayList;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.State;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
-import dev.stoker.events.State;
-import java.util.stream.Stream;
+import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.SystemTest;
-import org.junit.jupiter.api.Test;
 import dev.stoker.system.harness.Waits;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class TransitionsIT extends SystemTest {
 
@@ -26,7 +27,8 @@ class TransitionsIT extends SystemTest {
         static Received next(Lines lines, String event) throws IOException {
             lines.next("event: " + event);
             String id = lines.next("id: ").substring("id: ".length());
-            return new Received(id, RecordJson.mapper().readTree(lines.next("data: ").substring("data: ".length())));
+            return new Received(
+                    id, RecordJson.mapper().readTree(lines.next("data: ").substring("data: ".length())));
         }
 
         String standing() {
@@ -57,7 +59,10 @@ class TransitionsIT extends SystemTest {
         try (Lines lines = new Lines(api, selected);
                 Lines watch = new Lines(api, "/api/v1/watch?name=etl&namespace=" + namespace)) {
             api.submit(kubeflow("unlabelled").script("exit:0"));
-            api.submit(kubeflow("etl").with("/metadata/labels/team", "ads").script("exit:1,exit:137,run").retries(1));
+            api.submit(kubeflow("etl")
+                    .with("/metadata/labels/team", "ads")
+                    .script("exit:1,exit:137,run")
+                    .retries(1));
             awaitState("etl", State.FAILED);
             act("restart", State.RUNNING);
             act("suspend", State.SUSPENDED);
@@ -71,7 +76,8 @@ class TransitionsIT extends SystemTest {
 
         assertThat(live.stream().map(Received::standing))
                 .as("each state that a status showed, with the same reason and attempt")
-                .containsSubsequence(statuses.stream().map(Received::standing).distinct().toList());
+                .containsSubsequence(
+                        statuses.stream().map(Received::standing).distinct().toList());
         for (int i = 1; i < live.size(); i++) {
             assertThat(live.get(i).data().get("previousState"))
                     .isEqualTo(live.get(i - 1).data().get("state"))
@@ -80,9 +86,13 @@ class TransitionsIT extends SystemTest {
         try (ServiceProcess process = stoker.addReplica(Service.GATEWAY, Map.of())) {
             process.awaitReady(Waits.START_LIMIT);
             for (int i = 0; i < live.size() - 1; i++) {
-                try (Lines resumed = new Lines(new Api(process.url()).with("Last-Event-ID", live.get(i).id()), selected)) {
+                try (Lines resumed = new Lines(
+                        new Api(process.url()).with("Last-Event-ID", live.get(i).id()), selected)) {
                     assertThat(untilStopped(resumed, "transition").stream().map(Received::data))
-                            .isEqualTo(live.stream().skip(i + 1L).map(Received::data).toList());
+                            .isEqualTo(live.stream()
+                                    .skip(i + 1L)
+                                    .map(Received::data)
+                                    .toList());
                     assertThat(resumed.next("event: ")).isEqualTo("event: synced");
                 }
             }

@@ -1,18 +1,18 @@
 package dev.stoker.system.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.stoker.system.harness.Manifest;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.stoker.system.harness.SystemTest;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Programs.Result;
+import dev.stoker.system.harness.SystemTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CliFindingsIT extends SystemTest {
 
@@ -73,7 +73,8 @@ class CliFindingsIT extends SystemTest {
     @Test
     void aDryRunSaysThatTheNameIsTaken() throws IOException {
         write("day=${DAY}", "instances", "1g");
-        assertThat(cli.run("submit", "--strict", "--set", "DAY=1", "job.yaml").output()).contains("report created");
+        assertThat(cli.run("submit", "--strict", "--set", "DAY=1", "job.yaml").output())
+                .contains("report created");
 
         assertThat(cli.run("submit", "--dry-run", "job.yaml").err()).contains("report exists already");
     }

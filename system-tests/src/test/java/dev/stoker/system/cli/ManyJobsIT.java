@@ -1,23 +1,23 @@
 package dev.stoker.system.cli;
 
-import dev.stoker.system.harness.Api;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import dev.stoker.system.harness.Manifest;
-import java.nio.file.Path;
-import io.fabric8.kubernetes.api.model.Pod;
-import dev.stoker.system.harness.Programs;
-import dev.stoker.system.harness.Scenario;
-import dev.stoker.events.State;
-import java.util.stream.Stream;
-import dev.stoker.system.harness.SystemTest;
-import org.junit.jupiter.api.io.TempDir;
-import dev.stoker.system.harness.Waits;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.events.State;
+import dev.stoker.system.harness.Api;
+import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Programs.Result;
+import dev.stoker.system.harness.Scenario;
+import dev.stoker.system.harness.SystemTest;
+import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
 
 class ManyJobsIT extends SystemTest {
 
@@ -38,7 +38,8 @@ class ManyJobsIT extends SystemTest {
         api.submit(ofAds("broken").script("exit:3,exit:0"));
         api.submit(kubeflow("other"));
         awaitState("broken", State.FAILED);
-        assertThat(cli.run("wait", "-l", "team=ads", "--for", "running").exitCode()).isEqualTo(1);
+        assertThat(cli.run("wait", "-l", "team=ads", "--for", "running").exitCode())
+                .isEqualTo(1);
 
         Result unasked = cli.run("stop", "-l", "team=ads");
         assertThat(unasked.exitCode()).isEqualTo(2);
@@ -46,9 +47,14 @@ class ManyJobsIT extends SystemTest {
         assertThat(api.status(namespace, "one").orElseThrow().state()).isEqualTo(State.RUNNING);
 
         cli.run("stop", "-l", "team=ads", "--yes", "--wait").output();
-        assertThat(cli.run("list", "--state", "stopped").output()).contains("one", "two").doesNotContain("other");
-        assertThat(cli.run("restart", "-l", "team in (ads)", "--state", "failed", "-y", "--wait").output().lines())
-                .singleElement().asString()
+        assertThat(cli.run("list", "--state", "stopped").output())
+                .contains("one", "two")
+                .doesNotContain("other");
+        assertThat(cli.run("restart", "-l", "team in (ads)", "--state", "failed", "-y", "--wait")
+                        .output()
+                        .lines())
+                .singleElement()
+                .asString()
                 .contains("/broken is ");
 
         cli.run("delete", "-l", "team=ads", "--yes", "--wait").output();
@@ -74,15 +80,38 @@ class ManyJobsIT extends SystemTest {
     void labelsAndSettingsFromTheCommandLineReachTheDriver() throws IOException {
         Files.writeString(folder.resolve("job.conf"), "spark.kubernetes.driver.label.from file\nspark.driver.cores 3");
 
-        Result manifest = cli.pipe(kubeflow("tuned"), "submit", "--strict", "--properties-file", "job.conf", "--conf", "spark.driver.cores=2", "--label", "run=7");
-        cli.run("submit", "--no-wait", "--label", "run=7", "--class", "example.Main", "--conf",
-                        "spark.kubernetes.container.image=" + Manifest.IMAGE, Manifest.JAR)
+        Result manifest = cli.pipe(
+                kubeflow("tuned"),
+                "submit",
+                "--strict",
+                "--properties-file",
+                "job.conf",
+                "--conf",
+                "spark.driver.cores=2",
+                "--label",
+                "run=7");
+        cli.run(
+                        "submit",
+                        "--no-wait",
+                        "--label",
+                        "run=7",
+                        "--class",
+                        "example.Main",
+                        "--conf",
+                        "spark.kubernetes.container.image=" + Manifest.IMAGE,
+                        Manifest.JAR)
                 .output();
 
         assertThat(manifest.err()).isEmpty();
         Pod driver = awaitDriver("tuned", 1);
         assertThat(driver.getMetadata().getLabels()).containsEntry("from", "file");
-        assertThat(driver.getSpec().getContainers().get(0).getResources().getRequests().get("cpu")).hasToString("2");
+        assertThat(driver.getSpec()
+                        .getContainers()
+                        .get(0)
+                        .getResources()
+                        .getRequests()
+                        .get("cpu"))
+                .hasToString("2");
         assertThat(cli.run("list", "-l", "run=7").output()).contains("tuned", "main-");
     }
 
@@ -93,13 +122,18 @@ class ManyJobsIT extends SystemTest {
                 .sendAsync(api.request("/api/v1/transitions").build(), HttpResponse.BodyHandlers.ofLines())
                 .join()
                 .body()) {
-            id = lines.filter(line -> line.startsWith("id: ")).findFirst().orElseThrow().substring("id: ".length());
+            id = lines.filter(line -> line.startsWith("id: "))
+                    .findFirst()
+                    .orElseThrow()
+                    .substring("id: ".length());
         }
         api.submit(kubeflow("broken").script("exit:3"));
         awaitState("broken", State.FAILED);
 
         Path printed = folder.resolve("out");
-        Process command = cli.command("transitions", "--after", id).redirectOutput(printed.toFile()).start();
+        Process command = cli.command("transitions", "--after", id)
+                .redirectOutput(printed.toFile())
+                .start();
         try {
             Waits.await("the failure").untilAsserted(() -> assertThat(Files.readString(printed))
                     .containsSubsequence("ACCEPTED", "FAILED", "(DriverError)"));
