@@ -93,7 +93,7 @@ final class TransitionFeed implements Feed {
                 break;
             }
             position = position.with(next.partition(), next.offset());
-            if (wanted && filter.selects(next.application())) {
+            if (wanted && filter.selects(transition, next.application())) {
                 events.event("transition", id(), transition);
             }
         }

@@ -7,6 +7,7 @@ import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.Transition;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +39,12 @@ record TransitionFilter(Set<State> states, Set<Reason> reasons, ListFilter appli
                 && covers(new ObjectKey(ObjectKey.APPLICATIONS, transition.namespace(), transition.name()));
     }
 
-    /** @param application absent where its status was lost; it then has no labels */
-    boolean selects(@Nullable StatusSummary application) {
-        return application == null ? applications.labels().matches(label -> null) : applications.test(application);
+    /** @param application absent where its status was lost; it then has only its name */
+    boolean selects(Transition transition, @Nullable StatusSummary application) {
+        if (application != null) {
+            return applications.test(application);
+        }
+        return applications.labels().matches(label -> null)
+                && transition.name().contains(Objects.requireNonNullElse(applications.search(), ""));
     }
 }
