@@ -122,7 +122,8 @@ public final class TransitionLog {
                     before,
                     application.tracker.reason(),
                     event.message(),
-                    event.attempt(),
+                    // gc writes the first event just before it numbers the attempt that it accepts.
+                    event.state() == State.ACCEPTED ? Math.max(1, event.attempt()) : event.attempt(),
                     partition,
                     offset);
             partitions.computeIfAbsent(partition, absent -> new TreeMap<>()).put(offset, entry);
