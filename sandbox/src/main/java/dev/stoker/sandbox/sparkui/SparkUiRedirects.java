@@ -8,6 +8,7 @@ import dev.stoker.sandbox.SandboxException;
 import dev.stoker.sandbox.process.Ports;
 import java.io.IOException;
 import java.net.HttpURLConnection;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.URI;
@@ -32,7 +33,7 @@ public final class SparkUiRedirects implements AutoCloseable {
     private final HttpServer server;
 
     private SparkUiRedirects(int port) throws IOException {
-        server = HttpServer.create(new InetSocketAddress(Ports.LOOPBACK, port), 0);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
         server.createContext("/", this::answer);
     }
 

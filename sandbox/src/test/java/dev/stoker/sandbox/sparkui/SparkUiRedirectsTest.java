@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.stoker.sandbox.process.Ports;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -43,7 +43,7 @@ class SparkUiRedirectsTest {
         assertThat(get("spark-1").headers().firstValue("Refresh")).hasValue("1");
 
         AtomicReference<String> page = new AtomicReference<>("Spark is starting up. Please wait a while.");
-        HttpServer ui = HttpServer.create(new InetSocketAddress(Ports.LOOPBACK, port), 0);
+        HttpServer ui = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
         ui.createContext("/", exchange -> {
             try (exchange) {
                 exchange.sendResponseHeaders(200, 0);

@@ -19,6 +19,7 @@ import dev.stoker.system.sandbox.RunningSandbox;
 import io.fabric8.kubernetes.api.model.ServicePort;
 import io.fabric8.kubernetes.api.model.ServiceSpec;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
@@ -149,7 +150,8 @@ class RealSparkUiIT {
                 .require()
                 .getSpec();
         ServicePort port = service.getPorts().get(0);
-        InetSocketAddress address = new InetSocketAddress(service.getClusterIP(), port.getPort());
+        InetSocketAddress address =
+                new InetSocketAddress(InetAddress.getAllByName(service.getClusterIP())[0], port.getPort());
         assumeTrue(address.getAddress().isLoopbackAddress(), "needs a cluster whose Service addresses are on loopback");
         return new Relay(
                 address,

@@ -21,6 +21,7 @@ import dev.stoker.system.kubectl.Definitions;
 import dev.stoker.system.kubectl.Group;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
@@ -132,7 +133,7 @@ class OperationsIT {
     void onceBothAreThereApplicationsRunInTheListedNamespacesOnly() throws IOException {
         Definitions.installOwn();
         relay = new Relay(
-                new InetSocketAddress(Ports.LOOPBACK, relayPort),
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), relayPort),
                 URI.create(cluster.client().getMasterUrl().toString()));
         Api api = stoker.awaitReady().api();
         String outside = cluster.newNamespace();
