@@ -137,6 +137,8 @@ class SelectorTest extends CommandTestBase {
             -y;-l;           | -l is empty
             -y;-l;team=ads,  | empty term
             -y;-l;team;-n;   | -n is empty
+            -l;a;--search;   | --search or --reason is empty
+            -l;a;--reason;   | --search or --reason is empty
             etl;-l;team      | either names or -l
             etl;-A           | go with -l
             -l;team;-A;-n;x  | contradict

@@ -43,7 +43,12 @@ final class TargetOptions extends FilterOptions {
         if (String.join(",", labels).length() > MAX_SELECTOR_LENGTH) {
             throw CommandException.invalid("-l takes at most " + MAX_SELECTOR_LENGTH + " characters. Shorten it.");
         }
-        return Optional.of(selection(namespace.orDefault(context)));
+        Selection selection = selection(namespace.orDefault(context));
+        if (Stream.concat(Stream.ofNullable(selection.search()), selection.reasons().stream())
+                .anyMatch(String::isBlank)) {
+            throw CommandException.invalid("--search or --reason is empty. Give it a value, or leave it out.");
+        }
+        return Optional.of(selection);
     }
 
     /** Ends a command whose selector has found nothing, as a name that is not found does. */

@@ -25,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Waits for applications side by side, tells their progress on standard error, and gives their outcome. */
 public final class ParallelWait {
-    private static final int MOST_NAMED = 20;
-
     private final Gateway gateway;
     private final Terminal terminal;
     private final TimeFormat timeFormat;
@@ -42,11 +40,10 @@ public final class ParallelWait {
     /** @param timeout absent to wait for ever */
     public List<WaitResult> await(Wait wait, @Nullable Duration timeout) {
         List<WaitTarget> targets = wait.targets();
-        String names = targets.size() > MOST_NAMED
-                ? "with the same applications"
-                : targets.stream().map(target -> target.key().toString()).collect(Collectors.joining(" "));
-        String goesOn = (targets.size() == 1 ? "The application is" : "The applications are")
-                + " left running. To end that: stoker stop " + names;
+        String names = targets.stream().map(target -> target.key().toString()).collect(Collectors.joining(" "));
+        String goesOn =
+                (targets.size() == 1 ? "The application is" : "The applications are") + " left running. To end that"
+                        + (wait.matches() == null ? ": stoker stop " + names : ", give stoker stop the same selector.");
         terminal.onInterrupt("No longer waiting. " + goesOn);
         List<CompletableFuture<WaitResult>> waits =
                 wait.matches() == null ? eachAlone(wait) : together(wait, wait.matches());

@@ -16,7 +16,9 @@ import dev.stoker.gateway.testing.GatewayFixture;
 import io.quarkus.test.junit.QuarkusTest;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.net.http.HttpResponse;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,6 +122,17 @@ class TransitionRouteTest extends GatewayFixture {
         assertThat(refusal(lastId.replaceAll("-\\d+", "-999999999"))).contains("lost or replaced");
         String ofAList = admin.get(APPLICATIONS).json(200).get("position").asText();
         assertThat(admin.get(TRANSITIONS + "?since=" + ofAList).faultyField()).isEqualTo("since");
+    }
+
+    @Test
+    void aWatchsParameterThatItDoesNotTakeGetsAWarning() throws IOException {
+        HttpResponse<InputStream> response = admin.open(TRANSITIONS + "?state=FAILED&label=a&search=b&initial=true");
+        response.body().close();
+
+        assertThat(response.headers().allValues("Warning"))
+                .singleElement()
+                .asString()
+                .contains("initial");
     }
 
     private String refusal(String id) {
