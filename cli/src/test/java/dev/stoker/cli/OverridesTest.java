@@ -50,7 +50,7 @@ class OverridesTest extends CommandTestBase {
     @MethodSource("formats")
     void confGoesBeforeTheFileAndBothBeforeTheManifest(String manifest) throws InvalidManifestException {
         input = manifest;
-        String properties = file("job.conf", "spark.a file\nspark.b file\nspark.driver.memory 2g");
+        String properties = file("job.conf", "\uFEFFspark.a file\r\nspark.b file\nspark.driver.memory 2g");
 
         Run run = stoker(
                 "submit",

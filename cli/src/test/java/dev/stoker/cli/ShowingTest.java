@@ -54,6 +54,15 @@ class ShowingTest extends CommandTestBase {
     }
 
     @Test
+    void listAndStatusShowTheNameThatAnApplicationWasGiven() {
+        gateway.on(LIST, page(failed(3).put("displayName", "Nightly Revenue"), "null"));
+        gateway.on(STATUS, reply(200, failed(3).put("displayName", "Nightly Revenue")));
+
+        assertThat(stoker("list").out()).contains("[Nightly Revenue] The driver ran out of memory.");
+        assertThat(stoker("status", "etl").out()).contains("App name:     Nightly Revenue");
+    }
+
+    @Test
     void listJoinsPagesAndPassesItsFilters() {
         gateway.on(LIST, page(failed(3), "\"more\""), page(status("RUNNING", 2).put("name", "stream"), "null"));
 

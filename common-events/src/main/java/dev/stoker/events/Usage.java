@@ -52,6 +52,11 @@ public record Usage(
         return new Usage(coreHours + later.coreHours, memoryGibHours + later.memoryGibHours, later.accruing);
     }
 
+    /** For people. It must be a total, with nothing accruing. */
+    public String describe() {
+        return hours(coreHours) + " core-hours, " + hours(memoryGibHours) + " GiB-hours";
+    }
+
     /** A number of hours for people, to three digits where it is small, so that a short job is not shown as 0. */
     public static String hours(double hours) {
         BigDecimal exact = BigDecimal.valueOf(hours);

@@ -47,7 +47,7 @@ class RerunTest {
             {"idempotency_key": "night", "application_details": {"application": "/main.py",
              "conf": {"spark.hadoop.fs.s3a.secret.key": "s3-one"}, "env": {"TOKEN": "t-one"}}}
             """;
-    private static final List<String> MANIFESTS = List.of(KUBEFLOW, APACHE, WATSONX);
+    static final List<String> MANIFESTS = List.of(KUBEFLOW, APACHE, WATSONX);
 
     private final Reading first = first(KUBEFLOW);
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Which applications a list or a watch is about. What is absent or empty narrows nothing.
  *
  * @param labels a selector as kubectl takes it
- * @param search a part of the name
+ * @param search a part of the name or of the display name
  * @param history absent for the applications that exist, whenever they ran
  */
 public record Selection(

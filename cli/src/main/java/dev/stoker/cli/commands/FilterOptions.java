@@ -24,7 +24,10 @@ class FilterOptions {
             description = "Only these labels, as for kubectl.")
     List<String> labels = new ArrayList<>();
 
-    @Option(names = "--search", paramLabel = "TEXT", description = "Only names that contain this.")
+    @Option(
+            names = "--search",
+            paramLabel = "TEXT",
+            description = "Only those with this in the name or spark.app.name.")
     private @Nullable String search;
 
     @Option(names = "--reason", split = ",", paramLabel = "REASON", description = "Only these, such as OutOfMemory.")

@@ -1,13 +1,12 @@
 package dev.stoker.cli.sparksubmit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.Overrides.Assignment;
-import java.io.ByteArrayInputStream;
+import dev.stoker.spec.InvalidManifestException;
+import dev.stoker.spec.ManifestText;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,9 +77,11 @@ public final class SettingOptions {
             if (bytes.length > MAX_FILE_BYTES) {
                 throw CommandException.invalid(file + " has more than 1 MiB. Name a file of Spark settings.");
             }
-            properties.load(new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8.newDecoder()));
+            properties.load(new StringReader(ManifestText.decode(bytes)));
         } catch (IOException e) {
             throw CommandException.unreadable(file, e);
+        } catch (InvalidManifestException e) {
+            throw CommandException.invalid(file + ": " + e.getMessage());
         } catch (IllegalArgumentException e) {
             throw CommandException.invalid(file + " has a malformed escape. Write a backslash as two.");
         }

@@ -37,7 +37,7 @@ public final class ApplicationTable {
                 StyledText.of(RunTime.of(status, timeFormat.clock().instant())
                         .map(ran -> ran.describe(TimeFormat::span))
                         .orElse("-")),
-                StyledText.of(removal(status) + shortened(status.message()))));
+                StyledText.of(removal(status) + displayName(status) + shortened(status.message()))));
     }
 
     public void addGone(ApplicationKey key, String how) {
@@ -56,6 +56,11 @@ public final class ApplicationTable {
     /** The lines that were added since the last call. */
     public List<StyledText> drain() {
         return table.drain();
+    }
+
+    /** Not a column of its own, since few applications have one and scripts count the columns. */
+    private static String displayName(ApplicationStatus status) {
+        return status.displayName() == null ? "" : "[" + shortened(status.displayName()) + "] ";
     }
 
     /** With the start of its uid, which tells it from other runs of its name. */

@@ -66,6 +66,7 @@ public final class StatusPage {
 
     private void summary() {
         field("Name", StyledText.of(Style.BOLD, status.name()));
+        field("App name", status.displayName());
         field("Namespace", status.namespace());
         field(
                 "State",
@@ -93,10 +94,7 @@ public final class StatusPage {
         field("Executors", executors(status.executors()));
         if (status.usage() != null) {
             Usage used = status.usage().at(timeFormat.clock().instant());
-            field(
-                    "Requested",
-                    Usage.hours(used.coreHours()) + " core-hours, " + Usage.hours(used.memoryGibHours())
-                            + " GiB-hours");
+            field("Requested", used.describe());
         }
         field(
                 "Labels",

@@ -6,8 +6,6 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.ExecutorExit;
 import dev.stoker.events.State;
-import dev.stoker.events.Usage;
-import dev.stoker.spec.conversion.YamlText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -71,10 +69,7 @@ public record ApplicationView(
 
     /** Of all attempts. */
     public @Nullable String usage() {
-        Usage used = status.usage() == null ? null : status.usage().at(now);
-        return used == null
-                ? null
-                : Usage.hours(used.coreHours()) + " core-hours, " + Usage.hours(used.memoryGibHours()) + " GiB-hours";
+        return status.usage() == null ? null : status.usage().at(now).describe();
     }
 
     /** Of the last attempt. */

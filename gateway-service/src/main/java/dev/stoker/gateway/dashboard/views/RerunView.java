@@ -4,7 +4,6 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.spec.Rerun;
 import dev.stoker.spec.Secrets;
-import dev.stoker.spec.conversion.YamlText;
 import java.util.Map;
 
 /** What the submit form needs to edit and rerun an application. */

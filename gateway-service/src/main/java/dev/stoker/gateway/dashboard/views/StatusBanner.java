@@ -41,7 +41,7 @@ public record StatusBanner(
         return new StatusBanner(
                 headline,
                 null,
-                status.message(),
+                status.message().equals(headline + ".") ? "" : status.message(),
                 troubled && status.reason() != null ? advice(status.reason()) : null,
                 last.filter(attempt -> mayReadLogs)
                         .map(Attempt::logTail)
