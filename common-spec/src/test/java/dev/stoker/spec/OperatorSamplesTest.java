@@ -32,6 +32,7 @@ class OperatorSamplesTest {
                     .noneMatch(
                             warning -> warning.matches(".*(is not filled in|too little|thousandths|spark-defaults).*"));
             assertThat(read(Converter.convert(reading, format).yaml()).spec()).isEqualTo(reading.spec());
+            assertThat(RerunTest.unedited(reading)).isEqualTo(reading.spec());
             assertThat(workload(Converter.convert(reading, other).yaml()).conf())
                     .containsAllEntriesOf(reading.spec().workload().conf());
         });

@@ -57,8 +57,15 @@ class RerunTest {
         Reading original = first(manifest);
 
         assertThat(shown(original)).contains(REDACTED).doesNotContain("s3-one");
-        assertThat(Manifests.read(shown(original), options(original, true)).spec())
-                .isEqualTo(original.spec());
+        assertThat(unedited(original)).isEqualTo(original.spec());
+    }
+
+    @ParameterizedTest
+    @FieldSource("dev.stoker.spec.Manifests#FIXTURES")
+    void soDoesOneWithMostFields(String fixture) {
+        Reading original = Manifests.read(Manifests.fixture(fixture));
+
+        assertThat(unedited(original)).isEqualTo(original.spec());
     }
 
     @ParameterizedTest
@@ -151,6 +158,11 @@ class RerunTest {
         assertThat(refusal(WATSONX, new Rerun(previous, false).options(Map.of())))
                 .extracting(Fault::field)
                 .containsExactly("upload");
+    }
+
+    /** What a rerun without an edit makes of it. */
+    static ApplicationSpec unedited(Reading original) {
+        return Manifests.read(shown(original), options(original, true)).spec();
     }
 
     private static Reading first(String manifest) {
