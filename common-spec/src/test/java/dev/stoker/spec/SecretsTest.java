@@ -7,6 +7,8 @@ import static dev.stoker.spec.Manifests.refusal;
 import static dev.stoker.spec.Manifests.workload;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +51,10 @@ class SecretsTest {
                 "arguments: [--password, hunter2]",
                 "arguments: [--api-key=hunter2]",
                 "arguments: ['{\"token\":\"hunter2\"}']",
+                "arguments: [--header, 'Authorization: Bearer hunter2']",
+                "arguments: ['Authorization=Basic hunter2']",
+                "arguments: ['jdbc:oracle:thin:me/hunter2@db']",
+                "executor: {sidecars: [{name: s, args: ['run --password hunter2 --token --verbose']}]}",
                 "deps: {repositories: ['https://me:hunter2@repo.example']}",
                 "deps: {jars: ['https://repo.example/a.jar?v=1&sig=hunter2']}",
                 "driver: {envVars: {TOKEN: hunter2}}",
@@ -69,6 +75,25 @@ class SecretsTest {
         assertThat(Secrets.redact(reading.document()).toString())
                 .doesNotContain(secret)
                 .contains(Secrets.REDACTED);
+    }
+
+    @Test
+    void aValueIsRedactedToItsEndAndNoFurther() {
+        Map.of(
+                        "-Dpassword=basic -Da=b",
+                        "-Dpassword=# -Da=b",
+                        "jdbc:sqlserver://h;password={a;b};user=u",
+                        "jdbc:sqlserver://h;password=#;user=u",
+                        "{\"password\": \"a\\\"b\", \"user\": \"u\"}",
+                        "{\"password\": \"#\", \"user\": \"u\"}",
+                        "db:\n  password: |\n    one\n    two\n  user: u",
+                        "db:\n  password: |\n    #\n  user: u")
+                .forEach((value, shown) -> {
+                    TextNode expected = TextNode.valueOf(shown.replace("#", Secrets.REDACTED));
+
+                    assertThat(Secrets.redact(TextNode.valueOf(value))).isEqualTo(expected);
+                    assertThat(Secrets.redact(expected)).isEqualTo(expected);
+                });
     }
 
     @Test

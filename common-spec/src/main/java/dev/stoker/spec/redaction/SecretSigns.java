@@ -44,11 +44,21 @@ public final class SecretSigns {
     private static final Pattern POD_SETTING = Pattern.compile(
             "spark\\.kubernetes\\.(driver|executor)\\.(secrets|secretKeyRef|volumes|label|node\\.selector)\\.");
 
-    private static final Pattern URL_PASSWORD = Pattern.compile("://[^\\s/:@]*+:([^\\s/@]++)@");
-    /** {@code name=value} in options, queries and connection strings, and {@code name: value} in files. */
-    private static final Pattern ASSIGNMENT = Pattern.compile("(?<![\\w.-])([\\w.-]++)(?:\"? ?= ?|\"?: |\":)");
+    private static final Pattern URL_PASSWORD =
+            Pattern.compile("(?:://[^\\s/:@]*+:|jdbc:oracle:\\w++:[^\\s/:@]++/)([^\\s/@]++)@");
+    /** {@code name=value} in options, queries and connection strings, {@code name: value} in files, and {@code --name value} in commands. */
+    private static final Pattern ASSIGNMENT =
+            Pattern.compile("(?<![\\w.-])([\\w.-]++)(?:\"? ?= ?|\"?: |\":)|(?<![\\w.-])(--[\\w.-]++) ++(?![-=])");
 
-    private static final Pattern ASSIGNED = Pattern.compile("(?<=\")[^\"]++|(?<=')[^']++|[^\\s;&\"']++");
+    /** What comes between the name and the value: a quote, or the start of a YAML block. */
+    private static final Pattern OPENING = Pattern.compile("[\"']|[|>][-+]?+\r?\n( ++)");
+
+    /** In an {@code Authorization} header, the secret comes after this. */
+    private static final Pattern SCHEME = Pattern.compile("[\"']?+(?i:Bearer|Basic|Token|ZenApiKey) ++");
+
+    /** In quotes, in the braces of a connection string, or up to a separator. */
+    private static final Pattern ASSIGNED =
+            Pattern.compile("(?<=\")(?:[^\"\\\\]|\\\\.?)++|(?<=')[^']++|(?<==)\\{[^{}]*+}(?=;|$)|[^\\s;&\"']++");
 
     private SecretSigns() {}
 
@@ -83,23 +93,44 @@ public final class SecretSigns {
         if (text.indexOf('@') >= 0) {
             URL_PASSWORD.matcher(text).results().forEach(url -> secret.set(url.start(1), url.end(1)));
         }
-        if (text.indexOf('=') < 0 && !text.contains(": ") && !text.contains("\":")) {
+        if (text.indexOf('=') < 0 && !text.contains(": ") && !text.contains("\":") && !text.contains("--")) {
             return;
         }
         Matcher assignment = ASSIGNMENT.matcher(text);
+        Matcher scheme = SCHEME.matcher(text);
+        Matcher opening = OPENING.matcher(text);
         Matcher value = ASSIGNED.matcher(text).useTransparentBounds(true);
         int from = 0;
         while (assignment.find(from)) {
             from = assignment.end();
-            int start = text.startsWith("\"", from) || text.startsWith("'", from) ? from + 1 : from;
-            if (isSecretName(assignment.group(1))
-                    && value.region(start, text.length()).lookingAt()) {
+            String name = assignment.group(assignment.group(1) == null ? 2 : 1);
+            if (!isSecretName(name)) {
+                continue;
+            }
+            if (plain(name).endsWith("authorization")
+                    && scheme.region(from, text.length()).lookingAt()) {
+                from = scheme.end();
+            }
+            boolean opens = opening.region(from, text.length()).lookingAt();
+            int start = opens ? opening.end() : from;
+            if (opens && opening.group(1) != null) {
+                from = endOfBlock(text, start, "\n" + opening.group(1));
+                secret.set(start, from);
+            } else if (value.region(start, text.length()).lookingAt()) {
                 from = value.end();
                 if (!isFlag(value.group()) && !value.group().isBlank()) {
                     secret.set(start, from);
                 }
             }
         }
+    }
+
+    private static int endOfBlock(String text, int start, String indentedLine) {
+        int end = text.indexOf('\n', start);
+        while (end >= 0 && text.startsWith(indentedLine, end)) {
+            end = text.indexOf('\n', end + 1);
+        }
+        return end < 0 ? text.length() : end;
     }
 
     private static boolean isFlag(String value) {
