@@ -121,6 +121,66 @@ class RerunTest {
     }
 
     @Test
+    void valuesThatAreReorderedKeepTheirOwnSecrets() {
+        Reading original =
+                first(APACHE + "  driverArgs: [\"jdbc:x://src?password=one\", \"jdbc:x://dst?password=two\"]\n");
+        String swapped = shown(original)
+                .replace("//src", "//tmp")
+                .replace("//dst", "//src")
+                .replace("//tmp", "//dst");
+
+        assertThat(Manifests.read(swapped, options(original, true))
+                        .spec()
+                        .workload()
+                        .arguments())
+                .containsExactly("jdbc:x://dst?password=two", "jdbc:x://src?password=one");
+        assertThat(Manifests.read(swapped.replace("//src", "//new"), options(original, true))
+                        .spec()
+                        .workload()
+                        .arguments())
+                .containsExactly("jdbc:x://dst?password=two", "jdbc:x://new?password=one");
+        assertThat(refusal(swapped.replace("?", "/db?"), options(original, true)))
+                .extracting(Fault::field)
+                .containsExactly("spec.driverArgs[0]", "spec.driverArgs[1]");
+    }
+
+    @Test
+    void oneOfTwoValuesOfANameCanBeTypedAnew() {
+        String edited = shown(first)
+                .replaceFirst("(--password\"\n  - )\"[^\"]+\"", "$1typed")
+                .replaceFirst("(DB_PASSWORD\n +value: )\"[^\"]+\"", "$1typed");
+
+        Workload workload = Manifests.read(edited, options(first, true)).spec().workload();
+
+        assertThat(workload.arguments())
+                .containsExactly("--password", "typed", "--day", "monday", "--password", "second");
+        assertThat(workload.toString()).contains("of-executor").doesNotContain("of-driver");
+    }
+
+    @Test
+    void theRedactedSpecGivesTheSameVerdictWithTheLine() {
+        String oneLess = shown(first).replaceFirst("  - \"--password\"\n.*\n", "");
+        ReadOptions ofGateway = new Rerun(Secrets.redact(first.spec()), true).options(Map.of());
+
+        assertThat(refusal(oneLess, ofGateway))
+                .isEqualTo(refusal(oneLess, options(first, true)))
+                .singleElement()
+                .satisfies(fault -> assertThat(fault.field()).isEqualTo("spec.arguments[3]"))
+                .satisfies(fault -> assertThat(fault.line()).isPositive());
+    }
+
+    @Test
+    void aDamagedMaskIsRefusedToo() {
+        Reading original = first(APACHE);
+
+        for (String damaged : List.of("*********(redacted", "********(redacted)", "*" + REDACTED)) {
+            assertThat(refusal(shown(original).replace(REDACTED, damaged), options(original, true)))
+                    .singleElement()
+                    .satisfies(fault -> assertThat(fault.message()).contains("holds a part of"));
+        }
+    }
+
+    @Test
     void onlyItsSenderOrAReaderOfSecretsKeepsIt() {
         ApplicationSpec spec = first.spec();
 

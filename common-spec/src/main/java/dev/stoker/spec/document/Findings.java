@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The faults and warnings of one reading. Both are bounded, since they end up in an answer and in the status. */
 public final class Findings {
-    private static final int MOST = 50;
+    /** How many of each are kept. */
+    public static final int MOST = 50;
 
     private final Bounded faults = new Bounded("faults");
     private final Bounded warnings = new Bounded("warnings");

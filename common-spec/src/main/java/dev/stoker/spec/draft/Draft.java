@@ -11,7 +11,6 @@ import dev.stoker.spec.Policy;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
-import dev.stoker.spec.Rerun;
 import dev.stoker.spec.Upload;
 import dev.stoker.spec.Workload;
 import dev.stoker.spec.WorkloadBuilder;
@@ -75,13 +74,8 @@ public final class Draft {
             throws InvalidManifestException {
         Draft draft = new Draft(server, options, findings);
         Field root = Field.root(document, findings);
-        Rerun rerun = options.rerun();
-        Masks.check(document, rerun, findings);
-        if (options.upload() != null) {
-            draft.upload = UploadReader.read(options.upload(), findings);
-        } else if (rerun != null) {
-            draft.upload = Masks.keptUpload(rerun, findings);
-        }
+        Masks masks = new Masks(document, options.rerun(), findings);
+        draft.upload = options.upload() == null ? masks.keptUpload() : UploadReader.read(options.upload(), findings);
         if (draft.upload != null) {
             draft.settings.files().add(draft.upload);
         }
@@ -94,7 +88,7 @@ public final class Draft {
         if (reading == null) {
             throw findings.refusal(draft.identity.namespace(), draft.identity.name());
         }
-        return rerun == null ? reading : Masks.restore(reading, rerun, findings);
+        return masks.restore(reading);
     }
 
     /** Where the driver finds the main file, which may have come with the request. */

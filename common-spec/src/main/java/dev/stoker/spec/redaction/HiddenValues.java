@@ -1,93 +1,172 @@
 package dev.stoker.spec.redaction;
 
 import dev.stoker.spec.ApplicationSpec;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a spec's secret values back into one that was edited from its redacted form.
  *
- * <p>A mask gets a value only in that value's place: under the same name, and after the same word, such as
- * {@code -Dpassword=}. There it is redacted again. Different values in one place are told apart by their order alone, so
- * their number must stay.
+ * <p>A masked value takes its secrets from an earlier value of the same part and name, so they are redacted again. That
+ * is the one that was shown with the same text; of several such, the one at its position. If its text was edited, it is
+ * the only earlier value that is no longer there. Within a value, a mask is known by the word before it, such as
+ * {@code -Dpassword=}. Nothing here depends on what the secrets are, so a redacted spec gives the same verdict.
  */
 public final class HiddenValues {
     private static final Pattern MASK = Pattern.compile(Pattern.quote(Redactor.MARK));
     private static final String SEPARATORS = " \t\r\n;&?,\"'";
     private static final int LONGEST_WORD = 200;
 
-    private record Place(String name, String wordBefore) {
-        static Place of(String name, CharSequence value, int at) {
-            int start = at;
-            while (start > 0 && at - start < LONGEST_WORD && SEPARATORS.indexOf(value.charAt(start - 1)) < 0) {
-                start--;
-            }
-            return new Place(name, value.subSequence(start, at).toString());
-        }
-    }
+    /** More values of one name than this, such as arguments, are matched by their position alone. */
+    private static final int MOST_COMPARED = 2000;
 
-    private final Map<Place, List<String>> secrets = new HashMap<>();
-    private final Map<Place, Integer> masks = new HashMap<>();
-    private final ApplicationSpec edited;
-    private final boolean masksElsewhere;
+    /** A value with a mask that stands for no known secret. Its name may be empty. */
+    public record Unmatched(String name, String value) {}
+
+    private record Place(String part, String name) {}
+
+    /** @param secrets by the word before them */
+    private record Earlier(String shown, Map<String, List<String>> secrets) {}
+
+    private final Map<Place, List<Earlier>> earlier = new HashMap<>();
+    private final Map<Place, Deque<String>> filled = new HashMap<>();
+    private final List<Unmatched> unmatched = new ArrayList<>();
+    private final ApplicationSpec restored;
 
     public HiddenValues(ApplicationSpec previous, ApplicationSpec edited) {
-        this.edited = edited;
-        var unused = new NamedValues(this::noteSecrets).spec(previous);
-        masksElsewhere =
-                new NamedValues(this::noteMasks).spec(edited).toString().contains(Redactor.MARK);
-    }
-
-    /** The names under which a mask stands for no known value. One that has no name, such as an argument, is empty. */
-    public Set<String> unmatched() {
-        Set<String> names = new LinkedHashSet<>(masksElsewhere ? Set.of("") : Set.of());
-        masks.forEach((place, count) -> {
-            List<String> values = secrets.getOrDefault(place, List.of());
-            if (values.size() != count && Set.copyOf(values).size() != 1) {
-                names.add(place.name());
-            }
-        });
-        return names;
-    }
-
-    /** No mask may be {@link #unmatched}. */
-    public ApplicationSpec restored() {
-        Map<Place, Integer> seen = new HashMap<>();
-        return new NamedValues((name, value) -> MASK.matcher(value).replaceAll(mask -> {
-                    Place place = Place.of(name, value, mask.start());
-                    List<String> values = secrets.getOrDefault(place, List.of());
-                    int nth = seen.merge(place, 1, Integer::sum);
-                    return Matcher.quoteReplacement(values.get(Math.min(nth, values.size()) - 1));
-                }))
+        var unused = new NamedValues((part, name, value) -> {
+                    earlier.computeIfAbsent(new Place(part, name), place -> new ArrayList<>())
+                            .add(split(name, value));
+                    return value;
+                })
+                .spec(previous);
+        Map<Place, List<String>> values = new LinkedHashMap<>();
+        ApplicationSpec rest = new NamedValues((part, name, value) -> {
+                    values.computeIfAbsent(new Place(part, name), place -> new ArrayList<>())
+                            .add(value);
+                    return value.replace(Redactor.MARK, "");
+                })
+                .spec(edited);
+        if (rest.toString().contains(Redactor.MARK)) {
+            unmatched.add(new Unmatched("", Redactor.MARK));
+        }
+        values.forEach(this::fill);
+        restored = new NamedValues((part, name, value) -> Objects.requireNonNull(filled.get(new Place(part, name)))
+                        .remove())
                 .spec(edited);
     }
 
-    private String noteSecrets(String name, String value) {
+    public List<Unmatched> unmatched() {
+        return List.copyOf(unmatched);
+    }
+
+    /** It still has the masks that are {@link #unmatched}. */
+    public ApplicationSpec restored() {
+        return restored;
+    }
+
+    private void fill(Place place, List<String> values) {
+        List<Earlier> before = earlier.getOrDefault(place, List.of());
+        Deque<String> results = new ArrayDeque<>();
+        for (int i = 0; i < values.size(); i++) {
+            String value = values.get(i);
+            String result = value.contains(Redactor.MARK) ? join(value, originOf(i, values, before)) : value;
+            if (result == null) {
+                unmatched.add(new Unmatched(place.name(), value));
+            }
+            results.add(Objects.requireNonNullElse(result, value));
+        }
+        filled.put(place, results);
+    }
+
+    private static @Nullable Earlier originOf(int index, List<String> values, List<Earlier> before) {
+        String value = values.get(index);
+        if (values.size() == before.size() && before.get(index).shown().equals(value)) {
+            return before.get(index);
+        }
+        if (values.size() > MOST_COMPARED || before.size() > MOST_COMPARED) {
+            return null;
+        }
+        List<Earlier> alike = where(before, i -> before.get(i).shown().equals(value));
+        if (alike.size() > 1) {
+            return alike.size() == Collections.frequency(values, value)
+                    ? alike.get(Collections.frequency(values.subList(0, index), value))
+                    : null;
+        }
+        List<Earlier> candidates = alike.isEmpty()
+                ? where(
+                        before,
+                        i -> join(value, before.get(i)) != null
+                                && !values.contains(before.get(i).shown()))
+                : alike;
+        return candidates.size() == 1 ? candidates.get(0) : null;
+    }
+
+    private static List<Earlier> where(List<Earlier> all, IntPredicate test) {
+        return IntStream.range(0, all.size()).filter(test).mapToObj(all::get).toList();
+    }
+
+    private static Earlier split(String name, String value) {
         BitSet secret = SecretSigns.secretPart(name, value);
-        // The word before a value may hold another secret, which the user saw as a mask.
+        Map<String, List<String>> secrets = new HashMap<>();
         StringBuilder shown = new StringBuilder();
         int from = 0;
         for (int at = secret.nextSetBit(0); at >= 0; at = secret.nextSetBit(from)) {
             shown.append(value, from, at);
             from = secret.nextClearBit(at);
-            secrets.computeIfAbsent(Place.of(name, shown, shown.length()), place -> new ArrayList<>())
+            secrets.computeIfAbsent(wordBefore(shown, shown.length()), word -> new ArrayList<>())
                     .add(value.substring(at, from));
             shown.append(Redactor.MARK);
         }
-        return value;
+        return new Earlier(shown.append(value, from, value.length()).toString(), secrets);
     }
 
-    private String noteMasks(String name, String value) {
-        return MASK.matcher(value).replaceAll(mask -> {
-            masks.merge(Place.of(name, value, mask.start()), 1, Integer::sum);
-            return "";
-        });
+    /** The value with the origin's secrets for its masks; absent unless each word has as many masks as it had secrets. */
+    private static @Nullable String join(String value, @Nullable Earlier origin) {
+        if (origin == null || origin.secrets().isEmpty()) {
+            return null;
+        }
+        Map<String, Deque<String>> left = new HashMap<>();
+        StringBuilder joined = new StringBuilder();
+        Matcher mask = MASK.matcher(value);
+        while (mask.find()) {
+            String secret = left.computeIfAbsent(
+                            wordBefore(value, mask.start()),
+                            word -> new ArrayDeque<>(origin.secrets().getOrDefault(word, List.of())))
+                    .poll();
+            if (secret == null) {
+                return null;
+            }
+            mask.appendReplacement(joined, Matcher.quoteReplacement(secret));
+        }
+        return left.values().stream().allMatch(Deque::isEmpty)
+                ? mask.appendTail(joined).toString()
+                : null;
+    }
+
+    /** With the separators after it. */
+    private static String wordBefore(CharSequence text, int at) {
+        int start = at;
+        for (boolean separators : new boolean[] {true, false}) {
+            while (start > 0
+                    && at - start < LONGEST_WORD
+                    && (SEPARATORS.indexOf(text.charAt(start - 1)) >= 0) == separators) {
+                start--;
+            }
+        }
+        return text.subSequence(start, at).toString();
     }
 }

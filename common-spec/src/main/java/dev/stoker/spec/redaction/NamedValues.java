@@ -14,29 +14,45 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BinaryOperator;
 
 /**
  * Copies a spec or a manifest, and changes each value that could be a secret.
  *
- * @param change gets a value's name, which may be empty, and the value
+ * @param part where the walk is, such as in one container of the driver
  */
-record NamedValues(BinaryOperator<String> change) {
+record NamedValues(Change change, String part) {
+
+    /** Gets a value with its part and its name, which may be empty. */
+    interface Change {
+        String apply(String part, String name, String value);
+    }
+
+    NamedValues(Change change) {
+        this(change, "");
+    }
+
+    private NamedValues in(String inner) {
+        return inner.isEmpty() ? this : new NamedValues(change, part + "/" + inner);
+    }
 
     ApplicationSpec spec(ApplicationSpec spec) {
-        return spec.withAnnotations(map(spec.annotations())).withWorkload(workload(spec.workload()));
+        return spec.withAnnotations(in("annotations").map(spec.annotations())).withWorkload(workload(spec.workload()));
     }
 
     /** A component that is not named here stays as it is. */
     Workload workload(Workload workload) {
         return workload.with()
-                .mainFile(workload.mainFile() == null ? null : change.apply("", workload.mainFile()))
-                .arguments(arguments(workload.arguments()))
+                .mainFile(workload.mainFile() == null ? null : change.apply(part, "", workload.mainFile()))
+                .arguments(in("arguments").arguments(workload.arguments()))
                 .conf(map(workload.conf()))
-                .driver(pod(workload.driver()))
-                .executor(pod(workload.executor()))
-                .configMaps(workload.configMaps().stream().map(this::configMap).toList())
-                .exposures(workload.exposures().stream().map(this::exposure).toList())
+                .driver(in("driver").pod(workload.driver()))
+                .executor(in("executor").pod(workload.executor()))
+                .configMaps(workload.configMaps().stream()
+                        .map(each -> in("configMaps").configMap(each))
+                        .toList())
+                .exposures(workload.exposures().stream()
+                        .map(each -> in("exposures").exposure(each))
+                        .toList())
                 .build();
     }
 
@@ -49,7 +65,8 @@ record NamedValues(BinaryOperator<String> change) {
             // An environment variable or a header is {name, value}.
             String pairName = node.path("name").asText();
             ObjectNode copy = JsonNodeFactory.instance.objectNode();
-            node.forEachEntry((key, child) -> copy.set(key, tree(key.equals("value") ? pairName : key, child)));
+            NamedValues inner = node.has("value") ? this : in(pairName);
+            node.forEachEntry((key, child) -> copy.set(key, inner.tree(key.equals("value") ? pairName : key, child)));
             return copy;
         }
         if (node.isArray()) {
@@ -61,7 +78,7 @@ record NamedValues(BinaryOperator<String> change) {
             }
             return copy;
         }
-        String changed = node.isNull() ? node.asText() : change.apply(name, node.asText());
+        String changed = node.isNull() ? node.asText() : change.apply(part, name, node.asText());
         return changed.equals(node.asText()) ? node : TextNode.valueOf(changed);
     }
 
@@ -69,7 +86,7 @@ record NamedValues(BinaryOperator<String> change) {
         List<String> changed = new ArrayList<>();
         String previous = "";
         for (String argument : arguments) {
-            changed.add(change.apply(optionName(previous, argument), argument));
+            changed.add(change.apply(part, optionName(previous, argument), argument));
             previous = argument;
         }
         return changed;
@@ -98,7 +115,7 @@ record NamedValues(BinaryOperator<String> change) {
 
     Map<String, String> map(Map<String, String> values) {
         Map<String, String> changed = new HashMap<>();
-        values.forEach((key, value) -> changed.put(key, change.apply(key, value)));
+        values.forEach((key, value) -> changed.put(key, change.apply(part, key, value)));
         return changed;
     }
 }

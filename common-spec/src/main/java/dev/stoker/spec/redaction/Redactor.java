@@ -16,7 +16,7 @@ public final class Redactor {
 
     private final String mark;
     private final Set<String> found = new HashSet<>();
-    private final NamedValues values = new NamedValues(this::value);
+    private final NamedValues values = new NamedValues((part, name, value) -> value(name, value));
 
     public Redactor(String mark) {
         this.mark = mark;

@@ -14,6 +14,8 @@ import dev.stoker.gateway.http.JsonResponses;
 import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.http.RequestBody;
+import dev.stoker.spec.ApplicationSpec;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.ManifestText;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -22,6 +24,8 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
@@ -32,6 +36,9 @@ import java.util.concurrent.ExecutorService;
  */
 @Singleton
 class RerunRoute {
+    private static final Fault SUSPENDS = new Fault(
+            "spec.suspend", "is true, so no driver starts until you resume it: remove it to run at once", null);
+
     private record Checked(ParsedManifest manifest, String text) {}
 
     private final AccessControl access;
@@ -65,7 +72,11 @@ class RerunRoute {
         });
         ParsedManifest manifest = checked.manifest();
         if (parameters.dryRun()) {
-            return completedFuture(JsonResponses.ok(DryRun.of(manifest, manifest.warnings(), true)));
+            List<Fault> warnings = new ArrayList<>(manifest.warnings());
+            if (manifest.spec() instanceof ApplicationSpec spec && spec.suspend()) {
+                warnings.add(SUSPENDS);
+            }
+            return completedFuture(JsonResponses.ok(DryRun.of(manifest, warnings, true)));
         }
         RerunRequested request = new RerunRequested(
                 writes.idOf(http),

@@ -101,6 +101,11 @@ class RerunRouteTest extends GatewayFixture {
                         .json(200)
                         .path("warnings"))
                 .isEmpty();
+        assertThat(admin.send("POST", path("etl") + "/rerun?dryRun", shown + "  suspend: true\n")
+                        .json(200)
+                        .at("/warningDetails/0/field")
+                        .asText())
+                .isEqualTo("spec.suspend");
         admin.send("POST", path("etl") + "/rerun?uid=earlier", shown).problem(409);
         admin.send("POST", path("absent") + "/rerun", shown).problem(404);
         assertThat(admin.send("POST", path("etl") + "/rerun", manifest("other")).faultyField())
