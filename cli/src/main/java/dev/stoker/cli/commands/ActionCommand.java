@@ -31,6 +31,7 @@ abstract class ActionCommand extends RemoteCommand {
     private final WaitCondition condition;
     private final List<WaitTarget> targets = new ArrayList<>();
     private int taken;
+    private int pending;
 
     @Mixin
     private final TargetOptions which = new TargetOptions();
@@ -111,7 +112,8 @@ abstract class ActionCommand extends RemoteCommand {
             }
         } finally {
             terminal.note("The request to " + verb() + " was taken for " + taken + " of "
-                    + matches.wanted().size() + ".");
+                    + matches.wanted().size()
+                    + (pending == 0 ? "." : ". Of those, " + pending + " are not decided yet."));
         }
         return exit;
     }
@@ -126,6 +128,7 @@ abstract class ActionCommand extends RemoteCommand {
         try {
             WriteOutcome answer = write(id -> gateway.act(action, key, force, id), waits);
             taken++;
+            pending += answer.isPending() ? 1 : 0;
             report(key, answer);
             answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
             return Exit.OK;
@@ -161,7 +164,7 @@ abstract class ActionCommand extends RemoteCommand {
     private StyledText standing(WriteOutcome answer) {
         ApplicationStatus status = answer.status().orElse(null);
         if (answer.isPending()) {
-            return StyledText.of("has the request stored; it is not decided yet");
+            return StyledText.of("has the request stored; it is not decided yet, and may still be refused");
         }
         if (status == null || status.deleting()) {
             return StyledText.of(status == null ? "deleted" : "is deleted as soon as its driver is gone");

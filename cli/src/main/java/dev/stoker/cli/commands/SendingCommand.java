@@ -249,7 +249,7 @@ abstract class SendingCommand extends RemoteCommand {
             case "UPDATED" -> "updated";
             case "UNCHANGED" -> "unchanged";
             case "REPEATED" -> "submitted already, and not run twice";
-            case "PENDING" -> "stored, and not decided yet";
+            case "PENDING" -> "stored, and not decided yet: it may still be refused";
             default -> dryRun ? "is valid (dry run)" : "accepted";
         };
     }

@@ -21,7 +21,11 @@ public class RequestWarnings {
     /** For before the route runs. */
     public static void tell(RoutingContext context, List<Fault> warnings) {
         context.put(KEY, warnings);
-        warnings.forEach(warning -> context.response().headers().add("Warning", header(warning)));
+        warnings.forEach(warning -> tellInHeader(context, warning));
+    }
+
+    public static void tellInHeader(RoutingContext context, Fault warning) {
+        context.response().headers().add("Warning", header(warning));
     }
 
     static List<Fault> of(RoutingContext context) {

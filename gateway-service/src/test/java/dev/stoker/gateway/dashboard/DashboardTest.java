@@ -160,8 +160,11 @@ class DashboardTest extends GatewayFixture {
         String banner = "id=\"stale\" class=\"bad\" role=\"alert\">";
         pages.forEach(page -> assertThat(admin.get(page).body()).as(page).doesNotContain(banner));
 
+        assertThat(admin.get(path("etl")).header("Warning")).isNull();
+
         broker.trouble("no answer");
 
+        assertThat(admin.get(path("etl")).header("Warning")).contains("since 2026-01-01T00:00:00Z", "out of date");
         pages.forEach(page -> assertThat(admin.get(page).body()).as(page).contains(banner, "2026-01-01 00:00:00 UTC"));
     }
 
