@@ -18,13 +18,13 @@ export function offerActions() {
 
 async function perform(button) {
   const { action, consequence } = button.dataset;
-  const { api, name, seen } = element('application').dataset;
+  const { key, name, seen } = element('application').dataset;
   const label = button.textContent;
   if (consequence && !(await confirmed({ question: `${label} ${name}?`, consequence, yes: label }))) return;
   refusal = undefined;
   underWay.add(action);
   show();
-  let answer = await act(action, api, { seen });
+  let answer = await act(action, key, { seen });
   if (answer.outcome) {
     pending.set(action, `The request to ${action} is stored. Stoker has yet to decide it, and may still refuse it.`);
     show();

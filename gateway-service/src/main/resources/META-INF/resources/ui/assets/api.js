@@ -4,8 +4,8 @@
 const TIMEOUT_MS = 60000;
 const LONGEST_PAUSE_MS = 8000;
 
-/** The ids of the requests that may or may not have been stored. */
-const unclear = new Map();
+/** The ids of the requests that are stored, or may be, and have had no decision. */
+const undecided = new Map();
 
 /** Never throws: a call that got no answer has status 0, and like any refusal a `detail` to show. */
 export async function call(method, path, { body, headers } = {}) {
@@ -20,26 +20,55 @@ export async function call(method, path, { body, headers } = {}) {
 }
 
 /**
- * Sends a write. One that repeats a write without a clear answer gets its id, and so counts once, unless the user has
- * `seen` the application change since: then it is a new wish. A pending answer has `outcome()`, which waits for the decision.
+ * Sends a write. One that repeats a write without a decision gets its id, and so counts once, unless the user has `seen`
+ * the application change since: then it is a new wish. A pending answer has `outcome()`, which waits for the decision.
+ * `kept` also has the ids of the undecided writes, over a reload.
  */
-export async function write(method, path, { body, seen, respondAsync } = {}) {
-  const key = JSON.stringify([method, path, body, seen]);
-  const id = unclear.get(key) ?? newId();
+export async function write(method, path, { body, seen, respondAsync, kept } = {}) {
+  const request = keyOf(method, path, { body, seen });
+  const id = undecided.get(request) ?? kept?.get(request) ?? newId();
+  undecided.set(request, id);
+  kept?.set(request, id);
   const send = (more) => call(method, path, { body, headers: { 'Stoker-Request-Id': id, ...more } });
+  const decided = (answer) => {
+    undecided.delete(request);
+    kept?.delete(request);
+    return answer;
+  };
   const answer = await send(respondAsync && { Prefer: 'respond-async' });
   if (isUnclear(answer)) {
-    unclear.set(key, id);
-    return { ...answer, unclear: true, detail: `${answer.detail} If you try again from this page, it counts only once.` };
+    // The rest of the server's advice is for those who set the header themselves.
+    const [cause] = answer.detail.split(/(?<=\.) /);
+    return { ...answer, unclear: true, detail: `${cause} If you try again from this page, it counts only once.` };
   }
-  unclear.delete(key);
-  return answer.status === 202 ? { ...answer, outcome: () => outcomeOf(send) } : answer;
+  return answer.status === 202 ? { ...answer, outcome: () => outcomeOf(send).then(decided) } : decided(answer);
 }
 
-/** Sends the request of a button's action to an application's address in the API. */
-export function act(action, api, options) {
+export function keyOf(method, path, { body, seen }) {
+  return JSON.stringify([method, path, body, seen]);
+}
+
+/**
+ * Sends the request of a button's action, unless the application is no longer what the user saw: a request has only a
+ * name, and a question may stand for hours. With the `filters` of a list, it must also still match those.
+ */
+export async function act(action, key, { seen, filters, respondAsync }) {
+  const api = `/api/v1/applications/${key}`;
+  const [namespace, name] = key.split('/');
+  const query = new URLSearchParams(filters);
+  query.set('namespace', namespace);
+  query.set('name', name);
+  const found = await call('GET', filters ? `/api/v1/applications?${query}` : api);
+  if (!found.ok) return found;
+  const { uid } = (filters ? found.items[0] : found) ?? {};
+  if (!uid) return { ok: false, leftAlone: true, detail: 'It is gone, or no longer matches the filters.' };
+  if (uid !== uidOf(seen)) return { ok: false, leftAlone: true, detail: 'Another application has taken its name.' };
+  const options = { seen, respondAsync };
   return action === 'delete' ? write('DELETE', api, options) : write('POST', `${api}/${action}`, options);
 }
+
+/** How the user saw an application is its uid, attempt and state. */
+export const uidOf = (seen) => seen?.split(' ')[0];
 
 // A request that is sent again under its id gets the first one's answer, from any replica.
 async function outcomeOf(send) {

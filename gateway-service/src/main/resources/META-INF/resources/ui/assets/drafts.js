@@ -25,6 +25,16 @@ export function restoreDraft(form) {
   fieldsOf(form).filter(({ name }) => name in draft).forEach((field) => (field[property(field)] = draft[field.name]));
 }
 
+/** A Map's get, set and delete for the form's last request, which a reload must not turn into a second one. */
+export const lastRequest = {
+  get: (request) => {
+    const last = withStorage((storage) => JSON.parse(storage.getItem(`${key()} request`)));
+    return last?.request === request ? last.id : undefined;
+  },
+  set: (request, id) => withStorage((storage) => storage.setItem(`${key()} request`, JSON.stringify({ request, id }))),
+  delete: () => withStorage((storage) => storage.removeItem(`${key()} request`)),
+};
+
 export function dropDraft() {
   withStorage((storage) => storage.removeItem(key()));
 }

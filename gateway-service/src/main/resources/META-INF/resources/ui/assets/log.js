@@ -61,7 +61,7 @@ function say(text) {
 function clear() {
   complete = false;
   element('log').replaceChildren();
-  say('Waiting for the pod to write.');
+  say(element('application').dataset.attempt > 0 ? 'Waiting for the pod to write.' : 'No driver has started yet.');
   summarise();
 }
 

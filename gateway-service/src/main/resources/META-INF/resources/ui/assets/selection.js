@@ -1,5 +1,5 @@
 // Selects applications in the list, and acts on them. The selection outlasts live updates, and ends with its filters.
-import { act, call } from './api.js';
+import { act, call, uidOf } from './api.js';
 import { confirmed } from './confirm.js';
 import { counted, element, make, notify } from './dom.js';
 import { refresh } from './live.js';
@@ -13,6 +13,7 @@ const REFUSALS_SHOWN = 20;
 const selected = new Map();
 let filters = location.search;
 let acting = false;
+let unsent = false;
 
 const boxes = () => [...document.querySelectorAll('[data-select]')];
 
@@ -31,6 +32,7 @@ export function offerSelection() {
   });
   document.addEventListener('filtered', () => filters !== location.search && clear());
   document.addEventListener('refreshed', show);
+  window.addEventListener('beforeunload', (event) => unsent && event.preventDefault());
   show();
 }
 
@@ -42,7 +44,11 @@ function clear() {
 }
 
 function show() {
-  boxes().forEach((box) => (box.checked = selected.has(box.dataset.select)));
+  for (const box of boxes()) {
+    const { select, seen } = box.dataset;
+    if (uidOf(selected.get(select)) !== uidOf(seen)) selected.delete(select);
+    box.checked = selected.has(select);
+  }
   const checked = boxes().filter((box) => box.checked).length;
   const page = element('select-page');
   if (page) {
@@ -54,10 +60,16 @@ function show() {
   element('selection').querySelectorAll('button').forEach((button) => (button.disabled = acting));
 }
 
+function listFilters() {
+  const query = new URLSearchParams(location.search);
+  query.set('removed', false);
+  query.delete('cursor');
+  return query;
+}
+
 async function selectAll() {
   const asked = location.search;
-  const query = new URLSearchParams(asked);
-  query.set('removed', false);
+  const query = listFilters();
   query.set('limit', MOST);
   const all = [];
   let next = '';
@@ -81,13 +93,14 @@ async function perform(button) {
   const targets = new Map(selected);
   const what = `${button.textContent} ${counted(targets.size, 'application')}`;
   const subjects = [...targets.keys()];
+  const matching = listFilters();
   if (!(await confirmed({ question: `${what}?`, consequence: `Each of them: ${consequence}`, yes: what, subjects }))) return;
-  acting = true;
+  acting = unsent = true;
   show();
   const answers = new Map();
   const record = (key, answer) => {
     answers.set(key, answer);
-    if (answer.ok) selected.delete(key);
+    if (answer.ok || answer.leftAlone) selected.delete(key);
     else selected.set(key, targets.get(key));
     report(what, targets.size, answers);
   };
@@ -96,8 +109,9 @@ async function perform(button) {
   const waiting = () => [...answers.keys()].filter((key) => answers.get(key).outcome);
   await forEach(subjects, async (key) => {
     const respondAsync = waiting().length > 0;
-    record(key, await act(action, `/api/v1/applications/${key}`, { seen: targets.get(key), respondAsync }));
+    record(key, await act(action, key, { seen: targets.get(key), filters: matching, respondAsync }));
   });
+  unsent = false;
   await forEach(waiting(), async (key) => record(key, await answers.get(key).outcome()));
   acting = false;
   show();
@@ -120,7 +134,8 @@ function report(what, total, answers) {
     [count((answer) => answer.result === 'DONE' || answer.result === 'REPEATED'), 'done'],
     [count((answer) => answer.result === 'UNCHANGED'), 'needed no change'],
     [pending, 'stored but not yet decided'],
-    [failed.length, 'not done, and still selected'],
+    [count((answer) => answer.leftAlone), 'left alone'],
+    [count((answer) => !answer.ok && !answer.leftAlone), 'not done, and still selected'],
     [total - answers.size, 'to go'],
   ];
   const summary = parts.filter(([number]) => number > 0).map((part) => part.join(' '));

@@ -1,12 +1,13 @@
 // The form that submits or reruns: a dry run after each pause in typing, and the request itself.
-import { call, write } from './api.js';
+import { call, keyOf, write } from './api.js';
 import { confirmed } from './confirm.js';
 import { counted, element, make } from './dom.js';
-import { dropDraft, restoreDraft, saveDraft } from './drafts.js';
+import { dropDraft, lastRequest, restoreDraft, saveDraft } from './drafts.js';
 import { numberLines, scrollNumbersAlong, textOf } from './editor.js';
 import { tell, tellRefusal } from './verdict.js';
 
 const PAUSE_MS = 400;
+const PATIENCE_MS = 1500;
 
 const form = element('submission');
 let timer;
@@ -22,10 +23,10 @@ export function runSubmitForm() {
   form.addEventListener('keydown', (event) => {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   });
-  for (const text of form.querySelectorAll('[data-text]')) text.addEventListener('click', () => load(text.dataset.text));
+  for (const text of form.querySelectorAll('[data-text]')) text.addEventListener('click', () => load(text.dataset));
   element('open-file').addEventListener('click', () => element('file').click());
   element('file').addEventListener('change', async ({ target }) => {
-    await load(await textOf(target.files[0]));
+    await load({ text: await textOf(target.files[0]) });
     target.value = '';
   });
   window.addEventListener('beforeunload', (event) => unsaved && event.preventDefault());
@@ -33,12 +34,13 @@ export function runSubmitForm() {
   checkSoon();
 }
 
-async function load(text) {
+async function load({ text, basis }) {
   const { value, defaultValue } = element('manifest');
   const replaceable = ['', text, defaultValue, ...[...form.querySelectorAll('[data-text]')].map(({ dataset }) => dataset.text)];
   const typed = !replaceable.some((known) => known.trim() === value.trim());
   const question = { question: 'Replace your manifest?', consequence: 'The text in the editor is lost.', yes: 'Replace' };
   if (typed && !(await confirmed(question))) return;
+  if (basis) form.elements.basis.value = basis;
   element('manifest').value = text;
   element('manifest').scrollTop = 0;
   edited();
@@ -60,7 +62,11 @@ function checkSoon() {
 
 async function check() {
   const asked = round;
-  const answer = await call(...route({ dryRun: true }), { body: element('manifest').value });
+  const body = element('manifest').value;
+  if (lastRequest.get(keyOf(...route({}), { body }))) {
+    return tell('wait', 'You have sent this, and Stoker may have it. Send it again to learn the outcome: it counts only once.');
+  }
+  const answer = await patiently('Not checked: the gateway has not answered yet.', call(...route({ dryRun: true }), { body }));
   if (asked !== round) return;
   if (!answer.ok) return tellRefusal(answer);
   const { namespace, name, exists, warningDetails = [] } = answer;
@@ -79,7 +85,12 @@ async function submit(event) {
   if (sending) return;
   setSending(true);
   checkSoon();
-  let answer = await write(...route({}), { body: element('manifest').value });
+  if (reruns() && !(await mayReplaceSpec())) {
+    setSending(false);
+    return checkSoon();
+  }
+  const request = write(...route({}), { body: element('manifest').value, kept: lastRequest });
+  let answer = await patiently('Sent. Waiting for the answer.', request);
   // Asking for a pending request's outcome repeats it too.
   const repeated = answer.result === 'REPEATED';
   if (answer.outcome) {
@@ -97,6 +108,21 @@ async function submit(event) {
   if (repeated) tell('wait', 'Stoker has had this request, or its idempotency key, before, and ran nothing new.', answer, linkTo(answer));
   else if (answer.ok) tell('wait', 'It exists already, with this very spec. To run it again, restart it.', answer, linkTo(answer));
   else tellRefusal(answer);
+}
+
+/** An earlier verdict must not stand in for an answer that is late. */
+async function patiently(words, answer) {
+  const asked = round;
+  const late = setTimeout(() => asked === round && tell('wait', words), PATIENCE_MS);
+  return answer.finally(() => clearTimeout(late));
+}
+
+/** A draft outlives the manifest that it was edited from, which is in the field `basis`. */
+async function mayReplaceSpec() {
+  const spec = await patiently('Waiting for the gateway.', call('GET', form.dataset.spec));
+  if (!spec.ok || JSON.stringify(spec.manifest) === JSON.stringify(JSON.parse(form.elements.basis.value))) return true;
+  const consequence = 'It has changed since you began to edit it, and running yours undoes that change. To start from the new one, reload and undo your edits.';
+  return confirmed({ question: 'Replace the newer manifest?', consequence, yes: 'Replace' });
 }
 
 function setSending(now) {

@@ -130,6 +130,29 @@ class PageOutagesIT extends BrowserTest {
 
     @Test
     @Order(4)
+    void aReloadDuringAPendingSubmissionMakesNoSecondApplication() {
+        open("/ui/submit");
+        browser.paste(
+                "#manifest", kubeflow("x").with("/metadata", Map.of("generateName", "etl-", "namespace", namespace)));
+
+        without(own.process(Service.GC), () -> {
+            browser.find("#send").click();
+            browser.awaitText("#verdict", UNDECIDED);
+            open("/ui/submit");
+            browser.awaitText("#verdict", "You have sent this");
+            browser.find("#send").click();
+            browser.awaitText("#verdict", UNDECIDED);
+        });
+
+        browser.awaitText("#state", "Running");
+        assertThat(ownApi.get(Api.APPLICATIONS + "?namespace=" + namespace)
+                        .json()
+                        .get("items"))
+                .hasSize(1);
+    }
+
+    @Test
+    @Order(5)
     void aStalePageSaysSoAndSinceWhenAndShowsNoRowsForAnotherSearch() {
         run("alpha");
         run("beta");
@@ -143,6 +166,13 @@ class PageOutagesIT extends BrowserTest {
         without(kafka, () -> assertStale("no changes from Kafka"));
         browser.awaitText("#connection", "Live");
         without(own.process(Service.GATEWAY), () -> assertStale("does not answer"));
+        open("/ui/submit?example=pi.yaml");
+        browser.awaitText("#verdict", "Ready to run");
+        without(own.process(Service.GATEWAY), () -> {
+            browser.paste("#manifest", "not a manifest");
+            browser.awaitText("#verdict", "Not checked");
+        });
+        open("/?namespace=" + namespace);
         browser.awaitText("#connection", "Live");
 
         own.process(Service.GATEWAY).kill();

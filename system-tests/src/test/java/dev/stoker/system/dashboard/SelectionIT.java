@@ -2,9 +2,11 @@ package dev.stoker.system.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Waits;
+import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -44,17 +46,43 @@ class SelectionIT extends BrowserTest {
     void aRefusalIsToldAndTheRestGoOn() {
         List.of("stays", "goes").forEach(name -> api.submit(kubeflow(name)));
         List.of("stays", "goes").forEach(name -> awaitState(name, State.RUNNING));
+        Pod held = awaitDriver("goes", 1);
+        node.hold(held);
+        api.delete(namespace, "goes").expect(200, 202);
+        api.await(namespace, "goes", ApplicationStatus::deleting);
         open("/?namespace=" + namespace);
         browser.find("#select-page").click();
-        api.delete(namespace, "goes").expect(200, 202);
-        api.awaitGone(namespace, "goes");
 
         confirm("restart");
 
         browser.awaitText("#action-notice", "1 done, 1 not done");
-        browser.awaitText("#action-notice li", namespace + "/goes: There is no application");
+        browser.awaitText("#action-notice li", namespace + "/goes is being deleted");
         browser.photograph("selection-refused");
         api.await(namespace, "stays", status -> status.attempt() == 2);
+        node.release(held);
+    }
+
+    @Test
+    void whatHasLeftTheFilterOrTakenANameMeanwhileIsLeftAlone() {
+        List<String> names = List.of("resumed", "reused", "idle");
+        names.forEach(name -> api.submit(kubeflow(name).with("/spec/suspend", true)));
+        names.forEach(name -> awaitState(name, State.SUSPENDED));
+        open("/?state=SUSPENDED&namespace=" + namespace);
+        browser.find("#select-page").click();
+        browser.find("[data-action=delete]").click();
+        api.act(namespace, "resumed", "resume").expect(200, 202);
+        awaitState("resumed", State.RUNNING);
+        replace("reused");
+
+        browser.find("#confirm-yes").click();
+
+        browser.awaitText("#action-notice", "1 done, 2 left alone");
+        Waits.await("the rest").untilAsserted(() -> assertThat(names()).containsExactlyInAnyOrder("resumed", "reused"));
+        open(page("reused"));
+        browser.find("[data-action=delete]").click();
+        replace("reused");
+        browser.find("#confirm-yes").click();
+        browser.awaitText("#action-notice", "Another application has taken its name");
     }
 
     @Test
@@ -79,6 +107,13 @@ class SelectionIT extends BrowserTest {
 
         browser.awaitText("#action-notice", "Delete 52 applications: 52 done.");
         Waits.await("the rest").until(this::names, List.of("other")::equals);
+    }
+
+    private void replace(String name) {
+        api.delete(namespace, name).expect(200, 202);
+        api.awaitGone(namespace, name);
+        api.submit(kubeflow(name).with("/spec/suspend", true));
+        awaitState(name, State.SUSPENDED);
     }
 
     private List<String> names() {

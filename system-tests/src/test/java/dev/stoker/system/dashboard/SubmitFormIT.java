@@ -107,6 +107,7 @@ class SubmitFormIT extends BrowserTest {
                 .with("/spec/arguments", List.of("monday"))
                 .conf(KEY, "do-not-show-this");
         api.send("POST", Api.APPLICATIONS + "?namespace=" + namespace, manifest).expect(201, 202);
+        awaitState("nightly", State.RUNNING);
         node.exit(awaitDriver("nightly", 1), 1);
         awaitState("nightly", State.FAILED);
         open(page("nightly"));
@@ -118,6 +119,7 @@ class SubmitFormIT extends BrowserTest {
 
         browser.find("[name=copy]").click();
         browser.awaitText("#verdict li.bad", KEY + "]: holds " + Secrets.REDACTED);
+        assertThat(browser.texts("#kept")).containsExactly("");
         browser.find("[name=copy]").click();
         browser.paste("#manifest", text().replace("monday", "friday"));
         browser.find("#send").click();
@@ -128,6 +130,31 @@ class SubmitFormIT extends BrowserTest {
         assertThat(driver.getSpec().getContainers().get(0).getArgs()).endsWith("friday");
         assertThat(properties(driver)).contains(KEY + "=do-not-show-this");
         assertThat(api.status("default", "nightly")).isEmpty();
+    }
+
+    @Test
+    void aDraftDoesNotUndoAnotherUsersChangeUnasked() {
+        api.submit(kubeflow("shared").with("/spec/arguments", List.of("monday")));
+        awaitState("shared", State.RUNNING);
+        open(page("shared") + "/rerun");
+        browser.paste("#manifest", text().replace("monday", "mine"));
+        api.put(kubeflow("shared").with("/spec/arguments", List.of("theirs"))).expect(200, 202);
+        Waits.await("their spec")
+                .until(() ->
+                        api.get(Api.path(namespace, "shared") + "/spec").body().contains("theirs"));
+        open(page("shared") + "/rerun");
+        assertThat(text()).contains("mine");
+
+        browser.find("#send").click();
+
+        browser.awaitText("#confirm", "Replace the newer manifest?");
+        browser.find("#confirm [autofocus]").click();
+        browser.find("[data-basis]").click();
+        browser.awaitText("#confirm", "Replace your manifest?");
+        browser.find("#confirm-yes").click();
+        Waits.await("their manifest").until(this::text, shown -> shown.contains("theirs"));
+        browser.find("#send:enabled").click();
+        browser.awaitText("#spec", "theirs");
     }
 
     private String properties(Pod driver) {

@@ -21,8 +21,17 @@ public record RerunView(PublishedSpec published, boolean keepsHidden) {
         return Links.with(Links.api(key()) + "/rerun", Map.of("uid", published.uid()));
     }
 
+    public String specApi() {
+        return Links.api(key()) + "/spec";
+    }
+
+    /** By which the form knows that someone else has changed the manifest. */
+    public String basis() {
+        return published.manifest().toString();
+    }
+
     public boolean hasHiddenValues() {
-        return published.manifest().toString().contains(Secrets.REDACTED);
+        return basis().contains(Secrets.REDACTED);
     }
 
     public boolean hasUpload() {
