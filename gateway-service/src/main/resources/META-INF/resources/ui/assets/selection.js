@@ -114,6 +114,8 @@ async function perform(button) {
   unsent = false;
   await forEach(waiting(), async (key) => record(key, await answers.get(key).outcome()));
   acting = false;
+  const dismiss = () => element('action-notice').replaceChildren();
+  element('action-notice').prepend(make('button', { type: 'button', className: 'quiet', onclick: dismiss }, 'Dismiss'));
   show();
   refresh();
 }

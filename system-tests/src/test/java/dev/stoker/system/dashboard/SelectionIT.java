@@ -40,6 +40,8 @@ class SelectionIT extends BrowserTest {
         awaitState("spared", State.RUNNING);
         awaitState("late", State.RUNNING);
         assertThat(browser.texts("#results :checked")).isEmpty();
+        browser.find("#action-notice button").click();
+        assertThat(browser.texts("#action-notice")).containsExactly("");
     }
 
     @Test
