@@ -28,12 +28,17 @@ public final class Redactor {
     }
 
     public ApplicationSpec spec(ApplicationSpec spec) {
-        return spec.withAnnotations(map(spec.annotations())).withWorkload(workload(spec.workload()));
+        ApplicationSpec shown = values.spec(spec);
+        return shown.withWorkload(withoutFiles(shown.workload()));
     }
 
     public Workload workload(Workload workload) {
-        return values.workload(workload)
-                .withUpload(workload.upload() == null ? null : workload.upload().withoutContent());
+        return withoutFiles(values.workload(workload));
+    }
+
+    private static Workload withoutFiles(Workload workload) {
+        return workload.withUpload(
+                workload.upload() == null ? null : workload.upload().withoutContent());
     }
 
     public JsonNode tree(JsonNode node) {
