@@ -37,12 +37,12 @@ import jakarta.ws.rs.core.Response;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestPath;
-import org.jspecify.annotations.Nullable;
 
 /** The pages. Each needs the same right as the API route that shows the same. */
 @Path("/")
@@ -175,11 +175,8 @@ public class Dashboard {
                     namespaces,
                     readModel.counts(parameters.scope(filter.anyState().within(visible), clock.instant())),
                     page,
-                    page.items().stream()
-                            .map(ApplicationStatus::namespace)
-                            .distinct()
-                            .collect(Collectors.toMap(
-                                    namespace -> namespace, namespace -> rights(caller, namespace, null))),
+                    allowing(caller, RbacVerb.UPDATE, page),
+                    allowing(caller, RbacVerb.DELETE, page),
                     unknownDrivers,
                     ignored,
                     null,
@@ -194,7 +191,8 @@ public class Dashboard {
                     namespaces,
                     Map.of(),
                     new Page<>(List.of(), null, ""),
-                    Map.of(),
+                    Set.of(),
+                    Set.of(),
                     unknownDrivers,
                     ignored,
                     e.problem().detail(),
@@ -202,7 +200,15 @@ public class Dashboard {
         }
     }
 
-    private Rights rights(Caller caller, String namespace, @Nullable String name) {
+    private Set<String> allowing(Caller caller, RbacVerb verb, Page<ApplicationStatus> page) {
+        return page.items().stream()
+                .map(ApplicationStatus::namespace)
+                .distinct()
+                .filter(namespace -> access.allows(caller, verb, APPLICATIONS, namespace, null))
+                .collect(Collectors.toSet());
+    }
+
+    private Rights rights(Caller caller, String namespace, String name) {
         Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
         return new Rights(
                 access.allows(caller, RbacVerb.CREATE, APPLICATIONS, namespace, null),

@@ -31,8 +31,4 @@ public enum ActionButton {
     public String consequence() {
         return consequence;
     }
-
-    boolean isAllowed(Rights rights) {
-        return this == DELETE ? rights.delete() : rights.update();
-    }
 }

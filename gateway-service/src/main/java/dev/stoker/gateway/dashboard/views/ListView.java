@@ -11,14 +11,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The list of applications.
  *
- * @param rights in each namespace on the page
+ * @param updatable the namespaces on the page in which the reader may stop and restart
+ * @param deletable those in which they may delete
  * @param ignored the query parameters that filter nothing
  * @param fault what is wrong with the filters
  */
@@ -27,7 +28,8 @@ public record ListView(
         List<String> namespaces,
         Map<State, Long> counts,
         Page<ApplicationStatus> page,
-        Map<String, Rights> rights,
+        Set<String> updatable,
+        Set<String> deletable,
         int unknownDrivers,
         List<Fault> ignored,
         @Nullable String fault,
@@ -69,7 +71,7 @@ public record ListView(
     /** What the reader may do to at least one application on the page. */
     public List<ActionButton> actions() {
         return Stream.of(ActionButton.STOP, ActionButton.RESTART, ActionButton.DELETE)
-                .filter(action -> rights.values().stream().anyMatch(action::isAllowed))
+                .filter(action -> !(action == ActionButton.DELETE ? deletable : updatable).isEmpty())
                 .toList();
     }
 
@@ -97,10 +99,10 @@ public record ListView(
     private ApplicationRow row(ApplicationStatus status) {
         ExecutorCounts executors = status.executors();
         int wanted = status.state().isFinal() ? 0 : executors.running() + executors.pending();
-        Rights may = Objects.requireNonNull(rights.get(status.namespace()));
         return new ApplicationRow(
                 status,
-                status.removedAt() == null && (may.update() || may.delete()),
+                status.removedAt() == null
+                        && (updatable.contains(status.namespace()) || deletable.contains(status.namespace())),
                 Links.page(status),
                 Badge.of(status.state()),
                 wanted == 0 ? "" : executors.running() + " of " + wanted,
