@@ -5,26 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stoker.events.State;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.ScriptedNode;
-import dev.stoker.system.harness.SystemTest;
 import io.fabric8.kubernetes.api.model.Pod;
 import org.junit.jupiter.api.Test;
 
 /** A preemption by the real scheduler, as the pages show it. */
-class PreemptionPagesIT extends SystemTest {
+class PreemptionPagesIT extends BrowserTest {
     @Test
     void theOpenPageNamesThePreemptorAndLeadsToTheVictim() {
         Cluster.assumeReal();
         cluster.addPriorityClass("routine", 100);
         cluster.addPriorityClass("rush", 1000);
-        try (Browser browser = new Browser();
-                ScriptedNode small = ScriptedNode.dedicated(cluster, "small-" + namespace, 1)) {
+        try (ScriptedNode small = ScriptedNode.dedicated(cluster, "small-" + namespace, 1)) {
             api.submit(kubeflow("routine").retries(1).onNode(small).with("/spec/driver/priorityClassName", "routine"));
             awaitState("routine", State.RUNNING);
             Pod victim = awaitDriver("routine", 1);
             // A real driver takes a moment to end, in which the scheduler's Event with the preemptor arrives.
             small.hold(victim);
             String row = "tr[data-key='" + victim.getMetadata().getUid() + "']";
-            browser.open(api.url().resolve("/ui/preemptions"));
+            open("/ui/preemptions");
             browser.awaitText("#connection", "Live");
 
             api.submit(kubeflow("rush").onNode(small).with("/spec/driver/priorityClassName", "rush"));

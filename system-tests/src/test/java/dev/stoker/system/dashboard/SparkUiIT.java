@@ -4,21 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.State;
 import dev.stoker.system.cli.Cli;
-import dev.stoker.system.harness.SystemTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the page and {@code stoker status} say of the Spark UI, where the server has no URL pattern. */
-class SparkUiIT extends SystemTest {
+class SparkUiIT extends BrowserTest {
     private static final String LINK = "a[data-key=ui]";
-
-    @AutoClose
-    private final Browser browser = new Browser();
 
     private Cli cli;
 
@@ -84,7 +79,7 @@ class SparkUiIT extends SystemTest {
     /** Opens the running application's page, and returns what the command prints for it. */
     private String show(String name) {
         awaitState(name, State.RUNNING);
-        browser.open(api.url().resolve("/ui/applications/" + namespace + "/" + name));
+        open(page(name));
         browser.awaitText("#state", "Running");
         return cli.run("status", name).output();
     }

@@ -27,8 +27,8 @@ class SubmitFormIT extends BrowserTest {
         browser.awaitText("#verdict", "1 error and 1 warning");
         assertThat(browser.evaluate("[verdict, send].every((it) => it.getBoundingClientRect().bottom <= innerHeight)"))
                 .isEqualTo(true);
-        assertThat(selectedBy("#verdict li.bad button")).isEqualTo("memory: 512 megs");
-        assertThat(selectedBy("#verdict li.wait button")).startsWith("instanses:");
+        assertThat(selectedBy("#verdict li.bad button")).isEqualTo("    memory: 512 megs");
+        assertThat(selectedBy("#verdict li.wait button")).isEqualTo("    instanses: 1");
         photograph("submit");
 
         browser.paste("#manifest", text().replace("512 megs", "512m"));
@@ -180,7 +180,7 @@ class SubmitFormIT extends BrowserTest {
 
     private static String selectedBy(String button) {
         browser.find(button).click();
-        return browser.evaluate("manifest.value.slice(manifest.selectionStart, manifest.selectionEnd).trim()")
+        return browser.evaluate("manifest.value.slice(manifest.selectionStart, manifest.selectionEnd)")
                 .toString();
     }
 }
