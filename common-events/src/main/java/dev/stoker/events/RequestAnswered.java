@@ -92,9 +92,7 @@ public record RequestAnswered(
     }
 
     private static String clip(String text) {
-        return text.codePointCount(0, text.length()) <= MAX_TEXT
-                ? text
-                : text.substring(0, text.offsetByCodePoints(0, MAX_TEXT - 1)) + "…";
+        return Clipping.head(text, MAX_TEXT);
     }
 
     /** The status after the decision, whatever the kind. */

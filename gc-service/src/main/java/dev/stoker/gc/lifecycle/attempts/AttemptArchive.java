@@ -3,10 +3,10 @@ package dev.stoker.gc.lifecycle.attempts;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ArchivedAttempt;
 import dev.stoker.events.AttemptError;
+import dev.stoker.events.Clipping;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.context.WorkingCopy;
-import dev.stoker.gc.lifecycle.model.Text;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -46,8 +46,8 @@ public final class AttemptArchive {
                 .withError(
                         error == null
                                 ? null
-                                : error.withMessage(Text.head(error.message(), MAX_MESSAGE))
+                                : error.withMessage(Clipping.head(error.message(), MAX_MESSAGE))
                                         .withHint(null))
-                .withMessage(whole.message() == null ? null : Text.head(whole.message(), MAX_MESSAGE));
+                .withMessage(whole.message() == null ? null : Clipping.head(whole.message(), MAX_MESSAGE));
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.engine.Store;
 import dev.stoker.engine.Transaction;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.Clipping;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
@@ -88,7 +89,7 @@ public final class ReconcileContext {
 
     /** Makes a message from outside fit for the status. Secret values go before the cut, which could leave part of one. */
     public String scrub(String message) {
-        return Text.head(scrubber().message(message), Text.MAX_MESSAGE);
+        return Clipping.head(scrubber().message(message), Text.MAX_MESSAGE);
     }
 
     public String scrubLogTail(String log) {

@@ -118,6 +118,10 @@ public final class WorkingCopy {
                                 + ".");
     }
 
+    public Answer beingDeleted() {
+        return answer(Result.CONFLICT, context.key + " is being deleted. Submit it again to run it.");
+    }
+
     /** Adds a line to the history. */
     public void note(String reason, String message) {
         event(reason, message, false, null);

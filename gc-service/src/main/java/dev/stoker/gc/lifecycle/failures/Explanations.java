@@ -1,6 +1,7 @@
 package dev.stoker.gc.lifecycle.failures;
 
 import dev.stoker.events.AttemptError;
+import dev.stoker.events.Clipping;
 import dev.stoker.events.Outcome;
 import dev.stoker.events.Reason;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
@@ -28,12 +29,12 @@ public final class Explanations {
                     : null;
             return failing == null
                     ? outcome
-                    : outcome.withMessage(Text.head(Text.sentences(outcome.message(), failing), Text.MAX_MESSAGE));
+                    : outcome.withMessage(Clipping.head(Text.sentences(outcome.message(), failing), Text.MAX_MESSAGE));
         }
         String message = Text.sentences(
                 outcome.message() + (error.uncertain() ? ", probably because of " : ": ") + error.describe(),
                 Objects.requireNonNullElse(error.hint(), ""));
-        return outcome.withError(error).withMessage(Text.head(message, Text.MAX_MESSAGE));
+        return outcome.withError(error).withMessage(Clipping.head(message, Text.MAX_MESSAGE));
     }
 
     private static @Nullable AttemptError cause(WorkingCopy app, Run run, Outcome outcome) {
@@ -45,9 +46,9 @@ public final class Explanations {
         }
         ReconcileContext context = app.context;
         return new AttemptError(
-                Text.head(context.scrub(told.type()), MAX_NAME),
-                Text.head(context.scrub(told.message()), MAX_ERROR_MESSAGE),
-                told.location() == null ? null : Text.head(context.scrub(told.location()), MAX_NAME),
+                Clipping.head(context.scrub(told.type()), MAX_NAME),
+                Clipping.head(context.scrub(told.message()), MAX_ERROR_MESSAGE),
+                told.location() == null ? null : Clipping.head(context.scrub(told.location()), MAX_NAME),
                 Hints.of(outcome.cure(), app.definition.format()),
                 told.uncertain());
     }

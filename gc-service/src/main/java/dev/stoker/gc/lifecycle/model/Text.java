@@ -1,5 +1,6 @@
 package dev.stoker.gc.lifecycle.model;
 
+import dev.stoker.events.Clipping;
 import dev.stoker.spec.Fault;
 import java.util.List;
 
@@ -13,7 +14,7 @@ public final class Text {
     /** The reader has bounded their number. */
     public static List<String> warnings(List<Fault> warnings) {
         return warnings.stream()
-                .map(warning -> head(warning.describe(), MAX_MESSAGE))
+                .map(warning -> Clipping.head(warning.describe(), MAX_MESSAGE))
                 .toList();
     }
 
@@ -28,11 +29,5 @@ public final class Text {
     public static String tail(String text, int limit) {
         int excess = text.codePointCount(0, text.length()) - limit;
         return excess <= 0 ? text : "…" + text.substring(text.offsetByCodePoints(0, excess + 1));
-    }
-
-    public static String head(String text, int limit) {
-        return text.codePointCount(0, text.length()) <= limit
-                ? text
-                : text.substring(0, text.offsetByCodePoints(0, limit - 1)) + "…";
     }
 }

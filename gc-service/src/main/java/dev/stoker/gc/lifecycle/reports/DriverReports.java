@@ -1,5 +1,6 @@
 package dev.stoker.gc.lifecycle.reports;
 
+import dev.stoker.events.Clipping;
 import dev.stoker.events.DriverReport;
 import dev.stoker.events.DriverReport.DriverBlocked;
 import dev.stoker.events.DriverReport.DriverCreated;
@@ -226,11 +227,11 @@ public final class DriverReports {
                 .limit(ExecutorExit.MAX_KEPT)
                 .filter(exit -> !known.contains(exit.podName()))
                 .map(exit -> new ExecutorExit(
-                        Text.head(exit.podName(), MAX_EXIT_TEXT),
+                        Clipping.head(exit.podName(), MAX_EXIT_TEXT),
                         Times.within(exit.at(), run.requestedAt(), context.now),
-                        Text.head(exit.reason(), MAX_EXIT_TEXT),
+                        Clipping.head(exit.reason(), MAX_EXIT_TEXT),
                         exit.exitCode(),
-                        Text.head(context.scrub(exit.message()), MAX_EXIT_TEXT)))
+                        Clipping.head(context.scrub(exit.message()), MAX_EXIT_TEXT)))
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import dev.stoker.engine.Answer;
 import dev.stoker.engine.Counters;
 import dev.stoker.engine.Idempotency;
 import dev.stoker.engine.Receipt;
+import dev.stoker.events.Clipping;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
@@ -182,7 +183,7 @@ public final class Admission {
         String given = spec.workload().conf().getOrDefault(APP_NAME, "").strip();
         return given.isEmpty() || given.equals(spec.name()) || Secrets.isSecret(APP_NAME, given)
                 ? null
-                : Text.head(given, MAX_DISPLAY_NAME);
+                : Clipping.head(given, MAX_DISPLAY_NAME);
     }
 
     private static String change(ApplicationSpec old, ApplicationSpec next) {

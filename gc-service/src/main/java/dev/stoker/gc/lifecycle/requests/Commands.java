@@ -99,7 +99,7 @@ public final class Commands {
             return null;
         }
         if (app.intent.deleting()) {
-            return app.answer(Result.CONFLICT, app.context.key + " is being deleted. Submit it again to run it.");
+            return app.beingDeleted();
         }
         if (verb != ApplicationInput.Verb.RESTART && app.intent.desired().ends()) {
             return app.answer(

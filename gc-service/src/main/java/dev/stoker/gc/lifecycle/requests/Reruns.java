@@ -1,6 +1,7 @@
 package dev.stoker.gc.lifecycle.requests;
 
 import dev.stoker.engine.Answer;
+import dev.stoker.events.Clipping;
 import dev.stoker.events.Request.RerunRequested;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
@@ -29,13 +30,13 @@ public final class Reruns {
             return app.ownedElsewhere("edit that object with kubectl");
         }
         if (app.intent.deleting()) {
-            return app.answer(Result.CONFLICT, context.key + " is being deleted. Submit it again to run it.");
+            return app.beingDeleted();
         }
         Rerun rerun = Rerun.of(context.spec(), context.submittedBy(), request.user(), request.mayReadSecrets());
         try {
             return new Admission(context, app, input.reader().read(rerun)).rerun(app);
         } catch (InvalidManifestException e) {
-            return app.answer(Result.INVALID, Text.head(String.valueOf(e.getMessage()), Text.MAX_MESSAGE))
+            return app.answer(Result.INVALID, Clipping.head(String.valueOf(e.getMessage()), Text.MAX_MESSAGE))
                     .withWarnings(e.warnings());
         }
     }
