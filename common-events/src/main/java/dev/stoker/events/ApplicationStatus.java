@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param executorTimeline its executors over time, oldest first, in at most 60 samples; absent until it has had one
  * @param removedAt set only in an {@link ArchivedApplication}
  * @param displayName its {@code spark.app.name}, where the manifest gives one that is not its name
+ * @param queue its place in a queue, while it waits for one or holds one
  */
 @RecordBuilder
 @RecordBuilder.Options(addStaticBuilder = false)
@@ -51,7 +52,8 @@ public record ApplicationStatus(
         @Nullable Usage usage,
         @Nullable List<ExecutorSample> executorTimeline,
         @Nullable Instant removedAt,
-        @Nullable String displayName)
+        @Nullable String displayName,
+        @Nullable QueuePlace queue)
         implements Status, ApplicationStatusBuilder.With {
 
     /** A status with only the fields of the first release. */
@@ -101,6 +103,7 @@ public record ApplicationStatus(
                 updatedAt,
                 deleting,
                 resource,
+                null,
                 null,
                 null,
                 null,

@@ -78,6 +78,7 @@ public sealed interface Request extends TopicRecord {
      *
      * @param kind as in {@link ObjectKey}
      * @param action {@link #DELETE}, or one of the kind's own actions
+     * @param parameters of that action, as in its route's query
      */
     record ActionRequested(
             @Nullable String requestId,
@@ -86,9 +87,22 @@ public sealed interface Request extends TopicRecord {
             String name,
             String action,
             @Nullable String user,
-            @Nullable ResourceRef resource)
+            @Nullable ResourceRef resource,
+            @Nullable Map<String, String> parameters)
             implements Request {
         public static final String DELETE = "delete";
+
+        /** An action without parameters. */
+        public ActionRequested(
+                @Nullable String requestId,
+                String kind,
+                String namespace,
+                String name,
+                String action,
+                @Nullable String user,
+                @Nullable ResourceRef resource) {
+            this(requestId, kind, namespace, name, action, user, resource, null);
+        }
 
         public ObjectKey key() {
             return new ObjectKey(kind, namespace, name);

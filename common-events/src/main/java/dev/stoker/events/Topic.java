@@ -17,7 +17,9 @@ public enum Topic {
     SPECS("specs", null),
     EVENTS("events", Duration.ofDays(30)),
     DEAD_LETTERS("dead-letters", Duration.ofDays(30)),
-    LOGS("logs", Duration.ofDays(7));
+    LOGS("logs", Duration.ofDays(7)),
+    SCHEDULES("schedules", null),
+    QUEUES("queues", null);
 
     /** Room for the largest manifest after JSON escaping, beside the spec that is read from it. */
     public static final int MAX_RECORD_BYTES = 8 * 1024 * 1024;

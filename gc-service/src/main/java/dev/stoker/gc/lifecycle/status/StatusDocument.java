@@ -55,7 +55,8 @@ public final class StatusDocument {
                 usage(app),
                 app.executorTimeline(),
                 null,
-                definition.displayName());
+                definition.displayName(),
+                null);
     }
 
     public static State state(Application app) {
