@@ -37,6 +37,15 @@ public enum Topic {
         return prefix + suffix;
     }
 
+    /** Whether the first release lacks it, so that an installation without it need not have lost it. */
+    public boolean isOfLaterRelease() {
+        return switch (this) {
+            case SUBMIT, REKEYED, DRIVERS, LAUNCHES, DRIVER_STATUS, PREEMPTIONS, STATUS, SPECS, EVENTS, DEAD_LETTERS ->
+                false;
+            case LOGS, SCHEDULES, QUEUES -> true;
+        };
+    }
+
     /** Kafka's topic settings. Some segments roll daily, since an open one is neither compacted nor deleted. */
     public Map<String, String> settings() {
         Map<String, String> settings = new HashMap<>();

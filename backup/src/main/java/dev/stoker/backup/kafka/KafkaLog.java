@@ -74,8 +74,7 @@ public final class KafkaLog implements Log {
                             ? "Check --bootstrap-server, --topic-prefix and this user's right to read them."
                             : "Give --topic-prefix one that is there: " + String.join(", ", others)));
         }
-        // The first release has no topic for logs.
-        if (!List.of(StateTopic.LOGS).containsAll(missing)) {
+        if (!missing.stream().allMatch(StateTopic::isOfLaterRelease)) {
             throw refused("These topics are missing, or this user may not read them: "
                     + missing.stream().map(topic -> topic.named(prefix)).collect(joining(", ")) + ". "
                     + (missing.stream().anyMatch(StateTopic::isChangelog)
@@ -188,7 +187,7 @@ public final class KafkaLog implements Log {
 
     private List<Partition> partitions(StateTopic... wanted) {
         return Arrays.stream(wanted)
-                .filter(topic -> topic != StateTopic.LOGS || topics.containsKey(topic))
+                .filter(topic -> !topic.isOfLaterRelease() || topics.containsKey(topic))
                 .flatMap(topic -> IntStream.range(
                                 0,
                                 Objects.requireNonNull(topics.get(topic))

@@ -23,7 +23,9 @@ public enum StateTopic {
     DRIVER_STATUS(Topic.DRIVER_STATUS),
     PREEMPTIONS(Topic.PREEMPTIONS),
     DEAD_LETTERS(Topic.DEAD_LETTERS),
-    LOGS(Topic.LOGS);
+    LOGS(Topic.LOGS),
+    SCHEDULES(Topic.SCHEDULES),
+    QUEUES(Topic.QUEUES);
 
     private static final String UNKNOWN_DRIVERS = "/unknown-drivers";
 
@@ -60,6 +62,11 @@ public enum StateTopic {
 
     public boolean isChangelog() {
         return changelog;
+    }
+
+    /** Whether an installation of an earlier release can lack it. */
+    public boolean isOfLaterRelease() {
+        return !changelog && settingsOf.isOfLaterRelease();
     }
 
     public boolean isCompacted() {

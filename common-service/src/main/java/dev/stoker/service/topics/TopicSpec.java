@@ -12,12 +12,14 @@ import java.util.stream.Stream;
  * One of the topics that an installation needs, gc's own included.
  *
  * @param suffix its name without the prefix
+ * @param isOfLaterRelease as in {@link Topic#isOfLaterRelease}
  */
-record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
+record TopicSpec(String suffix, Map<String, String> settings, Loss loss, boolean isOfLaterRelease) {
     static final String POLICY = "cleanup.policy";
     static final int SAFE_REPLICAS = 3;
 
-    static final TopicSpec INVENTORY = new TopicSpec(TopicInventory.SUFFIX, Topic.STATUS.settings(), Loss.RECOVERABLE);
+    static final TopicSpec INVENTORY =
+            new TopicSpec(TopicInventory.SUFFIX, Topic.STATUS.settings(), Loss.RECOVERABLE, true);
     static final TopicSpec APPLICATIONS = changelog("applications", Loss.FATAL);
 
     /** What gc reads through its consumer group. */
@@ -46,16 +48,11 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss) {
     }
 
     static TopicSpec of(Topic topic) {
-        return new TopicSpec(topic.named(""), topic.settings(), Loss.RECOVERABLE);
+        return new TopicSpec(topic.named(""), topic.settings(), Loss.RECOVERABLE, topic.isOfLaterRelease());
     }
 
     private static TopicSpec changelog(String store, Loss loss) {
-        return new TopicSpec(KafkaNames.changelogOf(store), Topic.STATUS.settings(), loss);
-    }
-
-    /** Whether the first release lacks it, so that an installation without it need not have lost it. */
-    boolean isOfLaterRelease() {
-        return equals(INVENTORY) || equals(of(Topic.LOGS));
+        return new TopicSpec(KafkaNames.changelogOf(store), Topic.STATUS.settings(), loss, false);
     }
 
     boolean isGcOwn() {

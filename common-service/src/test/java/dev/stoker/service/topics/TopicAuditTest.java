@@ -43,12 +43,22 @@ class TopicAuditTest {
     }
 
     @Test
-    void anyServiceAddsTheTopicThatTheFirstReleaseLacks() {
+    void anyServiceAddsTheTopicsThatTheFirstReleaseLacks() {
         recorded.clear();
-        found.remove("logs");
+        found.keySet().removeAll(Set.of("logs", "schedules", "queues"));
 
         assertThat(audit(null).awaited()).isEmpty();
-        assertThat(audit(null).fixes()).singleElement().isInstanceOf(Create.class);
+        assertThat(audit(null).fixes())
+                .containsExactly(
+                        new Create(spec("logs"), 4), new Create(spec("schedules"), 4), new Create(spec("queues"), 4));
+    }
+
+    @Test
+    void aTopicOfALaterReleaseCanBeLostOnceItIsRecorded() {
+        found.remove("queues");
+
+        assertThat(audit(null).awaited()).containsExactly("p.queues");
+        assertThat(audit(GC).fixes()).containsExactly(new Create(spec("queues"), 2));
     }
 
     @Test
@@ -151,10 +161,10 @@ class TopicAuditTest {
 
     @Test
     void aTopicThatIsNewInThisReleaseDoesNotWaitForGcsUpgrade() {
-        recorded.remove("events");
-        found.remove("events");
+        recorded.remove("schedules");
+        found.remove("schedules");
 
-        assertThat(audit(null).fixes()).containsExactly(new Create(spec("events"), 4));
+        assertThat(audit(null).fixes()).containsExactly(new Create(spec("schedules"), 4));
     }
 
     @Test

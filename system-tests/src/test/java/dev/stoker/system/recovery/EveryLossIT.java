@@ -38,6 +38,8 @@ class EveryLossIT extends LossScenario {
                 "events",
                 "dead-letters",
                 "logs",
+                "schedules",
+                "queues",
                 "drivers",
                 "launches",
                 "driver-status",
