@@ -29,7 +29,7 @@ class ArchitectureTest {
             Set.of("files", "pod"),
             Set.of("sparkconf"),
             Set.of("draft"),
-            Set.of("kubeflow", "watsonx"),
+            Set.of("kubeflow", "watsonx", "sizing"),
             Set.of("apache"),
             Set.of("conversion"),
             Set.of("facades"));

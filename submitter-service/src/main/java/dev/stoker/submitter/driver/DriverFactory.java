@@ -6,6 +6,8 @@ import dev.stoker.events.SparkUi;
 import dev.stoker.spec.ExtraConfigMap;
 import dev.stoker.spec.Secrets;
 import dev.stoker.spec.Workload;
+import dev.stoker.spec.sizing.SparkSizes;
+import dev.stoker.spec.sizing.UnreadableSizeException;
 import dev.stoker.submitter.spark.SparkBuilder;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.ArrayList;
@@ -36,6 +38,14 @@ public final class DriverFactory {
 
     /** Throws {@link UnbuildableException} for a workload that Spark would refuse. */
     public DriverObjects build(AttemptId id, Workload workload) {
+        try {
+            return assemble(id, workload);
+        } catch (UnreadableSizeException e) {
+            throw new UnbuildableException(e.reason(), e);
+        }
+    }
+
+    private DriverObjects assemble(AttemptId id, Workload workload) {
         AttemptIdentity identity = AttemptIdentity.of(defaults.installation(), id);
         RolePod driver = RolePod.of(workload.driver());
         RolePod executor = RolePod.of(workload.executor());
@@ -62,7 +72,9 @@ public final class DriverFactory {
 
         List<ObjectNode> owned = new ArrayList<>();
         if (workload.batchScheduling() != null) {
-            owned.addAll(new GangScheduling(workload.batchScheduling(), driver, executor, properties).form(identity));
+            SparkSizes sizes = new SparkSizes(workload, properties);
+            owned.addAll(
+                    new GangScheduling(workload.batchScheduling(), driver, executor, properties, sizes).form(identity));
         }
         built.resources().forEach(resource -> owned.add(identity.mark(resource)));
         workload.configMaps().forEach(extra -> owned.add(configMap(identity, extra)));

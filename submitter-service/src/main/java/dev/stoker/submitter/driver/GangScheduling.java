@@ -1,13 +1,15 @@
 package dev.stoker.submitter.driver;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.BatchScheduling;
 import dev.stoker.spec.draft.Role;
 import dev.stoker.spec.draft.Settings;
-import dev.stoker.submitter.spark.ExecutorSize;
+import dev.stoker.spec.sizing.ContainerSize;
+import dev.stoker.spec.sizing.PodRequests;
+import dev.stoker.spec.sizing.Quantities;
+import dev.stoker.spec.sizing.SparkSizes;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -24,14 +26,21 @@ final class GangScheduling {
     private final RolePod driver;
     private final RolePod executor;
     private final Map<String, String> properties;
-    private final ExecutorSize size;
+    private final ContainerSize size;
+    private final int executors;
 
-    GangScheduling(BatchScheduling scheduling, RolePod driver, RolePod executor, Map<String, String> properties) {
+    GangScheduling(
+            BatchScheduling scheduling,
+            RolePod driver,
+            RolePod executor,
+            Map<String, String> properties,
+            SparkSizes sizes) {
         this.scheduling = scheduling;
         this.driver = driver;
         this.executor = executor;
         this.properties = properties;
-        this.size = ExecutorSize.of(properties);
+        this.size = sizes.executor();
+        this.executors = sizes.initialExecutors();
     }
 
     /** Marks both roles' pods, and returns the PodGroup where the scheduler has one. */
@@ -77,10 +86,10 @@ final class GangScheduling {
     private ObjectNode podGroup(AttemptIdentity identity, String apiVersion, String name) {
         Map<String, String> resources = scheduling.resources();
         if (resources.isEmpty()) {
-            Map<String, BigDecimal> total = requests(driver);
+            Map<String, BigDecimal> total = PodRequests.of(driver.spec());
             executorRequests()
                     .forEach((resource, amount) ->
-                            total.merge(resource, amount.multiply(BigDecimal.valueOf(size.count())), BigDecimal::add));
+                            total.merge(resource, amount.multiply(BigDecimal.valueOf(executors)), BigDecimal::add));
             resources = quantities(total);
         }
         ObjectNode podGroup = identity.newObject(apiVersion, "PodGroup", name);
@@ -95,9 +104,9 @@ final class GangScheduling {
             pods.forEach(pod -> pod.label("queue", queue));
         }
         ArrayNode groups = JsonNodeFactory.instance.arrayNode();
-        addTaskGroup(groups, "spark-driver", driver, 1, requests(driver));
-        if (size.count() > 0) {
-            ObjectNode group = addTaskGroup(groups, "spark-executor", executor, size.count(), executorRequests());
+        addTaskGroup(groups, "spark-driver", driver, 1, PodRequests.of(driver.spec()));
+        if (executors > 0) {
+            ObjectNode group = addTaskGroup(groups, "spark-executor", executor, executors, executorRequests());
             // The driver will add these to each executor, and a placeholder must land where an executor can.
             for (String prefix : List.of(Settings.NODE_SELECTOR, Role.EXECUTOR.kubernetes("node.selector."))) {
                 JsonEdits.putAll(group, "nodeSelector", settingsUnder(prefix));
@@ -120,67 +129,23 @@ final class GangScheduling {
     }
 
     private Map<String, BigDecimal> executorRequests() {
-        ObjectNode pod = executor.pod().deepCopy();
-        ArrayNode containers = pod.withArray("/spec/containers");
-        RolePod sized = new RolePod(pod, (ObjectNode) containers.get(containers.size() - 1));
-        ObjectNode requests = sized.container().withObject("/resources/requests");
-        requests.put("cpu", size.cpu()).put("memory", size.memoryMiB() + "Mi");
+        Map<String, BigDecimal> fromSpark = new TreeMap<>(size.requests());
         Map<String, String> custom = settingsUnder("spark.executor.resource.");
         custom.forEach((key, vendor) -> {
             if (key.endsWith(".vendor")) {
                 String resource = key.substring(0, key.lastIndexOf('.'));
-                requests.put(vendor + "/" + resource, custom.getOrDefault(resource + ".amount", "0"));
+                String name = vendor + "/" + resource;
+                fromSpark.put(name, Quantities.amount(name, custom.getOrDefault(resource + ".amount", "0")));
             }
         });
-        return requests(sized);
-    }
-
-    /**
-     * A pod's requests as Kubernetes counts them: its containers and native sidecars together, or an init container with
-     * the sidecars that started before it, whichever is more, and its overhead.
-     */
-    private static Map<String, BigDecimal> requests(RolePod pod) {
-        Map<String, BigDecimal> running = new TreeMap<>();
-        Map<String, BigDecimal> peak = new TreeMap<>();
-        for (JsonNode init : pod.spec().path("initContainers")) {
-            if (init.path("restartPolicy").asText().equals("Always")) {
-                requestsOf(init).forEach((resource, amount) -> running.merge(resource, amount, BigDecimal::add));
-            } else {
-                requestsOf(init)
-                        .forEach((resource, amount) -> peak.merge(
-                                resource,
-                                amount.add(running.getOrDefault(resource, BigDecimal.ZERO)),
-                                BigDecimal::max));
-            }
-        }
-        for (JsonNode container : pod.spec().path("containers")) {
-            requestsOf(container).forEach((resource, amount) -> running.merge(resource, amount, BigDecimal::add));
-        }
-        running.forEach((resource, amount) -> peak.merge(resource, amount, BigDecimal::max));
-        amounts(pod.spec().path("overhead"))
-                .forEach((resource, amount) -> peak.merge(resource, amount, BigDecimal::add));
-        return peak;
-    }
-
-    /** A limit stands in for a missing request. */
-    private static Map<String, BigDecimal> requestsOf(JsonNode container) {
-        Map<String, BigDecimal> own = amounts(container.at("/resources/limits"));
-        own.putAll(amounts(container.at("/resources/requests")));
-        return own;
-    }
-
-    private static Map<String, BigDecimal> amounts(JsonNode quantities) {
-        Map<String, BigDecimal> amounts = new TreeMap<>();
-        quantities.forEachEntry(
-                (resource, amount) -> amounts.put(resource, Quantities.amount(resource, amount.asText())));
-        return amounts;
+        return PodRequests.of(executor.spec(), executor.container().path("name").asText(), fromSpark);
     }
 
     private static Map<String, String> quantities(Map<String, BigDecimal> amounts) {
         Map<String, String> quantities = new TreeMap<>();
         amounts.forEach((resource, amount) -> quantities.put(
                 resource,
-                resource.equals("memory")
+                resource.equals(PodRequests.MEMORY)
                         ? amount.divide(MEBIBYTE, 0, RoundingMode.CEILING).toPlainString() + "Mi"
                         : amount.stripTrailingZeros().toPlainString()));
         return quantities;

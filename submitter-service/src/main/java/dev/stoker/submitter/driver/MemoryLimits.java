@@ -2,7 +2,9 @@ package dev.stoker.submitter.driver;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.spec.Workload;
-import dev.stoker.submitter.spark.ExecutorSize;
+import dev.stoker.spec.sizing.ContainerSize;
+import dev.stoker.spec.sizing.Quantities;
+import dev.stoker.spec.sizing.SparkSizes;
 import dev.stoker.submitter.spark.UnbuildableException;
 import java.util.Map;
 
@@ -17,28 +19,24 @@ final class MemoryLimits {
             spareMiB(
                     "driver",
                     driverLimit,
-                    mebibytes("memory", limits.path("memory").asText()));
+                    Quantities.mebibytes("memory", limits.path("memory").asText()));
             limits.put("memory", driverLimit);
         }
         String executorLimit = workload.executor().memoryLimit();
         if (executorLimit != null) {
             // The driver overwrites a template's limit, so only more overhead can raise it, and the request with it.
-            ExecutorSize size = ExecutorSize.of(properties);
+            ContainerSize size = new SparkSizes(workload, properties).executor();
             long overhead = size.overheadMiB() + spareMiB("executor", executorLimit, size.memoryMiB());
             properties.put("spark.executor.memoryOverhead", overhead + "m");
         }
     }
 
     private static long spareMiB(String role, String limit, long neededMiB) {
-        long spare = mebibytes(role + ".memoryLimit", limit) - neededMiB;
+        long spare = Quantities.mebibytes(role + ".memoryLimit", limit) - neededMiB;
         if (spare < 0) {
             throw new UnbuildableException(role + ".memoryLimit: expected at least " + neededMiB
                     + "Mi, the memory with its overhead, found " + limit);
         }
         return spare;
-    }
-
-    private static long mebibytes(String field, String quantity) {
-        return Quantities.amount(field, quantity).longValue() >> 20;
     }
 }
