@@ -39,6 +39,18 @@ public final class Manifest {
                 .conf("spark.kubernetes.authenticate.driver.serviceAccountName", "spark");
     }
 
+    public static Manifest queue(String namespace, String name, Map<String, ?> limits) {
+        return new Manifest("stoker.dev/v1", namespace, name)
+                .with("/kind", "SparkQueue")
+                .with("/spec", limits);
+    }
+
+    /** Turns a kubeflow application into a schedule, with its spec as the template. */
+    public Manifest scheduled(String cron) {
+        return with("/kind", "ScheduledSparkApplication")
+                .with("/spec", Map.of("schedule", cron, "template", tree.get("spec")));
+    }
+
     /** Sets the value at a pointer such as {@code /spec/restartPolicy/type}; maps and lists become JSON. */
     public Manifest with(String pointer, Object value) {
         int last = pointer.lastIndexOf('/');
@@ -54,6 +66,11 @@ public final class Manifest {
 
     public Manifest annotation(String key, String value) {
         tree.withObject("/metadata/annotations").put(key, value);
+        return this;
+    }
+
+    public Manifest label(String key, String value) {
+        tree.withObject("/metadata/labels").put(key, value);
         return this;
     }
 
