@@ -24,6 +24,10 @@
       <artifactId>common-kafka</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>common-engine</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>2.0.17</version>

@@ -40,6 +40,8 @@ public final class KafkaBackups implements Backups {
                 Clients clients = new Clients(from)) {
             KafkaLog log = KafkaLog.ofWholeState(clients);
             progress.accept("Reading the topics.");
+            writer.begin(log.ends(StateTopic.SCHEDULES, StateTopic.QUEUES).values().stream()
+                    .anyMatch(end -> end > 0));
             BackupSummary summary =
                     Snapshot.take(log, from.topicPrefix(), new Patience(clock, Clients::pause), writer::write);
             List<Long> submitEnds = List.copyOf(log.ends(StateTopic.SUBMIT).values());
@@ -88,6 +90,7 @@ public final class KafkaBackups implements Backups {
             if (!BackupReader.read(file, loader::write).equals(verified)) {
                 throw CommandException.invalid(file + " was replaced during the restore.");
             }
+            loader.markRestored();
             loader.flush();
         }
     }

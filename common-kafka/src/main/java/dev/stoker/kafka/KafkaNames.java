@@ -10,6 +10,9 @@ public final class KafkaNames {
     /** The topic that exists from the start of a restore until its end. */
     public static final String RESTORING_TOPIC = "restoring";
 
+    /** The key that a restore writes to each partition of gc's receipts, and that gc removes once it has recovered. */
+    public static final String RESTORED_ENTRY = "/restored";
+
     private KafkaNames() {}
 
     /** The topic that Kafka Streams writes for one of gc's state stores. */

@@ -7,7 +7,11 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
-import dev.stoker.events.ApplicationKey;
+import dev.stoker.engine.Message;
+import dev.stoker.engine.kind.Kind;
+import dev.stoker.engine.kind.KindReading;
+import dev.stoker.engine.kind.Kinds;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request;
 import dev.stoker.events.Request.SubmitRequested;
@@ -20,26 +24,31 @@ import dev.stoker.spec.ManifestText;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A request made fit for another place in the submit topic. One without an id is given its old place as its id, by which
- * its sender knows it and from which a generated name comes. It is keyed by its application, so that it stays in order with
+ * its sender knows it and from which a generated name comes. It is keyed by its object, so that it stays in order with
  * later requests. One that cannot be read moves too, and gc refuses it as it would have.
  *
  * @param receiptKey where gc keeps the proof of having decided it
  */
 record MovedRequest(Entry entry, String receiptKey) {
     private static final ManifestReader MANIFESTS = new ManifestReader(ReaderSettings.DEFAULT);
+    private static final List<Kind<?, ?>> KINDS = Kinds.registered();
+    private static final int MAX_KEY_LENGTH = 1024;
     private static final Set<String> MANIFEST_KEYS = Set.of("apiVersion", "kind", "application_details");
 
     /** Leaves room for the key. gc takes no request of half this size. */
     private static final int MAX_BYTES = Topic.MAX_RECORD_BYTES - 4096;
 
-    /** Empty for what is no request: a tombstone, a report on the rekeyed topic, or a record that no topic would take. */
+    /** Empty for what is no request: a tombstone, a report or a message on the rekeyed topic, or a record that no topic would take. */
     static Optional<MovedRequest> of(Entry entry, String place) {
         byte[] value = entry.value();
         if (value == null) {
@@ -48,11 +57,10 @@ record MovedRequest(Entry entry, String receiptKey) {
         String id = place;
         try {
             Envelope envelope = Envelope.of(ManifestText.decode(value));
-            if (envelope.id() != null) {
-                id = envelope.id();
-            } else if (entry.topic() == StateTopic.REKEYED) {
+            if (entry.topic() == StateTopic.REKEYED && (envelope.id() == null || envelope.isMessage())) {
                 return Optional.empty();
             }
+            id = Objects.requireNonNullElse(envelope.id(), place);
             value = envelope.withId(id);
         } catch (InvalidManifestException notText) {
             // It moves as it is.
@@ -60,31 +68,46 @@ record MovedRequest(Entry entry, String receiptKey) {
         if (value.length > MAX_BYTES) {
             return Optional.empty();
         }
-        String key = application(value, id).map(ApplicationKey::toString).orElse(entry.key());
+        String key = subject(value, id)
+                .map(ObjectKey::toString)
+                .filter(text -> text.length() < MAX_KEY_LENGTH)
+                .orElse(entry.key());
         return Optional.of(
                 new MovedRequest(new Entry(StateTopic.SUBMIT, key, value, Entry.NO_TIMESTAMP), key + "/request/" + id));
     }
 
-    private static Optional<ApplicationKey> application(byte[] value, String id) {
+    private static Optional<ObjectKey> subject(byte[] value, String id) {
         try {
             Request request = RecordJson.read(value, Request.class).orElse(null);
             if (request instanceof SubmitRequested submit) {
-                ReadOptions options = new ReadOptions(
-                        submit.namespace(), submit.variables(), submit.idempotencyKey(), id, submit.upload());
-                ApplicationSpec spec =
-                        MANIFESTS.read(submit.manifest(), options).spec();
-                return Optional.of(new ApplicationKey(spec.namespace(), spec.name()));
+                return Optional.of(subject(submit, id));
+            }
+            if (request instanceof Request.ActionRequested action) {
+                return Optional.of(action.key());
             }
             return request instanceof Request.Addressed addressed
-                    ? Optional.of(addressed.key()).filter(key -> key.toString().length() < 1024)
+                    ? Optional.of(ObjectKey.of(addressed.key()))
                     : Optional.empty();
         } catch (InvalidManifestException e) {
             // The services' own settings may allow it.
             return Optional.ofNullable(e.namespace()).flatMap(namespace -> Optional.ofNullable(e.name())
-                    .map(name -> new ApplicationKey(namespace, name)));
+                    .map(name -> new ObjectKey(ObjectKey.APPLICATIONS, namespace, name)));
         } catch (UnreadableRecordException | RuntimeException refused) {
             return Optional.empty();
         }
+    }
+
+    private static ObjectKey subject(SubmitRequested submit, String id) throws InvalidManifestException {
+        ReadOptions options =
+                new ReadOptions(submit.namespace(), submit.variables(), submit.idempotencyKey(), id, submit.upload());
+        for (Kind<?, ?> kind : KINDS) {
+            Optional<KindReading> reading = Kinds.read(kind, submit.manifest(), options, ReaderSettings.DEFAULT);
+            if (reading.isPresent()) {
+                return reading.get().manifest().key();
+            }
+        }
+        ApplicationSpec spec = MANIFESTS.read(submit.manifest(), options).spec();
+        return new ObjectKey(ObjectKey.APPLICATIONS, spec.namespace(), spec.name());
     }
 
     /**
@@ -94,7 +117,12 @@ record MovedRequest(Entry entry, String receiptKey) {
      * @param idStart where the value of a blank {@code requestId} begins, or -1 if there is no such field
      */
     private record Envelope(
-            String text, boolean bareManifest, @Nullable String id, int idStart, int idEnd) {
+            String text,
+            @Nullable String type,
+            boolean bareManifest,
+            @Nullable String id,
+            int idStart,
+            int idEnd) {
 
         static Envelope of(String text) {
             String type = null;
@@ -121,7 +149,13 @@ record MovedRequest(Entry entry, String receiptKey) {
                 // What was read so far counts.
             }
             boolean bare = type == null || (manifestKeys && !RecordJson.TYPES.containsKey(type));
-            return new Envelope(text, bare, bare || id == null || id.isBlank() ? null : id, start, end);
+            return new Envelope(text, type, bare, bare || id == null || id.isBlank() ? null : id, start, end);
+        }
+
+        /** Some messages between objects have a request id too. */
+        boolean isMessage() {
+            return Stream.of(Message.class.getPermittedSubclasses())
+                    .anyMatch(message -> message.getSimpleName().equals(type));
         }
 
         byte[] withId(String place) {

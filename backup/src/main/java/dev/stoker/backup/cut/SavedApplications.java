@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
+import dev.stoker.backup.topics.StoreKeys;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.events.AttemptId;
@@ -62,7 +63,7 @@ final class SavedApplications {
     void accept(Entry entry) {
         String key = entry.key();
         anyTimer |= entry.topic() == StateTopic.TIMER_STORE;
-        if (key == null || !KEYED_BY_APPLICATION.contains(entry.topic())) {
+        if (key == null || !KEYED_BY_APPLICATION.contains(entry.topic()) || StoreKeys.isOfScheduleOrQueue(key)) {
             return;
         }
         Application application = applications.computeIfAbsent(key, absent -> new Application());
@@ -130,7 +131,7 @@ final class SavedApplications {
         return counts;
     }
 
-    private static CommandException incomplete(StateTopic topic, String prefix, String key) {
+    static CommandException incomplete(StateTopic topic, String prefix, String key) {
         boolean rebuilt = topic != StateTopic.APPLICATION_STORE && topic != StateTopic.SPEC_STORE;
         return new CommandException(
                 Exit.REFUSED,
@@ -163,7 +164,7 @@ final class SavedApplications {
                 id.path("attempt").asInt());
     }
 
-    private static JsonNode json(byte @Nullable [] value) {
+    static JsonNode json(byte @Nullable [] value) {
         try {
             return value == null
                     ? MissingNode.getInstance()

@@ -3,6 +3,8 @@ package dev.stoker.backup.cut;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
 import dev.stoker.cli.backup.BackupSummary;
+import dev.stoker.events.QueueStatus;
+import dev.stoker.events.ScheduleStatus;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,7 +20,8 @@ import java.util.function.Consumer;
  * </ol>
  *
  * <p>Work that is saved as pending is done twice if the old installation goes on and does it too. So gc and the submitter
- * get a moment to finish what was accepted, and later requests are left out.
+ * get a moment to finish what was accepted, and later requests are left out. So are the messages between objects,
+ * which a restored gc sends again.
  */
 public final class Snapshot {
     private Snapshot() {}
@@ -30,8 +33,9 @@ public final class Snapshot {
                 log.ends(StateTopic.DEAD_LETTERS, StateTopic.LOGS),
                 (entry, partition, offset) -> out.accept(entry));
         SavedApplications applications = new SavedApplications();
+        SavedObjects objects = new SavedObjects();
         PendingRequests requests = new PendingRequests(log, patience);
-        Consumer<Entry> state = out.andThen(applications::accept);
+        Consumer<Entry> state = out.andThen(applications::accept).andThen(objects::accept);
         Cut cut = new Cut(log, patience);
         cut.copyBulk(state.andThen(requests::noteOldReceipt));
 
@@ -39,6 +43,8 @@ public final class Snapshot {
         Map<Log.Partition, Long> consumed = requests.awaitDecisions();
         cut.finish(state.andThen(requests::noteReceipt));
         applications.requireWhole(topicPrefix);
+        objects.requireWhole(topicPrefix);
+        objects.copyAnnouncements(out);
 
         int pendingAttempts = new Launches(log, applications.orderedAttempts()).copy(patience, out);
         copyReports(log, consumed, applications, out);
@@ -48,6 +54,8 @@ public final class Snapshot {
                 topicPrefix,
                 log.ends(StateTopic.APPLICATION_STORE).size(),
                 applications.byState(),
+                objects.count(ScheduleStatus.KIND),
+                objects.count(QueueStatus.KIND),
                 pendingRequests,
                 pendingAttempts);
     }

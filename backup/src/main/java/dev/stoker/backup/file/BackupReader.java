@@ -39,9 +39,9 @@ public final class BackupReader {
             if (header == null || !Line.Header.CURRENT.format().equals(header.format())) {
                 throw foreign(file);
             }
-            if (header.version() != Line.Header.CURRENT.version()) {
+            if (header.version() < Line.Header.FIRST.version() || header.version() > Line.Header.CURRENT.version()) {
                 throw CommandException.invalid(file + " has format version " + header.version()
-                        + ", and this stoker reads " + Line.Header.CURRENT.version()
+                        + ", and this stoker reads up to " + Line.Header.CURRENT.version()
                         + ". Restore it with the release that wrote it, or a later one.");
             }
             recognised = true;

@@ -39,7 +39,11 @@ public final class BackupWriter implements AutoCloseable {
         } catch (IOException e) {
             throw unwritable(file, e);
         }
-        writeLine(Line.Header.CURRENT);
+    }
+
+    /** A file gets the earliest version that can hold its records, so that an earlier release restores all that it can. */
+    public void begin(boolean withSchedulesOrQueues) {
+        writeLine(withSchedulesOrQueues ? Line.Header.CURRENT : Line.Header.FIRST);
     }
 
     public void write(Entry entry) {

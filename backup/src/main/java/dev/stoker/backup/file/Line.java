@@ -26,7 +26,10 @@ record Line(
 
     /** The first line. A later release that adds what this one must not pass over raises the version. */
     record Header(String format, int version) {
-        static final Header CURRENT = new Header("stoker-backup", 1);
+        static final Header FIRST = new Header("stoker-backup", 1);
+
+        /** Adds schedules and queues. */
+        static final Header CURRENT = new Header(FIRST.format(), 2);
     }
 
     static Line of(Trailer trailer) {

@@ -1,9 +1,11 @@
 package dev.stoker.backup.kafka;
 
 import static dev.stoker.kafka.Futures.await;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
+import dev.stoker.kafka.KafkaNames;
 import dev.stoker.kafka.Partitions;
 import java.time.Clock;
 import java.time.Duration;
@@ -11,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -54,7 +57,19 @@ public final class Loader implements AutoCloseable {
     }
 
     public void write(Entry entry) {
-        int partition = Partitions.of(entry.partitionKey(), partitions);
+        if (entry.isForEveryPartition()) {
+            IntStream.range(0, partitions).forEach(partition -> write(entry, partition));
+        } else {
+            write(entry, Partitions.of(entry.partitionKey(), partitions));
+        }
+    }
+
+    /** Has gc make the objects agree, which were saved at different moments and without the messages between them. */
+    public void markRestored() {
+        write(new Entry(StateTopic.RECEIPT_STORE, KafkaNames.RESTORED_ENTRY, "{}".getBytes(UTF_8), Entry.NO_TIMESTAMP));
+    }
+
+    private void write(Entry entry, int partition) {
         // Brokers refuse a timestamp that is far ahead of their clock.
         long now = clock.millis();
         long timestamp = entry.timestamp() < 0 ? now : Math.min(entry.timestamp(), now);

@@ -1,5 +1,6 @@
 package dev.stoker.backup.topics;
 
+import dev.stoker.kafka.KafkaNames;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,5 +16,12 @@ public record Entry(StateTopic topic, @Nullable String key, byte @Nullable [] va
     /** Never absent: records without a key stay together, and so in order. */
     public String partitionKey() {
         return key == null ? "" : topic.partitionKey(key);
+    }
+
+    /** Whether each partition of gc must have it, however many there are. */
+    public boolean isForEveryPartition() {
+        return topic == StateTopic.RECEIPT_STORE
+                && key != null
+                && (StoreKeys.isAnnouncement(key) || key.equals(KafkaNames.RESTORED_ENTRY));
     }
 }

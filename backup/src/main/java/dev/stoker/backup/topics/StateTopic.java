@@ -27,8 +27,6 @@ public enum StateTopic {
     SCHEDULES(Topic.SCHEDULES),
     QUEUES(Topic.QUEUES);
 
-    private static final String UNKNOWN_DRIVERS = "/unknown-drivers";
-
     private final String suffix;
     private final Topic settingsOf;
     private final boolean changelog;
@@ -74,31 +72,25 @@ public enum StateTopic {
     }
 
     /**
-     * Whether a key says nothing outside its own Kafka, or only what follows again from the watcher's next report: the
-     * orders about single pods, and gc's list of unknown ones.
+     * Whether a key says nothing outside its own partition, or only what follows again from the watcher's next report:
+     * the orders about single pods, and gc's list of unknown ones.
      */
     public boolean isBookkeeping(@Nullable String key) {
         if (key == null || !changelog) {
-            return this == DRIVERS && key != null && !key.equals(application(key));
+            return this == DRIVERS && key != null && !key.equals(StoreKeys.objectOf(key));
         }
-        String target = target(key);
-        return target.startsWith("/") || target.equals(application(target) + UNKNOWN_DRIVERS);
+        return StoreKeys.isBookkeeping(target(key));
     }
 
     /**
-     * The key by which a record's partition is chosen. That is its own key, but for a receipt ({@code namespace/name/id})
-     * and a timer ({@code due target}), which lie with their application.
+     * The key by which a record's partition is chosen. That is its own key, but for what gc stores about an object, such
+     * as a receipt or a timer ({@code due target}), which lies with that object.
      */
     public String partitionKey(String key) {
-        return changelog ? application(target(key)) : key;
+        return changelog ? StoreKeys.objectOf(target(key)) : key;
     }
 
     private String target(String key) {
         return this == TIMER_STORE ? key.substring(key.indexOf(' ') + 1) : key;
-    }
-
-    private static String application(String key) {
-        int second = key.indexOf('/', key.indexOf('/') + 1);
-        return second < 0 ? key : key.substring(0, second);
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.Request.ActionRequested;
 import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.events.Topic;
 import dev.stoker.spec.ManifestReader;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MovedRequestTest {
@@ -63,6 +65,14 @@ class MovedRequestTest {
 
         assertThat(Saved.text(moved.entry())).isEqualTo(sent);
         assertThat(moved.receiptKey()).isEqualTo("etl/a/request/mine");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"schedules, /schedules/etl/a", "applications, etl/a"})
+    void anActionIsKeyedByItsObject(String kind, String key) {
+        var action = new ActionRequested("mine", kind, "etl", "a", "suspend", null, null);
+
+        assertThat(move(RecordJson.write(action)).orElseThrow().receiptKey()).isEqualTo(key + "/request/mine");
     }
 
     @Test

@@ -21,6 +21,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.backup.cut.Log.Partition;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
+import dev.stoker.engine.Message;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.RecordJson;
 import dev.stoker.events.State;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,12 +87,51 @@ class SnapshotTest {
     @Test
     void whatBelongsToOneKafkaOrToSinglePodsIsLeftOut() {
         log.append(RECEIPT_STORE, "/read/submit", "{}");
+        log.append(RECEIPT_STORE, "/restored", "{}");
         log.append(RECEIPT_STORE, "n/a/unknown-drivers", "{}");
         log.append(RECEIPT_STORE, "n/a/key/unknown-drivers", "{}");
         log.append(DRIVERS, "n/a/pod-uid", "{}");
         log.append(LAUNCHES, "n/a/pod-uid", "{}");
 
         assertThat(Saved.of(log).entries()).extracting(Entry::key).containsExactly("n/a/key/unknown-drivers");
+    }
+
+    @Test
+    void schedulesAndQueuesAreCountedAndEachQueueIsAnnouncedAsItWasSaved() {
+        log.append(APPLICATION_STORE, "/schedules/n/s", "{}");
+        log.append(APPLICATION_STORE, "/queues/n/q", "{\"announcement\":{\"epoch\":2}}");
+        log.append(APPLICATION_STORE, "/queues/n/other", "{}");
+        log.append(RECEIPT_STORE, "/announced/queues/n/q", "{\"epoch\":1}");
+        log.append(RECEIPT_STORE, "/announced/queues/n/gone", "{\"epoch\":1}");
+
+        Saved saved = Saved.of(log);
+
+        assertThat(saved.table(RECEIPT_STORE)).isEqualTo(Map.of("/announced/queues/n/q", "{\"epoch\":2}"));
+        assertThat(saved.in(RECEIPT_STORE)).allMatch(Entry::isForEveryPartition);
+        assertThat(saved.summary().schedules()).isOne();
+        assertThat(saved.summary().queues()).isEqualTo(2);
+        assertThat(saved.summary().applications()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"APPLICATION_STORE", "TIMER_STORE"})
+    void aChangelogThatHasLostAScheduleFailsTheBackup(StateTopic lost) {
+        log.append(APPLICATION_STORE, "/schedules/n/s", "{\"wakeAt\":\"2030-01-01T00:00:00Z\"}");
+        log.append(TIMER_STORE, "001893456000000 /schedules/n/s", "1");
+        log.append(StateTopic.SCHEDULES, "/schedules/n/s", "{}");
+        log.empty(lost);
+
+        assertThatThrownBy(() -> Saved.of(log))
+                .hasMessageContaining(lost.named("stoker.") + " has lost records: it lacks /schedules/n/s");
+    }
+
+    @Test
+    void aMessageBetweenObjectsIsNoPendingRequest() {
+        Message.Owner owner = new Message.Owner(new ObjectKey("schedules", "n", "s"), "u");
+        Message message = new Message.DeleteChild(new ObjectKey("applications", "n", "a"), owner, "u/1");
+        log.append(REKEYED, "n/a", new String(RecordJson.write(message), UTF_8));
+
+        assertThat(Saved.of(log).entries()).isEmpty();
     }
 
     @Test

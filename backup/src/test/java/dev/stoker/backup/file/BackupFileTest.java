@@ -28,8 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BackupFileTest {
     private static final int GZIP_HEADER_BYTES = 10;
-    private static final BackupSummary SUMMARY =
-            new BackupSummary(Instant.parse("2030-01-01T00:00:00Z"), "stoker.", 2, Map.of(State.RUNNING, 1), 1, 0);
+    private static final BackupSummary SUMMARY = new BackupSummary(
+            Instant.parse("2030-01-01T00:00:00Z"), "stoker.", 2, Map.of(State.RUNNING, 1), 0, 0, 1, 0);
     private static final List<Entry> ENTRIES = List.of(
             new Entry(StateTopic.TIMER_STORE, "001893456010000 default/app", new byte[] {1}, 1893456000000L),
             new Entry(StateTopic.STATUS, "default/app", "{\"message\":\"é\"}".getBytes(UTF_8), 1893456000001L),
@@ -43,19 +43,33 @@ class BackupFileTest {
     void theFrozenSampleIsRead() throws IOException {
         List<Entry> entries = new ArrayList<>();
 
-        Trailer trailer = BackupReader.read(gzip(frozen()), entries::add);
+        Trailer trailer = BackupReader.read(gzip(frozen(1)), entries::add);
 
         assertThat(entries).usingRecursiveComparison().isEqualTo(ENTRIES);
         assertThat(trailer).isEqualTo(new Trailer(4, List.of(7L, 0L), SUMMARY));
     }
 
     @Test
-    void whatIsWrittenIsTheFrozenSampleAndOnlyItsOwnerMayReadIt() throws IOException {
+    void aFileWithAQueueIsTheFrozenSampleOfVersion2() throws IOException {
+        Path file = folder.resolve("backup");
+        Entry queue = new Entry(StateTopic.QUEUES, "/queues/etl/default", "{}".getBytes(UTF_8), 1893456000003L);
+        BackupSummary summary = new BackupSummary(SUMMARY.takenAt(), "stoker.", 2, Map.of(), 0, 1, 0, 0);
+
+        try (BackupWriter writer = new BackupWriter(file)) {
+            writer.begin(true);
+            writer.write(queue);
+            writer.finish(List.of(1L, 0L), summary);
+        }
+
+        assertThat(text(file)).isEqualTo(frozen(2));
+        assertThat(BackupReader.verify(file).summary()).isEqualTo(summary);
+    }
+
+    @Test
+    void anyOtherFileIsOfVersion1AndOnlyItsOwnerMayReadIt() throws IOException {
         Path file = write(ENTRIES);
 
-        try (InputStream text = new GZIPInputStream(Files.newInputStream(file))) {
-            assertThat(new String(text.readAllBytes(), UTF_8)).isEqualTo(frozen());
-        }
+        assertThat(text(file).replace("\"schedules\":0,\"queues\":0,", "")).isEqualTo(frozen(1));
         assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
         assertThat(folder.toFile().list()).containsExactly("backup");
     }
@@ -119,9 +133,9 @@ class BackupFileTest {
 
     @Test
     void aWellCompressedFileWithWrongLinesIsRefusedWithoutBeingQuoted() throws IOException {
-        String text = frozen();
+        String text = frozen(1);
 
-        assertThat(refusal(text.replace("\"version\":1", "\"version\":2"))).contains("format version 2");
+        assertThat(refusal(text.replace("\"version\":1", "\"version\":3"))).contains("format version 3");
         assertThat(refusal(text.substring(0, text.indexOf("{\"end\"")))).contains("cut short");
         assertThat(refusal(text.replaceFirst("\\{\"topic\":\"submit.*\n", ""))).contains("other lines");
         assertThat(refusal(text + text)).contains("other lines");
@@ -146,6 +160,7 @@ class BackupFileTest {
     private Path write(List<Entry> entries) {
         Path file = folder.resolve("backup");
         try (BackupWriter writer = new BackupWriter(file)) {
+            writer.begin(false);
             entries.forEach(writer::write);
             writer.finish(List.of(7L, 0L), SUMMARY);
         }
@@ -160,8 +175,14 @@ class BackupFileTest {
         return file;
     }
 
-    private static String frozen() throws IOException {
-        try (InputStream sample = BackupFileTest.class.getResourceAsStream("/frozen/version-1.jsonl")) {
+    private static String text(Path file) throws IOException {
+        try (InputStream text = new GZIPInputStream(Files.newInputStream(file))) {
+            return new String(text.readAllBytes(), UTF_8);
+        }
+    }
+
+    private static String frozen(int version) throws IOException {
+        try (InputStream sample = BackupFileTest.class.getResourceAsStream("/frozen/version-" + version + ".jsonl")) {
             return new String(sample.readAllBytes(), UTF_8);
         }
     }

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StateTopicTest {
     @Test
@@ -33,6 +35,23 @@ class StateTopicTest {
         assertThat(StateTopic.TIMER_STORE.partitionKey("001893456010000 n/a")).isEqualTo("n/a");
         assertThat(StateTopic.TIMER_STORE.partitionKey("001893456010000 n/a/request/a b"))
                 .isEqualTo("n/a");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "APPLICATION_STORE, /schedules/n/s, /schedules/n/s",
+        "RECEIPT_STORE, /schedules/n/s/request/a/b, /schedules/n/s",
+        "RECEIPT_STORE, /queues/n/q/entry/n/a, /queues/n/q",
+        "RECEIPT_STORE, /owner/n/unknown-drivers, n/unknown-drivers",
+        "RECEIPT_STORE, /owner//queues/n/q, /queues/n/q",
+        "RECEIPT_STORE, queues/a/request/r, queues/a",
+        "TIMER_STORE, 001893456010000 /schedules/n/s, /schedules/n/s",
+        "TIMER_STORE, 001893456010000 /queues/n/q/request/r, /queues/n/q",
+        "QUEUES, /queues/n/q, /queues/n/q"
+    })
+    void whatBelongsToAScheduleAQueueOrAChildIsKeptAndLiesWithIt(StateTopic topic, String key, String object) {
+        assertThat(topic.isBookkeeping(key)).isFalse();
+        assertThat(topic.partitionKey(key)).isEqualTo(object);
     }
 
     @Test

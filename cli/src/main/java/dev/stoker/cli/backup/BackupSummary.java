@@ -19,5 +19,7 @@ public record BackupSummary(
         String topicPrefix,
         int partitions,
         Map<State, Integer> applications,
+        int schedules,
+        int queues,
         int pendingRequests,
         int pendingAttempts) {}

@@ -29,6 +29,8 @@ public final class BackupView {
                         "Taken",
                         timeFormat.dateAndTime(summary.takenAt()) + " (" + timeFormat.ago(summary.takenAt()) + ")"),
                 line("Applications", total + (total == 0 ? "" : states)),
+                line("Schedules", summary.schedules()),
+                line("Queues", summary.queues()),
                 line("Pending requests", summary.pendingRequests()),
                 line("Pending attempts", summary.pendingAttempts()));
     }

@@ -87,7 +87,7 @@ record TopicSpec(String suffix, Map<String, String> settings, Loss loss, boolean
     String cost() {
         return switch (suffix) {
             case "submit" -> "Requests that gc had not yet answered are lost, and must be sent again.";
-            case "rekeyed" -> "Requests that gc had not yet answered may be lost. Reports are sent again.";
+            case "rekeyed" -> "Requests that gc had not yet answered may be lost. Reports and messages are sent again.";
             case "driver-status" -> "The submitter and the watcher report again.";
             case "preemptions" -> "Earlier preemption events are lost.";
             case "events" -> "The applications' histories and earlier answers are lost.";

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.stoker.engine.Store;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder;
@@ -15,6 +16,7 @@ import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.Topic;
+import dev.stoker.kafka.KafkaNames;
 import dev.stoker.service.topics.TopicInventory;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -106,6 +108,21 @@ class LossTest {
         assertThat(rig.read(Topic.DRIVERS, RunDriver.class))
                 .extracting(RunDriver::podUid)
                 .containsExactly("pod");
+    }
+
+    @Test
+    void aRestoredPartitionRecoversOnceAndReportsNoLoss() throws Exception {
+        rig.send(Topic.SUBMIT, kubeflow());
+        rig.store(Store.RECEIPTS.storeName()).put(KafkaNames.RESTORED_ENTRY, new byte[1]);
+
+        restartAfterLosing();
+        for (int round = 0; round < 50; round++) {
+            rig.pass(Duration.ofMillis(10));
+        }
+
+        assertThat(rig.read(Topic.DRIVERS, RunDriver.class)).hasSize(1);
+        assertThat(rig.contents(Store.RECEIPTS.storeName())).doesNotContainKey(KafkaNames.RESTORED_ENTRY);
+        assertThat(rig.raw(TopicInventory.SUFFIX)).isEmpty();
     }
 
     @Test
