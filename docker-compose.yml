@@ -8,10 +8,12 @@ x-service: &service
     KUBECONFIG: /etc/stoker/kube/config
     # The small cluster's kubeconfig names 127.0.0.1. Set KUBERNETES_SERVER to nothing to go by the kubeconfig.
     KUBERNETES_MASTER: ${KUBERNETES_SERVER-https://kubernetes:6443}
-    STOKER_SUBMITTER_SPARK_DEFAULTS_FILE: /etc/stoker/spark-defaults.conf
+    STOKER_SUBMITTER_SPARK_DEFAULTS_FILE: &defaults-file /etc/stoker/spark-defaults.conf
+    STOKER_SUBMITTER_NAMESPACE_DEFAULTS_DIR: &defaults-dir /etc/stoker/namespace-defaults
   volumes:
     - ${KUBECONFIG_DIR:-kubeconfig}:/etc/stoker/kube:ro
-    - ./deploy/base/spark-defaults.conf:/etc/stoker/spark-defaults.conf:ro
+    - &defaults-file-mount ./deploy/base/spark-defaults.conf:/etc/stoker/spark-defaults.conf:ro
+    - &defaults-dir-mount ./deploy/base/namespace-defaults:/etc/stoker/namespace-defaults:ro
   depends_on:
     kafka: {condition: service_started}
     kubernetes: {condition: service_healthy}
@@ -42,10 +44,14 @@ services:
     <<: *service
     image: stoker/stoker-gc:0.1.0
     build: {context: ., dockerfile: deploy/images/service.Dockerfile, args: {SERVICE: gc}}
-    # gc never calls Kubernetes, so it gets no kubeconfig.
+    # gc never calls Kubernetes, so it gets no kubeconfig. It counts the Spark defaults in what a queue charges.
     environment:
       KAFKA_BOOTSTRAP_SERVERS: kafka:9092
-    volumes: []
+      STOKER_SUBMITTER_SPARK_DEFAULTS_FILE: *defaults-file
+      STOKER_SUBMITTER_NAMESPACE_DEFAULTS_DIR: *defaults-dir
+    volumes:
+      - *defaults-file-mount
+      - *defaults-dir-mount
     depends_on:
       kafka: {condition: service_started}
 

@@ -22,8 +22,12 @@ configMapGenerator:
   - name: stoker-spark-defaults
     files:
       - spark-defaults.conf
+  - name: stoker-namespace-defaults
+    files:
+      - namespace-defaults/default.conf
 patches:
   - path: patches/every-service.yaml
     target: {kind: Deployment}
   - path: patches/gc.yaml
-  - path: patches/submitter.yaml
+  - path: patches/spark-defaults.yaml
+    target: {kind: Deployment, name: stoker-(submitter|gc)}

@@ -51,10 +51,11 @@ final class SettingsReference {
             for (CompilationUnitTree unit : task.parse()) {
                 ClassTree type = (ClassTree) unit.getTypeDecls().get(0);
                 String prefix = value(type.getModifiers(), "ConfigMapping").orElseThrow();
+                // Interfaces with one prefix share its heading.
                 sections.merge(
                         prefix,
                         new SettingsReference(Trees.instance(task), unit).section(prefix, type),
-                        String::concat);
+                        (first, more) -> first + more.substring(more.indexOf("\n\n") + 1));
             }
         }
         return String.join("", sections.values());

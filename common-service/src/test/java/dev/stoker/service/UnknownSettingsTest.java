@@ -51,6 +51,7 @@ class UnknownSettingsTest {
                 "STOKER_GC_START_DEADLINE",
                 "STOKER_NAMESPACES_0_",
                 "STOKER_SUBMITTER_SPARK_DEFAULTS__SPARK_A__",
+                "STOKER_SUBMITTER_NAMESPACE_DEFAULTS_DIR",
                 "STOKER_PORT",
                 "STOKER_GATEWAY_PORT",
                 "STOKER_GATEWAY_PORT_80_TCP_ADDR",

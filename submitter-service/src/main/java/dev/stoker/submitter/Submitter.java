@@ -3,6 +3,7 @@ package dev.stoker.submitter;
 import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.service.Health;
 import dev.stoker.service.topics.Topics;
+import dev.stoker.spec.sizing.SparkDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.orders.OrderConsumer;
 import io.micrometer.core.instrument.Gauge;
@@ -15,11 +16,13 @@ import java.time.Duration;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
+import org.jboss.logging.Logger;
 
 /** Starts and stops the work. The service is ready once it is warm and has read its partitions to their end. */
 @Readiness
 @Singleton
 class Submitter implements HealthCheck {
+    private static final Logger LOG = Logger.getLogger(Submitter.class);
     private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(5);
 
     private final OrderConsumer orders;
@@ -30,11 +33,16 @@ class Submitter implements HealthCheck {
         this.queue = queue;
     }
 
-    void start(@Observes StartupEvent event, Topics topics, DriverFactory factory, MeterRegistry meters) {
+    void start(
+            @Observes StartupEvent event,
+            Topics topics,
+            DriverFactory factory,
+            SparkDefaults defaults,
+            MeterRegistry meters) {
         Gauge.builder("stoker.lag.records", orders::lag).register(meters);
         Gauge.builder("stoker.submitter.unfinished", orders::unfinished).register(meters);
         // First and on one thread: Spark's static initialisers refer to each other, and two threads could deadlock.
-        DriverWarmUp.run(factory);
+        DriverWarmUp.run(factory, defaults).forEach(LOG::warn);
         topics.created().thenRun(orders::start);
     }
 

@@ -4,8 +4,11 @@ import dev.stoker.connectors.kafka.Publisher;
 import dev.stoker.connectors.kafka.RecordReader;
 import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.service.KafkaClients;
+import dev.stoker.service.SparkDefaultsConfig;
+import dev.stoker.service.SparkDefaultsReader;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.topics.Topics;
+import dev.stoker.spec.sizing.SparkDefaults;
 import dev.stoker.submitter.cluster.HttpKubernetesApi;
 import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.driver.DriverDefaults;
@@ -22,21 +25,15 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
+import org.jboss.logging.Logger;
 
 /** Puts the parts together, so that none of them depends on the container. */
 @Singleton
 class SubmitterBeans {
+    private static final Logger LOG = Logger.getLogger(SubmitterBeans.class);
     private static final Duration STALL = Duration.ofMillis(1500);
 
     private final StokerConfig stoker;
@@ -49,13 +46,22 @@ class SubmitterBeans {
 
     @Produces
     @Singleton
-    DriverFactory driverFactory() {
-        Map<String, String> settings = new HashMap<>();
-        config.sparkDefaultsFile().ifPresent(file -> settings.putAll(read(file)));
-        settings.putAll(config.sparkDefaults());
+    SparkDefaults sparkDefaults(SparkDefaultsConfig defaults) {
+        SparkDefaultsReader.Result read =
+                SparkDefaultsReader.read(defaults, stoker.namespaces().orElse(Set.of()));
+        if (!read.faults().isEmpty()) {
+            throw new IllegalArgumentException(String.join("; ", read.faults()));
+        }
+        read.warnings().forEach(LOG::warn);
+        return read.defaults();
+    }
+
+    @Produces
+    @Singleton
+    DriverFactory driverFactory(SparkDefaults sparkDefaults) {
         return new DriverFactory(new DriverDefaults(
                 stoker.installation(),
-                settings,
+                sparkDefaults,
                 config.ingressUrlFormat().orElse(null),
                 config.ingressClass().orElse(null)));
     }
@@ -93,18 +99,5 @@ class SubmitterBeans {
             WorkQueue<String> queue) {
         OrderSource source = new KafkaOrderSource(clients, topics, reader, stoker, config.sessionTimeout());
         return new OrderConsumer(source, reader, publisher, tasks, queue, config.sessionTimeout());
-    }
-
-    private static Map<String, String> read(Path file) {
-        Properties properties = new Properties();
-        try (Reader reader = Files.newBufferedReader(file)) {
-            properties.load(reader);
-        } catch (IOException e) {
-            throw new UncheckedIOException("stoker.submitter.spark-defaults-file: cannot read " + file, e);
-        }
-        Map<String, String> settings = new HashMap<>();
-        properties.forEach(
-                (key, value) -> settings.put(key.toString(), value.toString().strip()));
-        return settings;
     }
 }

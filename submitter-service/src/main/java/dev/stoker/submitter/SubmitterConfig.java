@@ -2,20 +2,12 @@ package dev.stoker.submitter;
 
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 
-/** The submitter's settings. */
+/** The submitter's own settings. */
 @ConfigMapping(prefix = "stoker.submitter")
 public interface SubmitterConfig {
-    /** Spark settings for every driver, as {@code spark-defaults."spark.eventLog.enabled"=true}. A manifest overrides them. */
-    Map<String, String> sparkDefaults();
-
-    /** More such settings, in a file of the form of {@code spark-defaults.conf}, read at the start. Absent: none. */
-    Optional<Path> sparkDefaultsFile();
-
     /**
      * The URL of each Spark UI, with {@code {{$appName}}} and {@code {{$appNamespace}}}, for which an Ingress is made.
      * Absent: only a manifest that names a URL gets one.

@@ -67,7 +67,7 @@ class SubmitterTest {
                         .get(0)
                         .getData()
                         .get("spark.properties"))
-                .contains("spark.eventLog.enabled=true");
+                .contains("spark.eventLog.enabled=true", "spark.executor.memory=3g");
         assertThat(client.network()
                         .v1()
                         .ingresses()
@@ -106,6 +106,7 @@ class SubmitterTest {
                     "mp.messaging.outgoing.records.connector", "smallrye-in-memory",
                     "quarkus.kubernetes-client.api-server-url", "http://127.0.0.1:" + server.getPort(),
                     "stoker.submitter.spark-defaults.\"spark.eventLog.enabled\"", "true",
+                    "stoker.submitter.namespace-defaults-dir", "src/test/resources/namespace-defaults",
                     "stoker.submitter.ingress-url-format", "{{$appName}}.ui.test");
         }
 

@@ -45,12 +45,13 @@ public record Charge(long cpuMillis, long memoryBytes) {
         Map<String, String> settings = new HashMap<>(workload.follows().defaults());
         settings.putAll(defaults);
         settings.putAll(workload.conf());
-        DriverJvmOptions.refuseHiddenSizes(settings);
 
         SparkSizes sizes = new SparkSizes(workload, settings);
         Map<String, BigDecimal> total = requests(workload.driver(), sizes.driver());
         BigDecimal executors = BigDecimal.valueOf(sizes.maxExecutors());
-        // Dynamic allocation may start with none, and then their size does not matter.
+        if (sizes.hasExecutorPods()) {
+            DriverEnvironment.refuseSizes(settings, sparkContainer(workload.driver()));
+        }
         if (executors.signum() > 0) {
             requests(workload.executor(), executorContainer(workload, sizes))
                     .forEach((resource, amount) -> total.merge(resource, amount.multiply(executors), BigDecimal::add));
@@ -69,9 +70,21 @@ public record Charge(long cpuMillis, long memoryBytes) {
     }
 
     private static Map<String, BigDecimal> requests(PodShape shape, ContainerSize size) {
+        return PodRequests.of(podSpec(shape), shape.container(), size.requests());
+    }
+
+    private static JsonNode sparkContainer(PodShape shape) {
+        return podSpec(shape)
+                .path("containers")
+                .valueStream()
+                .filter(container -> container.path("name").asText().equals(shape.container()))
+                .findFirst()
+                .orElse(MissingNode.getInstance());
+    }
+
+    private static JsonNode podSpec(PodShape shape) {
         JsonNode template = shape.template();
-        JsonNode spec = template == null ? MissingNode.getInstance() : template.path("spec");
-        return PodRequests.of(spec, shape.container(), size.requests());
+        return template == null ? MissingNode.getInstance() : template.path("spec");
     }
 
     private static long saturated(BigDecimal amount) {

@@ -1,8 +1,11 @@
 package dev.stoker.spec.sizing;
 
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +30,48 @@ record SizeSettings(Map<String, String> values) {
     /** Low enough for a container's four sizes to be added up. */
     private static final BigInteger MAX_MEBIBYTES = BigInteger.ONE.shiftLeft(60);
 
+    private static final String ROLE = "spark\\.(yarn\\.|kubernetes\\.)?(driver|executor)\\.";
+    private static final String DYNAMIC = "spark\\.(streaming\\.)?dynamicAllocation\\.";
+
+    /** The settings that decide a size, by how each is read. */
+    private static final List<Rule> RULES = List.of(
+            new Rule(
+                    ROLE + "(memory|memoryOverhead|minMemoryOverhead|pyspark\\.memory)|spark\\.memory\\.offHeap\\.size",
+                    (settings, key) -> settings.mebibytes(key, 0)),
+            new Rule(
+                    ROLE + "(cores|instances)|" + DYNAMIC + "(min|initial|max)Executors",
+                    (settings, key) -> settings.count(key, 0)),
+            new Rule(
+                    "spark\\.(driver|executor|kubernetes)\\.memoryOverheadFactor",
+                    (settings, key) -> settings.factor(key, 0)),
+            new Rule(ROLE + "request\\.cores", (settings, key) -> Quantities.amount(key, settings.text(key, ""))),
+            new Rule(
+                    DYNAMIC + "enabled|spark\\.memory\\.offHeap\\.enabled|spark\\.unsafe\\.offHeap",
+                    SizeSettings::checkSwitch));
+
+    private record Rule(Pattern keys, BiConsumer<SizeSettings, String> reader) {
+        Rule(String keys, BiConsumer<SizeSettings, String> reader) {
+            this(Pattern.compile(keys), reader);
+        }
+    }
+
+    /** Whether this setting decides the size or the number of pods. */
+    static boolean isSize(String key) {
+        return ruleFor(key).isPresent();
+    }
+
+    /** Why a setting cannot be read; empty if it can, or if it decides no size. */
+    Optional<String> fault(String key) {
+        return ruleFor(key).flatMap(rule -> {
+            try {
+                rule.reader().accept(this, key);
+                return Optional.empty();
+            } catch (UnreadableSizeException e) {
+                return Optional.of(e.reason());
+            }
+        });
+    }
+
     boolean has(String key) {
         return text(key) != null;
     }
@@ -50,6 +95,12 @@ record SizeSettings(Map<String, String> values) {
     /** Whether such a switch is off, or has a value that could leave it off. */
     boolean mayBeOff(String key) {
         return !text(key, "false").equalsIgnoreCase("true");
+    }
+
+    private void checkSwitch(String key) {
+        if (mayBeOn(key) && mayBeOff(key)) {
+            throw new UnreadableSizeException(key, "true or false", text(key, ""));
+        }
     }
 
     int count(String key, int absent) {
@@ -102,6 +153,10 @@ record SizeSettings(Map<String, String> values) {
                 .shiftLeft(10 * UNITS.indexOf(unit) - 20)
                 .min(MAX_MEBIBYTES)
                 .longValue();
+    }
+
+    private static Optional<Rule> ruleFor(String key) {
+        return RULES.stream().filter(rule -> rule.keys().matcher(key).matches()).findFirst();
     }
 
     private String nameInUse(String key) {

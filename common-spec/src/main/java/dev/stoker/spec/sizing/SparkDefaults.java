@@ -1,6 +1,7 @@
 package dev.stoker.spec.sizing;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -28,6 +29,15 @@ public record SparkDefaults(Map<String, String> installation, Map<String, Map<St
         Map<String, String> merged = new HashMap<>(installation);
         merged.putAll(own);
         return Map.copyOf(merged);
+    }
+
+    /** For each of these settings that decides a size and cannot be read: its name, what was expected and what was found. */
+    public static List<String> unreadableSizes(Map<String, String> settings) {
+        SizeSettings sizes = new SizeSettings(settings);
+        return settings.keySet().stream()
+                .sorted()
+                .flatMap(key -> sizes.fault(key).stream())
+                .toList();
     }
 
     /** Without the values, which may be secret. */

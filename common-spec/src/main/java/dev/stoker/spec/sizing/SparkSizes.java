@@ -99,7 +99,7 @@ public final class SparkSizes {
     }
 
     /** A local master runs its tasks in the driver, and a standalone one on its own workers. */
-    private boolean hasExecutorPods() {
+    boolean hasExecutorPods() {
         String master = settings.text("spark.master", "");
         return !master.startsWith("local")
                 && !master.startsWith("spark://")

@@ -8,10 +8,13 @@ import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.KafkaClients;
+import dev.stoker.service.SparkDefaultsConfig;
+import dev.stoker.service.SparkDefaultsReader;
 import dev.stoker.service.StokerConfig;
 import dev.stoker.service.topics.TopicGeneration;
 import dev.stoker.service.topics.Topics;
 import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.sizing.SparkDefaults;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
@@ -24,6 +27,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -52,6 +56,7 @@ final class StreamsRunner {
     private final Clock clock;
     private final ReaderSettings reader;
     private final @Nullable HistoryUrlFormat historyUrls;
+    private final SparkDefaults sparkDefaults;
     private final Thread thread = new Thread(this::run, "streams-runner");
     private final CompletableFuture<Void> stopping = new CompletableFuture<>();
     private volatile @Nullable KafkaStreams streams;
@@ -61,6 +66,7 @@ final class StreamsRunner {
     StreamsRunner(
             StokerConfig stoker,
             GcConfig config,
+            SparkDefaultsConfig defaults,
             Topics topics,
             KafkaClients clients,
             ReaderSettings reader,
@@ -74,6 +80,20 @@ final class StreamsRunner {
         this.clock = clock;
         this.reader = reader;
         this.historyUrls = config.historyUrlFormat().map(HistoryUrlFormat::new).orElse(null);
+        this.sparkDefaults = readSparkDefaults(defaults, stoker);
+    }
+
+    /** A fault stops only the submitter: an installation without queues has no reason to give gc the files. */
+    private static SparkDefaults readSparkDefaults(SparkDefaultsConfig config, StokerConfig stoker) {
+        SparkDefaultsReader.Result read =
+                SparkDefaultsReader.read(config, stoker.namespaces().orElse(Set.of()));
+        for (String fault : read.faults()) {
+            LOG.warnf(
+                    "%s. gc goes on, but queues charge wrongly until it reads the same Spark defaults as the submitter.",
+                    fault);
+        }
+        read.warnings().forEach(LOG::warn);
+        return read.defaults();
     }
 
     void start(@Observes StartupEvent event, MeterRegistry meters) {
@@ -196,7 +216,8 @@ final class StreamsRunner {
                 config.disruptionRetries(),
                 config.defaultTtl().orElse(null),
                 config.forceTerminationAfter().orElse(null),
-                historyUrls);
+                historyUrls,
+                sparkDefaults);
         return ApplicationController.engine(
                 settings, reader, () -> UUID.randomUUID().toString(), listeningSince);
     }

@@ -29,10 +29,10 @@ public final class DriverFactory {
         }
     }
 
-    /** The secret values that a workload's pods get: its own, and those of the default settings. */
-    public Set<String> secretValues(Workload workload) {
+    /** The secret values that a workload's pods get: its own, and those of its namespace's default settings. */
+    public Set<String> secretValues(String namespace, Workload workload) {
         Set<String> values = new HashSet<>(Secrets.valuesOf(workload));
-        values.addAll(Secrets.valuesOf(defaults.sparkSettings()));
+        values.addAll(Secrets.valuesOf(defaults.sparkSettings().of(namespace)));
         return values;
     }
 
@@ -53,7 +53,7 @@ public final class DriverFactory {
         Exposures exposures = new Exposures(identity, defaults, workload);
 
         Map<String, String> settings =
-                SubmitSettings.of(identity, workload, defaults.sparkSettings(), driver, executor);
+                SubmitSettings.of(identity, workload, defaults.sparkSettings().of(id.namespace()), driver, executor);
 
         RestrictedPodSecurity.apply(settings, driver);
         RestrictedPodSecurity.apply(settings, executor);

@@ -78,7 +78,7 @@ public final class Launcher {
         Launch created = earlier.isPresent()
                 ? earlier.get()
                 : new Launch(id, workload.podName(), createPod(order, driver).uid(), false);
-        Launch launch = created.withSecrets(factory.secretValues(workload));
+        Launch launch = created.withSecrets(secretValues(order));
 
         LaunchException.await(ownership.confirmRecently());
         CompletableFuture<Void> fenced = launchStore.begin(launch).thenCompose(written -> ownership.confirm());
@@ -127,7 +127,7 @@ public final class Launcher {
             }
             LOG.warnf(
                     "The UI of driver %s gets no Service of its own: %s",
-                    launch.podName(), scrub(String.valueOf(failure.getMessage()), workload));
+                    launch.podName(), scrub(String.valueOf(failure.getMessage()), order));
         }
         LaunchException.await(ownership.confirmRecently());
         launchStore.complete(launch, true);
@@ -151,15 +151,18 @@ public final class Launcher {
     }
 
     /** Spark and Kubernetes quote what they refuse. */
-    String scrub(String message, Workload workload) {
-        return Secrets.scrub(message, factory.secretValues(workload));
+    String scrub(String message, RunDriver order) {
+        return Secrets.scrub(message, secretValues(order));
+    }
+
+    private Set<String> secretValues(RunDriver order) {
+        return factory.secretValues(order.id().namespace(), order.workload());
     }
 
     /** A pod uid in gc's order counts as a launch too, since the launches topic may be from an older backup. */
     private Optional<Launch> earlier(RunDriver order, LaunchStore launchStore) {
         return launchStore.find(order.id()).or(() -> Optional.ofNullable(order.podUid())
-                .map(uid -> new Launch(order.id(), order.podName(), uid, false)
-                        .withSecrets(factory.secretValues(order.workload()))));
+                .map(uid -> new Launch(order.id(), order.podName(), uid, false).withSecrets(secretValues(order))));
     }
 
     private void report(Launch launch, DriverObjects driver, @Nullable SparkUi ui) throws LaunchException {

@@ -138,6 +138,6 @@ final class OrderTask implements Task {
 
     private String scrubbed(@Nullable DriverOrder order, String message) {
         return ReportPublisher.shortened(
-                order instanceof DriverOrder.RunDriver run ? tasks.launcher().scrub(message, run.workload()) : message);
+                order instanceof DriverOrder.RunDriver run ? tasks.launcher().scrub(message, run) : message);
     }
 }

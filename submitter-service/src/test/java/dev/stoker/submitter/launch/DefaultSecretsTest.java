@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.spec.Secrets;
+import dev.stoker.spec.sizing.SparkDefaults;
 import dev.stoker.submitter.cluster.ApiReply;
 import dev.stoker.submitter.driver.DriverDefaults;
 import dev.stoker.submitter.driver.DriverFactory;
@@ -16,6 +17,8 @@ import dev.stoker.submitter.testing.World;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DefaultSecretsTest {
     private static final RunDriver RUN = new RunDriver(
@@ -24,8 +27,14 @@ class DefaultSecretsTest {
     private final World world = new World();
 
     private void launchWithDefault(String secret) {
-        DriverFactory factory = new DriverFactory(new DriverDefaults(
-                INSTALLATION, Map.of("spark.hadoop.fs.s3a.secret.key", secret, "spark.a", "plain"), null, null));
+        SparkDefaults defaults = new SparkDefaults(
+                Map.of("spark.hadoop.fs.s3a.secret.key", secret, "spark.a", "plain"),
+                Map.of(
+                        PI.namespace(),
+                        Map.of("spark.api.token", "the-namespaces"),
+                        "other",
+                        Map.of("spark.api.token", "another-teams")));
+        DriverFactory factory = new DriverFactory(new DriverDefaults(INSTALLATION, defaults, null, null));
         OrderTasks plain = world.tasks();
         Launcher launcher = new Launcher(world.cluster, factory, plain.reports(), INSTALLATION, Set.of());
         LaunchStore launchStore = new LaunchStore(world.topics, world.topics.launches.values());
@@ -44,15 +53,17 @@ class DefaultSecretsTest {
 
         assertThat(world.topics.launches.values()).singleElement().satisfies(launch -> {
             assertThat(launch.complete()).isTrue();
-            assertThat(launch.secrets()).containsExactly("after-rotation", "before-rotation", "the-manifests");
+            assertThat(launch.secrets())
+                    .containsExactly("after-rotation", "before-rotation", "the-manifests", "the-namespaces");
             assertThat(launch.toString()).doesNotContain("rotation");
         });
     }
 
-    @Test
-    void aRefusalDoesNotQuoteADefault() {
+    @ParameterizedTest
+    @ValueSource(strings = {"the-defaults", "the-namespaces"})
+    void aRefusalDoesNotQuoteADefault(String secret) {
         world.cluster.interceptor = (call, server) ->
-                call.equals("create Pod") ? ApiReply.of(422, "Invalid: \"the-defaults\"") : server.get();
+                call.equals("create Pod") ? ApiReply.of(422, "Invalid: \"" + secret + "\"") : server.get();
 
         launchWithDefault("the-defaults");
 
