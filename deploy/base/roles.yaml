@@ -4,12 +4,29 @@ kind: ClusterRole
 metadata:
   name: stoker-gateway
 rules:
-  # patch: the stoker.dev/claim annotation, and an operator's leftover finalizer. delete: TTL.
+  # patch: the stoker.dev/claim annotation, and an operator's leftover finalizer. delete: TTL, and a schedule's old runs.
   - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
     resources: [sparkapplications]
     verbs: [get, list, watch, patch, delete]
   - apiGroups: [sparkoperator.k8s.io, spark.apache.org]
     resources: [sparkapplications/status]
+    verbs: [patch]
+  # An object for each run of a schedule.
+  - apiGroups: [sparkoperator.k8s.io]
+    resources: [sparkapplications]
+    verbs: [create]
+  # patch: Stoker's annotations.
+  - apiGroups: [sparkoperator.k8s.io]
+    resources: [scheduledsparkapplications]
+    verbs: [get, list, watch, patch]
+  - apiGroups: [sparkoperator.k8s.io]
+    resources: [scheduledsparkapplications/status]
+    verbs: [patch]
+  - apiGroups: [stoker.dev]
+    resources: [sparkqueues]
+    verbs: [get, list, watch, patch]
+  - apiGroups: [stoker.dev]
+    resources: [sparkqueues/status]
     verbs: [patch]
   - apiGroups: [""]
     resources: [events]

@@ -127,7 +127,9 @@ final class ListAndWatch<T extends HasMetadata> {
                 ? "Waiting for the cluster to serve " + subject + ": their definition is not installed"
                 : "Waiting to watch " + subject + " at " + client.getMasterUrl() + " (" + ApiCalls.describe(failure)
                         + ")";
-        trouble = missing && watched.optional() ? null : now;
+        boolean tolerated =
+                missing ? watched.optional() : status == HttpURLConnection.HTTP_FORBIDDEN && watched.rightsOptional();
+        trouble = tolerated ? null : now;
         if (!now.equals(logged) && !stopped) {
             LOG.log(trouble == null ? Logger.Level.INFO : Logger.Level.WARN, now);
             logged = now;

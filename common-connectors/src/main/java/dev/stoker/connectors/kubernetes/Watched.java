@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what messages call them
  * @param optional whether a service is ready while the cluster does not know their kind, as with a missing CRD
+ * @param rightsOptional whether it is also ready while it may not list them, as under the roles of an earlier release
  */
 @RecordBuilder
 public record Watched<T extends HasMetadata>(
@@ -20,16 +21,21 @@ public record Watched<T extends HasMetadata>(
         Function<KubernetesClient, MixedOperation<T, ? extends KubernetesResourceList<T>, ?>> kind,
         @Nullable String labelSelector,
         @Nullable String fieldSelector,
-        boolean optional)
+        boolean optional,
+        boolean rightsOptional)
         implements WatchedBuilder.With<T> {
 
     /** All objects of a namespaced kind, such as {@code Watched.all("pods", KubernetesClient::pods)}. */
     public static <T extends HasMetadata> Watched<T> all(
             String name, Function<KubernetesClient, MixedOperation<T, ? extends KubernetesResourceList<T>, ?>> kind) {
-        return new Watched<>(name, kind, null, null, false);
+        return new Watched<>(name, kind, null, null, false, false);
     }
 
     public Watched<T> whereInstalled() {
         return withOptional(true);
+    }
+
+    public Watched<T> whereAllowed() {
+        return withRightsOptional(true);
     }
 }

@@ -5,6 +5,10 @@ import dev.stoker.connectors.kubernetes.Informers;
 import dev.stoker.connectors.kubernetes.Leadership;
 import dev.stoker.connectors.kubernetes.Leases;
 import dev.stoker.connectors.work.WorkQueue;
+import dev.stoker.engine.kind.Kind;
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.QueueStatus;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.readmodel.Changes;
 import dev.stoker.gateway.readmodel.ReadModel;
@@ -31,6 +35,7 @@ class ControllerManager implements Leadership.Listener {
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     private final List<ApiGroup> groups;
+    private final List<KindNames> kinds;
     private final Set<String> namespaces;
     private final WorkQueue.Limits limits;
     private final Informers informers;
@@ -51,6 +56,14 @@ class ControllerManager implements Leadership.Listener {
             Clock clock) {
         this.groups = Stream.of(ApiGroup.values())
                 .filter(group -> group == ApiGroup.KUBEFLOW ? config.kubeflow() : config.apache())
+                .toList();
+        this.kinds = ServedKinds.REGISTERED.stream()
+                .map(Kind::names)
+                .filter(kind -> switch (kind.route()) {
+                    case ScheduleStatus.KIND -> config.kubeflow() && config.schedules();
+                    case QueueStatus.KIND -> config.queues();
+                    default -> true;
+                })
                 .toList();
         this.namespaces = stoker.namespaces().orElse(Set.of());
         this.limits = WorkQueue.Limits.of(config.workers(), config.statusInterval());
@@ -74,7 +87,7 @@ class ControllerManager implements Leadership.Listener {
                         .sum())
                 .description("SparkApplication objects that wait to be handled")
                 .register(meters);
-        if (!groups.isEmpty() || !ServedKinds.REGISTERED.isEmpty()) {
+        if (!groups.isEmpty() || !kinds.isEmpty()) {
             leadership.complete(leases.campaign("resources", this));
         }
     }
@@ -83,7 +96,7 @@ class ControllerManager implements Leadership.Listener {
     public void onElected() {
         onDeposed();
         groups.forEach(group -> run(new SparkObjectReconciler(group, context)));
-        ServedKinds.REGISTERED.forEach(kind -> run(new RegisteredKindReconciler(kind.names(), context)));
+        kinds.forEach(kind -> run(new RegisteredKindReconciler(kind, context)));
     }
 
     @Override

@@ -41,9 +41,12 @@ record ResourceClient<T extends ResourceObject>(
         return kind.plural() + "." + kind.group();
     }
 
+    /** The roles of earlier releases cover only applications, and an upgrade may change the images alone. */
     Watched<GenericKubernetesResource> watched() {
-        return Watched.all(name(), client -> client.genericKubernetesResources(definition()))
+        Watched<GenericKubernetesResource> watched = Watched.all(
+                        name(), client -> client.genericKubernetesResources(definition()))
                 .whereInstalled();
+        return kind.route().equals(ObjectKey.APPLICATIONS) ? watched : watched.whereAllowed();
     }
 
     /** Without the managed fields, which are larger than the rest and of no use here. */

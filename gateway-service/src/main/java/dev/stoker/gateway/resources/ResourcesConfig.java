@@ -4,7 +4,7 @@ import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
 
-/** The gateway's handling of SparkApplication objects. */
+/** The gateway's handling of custom resources. */
 @ConfigMapping(prefix = "stoker.resources")
 public interface ResourcesConfig {
 
@@ -15,6 +15,14 @@ public interface ResourcesConfig {
     /** Whether objects of {@code spark.apache.org} are run. Switch it off while Apache's operator runs them. */
     @WithDefault("true")
     boolean apache();
+
+    /** Whether ScheduledSparkApplication objects are run. They never are while {@code kubeflow} is off. */
+    @WithDefault("true")
+    boolean schedules();
+
+    /** Whether SparkQueue objects are applied. */
+    @WithDefault("true")
+    boolean queues();
 
     /** The least time between two writes of one object's status. Changes within it become one write. */
     @WithDefault("500ms")

@@ -63,6 +63,7 @@ public final class Installation implements AutoCloseable {
                     .setting("stoker.gc.history-url-format", "https://history.test/history/{{$appId}}")
                     .setting("stoker.resources.kubeflow", "true")
                     .setting("stoker.resources.apache", "true")
+                    .setting("stoker.resources.queues", "true")
                     .setting("stoker.exposure.hosts", "*.apps.test")
                     .launch();
         }
@@ -212,8 +213,9 @@ public final class Installation implements AutoCloseable {
             this.name = name;
             replicas(1).setting("stoker.auth.enabled", "false");
             setting("stoker.installation", name).setting("stoker.topic-prefix", name + ".");
-            // Only the shared installation handles SparkApplication objects, unless a test says otherwise.
+            // Only the shared installation handles custom resources, unless a test says otherwise.
             setting("stoker.resources.kubeflow", "false").setting("stoker.resources.apache", "false");
+            setting("stoker.resources.queues", "false");
             if (Cluster.isReal()) {
                 settings.putAll(Rights.shared().settings());
             }

@@ -9,24 +9,29 @@ import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
 import io.fabric8.kubernetes.api.model.OwnerReference;
-import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinition;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinitionSpec;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinitionVersion;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Installs the two CRDs on a real cluster. */
+/** Installs CRDs on a real cluster. */
 public final class Definitions {
     private Definitions() {}
 
     public static void installOwn() {
         if (Cluster.isReal()) {
-            install(Artifacts.locate().crds());
+            install(in(Artifacts.locate().crds()));
         }
     }
 
@@ -59,32 +64,54 @@ public final class Definitions {
         }
     }
 
-    /** Puts the folder's CRDs in the place of those that are there, and returns once both server and kubectl go by them. */
-    static void install(Path folder) {
-        for (Group group : Group.values()) {
-            CustomResourceDefinition installed = client().apiextensions()
-                    .v1()
-                    .customResourceDefinitions()
-                    .load(folder.resolve(group.name().toLowerCase(Locale.ROOT) + ".yaml")
-                            .toFile())
-                    .createOr(existing -> existing.update());
-            Waits.await("the CRD of " + group.group)
-                    .ignoreException(KubernetesClientException.class)
-                    .until(() -> group.objects("default").list() != null);
-            // kubectl validates by the OpenAPI document, which follows a CRD seconds later.
-            Optional<Set<String>> wanted = Optional.of(statusFields(installed, group));
-            Waits.await("the published schema of " + group.group)
-                    .pollInterval(Duration.ofMillis(500))
-                    .until(() -> publishedStatusFields(group), wanted::equals);
+    /** Puts these CRDs in the place of those that are there, and returns once both server and kubectl go by them. */
+    static void install(List<Path> files) {
+        List<CustomResourceDefinitionSpec> installed = files.stream()
+                .map(file -> client().apiextensions()
+                        .v1()
+                        .customResourceDefinitions()
+                        .load(file.toFile())
+                        .createOr(existing -> existing.update())
+                        .getSpec())
+                .toList();
+        for (CustomResourceDefinitionSpec definition : installed) {
+            String path = String.join(
+                    "/",
+                    "/apis",
+                    definition.getGroup(),
+                    stored(definition).getName(),
+                    "namespaces/default",
+                    definition.getNames().getPlural());
+            Waits.await(path).ignoreException(KubernetesClientException.class).until(() -> client().raw(path) != null);
+        }
+        // kubectl validates by the OpenAPI document, which follows a CRD seconds later.
+        Waits.await("the published schemas").pollInterval(Duration.ofMillis(500)).until(() -> {
+            JsonNode published =
+                    client().getKubernetesSerialization().unmarshal(client().raw("/openapi/v2"), JsonNode.class);
+            return installed.stream().allMatch(definition -> publishedStatusFields(published, definition)
+                    .equals(Optional.of(statusFields(definition))));
+        });
+    }
+
+    /** The CRDs in a folder. */
+    static List<Path> in(Path folder) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.toString().endsWith(".yaml")).toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
-    /** They tell Stoker's schema, which lists none, from an operator's. */
-    private static Set<String> statusFields(CustomResourceDefinition definition, Group group) {
-        return definition.getSpec().getVersions().stream()
-                .filter(version -> version.getName().equals(group.version))
+    private static CustomResourceDefinitionVersion stored(CustomResourceDefinitionSpec definition) {
+        return definition.getVersions().stream()
+                .filter(CustomResourceDefinitionVersion::getStorage)
                 .findFirst()
-                .orElseThrow()
+                .orElseThrow();
+    }
+
+    /** They tell Stoker's schema, which lists none, from an operator's. */
+    private static Set<String> statusFields(CustomResourceDefinitionSpec definition) {
+        return stored(definition)
                 .getSchema()
                 .getOpenAPIV3Schema()
                 .getProperties()
@@ -93,12 +120,12 @@ public final class Definitions {
                 .keySet();
     }
 
-    private static Optional<Set<String>> publishedStatusFields(Group group) {
-        return client().getKubernetesSerialization()
-                .unmarshal(client().raw("/openapi/v2"), JsonNode.class)
+    private static Optional<Set<String>> publishedStatusFields(
+            JsonNode published, CustomResourceDefinitionSpec definition) {
+        return published
                 .path("definitions")
                 .valueStream()
-                .filter(schema -> describes(schema.at("/x-kubernetes-group-version-kind/0"), group))
+                .filter(schema -> describes(schema.at("/x-kubernetes-group-version-kind/0"), definition))
                 .findFirst()
                 .map(schema -> schema.at("/properties/status/properties")
                         .propertyStream()
@@ -106,10 +133,10 @@ public final class Definitions {
                         .collect(Collectors.toSet()));
     }
 
-    private static boolean describes(JsonNode kind, Group group) {
-        return kind.path("group").asText().equals(group.group)
-                && kind.path("version").asText().equals(group.version)
-                && kind.path("kind").asText().equals("SparkApplication");
+    private static boolean describes(JsonNode kind, CustomResourceDefinitionSpec definition) {
+        return kind.path("group").asText().equals(definition.getGroup())
+                && kind.path("version").asText().equals(stored(definition).getName())
+                && kind.path("kind").asText().equals(definition.getNames().getKind());
     }
 
     private static KubernetesClient client() {

@@ -11,7 +11,7 @@ class OperatorCrdsIT extends UsersTools {
     @BeforeAll
     static void installTheOperatorsDefinitions() {
         Cluster.assumeReal();
-        Definitions.install(Prerequisites.here().sample("samples/crds"));
+        Definitions.install(Definitions.in(Prerequisites.here().sample("samples/crds")));
     }
 
     @AfterAll
