@@ -15,6 +15,7 @@
     <module>common-spec</module>
     <module>common-events</module>
     <module>common-engine</module>
+    <module>common-kinds</module>
     <module>test-kind</module>
     <module>common-kafka</module>
     <module>common-service</module>

@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>dev.stoker</groupId>
-      <artifactId>common-engine</artifactId>
+      <artifactId>common-kinds</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

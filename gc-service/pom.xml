@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.stoker</groupId>
-      <artifactId>common-engine</artifactId>
+      <artifactId>common-kinds</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.stoker</groupId>

@@ -42,6 +42,11 @@
       </dependency>
       <dependency>
         <groupId>dev.stoker</groupId>
+        <artifactId>common-kinds</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stoker</groupId>
         <artifactId>test-kind</artifactId>
         <version>${project.version}</version>
         <scope>test</scope>

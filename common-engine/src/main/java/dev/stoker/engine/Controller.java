@@ -17,6 +17,11 @@ public interface Controller {
     @Nullable
     Input read(TopicRecord record) throws InvalidManifestException, UnreadableRecordException;
 
+    /** Whether the stored object of that key must be woken by an announcement in its namespace. */
+    default boolean listens(StoreReader stores, String key) {
+        return false;
+    }
+
     /** Loads the object under the transaction's key, if there is one, for one decision. */
     Reconciler open(Transaction tx);
 
@@ -34,7 +39,7 @@ public interface Controller {
         @Nullable
         Status reconcile();
 
-        /** Instead of a decision: publishes again what these topics held, and returns the status. It decides nothing anew. */
+        /** Instead of a decision: publishes again what these topics held, and returns the status. It starts and ends nothing anew. */
         @Nullable
         Status republish(Set<Topic> lost);
     }

@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param writes JSON, or null to delete the entry
  * @param messages for other objects, by way of the rekeyed topic
+ * @param counts what to add to the metrics of these names
  */
 public record Decision(
         Map<Entry, byte @Nullable []> writes,
         List<Wakeup> timers,
         List<Wakeup> cancelledTimers,
         List<Output> outputs,
-        List<Message> messages) {
+        List<Message> messages,
+        Map<String, Long> counts) {
 
     /** A place in a store. */
     public record Entry(Store store, String key) {}

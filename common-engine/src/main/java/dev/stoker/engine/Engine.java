@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +53,14 @@ public final class Engine {
 
     public Decision decide(StoreReader stores, Input input, Instant now) {
         Transaction tx = new Transaction(stores, input.key(), now);
+        if (input instanceof Message.Announcement announcement) {
+            Announcements.take(tx, announcement, listeners(stores));
+            return tx.decision();
+        }
+        if (input instanceof Message.Sweep sweep) {
+            Announcements.sweep(tx, sweep.announcement(), sweep.key().toString(), listeners(stores));
+            return tx.decision();
+        }
         Controller.Reconciler object = open(tx);
         if (input instanceof Input.Command command) {
             Answer answer = Idempotency.byRequestId(tx, command.sender(), () -> object.handle(command));
@@ -67,17 +76,24 @@ public final class Engine {
                                     answer.message(),
                                     List.of(),
                                     subject)
+                            .withFaults(answer.faults())
                             .withWarnings(answer.warnings()));
             return tx.decision();
         }
+        boolean owedStatus = false;
         if (input instanceof Message.CreateChild create) {
-            createChild(tx, object, create);
+            owedStatus = createChild(tx, object, create);
         } else if (input instanceof Message.DeleteChild delete) {
             deleteChild(tx, object, delete);
-        } else if (!(input instanceof Input.Tick)) {
+        } else if (!(input instanceof Input.Tick) && !(input instanceof Message.LookUpChild)) {
             object.observe(input);
         }
-        var unused = reconcile(tx, object);
+        Status after = reconcile(tx, object);
+        if (input instanceof Message.LookUpChild lookUp) {
+            OwnerLink.answer(tx, lookUp, after);
+        } else if (owedStatus && !tx.statusChanged()) {
+            OwnerLink.report(tx, after);
+        }
         return tx.decision();
     }
 
@@ -99,40 +115,52 @@ public final class Engine {
     private record Timed(@Nullable Instant wakeAt) implements Transaction.Stored {}
 
     private Controller.Reconciler open(Transaction tx) {
+        return controller(tx.key().kind()).open(tx);
+    }
+
+    private Predicate<String> listeners(StoreReader stores) {
+        return key -> controller(ObjectKey.APPLICATIONS).listens(stores, key);
+    }
+
+    private Controller controller(String kind) {
         return controllers.stream()
-                .filter(controller -> controller.kind().equals(tx.key().kind()))
+                .filter(controller -> controller.kind().equals(kind))
                 .findFirst()
-                .orElseThrow(() -> new IllegalStateException(
-                        "This release of gc has no kind " + tx.key().kind()))
-                .open(tx);
+                .orElseThrow(() -> new IllegalStateException("This release of gc has no kind " + kind));
     }
 
     private static @Nullable Status reconcile(Transaction tx, Controller.Reconciler object) {
         Status after = object.reconcile();
+        if (after == null && tx.lastStatus() != null) {
+            // One that ends and is removed in the same decision would take its outcome with it.
+            OwnerLink.report(tx, tx.lastStatus());
+        }
         if (tx.statusChanged()) {
             OwnerLink.report(tx, after);
         }
         return after;
     }
 
-    private void createChild(Transaction tx, Controller.Reconciler object, Message.CreateChild create) {
-        Answer answer = perform(
-                tx,
-                object,
-                new SubmitRequested(
-                        create.requestId(),
-                        Mode.CREATE,
-                        null,
-                        create.manifest(),
-                        tx.key().namespace(),
-                        Map.of(),
-                        create.owner().key().toString(),
-                        null));
+    /** Returns whether the object is that owner's. An owner asks again when messages were lost, hence the receipt. */
+    private boolean createChild(Transaction tx, Controller.Reconciler object, Message.CreateChild create) {
+        SubmitRequested request = new SubmitRequested(
+                create.requestId(),
+                Mode.CREATE,
+                null,
+                create.manifest(),
+                tx.key().namespace(),
+                Map.of(),
+                create.owner().key().toString(),
+                null);
+        Answer answer = Idempotency.byRequestId(tx, Sender.of(request), () -> perform(tx, object, request));
         if (answer.result() == Result.CREATED) {
             OwnerLink.create(tx, create.owner(), Objects.requireNonNull(answer.uid()));
-        } else if (!isOwnedBy(tx, create.owner())) {
-            OwnerLink.tell(tx, create.owner(), null, answer.message());
         }
+        boolean owned = isOwnedBy(tx, create.owner());
+        if (!owned) {
+            OwnerLink.tell(tx, create.owner(), null, answer.result() == Result.REPEATED ? null : answer.message());
+        }
+        return owned;
     }
 
     private void deleteChild(Transaction tx, Controller.Reconciler object, Message.DeleteChild delete) {
@@ -159,7 +187,6 @@ public final class Engine {
         return link != null && link.owner().equals(owner);
     }
 
-    /** A message arrives once, so its request needs no receipt. */
     private Answer perform(Transaction tx, Controller.Reconciler object, Request request) {
         try {
             return read(request) instanceof Input.Command command

@@ -36,6 +36,17 @@ record OwnerLink(Message.Owner owner, String childUid) {
         }
     }
 
+    static void answer(Transaction tx, Message.LookUpChild lookUp, @Nullable Status status) {
+        OwnerLink link = of(tx);
+        if (link == null && status != null && status.uid().equals(lookUp.childUid())) {
+            create(tx, lookUp.owner(), status.uid());
+        } else if (link == null || !link.owner.equals(lookUp.owner())) {
+            tell(tx, lookUp.owner(), null, null);
+            return;
+        }
+        report(tx, status);
+    }
+
     static void tell(Transaction tx, Message.Owner owner, @Nullable Status status, @Nullable String refusal) {
         tx.send(new Message.ChildChanged(owner.key(), owner.uid(), tx.key(), status, refusal));
     }

@@ -1,5 +1,6 @@
 package dev.stoker.engine;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.ResourceRef;
@@ -8,10 +9,14 @@ import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** One decision in the making: what it may read under its object's key, and what it has resolved to store and publish. */
@@ -26,8 +31,10 @@ public final class Transaction {
     private final List<Decision.Wakeup> cancelledTimers = new ArrayList<>();
     private final List<Output> outputs = new ArrayList<>();
     private final List<Message> messages = new ArrayList<>();
+    private final Map<String, Long> counts = new LinkedHashMap<>();
     private @Nullable Instant wakeAt;
     private boolean statusChanged;
+    private @Nullable Status lastStatus;
 
     /** The stored state of an object. */
     public interface Stored {
@@ -70,6 +77,31 @@ public final class Transaction {
     public <T> @Nullable T read(Store store, String entry, Class<T> type) {
         Decision.Entry place = new Decision.Entry(store, entry);
         return writes.containsKey(place) ? StoreReader.parse(writes.get(place), type) : stores.read(store, entry, type);
+    }
+
+    /** As {@link StoreReader#keys}, and it too sees this transaction's own writes. */
+    public List<String> keys(Store store, String prefix, String after, int limit) {
+        NavigableSet<String> keys = new TreeSet<>();
+        Set<String> deleted = new HashSet<>();
+        writes.forEach((entry, value) -> {
+            if (entry.store() == store
+                    && entry.key().startsWith(prefix)
+                    && entry.key().compareTo(after) > 0) {
+                (value == null ? deleted : keys).add(entry.key());
+            }
+        });
+        keys.addAll(
+                stores.keys(store, prefix, after, (int) Math.min(Integer.MAX_VALUE, (long) limit + deleted.size())));
+        return keys.stream()
+                .filter(found -> !deleted.contains(found))
+                .limit(limit)
+                .toList();
+    }
+
+    /** What that object has last announced; absent if it does not exist. */
+    public <T> @Nullable T announced(ObjectKey announcer, Class<T> type) {
+        JsonNode body = Announcements.of(this, announcer);
+        return body == null ? null : RecordJson.mapper().convertValue(body, type);
     }
 
     /** Stores a value's JSON, or with null deletes the entry. */
@@ -126,6 +158,7 @@ public final class Transaction {
     /** Publishes the object's status document, or with null its removal. Its owner, if it has one, hears of it. */
     public void publishStatus(Topic topic, @Nullable Status status) {
         statusChanged = true;
+        lastStatus = status == null ? lastStatus : status;
         publish(topic, status);
     }
 
@@ -140,6 +173,21 @@ public final class Transaction {
 
     public void send(Message message) {
         messages.add(message);
+    }
+
+    /** Sends a value's JSON to another object. */
+    public void send(ObjectKey to, Object body) {
+        send(new Message.Notice(to, key, RecordJson.mapper().valueToTree(body)));
+    }
+
+    public void count(String metric, long amount) {
+        counts.merge(metric, amount, Long::sum);
+    }
+
+    /** The last document that was published, also where the object was then removed. */
+    @Nullable
+    Status lastStatus() {
+        return lastStatus;
     }
 
     boolean statusChanged() {
@@ -162,6 +210,6 @@ public final class Transaction {
     }
 
     Decision decision() {
-        return new Decision(writes, timers, cancelledTimers, outputs, messages);
+        return new Decision(writes, timers, cancelledTimers, outputs, messages, counts);
     }
 }

@@ -1,5 +1,6 @@
 package dev.stoker.events;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +13,16 @@ import org.jspecify.annotations.Nullable;
  * @param admittedAt when it got its place; absent while it waits
  * @param charge what its driver and executors count as
  */
+@RecordBuilder
+@RecordBuilder.Options(addStaticBuilder = false)
 public record QueuePlace(
         String name,
         @Nullable Integer position,
         int priority,
         Instant since,
         @Nullable Instant admittedAt,
-        ResourceRequests charge) {
+        ResourceRequests charge)
+        implements QueuePlaceBuilder.With {
 
     /** The label that names an application's queue. */
     public static final String LABEL = "stoker.dev/queue";
@@ -27,6 +31,6 @@ public record QueuePlace(
     public static final String DEFAULT = "default";
 
     public QueuePlace at(int place) {
-        return new QueuePlace(name, place, priority, since, admittedAt, charge);
+        return withPosition(place);
     }
 }

@@ -80,6 +80,11 @@ public record RequestAnswered(
         this(requestId, namespace, name, at, result, message, faults, warnings, status, null);
     }
 
+    public RequestAnswered withFaults(List<Fault> found) {
+        return new RequestAnswered(
+                requestId, namespace, name, at, result, message, found, warnings, status, object, warningDetails);
+    }
+
     /** The same answer with these warnings in both forms. Their texts are cut as those of a status are. */
     public RequestAnswered withWarnings(List<Fault> found) {
         List<String> lines =

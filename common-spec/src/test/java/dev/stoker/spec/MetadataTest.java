@@ -149,8 +149,8 @@ class MetadataTest {
 
     @ParameterizedTest
     @CsvSource({
-        "SparkApplication,ScheduledSparkApplication,kind: a ScheduledSparkApplication is not run",
-        "SparkApplication,SparkCluster,kind: a SparkCluster is not run",
+        "SparkApplication,ScheduledSparkApplication,kind: a ScheduledSparkApplication is no application",
+        "SparkApplication,SparkCluster,kind: a SparkCluster is no application",
         "v1beta2,v1beta1,apiVersion: expected one of sparkoperator.k8s.io/v1beta2",
         "sparkoperator.k8s.io/v1beta2,example.com/v1,apiVersion: expected a SparkApplication of"
     })

@@ -17,13 +17,13 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses GC = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("dev.stoker.gc", "dev.stoker.engine");
+            .importPackages("dev.stoker.gc", "dev.stoker.engine", "dev.stoker.kinds");
 
     @Test
     void theRulesKnowNoClientOrFramework() {
         classes()
                 .that()
-                .resideInAnyPackage("..lifecycle..", "dev.stoker.engine..")
+                .resideInAnyPackage("..lifecycle..", "dev.stoker.engine..", "dev.stoker.kinds..")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
@@ -34,6 +34,7 @@ class ArchitectureTest {
                         "dev.stoker.events",
                         "io.soabase.recordbuilder..",
                         "dev.stoker.engine..",
+                        "dev.stoker.kinds..",
                         "..gc.lifecycle..")
                 .check(GC);
     }
@@ -68,7 +69,7 @@ class ArchitectureTest {
     void timeAndIdsArePassedIn() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..lifecycle..", "dev.stoker.engine..")
+                .resideInAnyPackage("..lifecycle..", "dev.stoker.engine..", "dev.stoker.kinds..")
                 .should()
                 .callMethod(Instant.class, "now")
                 .orShould()

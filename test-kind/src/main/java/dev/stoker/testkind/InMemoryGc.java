@@ -4,6 +4,7 @@ import dev.stoker.engine.Decision;
 import dev.stoker.engine.Engine;
 import dev.stoker.engine.InMemoryStores;
 import dev.stoker.engine.Input;
+import dev.stoker.engine.Message;
 import dev.stoker.engine.Output;
 import dev.stoker.engine.intake.Intake;
 import dev.stoker.engine.intake.Origin;
@@ -63,7 +64,7 @@ public final class InMemoryGc {
         Parsed parsed =
                 Intake.read(engine, topic, value, new Origin(topic.named(""), 0, ++serial, now.toEpochMilli()), now);
         if (parsed instanceof Parsed.Accepted accepted) {
-            decide(accepted.input());
+            decide(accepted.input() instanceof Message.Announcement to ? to.reaching(0, 1) : accepted.input());
         } else if (parsed instanceof Parsed.Refused refused && refused.answer() != null) {
             published.accept(new Output(Topic.EVENTS, refused.answer().requestId(), refused.answer()));
         }

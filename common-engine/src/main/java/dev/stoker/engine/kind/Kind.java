@@ -1,6 +1,7 @@
 package dev.stoker.engine.kind;
 
 import dev.stoker.spec.document.Field;
+import java.util.Set;
 
 /**
  * A kind of object: its names, how its spec is read, and a pure controller. The engine does the rest.
@@ -19,7 +20,22 @@ public interface Kind<P, S> {
     Class<S> stateType();
 
     /** Reports faults to the fields. What it returns after a fault is thrown away. */
-    P readSpec(Field spec);
+    P readSpec(Field spec, ManifestContext context);
+
+    /** The placeholders in a spec that the kind fills in itself. */
+    default Set<String> placeholders() {
+        return Set.of();
+    }
+
+    /** Whether its objects {@link Effects#announce announce} themselves. */
+    default boolean announces() {
+        return false;
+    }
+
+    /** The parameters that one of its actions takes. */
+    default Set<String> parameters(String action) {
+        return Set.of();
+    }
 
     /** The state of a new object, which {@link #reconcile} gets at once with {@link Trigger.SpecApplied}. */
     S initialState(P spec);
@@ -27,7 +43,7 @@ public interface Kind<P, S> {
     /** The next state. It is not called once the object is being deleted. */
     S reconcile(P spec, S state, Trigger trigger, Effects effects);
 
-    default Object status(S state) {
+    default Object status(P spec, S state) {
         return state;
     }
 }

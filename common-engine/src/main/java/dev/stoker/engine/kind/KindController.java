@@ -1,5 +1,6 @@
 package dev.stoker.engine.kind;
 
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stoker.engine.Controller;
 import dev.stoker.engine.Input;
 import dev.stoker.engine.Sender;
@@ -13,6 +14,8 @@ import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -24,7 +27,7 @@ public final class KindController<P, S> implements Controller {
     private final ReaderSettings server;
     private final Supplier<String> uids;
 
-    private KindController(Kind<P, S> kind, ReaderSettings server, Supplier<String> uids) {
+    KindController(Kind<P, S> kind, ReaderSettings server, Supplier<String> uids) {
         this.kind = kind;
         this.server = server;
         this.uids = uids;
@@ -50,7 +53,14 @@ public final class KindController<P, S> implements Controller {
             if (!actions.contains(request.action())) {
                 throw new UnreadableRecordException("action: expected one of " + String.join(", ", actions));
             }
-            return new KindInput.Act(Sender.of(request), request.key(), request.action());
+            Map<String, String> parameters = Objects.requireNonNullElse(request.parameters(), Map.of());
+            Set<String> known = new TreeSet<>(kind.parameters(request.action()));
+            if (!known.containsAll(parameters.keySet())
+                    || parameters.values().stream().anyMatch(Objects::isNull)) {
+                throw new UnreadableRecordException("parameters: expected "
+                        + (known.isEmpty() ? "none" : "text for any of " + String.join(", ", known)));
+            }
+            return new KindInput.Act(Sender.of(request), request.key(), request.action(), parameters);
         }
         if (record instanceof SubmitRequested submit) {
             ReadOptions options = new ReadOptions(
@@ -62,7 +72,8 @@ public final class KindController<P, S> implements Controller {
                             reading.manifest(),
                             reading.warnings(),
                             submit.idempotencyKey(),
-                            uids.get()))
+                            uids.get(),
+                            submit.resource() == null ? MissingNode.getInstance() : submit.manifest()))
                     .orElse(null);
         }
         return null;

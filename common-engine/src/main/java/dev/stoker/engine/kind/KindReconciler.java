@@ -1,6 +1,7 @@
 package dev.stoker.engine.kind;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stoker.engine.Answer;
 import dev.stoker.engine.Controller;
 import dev.stoker.engine.Idempotency;
@@ -22,6 +23,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,12 +64,25 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
 
     @Override
     public void observe(Input input) {
-        if (object != null && input instanceof Message.Notice notice) {
+        if (object == null) {
+            if (input instanceof Message.Notice notice && kind.announces()) {
+                // The sender has not heard that it is gone, and that word may have been lost.
+                tx.send(new Message.Announcement(tx.key(), null));
+                tx.send(new Message.Wake(notice.from(), tx.key()));
+            }
+        } else if (input instanceof Message.Notice notice) {
             control(object, new Trigger.Received(notice));
-        } else if (object != null
-                && input instanceof Message.ChildChanged change
+        } else if (input instanceof Message.Swept swept) {
+            control(object, new Trigger.Swept(swept.announcement()));
+        } else if (input instanceof Message.ChildChanged change
                 && change.ownerUid().equals(object.stored.uid())) {
-            object.track(change.child(), change.status() != null);
+            object.track(change.child(), change.status());
+            if (object.stored.deleting()
+                    && change.status() != null
+                    && !change.status().deleting()) {
+                // After a restore, a child can turn up that was not among those to delete.
+                object.deleteChild(change.child());
+            }
             control(object, new Trigger.ChildUpdate(change));
         }
     }
@@ -81,17 +97,22 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         }
         if (object.stored.deleting() && object.stored.children().isEmpty()) {
             object.remove(title + " was removed.");
+            if (kind.announces()) {
+                tx.send(new Message.Announcement(tx.key(), null));
+            }
             tx.publishStatus(kind.names().statusTopic(), null);
             tx.save(before, null);
             return null;
         }
         StoredObject after = object.stored.withWakeAt(tx.wakeAt());
-        if (before == null || !statusOf(before).equals(statusOf(after))) {
+        ObjectStatus status = statusOf(after);
+        if (before == null || (!before.equals(after) && !statusOf(before).equals(status))) {
             after = after.withCounters(after.counters().nextRevision()).withUpdatedAt(tx.now());
-            tx.publishStatus(kind.names().statusTopic(), statusOf(after));
+            status = statusOf(after);
+            tx.publishStatus(kind.names().statusTopic(), status);
         }
         tx.save(before, after);
-        return statusOf(after);
+        return status;
     }
 
     @Override
@@ -102,10 +123,17 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         if (lost.contains(kind.names().statusTopic())) {
             tx.publish(kind.names().statusTopic(), statusOf(object.stored));
         }
-        if (lost.contains(Topic.REKEYED) && object.stored.deleting()) {
-            object.delete();
+        if (!lost.contains(Topic.REKEYED)) {
+            return statusOf(object.stored);
         }
-        return statusOf(object.stored);
+        object.lookUpChildren(true);
+        if (object.stored.deleting()) {
+            object.delete();
+        } else {
+            control(object, new Trigger.MessagesLost());
+            object.lookUpChildren(false);
+        }
+        return reconcile();
     }
 
     private Answer apply(KindInput.Apply apply) {
@@ -155,9 +183,10 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
                         tx.countersFor(resource),
                         tx.now(),
                         tx.now(),
+                        null,
                         null));
         object.event("Created", title + " was created.", false, apply.sender());
-        control(object, new Trigger.SpecApplied());
+        control(object, new Trigger.SpecApplied(apply.takenOver()));
         return answer(object, Result.CREATED, title + " was created.");
     }
 
@@ -171,7 +200,7 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         }
         live.event("Updated", title + " was updated.", false, apply.sender());
         if (!old.spec().equals(apply.manifest().spec())) {
-            control(live, new Trigger.SpecApplied());
+            control(live, new Trigger.SpecApplied(MissingNode.getInstance()));
         }
         return answer(live, Result.UPDATED, title + " was updated.");
     }
@@ -188,29 +217,23 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         if (deletes) {
             live.delete();
         } else {
-            control(live, new Trigger.Action(act.action()));
+            control(live, new Trigger.Action(act.action(), act.parameters()));
         }
-        if (live.refusal != null) {
-            return answer(live, Result.CONFLICT, live.refusal);
+        Answer answer = Objects.requireNonNullElseGet(
+                live.answer, () -> answer(live, Result.DONE, "The request to " + act.action() + " was taken."));
+        if (answer.result() == Result.DONE) {
+            String reason = Stream.of(act.action().split("-"))
+                    .map(word -> word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1))
+                    .collect(Collectors.joining("", "", "Requested"));
+            live.event(reason, answer.message(), false, act.sender());
         }
-        String message = "The request to " + act.action() + " was taken.";
-        live.event(
-                act.action().substring(0, 1).toUpperCase(Locale.ROOT)
-                        + act.action().substring(1) + "Requested",
-                message,
-                false,
-                act.sender());
-        return answer(live, Result.DONE, message);
+        return answer;
     }
 
     private void control(LiveObject live, Trigger trigger) {
         controlled = true;
         if (!live.stored.deleting()) {
-            S next = kind.reconcile(
-                    parse(live.stored.manifest().spec(), kind.specType()),
-                    parse(live.stored.state(), kind.stateType()),
-                    trigger,
-                    live);
+            S next = kind.reconcile(specOf(live.stored), parse(live.stored.state(), kind.stateType()), trigger, live);
             live.stored = live.stored.withState(Kinds.json(next));
         }
     }
@@ -229,7 +252,11 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
                 stored.deleting(),
                 stored.resource(),
                 stored.manifest().warnings(),
-                Kinds.json(kind.status(parse(stored.state(), kind.stateType()))));
+                Kinds.json(kind.status(specOf(stored), parse(stored.state(), kind.stateType()))));
+    }
+
+    private P specOf(StoredObject stored) {
+        return parse(stored.manifest().spec(), kind.specType());
     }
 
     private Answer notTheOwner(LiveObject live) {

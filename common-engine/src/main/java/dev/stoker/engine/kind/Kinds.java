@@ -1,8 +1,13 @@
 package dev.stoker.engine.kind;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.stoker.engine.Engine;
+import dev.stoker.engine.InMemoryStores;
+import dev.stoker.engine.Sender;
 import dev.stoker.engine.StoreReader;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.RecordJson;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
@@ -15,15 +20,18 @@ import dev.stoker.spec.document.Limits;
 import dev.stoker.spec.document.Node;
 import dev.stoker.spec.document.Placeholders;
 import dev.stoker.spec.draft.Envelope;
+import dev.stoker.spec.draft.Masks;
 import dev.stoker.spec.draft.UnfilledPlaceholders;
 import dev.stoker.spec.kubernetes.Metadata;
 import dev.stoker.spec.kubernetes.Names;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** The registered kinds, and the reader of their manifests. The gateway and gc use it alike. */
 public final class Kinds {
@@ -83,12 +91,14 @@ public final class Kinds {
         String namespace = namespace(metadata.get("namespace"), options, server);
         String name = Names.objectName(metadata.get("name").required());
         Map<String, String> labels = Metadata.labels(metadata.get("labels"));
-        Object spec = kind.readSpec(root.get("spec"));
+        Masks.refuse(filled, findings);
+        Object spec = kind.readSpec(
+                root.get("spec"), new ManifestContext(metadata, namespace, options.variables(), server, findings));
         root.get("kind");
         metadata.get("annotations");
         Envelope.skipBookkeeping(root);
         root.reportUnknown();
-        UnfilledPlaceholders.report(filled, options.variables(), findings);
+        UnfilledPlaceholders.report(filled, options.variables(), kind.placeholders(), findings);
         if (findings.hasFaults() || name == null) {
             throw findings.refusal(null, null);
         }
@@ -96,6 +106,18 @@ public final class Kinds {
         ObjectKey key = new ObjectKey(names.route(), namespace, name);
         return Optional.of(
                 new KindReading(new KindManifest(key, labels, json(spec), Fault.describeAll(warnings)), warnings));
+    }
+
+    /** The status that the object of this manifest would have, were it created now. */
+    public static JsonNode preview(Kind<?, ?> kind, KindManifest manifest, Instant now) {
+        KindInput.Apply apply = new KindInput.Apply(
+                new Sender("", null, null), false, manifest, List.of(), null, "", MissingNode.getInstance());
+        return new Engine(List.of(new KindController<>(kind, ReaderSettings.DEFAULT, () -> "")))
+                .decide(new InMemoryStores(), apply, now).outputs().stream()
+                        .flatMap(output ->
+                                output.value() instanceof ObjectStatus made ? Stream.of(made.status()) : Stream.empty())
+                        .findFirst()
+                        .orElseThrow();
     }
 
     /** A value's JSON as it reads back from a store. Trees tell a long 1 from an int 1, and JSON does not. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param resource the custom resource that owns it
  * @param children the objects that it has created, or is creating, and that are not known to be gone
  * @param deleting whether it is removed as soon as its children are gone
+ * @param announcement what it has last announced
  */
 @RecordBuilder
 record StoredObject(
@@ -23,10 +24,15 @@ record StoredObject(
         KindManifest manifest,
         @Nullable ResourceRef resource,
         JsonNode state,
-        List<ObjectKey> children,
+        List<Child> children,
         boolean deleting,
         Counters counters,
         Instant createdAt,
         Instant updatedAt,
-        @Nullable Instant wakeAt)
-        implements Transaction.Stored, StoredObjectBuilder.With {}
+        @Nullable Instant wakeAt,
+        @Nullable JsonNode announcement)
+        implements Transaction.Stored, StoredObjectBuilder.With {
+
+    /** @param uid absent until it has reported */
+    record Child(ObjectKey key, @Nullable String uid) {}
+}

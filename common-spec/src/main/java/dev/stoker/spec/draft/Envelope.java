@@ -31,7 +31,7 @@ public final class Envelope {
 
     private static final Map<String, String> OTHER_KINDS = Map.of(
             "ScheduledSparkApplication",
-            "Stoker has no schedules: submit its template as a SparkApplication from a CronJob or an orchestrator",
+            "it is a schedule, so send it by itself, with stoker apply or to /api/v1/schedules",
             "SparkCluster",
             "Stoker runs applications, not standalone clusters: submit a SparkApplication",
             "SparkConnect",
@@ -62,7 +62,7 @@ public final class Envelope {
         Field kind = document.get("kind").required();
         String refusal = OTHER_KINDS.get(String.valueOf(kind.word()));
         if (refusal != null) {
-            kind.fault("a " + kind.word() + " is not run: " + refusal);
+            kind.fault("a " + kind.word() + " is no application: " + refusal);
             return false;
         }
         // A kind that is missing or misspelt is a fault, but one that must not hide those of the spec.

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The mask that Stoker shows for a secret value never runs as one. It is refused, or a rerun puts the value back. */
-final class Masks {
+public final class Masks {
     private static final String HOLDS = "holds " + Redactor.MARK + ", which only stands for a hidden value: ";
     private static final String UNMATCHED = HOLDS
             + "it is kept only where it was, and Stoker cannot tell which one this is. Undo the edits around it, or write the value itself";
@@ -42,6 +42,11 @@ final class Masks {
                     : "write the value itself. Hidden values are kept " + Rerun.WHO_KEEPS;
             masked.forEach(value -> value.field().fault(HOLDS + cure));
         }
+    }
+
+    /** For a document that is never rerun. */
+    public static void refuse(Node document, Findings findings) {
+        var unused = new Masks(document, null, findings);
     }
 
     /** An object's status, and kubectl's copy of an earlier manifest, may show masks and never run. */

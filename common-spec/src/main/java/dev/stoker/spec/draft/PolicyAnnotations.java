@@ -1,6 +1,7 @@
 package dev.stoker.spec.draft;
 
 import dev.stoker.spec.Policy;
+import dev.stoker.spec.Priority;
 import dev.stoker.spec.Subscription;
 import dev.stoker.spec.document.Field;
 import java.util.LinkedHashMap;
@@ -47,7 +48,9 @@ public final class PolicyAnnotations {
     /** Removes these annotations from the application's own, since the policy holds what they say. */
     static void removeFrom(Map<String, String> own, Field annotations) {
         ALL.forEach(own::remove);
-        List<String> known = Stream.concat(ALL.stream(), Stream.of(Subscription.DESTINATIONS, Subscription.OCCASIONS))
+        var unused = annotations.get(Priority.ANNOTATION).number(-Priority.MAX, Priority.MAX);
+        List<String> known = Stream.concat(
+                        ALL.stream(), Stream.of(Subscription.DESTINATIONS, Subscription.OCCASIONS, Priority.ANNOTATION))
                 .toList();
         for (String key : own.keySet()) {
             if (key.startsWith("stoker.dev/") && !known.contains(key)) {

@@ -37,7 +37,13 @@ public final class UnfilledPlaceholders {
      * @param document with the variables filled in; a placeholder that one of them brought is meant as text
      */
     public static void report(Node document, Map<String, String> variables, Findings findings) {
+        report(document, variables, Set.of(), findings);
+    }
+
+    /** @param later the placeholders that Stoker fills in afterwards */
+    public static void report(Node document, Map<String, String> variables, Set<String> later, Findings findings) {
         UnfilledPlaceholders search = new UnfilledPlaceholders(document, findings);
+        search.deliberate.addAll(later);
         variables.values().forEach(value -> search.deliberate.addAll(Placeholders.namesIn(value)));
         search.visit(Field.root(document, findings), false);
     }

@@ -84,6 +84,23 @@ public final class Sizes {
         }
     }
 
+    /** A quantity in thousandths or in whole units, rounded up. Absent, and a fault, unless that is from 1 to {@code most}. */
+    public static @Nullable Long amount(Field field, boolean thousandths, String most) {
+        String quantity = quantity(field);
+        if (quantity == null) {
+            return null;
+        }
+        if (!exceeds(quantity, "0") || exceeds(quantity, most)) {
+            field.unexpected("more than 0 and at most " + most);
+            return null;
+        }
+        return new Quantity(quantity)
+                .getNumericalAmount()
+                .movePointRight(thousandths ? 3 : 0)
+                .setScale(0, RoundingMode.CEILING)
+                .longValueExact();
+    }
+
     /** Whether this is a Kubernetes quantity. */
     public static boolean isQuantity(String text) {
         return QUANTITY.matcher(text).matches();

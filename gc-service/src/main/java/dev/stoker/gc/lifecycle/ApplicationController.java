@@ -3,6 +3,8 @@ package dev.stoker.gc.lifecycle;
 import dev.stoker.engine.Controller;
 import dev.stoker.engine.Engine;
 import dev.stoker.engine.Input;
+import dev.stoker.engine.Store;
+import dev.stoker.engine.StoreReader;
 import dev.stoker.engine.Transaction;
 import dev.stoker.engine.kind.KindController;
 import dev.stoker.events.ObjectKey;
@@ -10,6 +12,7 @@ import dev.stoker.events.TopicRecord;
 import dev.stoker.events.UnreadableRecordException;
 import dev.stoker.gc.lifecycle.context.ReconcileContext;
 import dev.stoker.gc.lifecycle.input.InputReader;
+import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
@@ -53,6 +56,12 @@ public final class ApplicationController implements Controller {
     @Override
     public @Nullable Input read(TopicRecord record) throws InvalidManifestException, UnreadableRecordException {
         return inputs.read(record);
+    }
+
+    @Override
+    public boolean listens(StoreReader stores, String key) {
+        Application app = stores.read(Store.OBJECTS, key, Application.class);
+        return app != null && (app.intent().settledAt() == null || app.seat() != null);
     }
 
     @Override

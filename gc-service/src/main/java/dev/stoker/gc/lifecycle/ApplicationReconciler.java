@@ -3,7 +3,9 @@ package dev.stoker.gc.lifecycle;
 import dev.stoker.engine.Answer;
 import dev.stoker.engine.Controller;
 import dev.stoker.engine.Input;
+import dev.stoker.engine.Message;
 import dev.stoker.engine.Transaction;
+import dev.stoker.events.QueueStatus;
 import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.lifecycle.attempts.Attempts;
@@ -20,6 +22,8 @@ import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.DesiredState;
 import dev.stoker.gc.lifecycle.model.Run;
+import dev.stoker.gc.lifecycle.queueing.QueueAnswers;
+import dev.stoker.gc.lifecycle.queueing.Seats;
 import dev.stoker.gc.lifecycle.reports.DriverReports;
 import dev.stoker.gc.lifecycle.reports.UnmatchedPods;
 import dev.stoker.gc.lifecycle.requests.Admission;
@@ -30,6 +34,7 @@ import dev.stoker.gc.lifecycle.requests.Reruns;
 import dev.stoker.gc.lifecycle.status.Orders;
 import dev.stoker.gc.lifecycle.status.Republication;
 import dev.stoker.gc.lifecycle.status.StatusDocument;
+import dev.stoker.kinds.queue.QueueMessage;
 import java.time.Instant;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +91,12 @@ final class ApplicationReconciler implements Controller.Reconciler {
             DriverReports.take(context, app, reported.report());
         } else if (app != null && input instanceof ApplicationInput.Disrupted disrupted) {
             DriverReports.take(app, disrupted.preemption());
+        } else if (app != null
+                && input instanceof Message.Notice notice
+                && notice.from().kind().equals(QueueStatus.KIND)) {
+            QueueAnswers.take(app, notice.body(QueueMessage.class));
+        } else if (input instanceof Message.Wake wake) {
+            context.wokenBy = wake.announcer();
         }
     }
 
@@ -120,6 +131,9 @@ final class ApplicationReconciler implements Controller.Reconciler {
             return null;
         }
         Republication.of(before, context::spec, lost).forEach(tx::publish);
+        if (app != null && lost.contains(Topic.REKEYED)) {
+            Seats.claimAgain(app);
+        }
         return StatusDocument.of(before);
     }
 
@@ -129,10 +143,11 @@ final class ApplicationReconciler implements Controller.Reconciler {
         Settling.settle(app, () -> {});
         Settling.expire(app);
         Teardown.order(app);
+        Seats.review(app);
         Instant due = app.intent.nextAttemptAt();
         if (app.intent.desired() == DesiredState.START && (due == null || context.reached(due)) && app.driverGone()) {
             app.heldBack = UnmatchedPods.obstacle(context).orElse(null);
-            if (app.heldBack == null) {
+            if (app.heldBack == null && Seats.admits(app)) {
                 Attempts.start(app);
                 Deadlines.enforce(app);
             }

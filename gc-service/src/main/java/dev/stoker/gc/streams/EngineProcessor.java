@@ -3,6 +3,7 @@ package dev.stoker.gc.streams;
 import dev.stoker.engine.Decision;
 import dev.stoker.engine.Engine;
 import dev.stoker.engine.Input;
+import dev.stoker.engine.Message;
 import dev.stoker.engine.Output;
 import dev.stoker.engine.intake.Intake;
 import dev.stoker.engine.intake.Origin;
@@ -121,8 +122,11 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
 
     private void take(Parsed.Accepted accepted, Record<String, byte[]> record, Origin origin) {
         ObjectKey key = accepted.input().key();
-        if (parts.home(key) == origin.partition()) {
-            if (!decide(accepted.input(), now())) {
+        Input input = accepted.input() instanceof Message.Announcement announcement
+                ? announcement.reaching(origin.partition(), parts.partitions())
+                : accepted.input();
+        if (input instanceof Message.Announcement || parts.home(key) == origin.partition()) {
+            if (!decide(input, now())) {
                 deadLetter(record, origin, "gc failed to decide on it; its log has the cause");
             }
         } else if (origin.topic().equals(parts.name(Topic.REKEYED))) {

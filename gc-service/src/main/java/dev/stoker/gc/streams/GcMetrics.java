@@ -10,6 +10,7 @@ import dev.stoker.events.Preemption;
 import dev.stoker.events.Reason;
 import dev.stoker.gc.lifecycle.context.EventReasons;
 import dev.stoker.gc.lifecycle.input.ApplicationInput;
+import dev.stoker.kinds.schedule.ScheduleKind;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -30,6 +31,7 @@ final class GcMetrics {
     private final MeterRegistry meters;
     private final Counter deadLetters;
     private final Timer submitToDriver;
+    private final Timer queueWait;
 
     GcMetrics(MeterRegistry meters) {
         this.meters = meters;
@@ -38,7 +40,11 @@ final class GcMetrics {
                 .description("From an application's admission until its first driver pod is known to exist")
                 .serviceLevelObjectives(BUCKETS)
                 .register(meters);
+        this.queueWait = Timer.builder("stoker.queue.wait")
+                .description("From joining a queue until it gives the application a place")
+                .register(meters);
         // Present from the start, so that the first one shows as an increase.
+        List.of(ScheduleKind.RUNS_METRIC, ScheduleKind.MISSED_METRIC).forEach(meters::counter);
         for (Reason reason : Reason.values()) {
             var unused = restarts(reason);
         }
@@ -58,6 +64,7 @@ final class GcMetrics {
             preemptions(preemption.role().equals("driver") ? "driver" : "executor", preemption.reason())
                     .increment();
         }
+        decision.counts().forEach((name, amount) -> meters.counter(name).increment((double) amount));
         ApplicationStatus status = null;
         for (Output output : decision.outputs()) {
             status = output.value() instanceof ApplicationStatus published ? published : status;
@@ -72,6 +79,8 @@ final class GcMetrics {
     private void count(ApplicationEvent event, ApplicationStatus status) {
         if (event.reason().equals(EventReasons.DRIVER_CREATED) && event.attempt() == 1) {
             submitToDriver.record(Duration.between(status.attempts().get(0).requestedAt(), event.at()));
+        } else if (event.reason().equals(EventReasons.ADMITTED) && status.queue() != null) {
+            queueWait.record(Duration.between(status.queue().since(), event.at()));
         } else if (event.reason().equals(EventReasons.RESTARTING)) {
             status.attempts().stream()
                     .filter(attempt -> attempt.number() == event.attempt())

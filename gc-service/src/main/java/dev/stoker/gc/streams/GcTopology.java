@@ -8,6 +8,9 @@ import dev.stoker.service.topics.TopicInventory;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,6 +40,7 @@ final class GcTopology {
 
     static final String INVENTORY_SINK = "to-" + TopicInventory.SUFFIX;
 
+    static final String BROADCAST_SINK = "to-every-partition";
     private static final String PROCESSOR = "lifecycle";
 
     private GcTopology() {}
@@ -68,15 +72,18 @@ final class GcTopology {
         for (Topic topic : OUTPUTS) {
             // Not by the partitions that it has now: the broker may just have made it anew with fewer.
             int partitions = parts.topics().partitions(topic);
-            addSink(topology, sink(topic), parts.name(topic), partitions);
+            addSink(topology, sink(topic), parts.name(topic), key -> Set.of(Partitions.of(key, partitions)));
         }
-        addSink(topology, INVENTORY_SINK, parts.topicPrefix() + TopicInventory.SUFFIX, 1);
+        Set<Integer> all = IntStream.range(0, parts.partitions()).boxed().collect(Collectors.toUnmodifiableSet());
+        addSink(topology, BROADCAST_SINK, parts.name(Topic.REKEYED), key -> all);
+        addSink(topology, INVENTORY_SINK, parts.topicPrefix() + TopicInventory.SUFFIX, key -> Set.of(0));
         return topology;
     }
 
-    private static void addSink(Topology topology, String name, String topic, int partitions) {
+    private static void addSink(
+            Topology topology, String name, String topic, Function<String, Set<Integer>> partitions) {
         StreamPartitioner<String, byte[]> byKey =
-                (unusedTopic, key, value, actual) -> Optional.of(Set.of(Partitions.of(key, partitions)));
+                (unusedTopic, key, value, actual) -> Optional.of(partitions.apply(key));
         topology.addSink(name, topic, new StringSerializer(), new ByteArraySerializer(), byKey, PROCESSOR);
     }
 

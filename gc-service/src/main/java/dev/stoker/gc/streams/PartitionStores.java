@@ -48,11 +48,16 @@ final class PartitionStores implements StoreReader {
         decision.timers().forEach(timer -> timers.set(timer.due(), timer.target()));
     }
 
-    List<String> keysAfter(Store store, String key, int limit) {
+    @Override
+    public List<String> keys(Store store, String prefix, String after, int limit) {
         List<String> keys = new ArrayList<>();
-        try (KeyValueIterator<String, byte[]> entries = store(store).range(key + Character.MIN_VALUE, null)) {
-            while (entries.hasNext() && keys.size() < limit) {
-                keys.add(entries.next().key);
+        try (KeyValueIterator<String, byte[]> entries = store(store).range(StoreReader.first(prefix, after), null)) {
+            while (keys.size() < limit && entries.hasNext()) {
+                String key = entries.next().key;
+                if (!key.startsWith(prefix)) {
+                    break;
+                }
+                keys.add(key);
             }
         }
         return keys;

@@ -155,7 +155,7 @@ final class Recovery {
     }
 
     private List<String> queuesAfter(String last) {
-        return stores.keysAfter(Store.OBJECTS, last, BATCH).stream()
+        return stores.keys(Store.OBJECTS, "", last, BATCH).stream()
                 .filter(key -> key.startsWith(QUEUES))
                 .toList();
     }
@@ -168,7 +168,7 @@ final class Recovery {
     }
 
     private Phase objects() {
-        List<String> keys = stores.keysAfter(Store.OBJECTS, after, BATCH);
+        List<String> keys = stores.keys(Store.OBJECTS, "", after, BATCH);
         keys.stream().filter(key -> !key.startsWith(QUEUES)).forEach(this::recover);
         after = keys.isEmpty() ? "" : keys.get(keys.size() - 1);
         return !keys.isEmpty() ? Phase.OBJECTS : lost.contains(TIMERS) ? Phase.RECEIPTS : Phase.DONE;
@@ -181,9 +181,7 @@ final class Recovery {
                     stores, ObjectKey.parse(key).orElseThrow(), lostTopics, lost.contains(TIMERS), clock.instant());
             stores.save(decision, parts.topics().maxStoredBytes());
             decision.outputs().forEach(output -> sinks.publishOrDrop(output.topic(), output.key(), output.value()));
-            decision.messages()
-                    .forEach(message ->
-                            sinks.publishOrDrop(Topic.REKEYED, message.key().toString(), message));
+            decision.messages().forEach(sinks::publishOrDrop);
         } catch (KafkaException storeFailure) {
             throw storeFailure;
         } catch (RuntimeException bug) {
@@ -192,7 +190,7 @@ final class Recovery {
     }
 
     private Phase receipts() {
-        List<String> keys = stores.keysAfter(Store.RECEIPTS, after, BATCH);
+        List<String> keys = stores.keys(Store.RECEIPTS, "", after, BATCH);
         keys.forEach(stores::setReceiptTimer);
         after = keys.isEmpty() ? "" : keys.get(keys.size() - 1);
         return keys.isEmpty() ? Phase.DONE : Phase.RECEIPTS;

@@ -1,10 +1,12 @@
 package dev.stoker.gc.streams;
 
 import dev.stoker.engine.Decision;
+import dev.stoker.engine.Message;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.service.topics.TopicInventory;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -33,10 +35,13 @@ final class Sinks {
         return Stream.concat(
                         decision.outputs().stream()
                                 .map(output -> measure(output.topic(), output.key(), output.value())),
-                        decision.messages().stream()
-                                .map(message ->
-                                        measure(Topic.REKEYED, message.key().toString(), message)))
+                        decision.messages().stream().map(this::measure))
                 .toList();
+    }
+
+    Measured measure(Message message) {
+        Measured one = measure(Topic.REKEYED, message.key().toString(), message);
+        return message instanceof Message.Announcement ? new Measured(GcTopology.BROADCAST_SINK, one.record()) : one;
     }
 
     Measured measure(Topic topic, String key, @Nullable Object record) {
@@ -54,8 +59,16 @@ final class Sinks {
 
     /** For a record that stands alone, and about which nobody else can be told. */
     void publishOrDrop(Topic topic, String key, @Nullable Object record) {
+        publishOrDrop(key, () -> measure(topic, key, record));
+    }
+
+    void publishOrDrop(Message message) {
+        publishOrDrop(message.key().toString(), () -> measure(message));
+    }
+
+    private void publishOrDrop(String key, Supplier<Measured> output) {
         try {
-            publish(List.of(measure(topic, key, record)));
+            publish(List.of(output.get()));
         } catch (TooLargeException e) {
             LOG.warnf("Dropped a record about %s: %s", key, e.getMessage());
         }

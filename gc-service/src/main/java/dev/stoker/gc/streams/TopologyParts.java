@@ -23,6 +23,10 @@ record TopologyParts(
 
     /** The partition that holds an object: the one that Kafka's default partitioner picks for its key. */
     int home(ObjectKey key) {
-        return Partitions.of(key.toString(), topics.partitions(Topic.REKEYED));
+        return Partitions.of(key.toString(), partitions());
+    }
+
+    int partitions() {
+        return topics.partitions(Topic.REKEYED);
     }
 }

@@ -241,7 +241,7 @@ class RandomHistoriesTest {
             }
             assertThat(world.feed(new Input.Tick(ObjectKey.of(world.key))))
                     .as("a second look")
-                    .isEqualTo(new Decision(Map.of(), List.of(), List.of(), List.of(), List.of()));
+                    .isEqualTo(new Decision(Map.of(), List.of(), List.of(), List.of(), List.of(), Map.of()));
             return decision;
         }
 

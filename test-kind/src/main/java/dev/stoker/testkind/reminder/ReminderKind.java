@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.engine.kind.Effects;
 import dev.stoker.engine.kind.Kind;
 import dev.stoker.engine.kind.KindNames;
+import dev.stoker.engine.kind.ManifestContext;
 import dev.stoker.engine.kind.Trigger;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.Topic;
 import dev.stoker.spec.document.Field;
 import dev.stoker.spec.document.Node;
@@ -73,7 +75,7 @@ public final class ReminderKind implements Kind<ReminderKind.Spec, ReminderKind.
     }
 
     @Override
-    public Spec readSpec(Field spec) {
+    public Spec readSpec(Field spec, ManifestContext context) {
         Node creates = spec.get("creates").node();
         return new Spec(
                 Objects.requireNonNullElse(spec.get("afterMillis").required().number(0, DAY_MILLIS), 0L),
@@ -99,7 +101,9 @@ public final class ReminderKind implements Kind<ReminderKind.Spec, ReminderKind.
         if (manifest != null) {
             String kind = manifest.path("kind").asText().equals(NAMES.kind()) ? NAMES.route() : ObjectKey.APPLICATIONS;
             effects.createChild(
-                    new ObjectKey(kind, namespace, manifest.at("/metadata/name").asText()), manifest);
+                    new ObjectKey(kind, namespace, manifest.at("/metadata/name").asText()),
+                    manifest,
+                    "ring " + alarm.rung());
         }
         if (spec.tells() != null) {
             effects.send(new ObjectKey(NAMES.route(), namespace, spec.tells()), spec.text());
@@ -109,7 +113,7 @@ public final class ReminderKind implements Kind<ReminderKind.Spec, ReminderKind.
 
     private static Alarm take(Spec spec, Alarm alarm, Trigger trigger, Effects effects) {
         if (trigger instanceof Trigger.Action && alarm.ringsAt() != null) {
-            effects.refuse("It has not rung yet.");
+            effects.answer(Result.CONFLICT, "It has not rung yet.");
         } else if (trigger instanceof Trigger.Action || trigger instanceof Trigger.SpecApplied) {
             return alarm.withRingsAt(effects.now().plusMillis(spec.afterMillis()));
         } else if (trigger instanceof Trigger.ChildUpdate update) {

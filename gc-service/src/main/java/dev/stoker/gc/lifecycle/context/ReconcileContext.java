@@ -5,6 +5,7 @@ import dev.stoker.engine.Store;
 import dev.stoker.engine.Transaction;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.Clipping;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.Topic;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
@@ -15,6 +16,7 @@ import dev.stoker.spec.Reading;
 import dev.stoker.spec.Secrets;
 import dev.stoker.spec.redaction.Scrubber;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,9 @@ public final class ReconcileContext {
 
     /** Whether the input is a fresh look at the current attempt's pod. */
     public boolean inspected;
+
+    /** The queue whose announcement, or end, is the input. */
+    public @Nullable ObjectKey wokenBy;
 
     private @Nullable ApplicationSpec spec;
 
@@ -54,6 +59,10 @@ public final class ReconcileContext {
             spec = StoredSpec.read(storedSpec());
         }
         return spec;
+    }
+
+    public Map<String, String> sparkDefaults() {
+        return settings.sparkDefaults().of(key.namespace());
     }
 
     /** Who sent the spec, and so knows its secret values. The application must exist. */

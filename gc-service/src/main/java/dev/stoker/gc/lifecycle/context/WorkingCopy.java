@@ -16,6 +16,7 @@ import dev.stoker.gc.lifecycle.model.Definition;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.RetryCounts;
 import dev.stoker.gc.lifecycle.model.Run;
+import dev.stoker.gc.lifecycle.model.Seat;
 import dev.stoker.gc.lifecycle.status.StatusDocument;
 import java.time.Instant;
 import java.util.List;
@@ -31,6 +32,7 @@ public final class WorkingCopy {
     public @Nullable Run run;
     public @Nullable Usage earlierUsage;
     public @Nullable List<ExecutorSample> executorTimeline;
+    public @Nullable Seat seat;
 
     /** Like the time to wake, it is found anew by every decision. */
     public @Nullable String heldBack;
@@ -47,6 +49,7 @@ public final class WorkingCopy {
         this.run = from.run();
         this.earlierUsage = from.earlierUsage();
         this.executorTimeline = from.executorTimeline();
+        this.seat = from.seat();
         this.counters = from.counters();
         this.updatedAt = from.updatedAt();
     }
@@ -63,7 +66,8 @@ public final class WorkingCopy {
                 context.tx.wakeAt(),
                 heldBack,
                 earlierUsage,
-                executorTimeline);
+                executorTimeline,
+                seat);
     }
 
     /** The application at its next revision. */
@@ -71,6 +75,10 @@ public final class WorkingCopy {
         counters = counters.nextRevision();
         updatedAt = context.now;
         return snapshot();
+    }
+
+    public long revision() {
+        return counters.revision();
     }
 
     /** The number of the current or last attempt. */

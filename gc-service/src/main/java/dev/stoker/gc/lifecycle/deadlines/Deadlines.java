@@ -38,7 +38,8 @@ public final class Deadlines {
     public static void enforce(WorkingCopy app) {
         Run run = app.live();
         Long limit = app.definition.policy().deadlines().runMillis();
-        boolean ranOut = !app.intent.desired().ends() && passed(app, app.intent.startedAt(), limit);
+        boolean queued = app.seat != null && app.seat.waits();
+        boolean ranOut = !app.intent.desired().ends() && !queued && passed(app, app.intent.runningSince(), limit);
         if (run == null || run.removed()) {
             if (ranOut) {
                 endApplication(app, limit);

@@ -26,6 +26,7 @@ public final class Departure {
         ExecutorCounts executors = status.executors();
         ApplicationStatus last = status.withMessage(app.intent.message())
                 .withDriver(null)
+                .withQueue(null)
                 .withExecutors(new ExecutorCounts(
                         0, 0, executors.finished(), executors.failed(), executors.preempted(), Map.of()))
                 .withExpiresAt(null)

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param wakeAt when time alone next changes something
  * @param heldBack why an attempt that is due does not begin
  * @param earlierUsage of all attempts before the current one, listed or not
+ * @param seat its claim on a queue
  */
 public record Application(
         Definition definition,
@@ -30,5 +31,6 @@ public record Application(
         @Nullable Instant wakeAt,
         @Nullable String heldBack,
         @Nullable Usage earlierUsage,
-        @Nullable List<ExecutorSample> executorTimeline)
+        @Nullable List<ExecutorSample> executorTimeline,
+        @Nullable Seat seat)
         implements Transaction.Stored {}

@@ -101,7 +101,7 @@ public final class Admission {
                                 + " already exists with another spec. Apply the manifest to update it, delete it first, or choose another name.");
     }
 
-    /** The new application inherits its predecessor's last attempt, so that it waits until that driver is gone. */
+    /** The new application inherits its predecessor's last attempt and place, so that it waits until that driver is gone. */
     private Answer create() {
         ResourceRef resource = submit.sender().resource();
         Counters counters = context.tx.countersFor(resource);
@@ -125,7 +125,8 @@ public final class Admission {
                         null,
                         null,
                         null,
-                        null));
+                        null,
+                        old == null ? null : old.seat));
 
         context.adopt(submit.reading(), definition.uid(), submit.sender().user());
         app.note("Submitted", "The application was accepted.", submit.sender());

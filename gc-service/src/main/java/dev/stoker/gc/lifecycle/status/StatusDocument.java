@@ -14,6 +14,7 @@ import dev.stoker.gc.lifecycle.model.Definition;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.PodState;
 import dev.stoker.gc.lifecycle.model.Run;
+import dev.stoker.gc.lifecycle.model.Seat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class StatusDocument {
         Definition definition = app.definition();
         Intent intent = app.intent();
         Run run = ownRun(app);
+        Seat seat = ownSeat(app);
         return new ApplicationStatus(
                 definition.key().namespace(),
                 definition.key().name(),
@@ -56,14 +58,14 @@ public final class StatusDocument {
                 app.executorTimeline(),
                 null,
                 definition.displayName(),
-                null);
+                seat == null ? null : seat.place());
     }
 
     public static State state(Application app) {
         Run run = ownRun(app);
         boolean settled = app.intent().settledAt() != null;
         return switch (app.intent().desired()) {
-            case START -> run == null ? State.ACCEPTED : State.RESTARTING;
+            case START -> run == null || isQueued(app) ? State.ACCEPTED : State.RESTARTING;
             case RUN -> {
                 if (run == null || run.pod().uid() == null) {
                     yield State.ACCEPTED;
@@ -137,6 +139,17 @@ public final class StatusDocument {
         return seen.readyAt() != null && seen.readyAt().isBefore(end.at())
                 ? StartDeadline.EXECUTORS_START
                 : StartDeadline.DRIVER_READY;
+    }
+
+    /** Whether it has joined a queue, and begun no attempt since. */
+    private static boolean isQueued(Application app) {
+        Seat seat = ownSeat(app);
+        return seat != null && Objects.equals(seat.lastAttempt(), app.counters().attempt());
+    }
+
+    private static @Nullable Seat ownSeat(Application app) {
+        Seat seat = app.seat();
+        return seat != null && seat.uid().equals(app.definition().uid()) ? seat : null;
     }
 
     private static @Nullable Run ownRun(Application app) {

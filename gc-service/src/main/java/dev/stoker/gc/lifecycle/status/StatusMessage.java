@@ -6,6 +6,7 @@ import dev.stoker.gc.lifecycle.model.ExecutorStats;
 import dev.stoker.gc.lifecycle.model.Intent;
 import dev.stoker.gc.lifecycle.model.PodState;
 import dev.stoker.gc.lifecycle.model.Run;
+import dev.stoker.gc.lifecycle.model.Seat;
 import dev.stoker.gc.lifecycle.model.Text;
 import dev.stoker.spec.Policy;
 import java.time.Instant;
@@ -22,6 +23,11 @@ public final class StatusMessage {
         Run run = app.run();
         if (app.heldBack() != null) {
             return Text.sentences(intent.message(), app.heldBack());
+        }
+        Seat seat = app.seat();
+        if (seat != null && seat.waits()) {
+            String asking = "Asking queue " + seat.place().name() + " for a place.";
+            return Text.sentences(intent.message(), Objects.requireNonNullElse(seat.message(), asking));
         }
         if (run == null) {
             return intent.message();

@@ -1,0 +1,54 @@
+package dev.stoker.kinds.schedule;
+
+import dev.stoker.engine.kind.ManifestContext;
+import dev.stoker.spec.document.Field;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * What a ScheduledSparkApplication asks for. A stored format, which holds secret values.
+ *
+ * @param concurrencyPolicy {@link #ALLOW}, {@link #FORBID} or {@link #REPLACE}
+ */
+public record ScheduleSpec(
+        Timing timing,
+        boolean suspend,
+        String concurrencyPolicy,
+        int successfulRunHistoryLimit,
+        int failedRunHistoryLimit,
+        RunTemplate template) {
+
+    static final String ALLOW = "Allow";
+    static final String FORBID = "Forbid";
+    static final String REPLACE = "Replace";
+
+    /** Both histories and the active runs together are as many children as an object may have. */
+    static final int MAX_HISTORY = 400;
+
+    static final int MAX_ACTIVE = 200;
+
+    static ScheduleSpec read(Field spec, ManifestContext context) {
+        return new ScheduleSpec(
+                Timing.read(spec.get("schedule"), spec.get("timeZone")),
+                spec.get("suspend").isTrue(),
+                Objects.requireNonNullElse(spec.get("concurrencyPolicy").oneOf(List.of(ALLOW, FORBID, REPLACE)), ALLOW),
+                historyLimit(spec.get("successfulRunHistoryLimit")),
+                historyLimit(spec.get("failedRunHistoryLimit")),
+                RunTemplate.read(spec.get("template"), context));
+    }
+
+    /** How many runs may be active at a time. */
+    int mostActive() {
+        return concurrencyPolicy.equals(ALLOW) ? MAX_ACTIVE : 1;
+    }
+
+    /** kubeflow takes any number, so a larger one is no fault. */
+    private static int historyLimit(Field field) {
+        long limit = Objects.requireNonNullElse(field.number(0), 1L);
+        if (limit > MAX_HISTORY) {
+            field.warn("Stoker keeps at most " + MAX_HISTORY
+                    + " such runs. Older ones are among the removed applications");
+        }
+        return (int) Math.min(limit, MAX_HISTORY);
+    }
+}
