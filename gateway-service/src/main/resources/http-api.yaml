@@ -42,7 +42,7 @@ paths:
       responses: *submitted
     get:
       operationId: list
-      summary: List applications, newest first
+      summary: List applications, newest first, or the members of a queue in its order
       parameters:
         - &inNamespace {name: namespace, in: query, description: "Absent: all that you may see", schema: {type: string}}
         - &named {name: name, in: query, description: The whole name, schema: {type: string}}
@@ -53,6 +53,8 @@ paths:
         - &activeSince {name: since, in: query, description: "Active since this age, date or time", schema: {type: string}, example: 12h}
         - &activeUntil {name: until, in: query, description: "Submitted by this age, date or time", schema: {type: string}}
         - &removed {name: removed, in: query, description: "Removed applications too. Default: only with `since` or `until`", schema: {type: boolean}}
+        - &queue {name: queue, in: query, description: "With `namespace`: those that wait in this queue, then those that hold a place", schema: {type: string}}
+        - &waiting {name: waiting, in: query, description: "With `queue`: only those that wait, or only those that hold a place", schema: {type: boolean}}
         - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
         - &cursor {name: cursor, in: query, description: An earlier page's `next`, schema: {type: string}}
       responses:
@@ -171,6 +173,8 @@ paths:
         - *state
         - *label
         - *reason
+        - *queue
+        - *waiting
         - &initial {name: initial, in: query, description: Begin with all that matches now, schema: {type: boolean, default: true}}
         - &since {name: since, in: query, description: An event's id or a list's `position`, schema: {type: string}}
         - &lastEventId {name: Last-Event-ID, in: header, description: Goes before `since`, schema: {type: string}}
@@ -215,7 +219,7 @@ paths:
     get:
       operationId: counts
       summary: Count applications by state
-      parameters: [*inNamespace, *named, *search, *state, *label, *reason, *activeSince, *activeUntil, *removed]
+      parameters: [*inNamespace, *named, *search, *state, *label, *reason, *activeSince, *activeUntil, *removed, *queue, *waiting]
       responses:
         "200":
           description: A count for every state
@@ -288,6 +292,30 @@ paths:
   /api/v1/unknown-drivers/{namespace}/{name}:
     parameters: *application
     delete: {operationId: removeUnknownDriver, summary: Delete the unknown driver of that name even if it runs, parameters: [*prefer, *requestId], responses: *commanded}
+  /api/v1/schedules/{namespace}/{name}/run:
+    parameters: *application
+    post: {operationId: runSchedule, summary: Start a run now, parameters: [*prefer, *requestId], responses: *commanded}
+  /api/v1/schedules/{namespace}/{name}/backfill:
+    parameters: *application
+    post:
+      operationId: backfill
+      summary: Start a run for each tick of a past span of time, oldest first
+      parameters:
+        - name: from
+          in: query
+          required: true
+          description: An RFC 3339 time, or a date or local time in the schedule's zone. Inclusive
+          schema: &moment {type: string, maxLength: 256}
+          example: "2026-01-01"
+        - {name: to, in: query, required: true, description: "The same. A time in the future means now", schema: *moment, example: "2026-01-31"}
+        - {name: parallel, in: query, description: How many runs at once, schema: {type: integer, minimum: 1, maximum: 100, default: 1}}
+        - {name: again, in: query, description: Also the ticks that have had a run, schema: {type: boolean}}
+        - *prefer
+        - *requestId
+      responses: *commanded
+  /api/v1/schedules/{namespace}/{name}/cancel-backfill:
+    parameters: *application
+    post: {operationId: cancelBackfill, summary: Start no further runs of the backfill, parameters: [*prefer, *requestId], responses: *commanded}
   /lakehouse/api/{version}/spark_engines/{engine}/applications:
     parameters:
       - &version {name: version, in: path, required: true, schema: {type: string, enum: [v2, v3]}}
@@ -352,7 +380,7 @@ paths:
           description: The state
           content: {application/json: {example: {id: pi, state: running, start_time: "2026-01-31T08:00:02Z"}}}
         default: *problem
-# OpenApiReader adds these paths for each registered kind, and the one with $ACTION for each of the kind's actions.
+# OpenApiReader adds these paths for each registered kind, and the one with $ACTION for each of the kind's actions, unless it is above.
 x-kind-paths:
   /api/v1/$ROUTE:
     post: {summary: Create a $KIND, parameters: *submitting, requestBody: &manifest {required: true, content: {application/json: {schema: {type: object}}}}, responses: *submitted}
@@ -365,7 +393,7 @@ x-kind-paths:
           description: One page
           content:
             application/json:
-              schema: {type: object, properties: {items: {type: array, items: &object {$ref: "#/components/schemas/ObjectStatus"}}, next: {type: [string, "null"]}, position: {type: string}}}
+              schema: {type: object, properties: {items: {type: array, items: &object {$ref: "#/components/schemas/$SCHEMA"}}, next: {type: [string, "null"]}, position: {type: string}}}
         default: *problem
   /api/v1/$ROUTE/{namespace}/{name}:
     parameters: *application
@@ -377,7 +405,7 @@ x-kind-paths:
       summary: Get the history of a $KIND, oldest first
       responses:
         "200":
-          description: The first event and the latest ones, 500 at most
+          description: The first event and the latest ones, 50 at most
           content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/ObjectEvent"}}}}}}
         default: *problem
   /api/v1/$ROUTE/{namespace}/{name}/$ACTION:
@@ -420,17 +448,17 @@ components:
     Watsonx: {value: {application_details: {application: *jar, class: *main}, max_retries: "3", idempotency_key: pi-2026-01-31}}
   responses:
     Submitted:
-      description: Updated, unchanged or a repeat; with `dryRun`, the spec as it was read, and `exists` if the name is taken
+      description: Updated, unchanged or a repeat; with `dryRun`, the spec as it was read, `exists` if the name is taken, and a new schedule's or queue's `status`
       content: {application/json: {schema: {anyOf: [&answer {$ref: "#/components/schemas/Answer"}, {$ref: "#/components/schemas/DryRun"}]}}}
     Decided:
-      description: The answer, with the fields of the status document while the application exists
+      description: The answer, with the fields of the status document while the object exists
       content: {application/json: {schema: *answer}}
     Pending:
       description: Safely in Kafka, and not yet decided
       content: {application/json: {schema: *answer, example: {namespace: default, name: pi, requestId: r-1, result: PENDING, warnings: [], warningDetails: []}}}
     Problem:
       description: >-
-        400 bad input, 401 no good token, 403 no right, 404 no such application, 408 slow body, 409 conflict,
+        400 bad input, 401 no good token, 403 no right, 404 no such object, 408 slow body, 409 conflict,
         413 too large, 429 overloaded, 503 Kafka or Kubernetes is away or the gateway is rebuilding
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
   schemas:
@@ -442,8 +470,13 @@ components:
         name: *text
         requestId: *text
         result: {type: string, enum: [CREATED, UPDATED, UNCHANGED, REPEATED, DONE, PENDING]}
+        message: {type: string, description: "An application's own, and for any other kind what was done"}
         warnings: {type: array, items: *text}
         warningDetails: {type: array, items: {$ref: "#/components/schemas/Fault"}}
+    ScheduledSparkApplication:
+      allOf: [&anyObject {$ref: "#/components/schemas/ObjectStatus"}, {properties: {status: {$ref: "#/components/schemas/ScheduleStatus"}}}]
+    SparkQueue:
+      allOf: [*anyObject, {properties: {status: {$ref: "#/components/schemas/QueueStatus"}}}]
     # The fields of these and of all other schemas are generated from the records: see the package-info of dev.stoker.gateway.api.
     Problem:
       examples:

@@ -1,5 +1,8 @@
 package dev.stoker.gateway;
 
+import dev.stoker.kinds.queue.QueueKind;
+import dev.stoker.kinds.schedule.ScheduleKind;
+import java.util.stream.Collectors;
 import dev.stoker.engine.kind.Kind;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.engine.kind.Kinds;
@@ -24,6 +27,9 @@ public final class ServedKinds {
             Topic.STATUS,
             Set.of("stop", "restart", "suspend", "resume"));
 
+    public static final KindNames SCHEDULES = ScheduleKind.NAMES;
+    public static final KindNames QUEUES = QueueKind.NAMES;
+
     /** Every kind but applications. */
     public static final List<Kind<?, ?>> REGISTERED = Kinds.registered();
 
@@ -36,6 +42,18 @@ public final class ServedKinds {
     /** Empty for a kind of a later release. */
     public static Optional<KindNames> of(ObjectKey key) {
         return ALL.stream().filter(kind -> kind.route().equals(key.kind())).findFirst();
+    }
+
+    /** Empty for applications. */
+    public static Optional<Kind<?, ?>> registered(String route) {
+        return REGISTERED.stream().filter(kind -> kind.names().route().equals(route)).findFirst();
+    }
+
+    /** The names of an action's query parameters. */
+    public static Set<String> parameters(KindNames kind, String action) {
+        return registered(kind.route()).stream()
+                .flatMap(registered -> registered.parameters(action).stream())
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     public static boolean isApplication(ObjectKey key) {

@@ -3,6 +3,7 @@ package dev.stoker.gateway.access;
 import static dev.stoker.gateway.ServedKinds.APPLICATIONS;
 
 import dev.stoker.engine.kind.KindNames;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Status;
@@ -21,6 +22,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -146,7 +148,20 @@ public class AccessControl {
 
     /** A status as this caller may see it. */
     public Status shown(Caller caller, Status status) {
-        return LogTails.in(status) && !allowsLogs(caller, status.namespace()) ? LogTails.without(status) : status;
+        return status instanceof ApplicationStatus && !LogTails.in(status)
+                ? status
+                : view(caller, ServedKinds.keyOf(status)).apply(status);
+    }
+
+    /** The same for a status that is yet to come. The result never blocks. */
+    public UnaryOperator<Status> view(Caller caller, ObjectKey key) {
+        if (ServedKinds.isApplication(key)) {
+            return allowsLogs(caller, key.namespace()) ? UnaryOperator.identity() : LogTails::without;
+        }
+        boolean whole = !ApplicationDetails.mayBeIn(key.kind())
+                || allows(caller, RbacVerb.GET, APPLICATIONS, key.namespace(), null)
+                || allows(caller, RbacVerb.LIST, APPLICATIONS, key.namespace(), null);
+        return whole ? UnaryOperator.identity() : ApplicationDetails::without;
     }
 
     private boolean serves(String namespace) {

@@ -7,7 +7,7 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.Status;
 
 /** The last lines of a failed attempt are part of its status, and yet a log: only those who may read logs get them. */
-public final class LogTails {
+final class LogTails {
 
     private LogTails() {}
 
@@ -17,7 +17,7 @@ public final class LogTails {
     }
 
     /** Edits the JSON, so that a new field of the status needs no line here. */
-    public static Status without(Status status) {
+    static Status without(Status status) {
         if (!in(status)) {
             return status;
         }

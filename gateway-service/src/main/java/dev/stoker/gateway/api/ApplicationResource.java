@@ -55,7 +55,7 @@ public class ApplicationResource {
     @GET
     @Path("/counts")
     public Response counts(HttpServerRequest http) {
-        ListFilter filter = ListFilter.parse(http.params()::getAll);
+        ListFilter filter = new QueryParameters(http).filter(APPLICATIONS);
         Predicate<StatusSummary> wanted = filter.within(visible(http, filter.namespace()));
         return JsonResponses.ok(readModel.counts(new QueryParameters(http).scope(wanted, clock.instant())));
     }

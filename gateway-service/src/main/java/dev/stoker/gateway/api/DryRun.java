@@ -1,5 +1,6 @@
 package dev.stoker.gateway.api;
 
+import dev.stoker.engine.kind.KindManifest;
 import dev.stoker.gateway.api.Submissions.ParsedManifest;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.Fault;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * The answer to a submission that was only read.
  *
  * @param format absent for any kind but applications
- * @param spec what was read from the manifest; an application's is redacted
+ * @param spec what was read from the manifest, redacted
+ * @param status what a new object's {@code status} would be; absent for an application
  * @param exists true where the name is taken and the caller may know it; otherwise absent
  */
 record DryRun(
@@ -23,6 +25,7 @@ record DryRun(
         String name,
         @Nullable Format format,
         @Schema(type = SchemaType.OBJECT) Object spec,
+        @Schema(type = SchemaType.OBJECT) @Nullable Object status,
         List<String> warnings,
         List<Fault> warningDetails,
         @Nullable Boolean exists) {
@@ -34,9 +37,16 @@ record DryRun(
                 manifest.key().namespace(),
                 manifest.key().name(),
                 application == null ? null : application.format(),
-                application == null ? manifest.spec() : Secrets.redact(application),
+                application == null
+                        ? Secrets.redact(((KindManifest) manifest.spec()).spec())
+                        : Secrets.redact(application),
+                null,
                 Fault.describeAll(warnings),
                 warnings,
                 exists ? true : null);
+    }
+
+    DryRun withStatus(@Nullable Object preview) {
+        return new DryRun(dryRun, namespace, name, format, spec, preview, warnings, warningDetails, exists);
     }
 }

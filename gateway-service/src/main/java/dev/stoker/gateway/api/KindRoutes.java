@@ -1,5 +1,9 @@
 package dev.stoker.gateway.api;
 
+import dev.stoker.engine.kind.KindManifest;
+import dev.stoker.engine.kind.Kinds;
+import dev.stoker.gateway.readmodel.ListScope;
+import dev.stoker.gateway.readmodel.QueueFilter;
 import static io.vertx.core.http.HttpMethod.DELETE;
 import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.POST;
@@ -86,13 +90,14 @@ class KindRoutes {
     private Response list(HttpServerRequest http, KindNames kind) {
         QueryParameters parameters = new QueryParameters(http);
         Caller caller = access.caller(http);
-        ListFilter filter = ListFilter.parse(http.params()::getAll);
-        Page<Status> page = readModel.page(
-                kind,
-                Status.class,
-                parameters.scope(filter.within(access.visible(caller, kind, filter.namespace())), clock.instant()),
-                parameters.text("cursor"),
-                parameters.limit());
+        ListFilter filter = parameters.filter(kind);
+        ListScope scope =
+                parameters.scope(filter.within(access.visible(caller, kind, filter.namespace())), clock.instant());
+        String cursor = parameters.text("cursor");
+        QueueFilter queue = filter.queue();
+        Page<? extends Status> page = queue == null
+                ? readModel.page(kind, Status.class, scope, cursor, parameters.limit())
+                : readModel.members(queue, scope, cursor, parameters.limit());
         List<Status> shown = page.items().stream()
                 .map(status -> access.shown(caller, status))
                 .toList();
@@ -126,7 +131,13 @@ class KindRoutes {
             return writes.respond(context.request(), manifest.key(), submission.request(), manifest.warnings());
         }
         boolean exists = !manifest.generatedName() && isTaken(context.request(), kind, manifest.key());
-        return completedFuture(JsonResponses.ok(DryRun.of(manifest, manifest.warnings(), exists)));
+        return completedFuture(JsonResponses.ok(DryRun.of(manifest, manifest.warnings(), exists).withStatus(preview(manifest))));
+    }
+
+    private @Nullable Object preview(ParsedManifest manifest) {
+        return manifest.spec() instanceof KindManifest read
+                ? Kinds.preview(ServedKinds.registered(read.key().kind()).orElseThrow(), read, clock.instant())
+                : null;
     }
 
     /** As far as the caller may know. An object that is being deleted gives way to a new one. */
@@ -151,9 +162,11 @@ class KindRoutes {
                 .user();
         WriteHandler.refuseDryRun(http);
         String id = writes.idOf(http);
+        QueryParameters parameters = new QueryParameters(http);
+        Map<String, String> given = parameters.ofAction(ServedKinds.parameters(kind, action));
         Request request = ServedKinds.isApplication(key)
-                ? applicationRequest(action, id, key, new QueryParameters(http).flag("force", false), user)
-                : new ActionRequested(id, key.kind(), key.namespace(), key.name(), action, user, null);
+                ? applicationRequest(action, id, key, parameters.flag("force", false), user)
+                : new ActionRequested(id, key.kind(), key.namespace(), key.name(), action, user, null, given.isEmpty() ? null : given);
         return writes.respond(http, key, request, List.of());
     }
 

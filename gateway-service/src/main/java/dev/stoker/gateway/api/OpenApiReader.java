@@ -46,7 +46,7 @@ public class OpenApiReader implements OASModelReader {
             ObjectNode api = RecordJson.mapper().valueToTree(new Yaml(new SafeConstructor(options)).load(yaml));
             JsonNode templates = api.remove("x-kind-paths");
             for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
-                addPaths(api.withObjectProperty("paths"), templates, kind.names());
+                addPaths(api, templates, kind.names());
             }
             return api;
         } catch (IOException e) {
@@ -54,12 +54,16 @@ public class OpenApiReader implements OASModelReader {
         }
     }
 
-    private static void addPaths(ObjectNode paths, JsonNode templates, KindNames kind) throws IOException {
+    /** A path that the file spells out stays, and a schema that is named after the kind stands for its objects. */
+    private static void addPaths(ObjectNode api, JsonNode templates, KindNames kind) throws IOException {
+        ObjectNode paths = api.withObjectProperty("paths");
+        String schema = api.at("/components/schemas").has(kind.kind()) ? kind.kind() : "ObjectStatus";
         for (Map.Entry<String, JsonNode> template : templates.properties()) {
             String path = template.getKey().replace("$ROUTE", kind.route());
-            String item = template.getValue().toString().replace("$KIND", kind.kind());
+            String item =
+                    template.getValue().toString().replace("$KIND", kind.kind()).replace("$SCHEMA", schema);
             for (String action : path.contains("$ACTION") ? new TreeSet<>(kind.actions()) : Set.of("")) {
-                paths.set(
+                paths.putIfAbsent(
                         path.replace("$ACTION", action), RecordJson.mapper().readTree(item.replace("$ACTION", action)));
             }
         }

@@ -43,7 +43,7 @@ public class Submissions {
 
     private static final String VARIABLE = "var.";
 
-    /** @param spec an {@link ApplicationSpec}, or the JSON of another kind's spec */
+    /** @param spec an {@link ApplicationSpec}, or another kind's {@link KindManifest} */
     public record ParsedManifest(ObjectKey key, Object spec, List<Fault> warnings, boolean generatedName) {}
 
     /** A manifest that was read, and the request that would submit it. */
@@ -129,7 +129,7 @@ public class Submissions {
         for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
             KindReading read = Kinds.read(kind, text, options, settings).orElse(null);
             if (read != null && kind.names().equals(expected)) {
-                return new ParsedManifest(read.manifest().key(), read.manifest().spec(), read.warnings(), false);
+                return new ParsedManifest(read.manifest().key(), read.manifest(), read.warnings(), false);
             } else if (read != null) {
                 throw ProblemException.invalid(
                         "kind",

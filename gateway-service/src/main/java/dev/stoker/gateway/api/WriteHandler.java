@@ -3,11 +3,12 @@ package dev.stoker.gateway.api;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
-import dev.stoker.gateway.ServedKinds;
+import dev.stoker.events.Status;
 import dev.stoker.gateway.access.AccessControl;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.Problem;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.requests.Requests;
 import dev.stoker.spec.Fault;
 import io.vertx.core.http.HttpServerRequest;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** What all writes by HTTP share: their id, whether they wait, and how gc's refusals read. */
@@ -30,8 +32,10 @@ public class WriteHandler {
 
     private final Requests requests;
     private final AccessControl access;
+    private final ReadModel readModel;
 
-    WriteHandler(Requests requests, AccessControl access) {
+    WriteHandler(Requests requests, AccessControl access, ReadModel readModel) {
+        this.readModel = readModel;
         this.access = access;
         this.requests = requests;
     }
@@ -66,10 +70,11 @@ public class WriteHandler {
         String id = Objects.requireNonNull(request.requestId());
         boolean async = prefersAsync(http);
         // This may block, which the thread that brings the answer must not.
-        boolean logTails =
-                !async && ServedKinds.isApplication(key) && access.allowsLogs(access.caller(http), key.namespace());
+        Function<Status, Status> view = async
+                ? Function.identity()
+                : access.view(access.caller(http), key).andThen(readModel::withPosition);
         return perform(http, key, request, warnings)
-                .thenApply(answer -> answer.map(agreed -> WriteResponse.decided(key, agreed, warnings, logTails))
+                .thenApply(answer -> answer.map(agreed -> WriteResponse.decided(key, agreed, warnings, view))
                         .orElseGet(() -> WriteResponse.pending(key, id, warnings, async)));
     }
 

@@ -11,6 +11,8 @@
                             @Schema(name = "ApplicationStatus", implementation = ApplicationStatus.class),
                             @Schema(name = "ApplicationEvent", implementation = ApplicationEvent.class),
                             @Schema(name = "ObjectStatus", implementation = ObjectStatus.class),
+                            @Schema(name = "ScheduleStatus", implementation = ScheduleStatus.class),
+                            @Schema(name = "QueueStatus", implementation = QueueStatus.class),
                             @Schema(name = "ObjectEvent", implementation = ObjectEvent.class),
                             @Schema(name = "Transition", implementation = Transition.class),
                             @Schema(name = "Preemption", implementation = Preemption.class),
@@ -26,6 +28,8 @@ import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Preemption;
+import dev.stoker.events.QueueStatus;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.gateway.problem.Problem;
 import dev.stoker.gateway.readmodel.Transition;
 import org.eclipse.microprofile.openapi.annotations.Components;

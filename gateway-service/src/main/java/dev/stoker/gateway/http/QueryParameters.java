@@ -1,6 +1,9 @@
 package dev.stoker.gateway.http;
 
+import dev.stoker.engine.kind.KindNames;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.gateway.readmodel.ListFilter;
 import dev.stoker.gateway.readmodel.ListScope;
 import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.readmodel.TimeWindow;
@@ -8,6 +11,10 @@ import io.vertx.core.http.HttpServerRequest;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +26,7 @@ public record QueryParameters(HttpServerRequest request) {
 
     private static final int MAX_LIMIT = 1000;
     private static final int DEFAULT_LIMIT = 100;
+    private static final int MAX_VALUE_LENGTH = 256;
 
     /** Absent where it is missing or blank. */
     public @Nullable String text(String name) {
@@ -59,6 +67,37 @@ public record QueryParameters(HttpServerRequest request) {
                     name, "expected a whole number from " + least + " to 999999999, found \"" + value + "\"");
         }
         return Integer.valueOf(value);
+    }
+
+    /** The filters of a list, a count or a watch of this kind. */
+    public ListFilter filter(KindNames kind) {
+        ListFilter filter = ListFilter.parse(request.params()::getAll);
+        return kind.equals(ServedKinds.APPLICATIONS)
+                ? filter.inQueue(single("queue"), request.params().contains("waiting") ? flag("waiting", false) : null)
+                : filter;
+    }
+
+    /** Those of an action's parameters that are given, for gc to read. One without a value is a flag that is set. */
+    public Map<String, String> ofAction(Set<String> names) {
+        Map<String, String> given = new TreeMap<>();
+        for (String name : names) {
+            if (request.params().contains(name)) {
+                given.put(name, Objects.requireNonNullElse(single(name), ""));
+            }
+        }
+        return given;
+    }
+
+    private @Nullable String single(String name) {
+        if (Set.copyOf(request.params().getAll(name)).size() > 1) {
+            throw ProblemException.invalid(name, "expected one value, found several");
+        }
+        String value = text(name);
+        if (value != null && value.length() > MAX_VALUE_LENGTH) {
+            throw ProblemException.invalid(
+                    name, "expected at most " + MAX_VALUE_LENGTH + " characters, found " + value.length());
+        }
+        return value;
     }
 
     /** A question about a time takes in the applications that have been removed since, unless it says otherwise. */

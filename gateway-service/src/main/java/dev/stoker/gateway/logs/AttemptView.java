@@ -16,8 +16,8 @@ record AttemptView(ApplicationStatus status, int number) {
         Integer asked = query.attempt();
         if (asked != null) {
             if (asked > status.attempt() && (!query.follow() || status.state().isFinal())) {
-                throw new ProblemException(
-                        404, "There is no attempt " + asked + ": the last is " + status.attempt() + ".");
+                String last = status.attempt() == 0 ? "it has had none" : "the last is " + status.attempt();
+                throw new ProblemException(404, "There is no attempt " + asked + ": " + last + ".");
             }
             return new AttemptView(status, asked);
         }

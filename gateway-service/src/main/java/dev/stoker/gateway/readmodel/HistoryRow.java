@@ -2,6 +2,8 @@ package dev.stoker.gateway.readmodel;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.stoker.events.ObjectKey;
+import dev.stoker.gateway.ServedKinds;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import java.util.ArrayList;
@@ -15,6 +17,10 @@ import java.util.List;
 class HistoryRow extends DocumentRow {
 
     static final int MAX_EVENTS = 500;
+
+    /** For any other kind. A schedule has events without end, and thousands of schedules may get one in the same minute. */
+    static final int MAX_OBJECT_EVENTS = 50;
+
     static final int MAX_BYTES = 256 * 1024;
 
     /** An event of any kind, as the JSON that was on the topic. */
@@ -47,7 +53,8 @@ class HistoryRow extends DocumentRow {
             }
         }
         long bytes = lines.stream().mapToLong(String::length).sum();
-        while (lines.size() > MAX_EVENTS || (bytes > MAX_BYTES && lines.size() > 2)) {
+        int most = ObjectKey.parse(id).map(ServedKinds::isApplication).orElse(true) ? MAX_EVENTS : MAX_OBJECT_EVENTS;
+        while (lines.size() > most || (bytes > MAX_BYTES && lines.size() > 2)) {
             bytes -= lines.remove(1).length();
         }
         document = String.join("\n", lines).getBytes(ISO_8859_1);

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param requiredLabelBits the {@link StatusSummary#labelBits} that every match has
  * @param search a part of the name or of the display name, in lower case
+ * @param queue only for applications
  */
 public record ListFilter(
         @Nullable String namespace,
@@ -28,7 +29,8 @@ public record ListFilter(
         Set<Reason> reasons,
         LabelSelector labels,
         long requiredLabelBits,
-        @Nullable String search)
+        @Nullable String search,
+        @Nullable QueueFilter queue)
         implements Predicate<StatusSummary> {
 
     /**
@@ -47,7 +49,14 @@ public record ListFilter(
                 choices("reason", Reason.values(), parameters),
                 labels,
                 StatusSummary.bitsOf(labels.requiredLabels()),
-                search == null ? null : search.toLowerCase(Locale.ROOT));
+                search == null ? null : search.toLowerCase(Locale.ROOT),
+                null);
+    }
+
+    /** This filter, narrowed to a queue's members where the parameters {@code queue} and {@code waiting} ask for that. */
+    public ListFilter inQueue(@Nullable String queueName, @Nullable Boolean waiting) {
+        QueueFilter members = QueueFilter.parse(namespace, queueName, waiting);
+        return new ListFilter(namespace, name, states, reasons, labels, requiredLabelBits, search, members);
     }
 
     @Override
@@ -57,6 +66,7 @@ public record ListFilter(
                 && (reasons.isEmpty() || reasons.contains(object.reason()))
                 && covers(object.key())
                 && (search == null || object.isCalled(search))
+                && (queue == null || queue.test(object))
                 && labels.matches(object.labels()::get);
     }
 
@@ -67,7 +77,7 @@ public record ListFilter(
 
     /** This filter for all states, as counts by state need it. */
     public ListFilter anyState() {
-        return new ListFilter(namespace, name, Set.of(), reasons, labels, requiredLabelBits, search);
+        return new ListFilter(namespace, name, Set.of(), reasons, labels, requiredLabelBits, search, queue);
     }
 
     /** This filter, narrowed to the namespaces that a caller may see. */

@@ -6,6 +6,7 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.events.State;
 import dev.stoker.events.Status;
 import dev.stoker.events.TopicRecord;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -88,9 +90,19 @@ public class ReadModel {
         return loader.withStatuses(() -> documents.status(key)).map(type::cast);
     }
 
-    /** The same, or a 404. */
+    /** The same {@link #withPosition with its position}, or a 404. */
     public <S extends Status> S existing(ObjectKey key, Class<S> type) {
-        return status(key, type).orElseThrow(() -> ProblemException.notFound(key));
+        return type.cast(withPosition(status(key, type).orElseThrow(() -> ProblemException.notFound(key))));
+    }
+
+    /** A waiting application's status with its position as of now, and any other as it is. It does not block. */
+    public Status withPosition(Status status) {
+        return status instanceof ApplicationStatus application ? positioned(application) : status;
+    }
+
+    /** When the application that has waited longest in a queue joined it. From memory. */
+    public Optional<Instant> waitingSince(ObjectKey queue) {
+        return index(ServedKinds.APPLICATIONS).queues().waitingSince(queue);
     }
 
     /** From memory, without blocking. */
@@ -127,6 +139,7 @@ public class ReadModel {
         String start = Objects.requireNonNullElse(uid, "");
         return status(key, ApplicationStatus.class)
                 .filter(status -> status.uid().startsWith(start))
+                .map(this::positioned)
                 .or(() -> loader.withAll(() -> removed.after(null)
                         .map(Listed::summary)
                         .filter(summary ->
@@ -152,6 +165,23 @@ public class ReadModel {
     public <S extends Status> Page<S> page(
             KindNames kind, Class<S> type, ListScope scope, @Nullable String cursor, int limit) {
         return within(scope, () -> pageOf(kind, type, scope, cursor, limit));
+    }
+
+    /** The same for the members of a queue, in its order. */
+    public Page<ApplicationStatus> members(QueueFilter queue, ListScope scope, @Nullable String cursor, int limit) {
+        return loader.withStatuses(() -> {
+            StatusIndex index = index(ServedKinds.APPLICATIONS);
+            String position = index.position().text(clock.instant());
+            QueueRank from = cursor == null || cursor.isEmpty() ? null : QueueRank.parse(cursor);
+            ListScope inQueue = new ListScope(queue.and(scope.filter()), scope.window(), false);
+            List<Listed> candidates = listed(index.members(queue, from), inQueue)
+                    .limit(limit + 1L)
+                    .toList();
+            Function<StatusSummary, String> cursors = member -> QueueRank.of(
+                            Objects.requireNonNull(member.place()), member.key().name())
+                    .text();
+            return load(candidates, ApplicationStatus.class, inQueue, limit, cursors, position);
+        });
     }
 
     /** The namespaces in which this replica has seen an object of the kind. */
@@ -225,6 +255,17 @@ public class ReadModel {
                         removed(kind, scope, from).limit(limit + 1L))
                 .sorted(Comparator.comparing(listed -> PageCursor.of(listed.summary()), PageCursor.NEWEST_FIRST))
                 .toList();
+        return load(candidates, type, scope, limit, last -> PageCursor.of(last).text(), position);
+    }
+
+    /** @param candidates in order, and more than the limit if there is a next page */
+    private <S extends Status> Page<S> load(
+            List<Listed> candidates,
+            Class<S> type,
+            ListScope scope,
+            int limit,
+            Function<StatusSummary, String> cursors,
+            String position) {
         List<StatusSummary> chosen = new ArrayList<>();
         long bytes = 0;
         for (Listed listed : candidates) {
@@ -233,15 +274,23 @@ public class ReadModel {
                 bytes += listed.size();
             }
         }
-        String next = chosen.size() < candidates.size()
-                ? PageCursor.of(chosen.get(chosen.size() - 1)).text()
-                : null;
+        String next = chosen.size() < candidates.size() ? cursors.apply(chosen.get(chosen.size() - 1)) : null;
         // A document may have changed since it was chosen.
         List<S> items = documents(chosen)
                 .filter(status -> scope.includes(StatusSummary.of(status)))
+                .map(this::withPosition)
                 .map(type::cast)
                 .toList();
         return new Page<>(items, next, position);
+    }
+
+    private ApplicationStatus positioned(ApplicationStatus status) {
+        QueuePlace place = status.queue();
+        if (place == null || place.admittedAt() != null || status.removedAt() != null) {
+            return status;
+        }
+        QueueIndex queues = index(ServedKinds.APPLICATIONS).queues();
+        return status.withQueue(place.at(queues.position(ObjectKey.of(status.key()), place)));
     }
 
     private Stream<Status> documents(List<StatusSummary> chosen) {
@@ -258,8 +307,11 @@ public class ReadModel {
     }
 
     private Stream<Listed> existing(KindNames kind, ListScope scope, @Nullable PageCursor from) {
-        return index(kind).after(from).stream()
-                .filter(latest -> latest.matches(scope::includes))
+        return listed(index(kind).after(from).stream(), scope);
+    }
+
+    private static Stream<Listed> listed(Stream<StatusIndex.LatestStatus> objects, ListScope scope) {
+        return objects.filter(latest -> latest.matches(scope::includes))
                 .map(latest -> new Listed(Objects.requireNonNull(latest.summary()), latest.size()));
     }
 

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -50,6 +51,7 @@ public class StatusIndex {
             new ConcurrentSkipListMap<>(PageCursor.NEWEST_FIRST);
     private final Set<String> namespaces = ConcurrentHashMap.newKeySet();
     private final Map<State, Long> byState = new ConcurrentHashMap<>();
+    private final QueueIndex queues = new QueueIndex();
     private final Map<ObjectKey, LatestStatus> removals = new LinkedHashMap<>();
     private WatchPosition forgotten = WatchPosition.START;
     private volatile WatchPosition position = WatchPosition.START;
@@ -69,6 +71,7 @@ public class StatusIndex {
         newestFirst.clear();
         namespaces.clear();
         byState.clear();
+        queues.clear();
         removals.clear();
         forgotten = WatchPosition.START;
         position = WatchPosition.START;
@@ -108,6 +111,7 @@ public class StatusIndex {
                 newestFirst.remove(PageCursor.of(before));
             }
         }
+        queues.apply(key, before == null ? null : before.place(), after == null ? null : after.place());
         position = position.with(partition, offset);
         return new StatusChange(key, before, after, status, partition, offset, size);
     }
@@ -121,6 +125,18 @@ public class StatusIndex {
     /** The objects that exist, newest first. */
     Collection<LatestStatus> after(@Nullable PageCursor cursor) {
         return (cursor == null ? newestFirst : newestFirst.tailMap(cursor, false)).values();
+    }
+
+    /** The members of a queue, in its order. */
+    Stream<LatestStatus> members(QueueFilter queue, @Nullable QueueRank cursor) {
+        QueueRank from = cursor == null && Objects.equals(queue.waiting(), false) ? QueueRank.END_OF_WAITING : cursor;
+        return queues.after(QueueIndex.key(queue.namespace(), queue.name()), from).stream()
+                .map(rank -> byKey.get(new ObjectKey(ObjectKey.APPLICATIONS, queue.namespace(), rank.name())))
+                .filter(Objects::nonNull);
+    }
+
+    QueueIndex queues() {
+        return queues;
     }
 
     Set<String> namespaces() {

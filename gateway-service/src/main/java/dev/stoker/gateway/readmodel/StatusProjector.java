@@ -92,8 +92,24 @@ class StatusProjector {
                 reader.reject(record, "expected a status under the key namespace/name, with a value for each label");
                 return Optional.empty();
             }
+            if (status instanceof ObjectStatus object && !hasItsKindsFields(object)) {
+                reader.reject(record, "expected the fields of its kind under \"status\"");
+                return Optional.empty();
+            }
             return Optional.of(new Version(record, key, status));
         });
+    }
+
+    private static boolean hasItsKindsFields(ObjectStatus status) {
+        if (!status.status().isObject()) {
+            return false;
+        }
+        try {
+            StatusSummary.of(status);
+            return true;
+        } catch (IllegalArgumentException unreadable) {
+            return false;
+        }
     }
 
     private void store(List<Version> latest) {

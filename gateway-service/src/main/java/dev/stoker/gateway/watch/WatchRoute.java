@@ -41,7 +41,7 @@ class WatchRoute {
 
     private void open(RoutingContext context, KindNames kind) {
         HttpServerRequest http = context.request();
-        ListFilter filter = ListFilter.parse(http.params()::getAll);
+        ListFilter filter = new QueryParameters(http).filter(kind);
         streams.serve(
                 context,
                 kind,
@@ -51,7 +51,7 @@ class WatchRoute {
                         filter,
                         new WatchBuffer(filter),
                         visible,
-                        status -> access.shown(caller, status),
+                        status -> readModel.withPosition(access.shown(caller, status)),
                         startOf(http, kind)));
     }
 

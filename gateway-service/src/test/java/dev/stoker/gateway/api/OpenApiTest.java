@@ -3,6 +3,7 @@ package dev.stoker.gateway.api;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.engine.kind.Kind;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
@@ -11,8 +12,11 @@ import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Preemption;
+import dev.stoker.events.QueuePlace;
+import dev.stoker.events.QueueStatus;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.State;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.Problem;
@@ -48,6 +52,8 @@ class OpenApiTest extends GatewayFixture {
                 "get /api/v1/transitions",
                 "post /api/v1/applications/{namespace}/{name}/rerun",
                 "get /api/v1/watch/reminders",
+                "get /api/v1/watch/schedules",
+                "get /api/v1/watch/queues",
                 "get /api/v1/applications/{namespace}/{name}/logs"));
         for (KindNames kind : ServedKinds.ALL) {
             String all = " /api/v1/" + kind.route();
@@ -77,6 +83,20 @@ class OpenApiTest extends GatewayFixture {
     }
 
     @Test
+    void eachActionHasTheParametersOfItsKind() {
+        JsonNode paths = served().get("paths");
+
+        for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
+            for (String action : kind.names().actions()) {
+                JsonNode operation = paths.get("/api/v1/" + kind.names().route() + "/{namespace}/{name}/" + action);
+                assertThat(operation.at("/post/parameters").findValuesAsText("name"))
+                        .as(action)
+                        .containsExactlyInAnyOrderElementsOf(kind.parameters(action));
+            }
+        }
+    }
+
+    @Test
     void itsSchemasHaveTheRecordsFields() {
         JsonNode schemas = served().at("/components/schemas");
 
@@ -87,6 +107,9 @@ class OpenApiTest extends GatewayFixture {
                 ExecutorCounts.class,
                 ApplicationEvent.class,
                 ObjectStatus.class,
+                ScheduleStatus.class,
+                QueueStatus.class,
+                QueuePlace.class,
                 ObjectEvent.class,
                 Transition.class,
                 Preemption.class,

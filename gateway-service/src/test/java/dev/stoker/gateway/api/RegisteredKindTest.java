@@ -8,29 +8,17 @@ import dev.stoker.events.Topic;
 import dev.stoker.gateway.testing.App;
 import dev.stoker.gateway.testing.Client;
 import dev.stoker.gateway.testing.Client.Reply;
-import dev.stoker.gateway.testing.GatewayFixture;
-import dev.stoker.testkind.InMemoryGc;
 import io.quarkus.test.junit.QuarkusTest;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 
 /** The gateway has no line about reminders: the test kind is on the class path, and the real engine answers. */
 @QuarkusTest
-class RegisteredKindTest extends GatewayFixture {
+class RegisteredKindTest extends EngineFixture {
     private static final String REMINDERS = "/api/v1/reminders";
-
-    private final InMemoryGc gc = new InMemoryGc(App.EPOCH, output -> {
-        if (output.value() == null) {
-            broker.tombstone(output.topic(), output.key());
-        } else {
-            broker.append(output.topic(), output.key(), output.value());
-        }
-    });
 
     private String reminder(String name, String afterMillis) {
         return """
@@ -43,17 +31,6 @@ class RegisteredKindTest extends GatewayFixture {
 
     private String at(String name) {
         return REMINDERS + "/" + namespace + "/" + name;
-    }
-
-    /** Hands the request that the gateway publishes to the engine, under the key that gc partitions by. */
-    private Reply write(Client client, String method, String path, String body) {
-        int before = published(Topic.SUBMIT).size();
-        CompletableFuture<Reply> reply = client.begin(method, path, body);
-        soon().until(() -> published(Topic.SUBMIT).size() > before);
-        ProducerRecord<String, byte[]> request = published(Topic.SUBMIT).get(before);
-        assertThat(request.key()).startsWith("/reminders/" + namespace + "/");
-        gc.submit(request.value());
-        return reply.join();
     }
 
     private void create(String name) {

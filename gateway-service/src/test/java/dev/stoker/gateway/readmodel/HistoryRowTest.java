@@ -40,6 +40,15 @@ class HistoryRowTest {
     }
 
     @Test
+    void aScheduleKeepsFewerEventsThanAnApplication() {
+        HistoryRow schedule = new HistoryRow("/schedules/ns/nightly");
+
+        schedule.append(Stream.generate(() -> line("short")).limit(2000).toList());
+
+        assertThat(schedule.lines()).hasSize(HistoryRow.MAX_OBJECT_EVENTS);
+    }
+
+    @Test
     void aLongHistoryKeepsItsFirstEventAndItsLatest() throws Exception {
         row.append(Stream.generate(() -> line("short")).limit(2000).toList());
         assertThat(sequences())

@@ -36,6 +36,9 @@ class TransitionLogTest {
             DeleteRequested:STOPPING Stopped:STOPPED Removed:STOPPED                         | STOPPING:Stopped STOPPED:Stopped
             DriverRunning:RUNNING Updated:RUNNING Updated:RESTARTING                         | RUNNING RESTARTING:Superseded
             ExecutorEvicted:RUNNING Completed:SUCCEEDED Succeeded:SUCCEEDED                  | SUCCEEDED:Completed
+            Submitted:ACCEPTED Queued:ACCEPTED Admitted:ACCEPTED DriverCreated:STARTING      | ACCEPTED STARTING
+            Failed:FAILED RestartRequested:RESTARTING Queued:ACCEPTED Admitted:ACCEPTED      | FAILED RESTARTING:Superseded ACCEPTED
+            Submitted:ACCEPTED SubmissionFailed:FAILED Failed:FAILED                         | ACCEPTED FAILED:SubmissionFailed
             Updated:FAILED RestartRequested:RESTARTING                                       | RESTARTING:Superseded
             """)
     void onlyAnEventThatChangesTheStateIsATransitionAlsoWhereEarlierOnesHaveExpired(String events, String expected) {

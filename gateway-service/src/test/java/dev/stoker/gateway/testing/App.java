@@ -6,7 +6,9 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.events.Reason;
+import dev.stoker.events.ResourceRequests;
 import dev.stoker.events.State;
 import dev.stoker.spec.Format;
 import java.time.Instant;
@@ -21,6 +23,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class App {
 
     public static final Instant EPOCH = Instant.parse("2026-01-01T00:00:00Z");
+    public static final ResourceRequests CHARGE = new ResourceRequests(2500, 3L << 30);
     private static final AtomicLong SUBMITTED = new AtomicLong();
 
     public final ApplicationKey key;
@@ -49,6 +52,21 @@ public final class App {
         attempts.add(new Attempt(attempts.size() + 1, null, null, null, null, submittedAt, null, null, null));
         driver = null;
         return in(State.ACCEPTED);
+    }
+
+    /** Waits in a queue since so many seconds after the epoch, with a position that is long out of date. */
+    public ApplicationStatus waiting(String queue, int priority, long since) {
+        return in(State.ACCEPTED)
+                .withQueue(new QueuePlace(queue, 9999, priority, EPOCH.plusSeconds(since), null, CHARGE));
+    }
+
+    public ApplicationStatus admitted(String queue, long at) {
+        return running().withQueue(new QueuePlace(queue, null, 0, EPOCH, EPOCH.plusSeconds(at), CHARGE));
+    }
+
+    /** As a queue refuses one that can never fit. */
+    public ApplicationStatus refused() {
+        return in(State.FAILED).withReason(Reason.SUBMISSION_FAILED);
     }
 
     public ApplicationStatus running() {

@@ -2,9 +2,11 @@ package dev.stoker.gateway.testing;
 
 import dev.stoker.connectors.kafka.TopicFollower;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
+import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.broker.Broker;
 import io.quarkus.test.Mock;
 import jakarta.inject.Singleton;
@@ -118,6 +120,10 @@ public class FakeBroker implements Broker {
             batch.add(record(Topic.STATUS, status.key().toString(), RecordJson.write(status)));
         }
         deliver(Topic.STATUS, batch);
+    }
+
+    public void status(ObjectStatus status) {
+        append(ServedKinds.of(status.key()).orElseThrow().statusTopic(), status.key(), status);
     }
 
     public synchronized void append(Topic topic, Object key, TopicRecord value) {

@@ -64,6 +64,13 @@ public abstract class GatewayFixture {
         return await().atMost(Duration.ofSeconds(15)).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(10));
     }
 
+    /** A user who may get and list these resources, in every namespace, and nothing else. */
+    protected Client readerOf(String... resources) {
+        return stranger.as(kubernetes.user(
+                asked -> List.of("get", "list").contains(asked.path("verb").asText())
+                        && List.of(resources).contains(asked.path("resource").asText())));
+    }
+
     protected String path(String name) {
         return APPLICATIONS + "/" + namespace + "/" + name;
     }
