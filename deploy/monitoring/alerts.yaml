@@ -113,3 +113,24 @@ groups:
         annotations:
           summary: More than 10 drivers were preempted or evicted in 15 minutes.
           description: The dashboard's preemptions page shows by whom, and on which nodes.
+      - alert: StokerSchedulesOverdue
+        expr: max by (namespace) (stoker_schedules{state="overdue"}) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} schedules have a tick that is due and has no run."
+          description: Under the policy Forbid, an earlier run is still active. Otherwise gc is away. The dashboard marks them.
+      - alert: StokerQueueStalled
+        expr: max by (namespace, queue) (stoker_queue_longest_wait_seconds) > 3600
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "An application has waited more than an hour in the queue {{ $labels.queue }}."
+          description: The queue's page says what the first one lacks, and who holds the places.
+      - alert: StokerQueueNearlyFull
+        expr: max by (namespace, queue) (stoker_queue_waiting / stoker_queue_waiting_limit) > 0.9
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The queue {{ $labels.queue }} is close to its maxWaiting."
+          description: An application that arrives past that limit fails at once.
