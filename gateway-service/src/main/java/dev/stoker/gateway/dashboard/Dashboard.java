@@ -11,6 +11,7 @@ import dev.stoker.gateway.access.Caller;
 import dev.stoker.gateway.access.RbacVerb;
 import dev.stoker.gateway.api.RerunSources;
 import dev.stoker.gateway.api.RerunSources.RerunSource;
+import dev.stoker.gateway.dashboard.views.Affiliation;
 import dev.stoker.gateway.dashboard.views.ApplicationView;
 import dev.stoker.gateway.dashboard.views.Links;
 import dev.stoker.gateway.dashboard.views.ListQuery;
@@ -18,7 +19,6 @@ import dev.stoker.gateway.dashboard.views.ListView;
 import dev.stoker.gateway.dashboard.views.PageFrame;
 import dev.stoker.gateway.dashboard.views.PreemptionsView;
 import dev.stoker.gateway.dashboard.views.RerunView;
-import dev.stoker.gateway.dashboard.views.Rights;
 import dev.stoker.gateway.dashboard.views.SubmitView;
 import dev.stoker.gateway.dashboard.views.UnknownDriversView;
 import dev.stoker.gateway.http.IgnoredParameters;
@@ -38,13 +38,11 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestPath;
 
-/** The pages. Each needs the same right as the API route that shows the same. */
+/** The pages of applications. Each needs the same right as the API route that shows the same. */
 @Path("/")
 public class Dashboard {
     private static final int APPLICATIONS_SHOWN = 50;
@@ -56,6 +54,7 @@ public class Dashboard {
     private final UnknownDrivers unknown;
     private final AccessControl access;
     private final RerunSources reruns;
+    private final Visits visits;
     private final Html html;
     private final Clock clock;
 
@@ -64,19 +63,21 @@ public class Dashboard {
             UnknownDrivers unknown,
             AccessControl access,
             RerunSources reruns,
+            Visits visits,
             Html html,
             Clock clock) {
         this.readModel = readModel;
         this.unknown = unknown;
         this.access = access;
         this.reruns = reruns;
+        this.visits = visits;
         this.html = html;
         this.clock = clock;
     }
 
     @GET
     public Response list(HttpServerRequest request) {
-        return signedIn(request, caller -> {
+        return visits.signedIn(request, caller -> {
             ListQuery query = ListQuery.of(request::getParam);
             ListView view = listView(query, request, caller);
             PageFrame frame = new PageFrame("Applications", "list", caller.user(), Links.watch(query.namespace(), ""));
@@ -87,7 +88,7 @@ public class Dashboard {
     @GET
     @Path("ui/applications/{namespace}/{name}")
     public Response application(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
-        return signedIn(request, caller -> {
+        return visits.signedIn(request, caller -> {
             ObjectKey key = PathNames.key(APPLICATIONS, namespace, name);
             access.require(caller, RbacVerb.GET, APPLICATIONS, namespace, name);
             ApplicationStatus status = readModel.run(key, new QueryParameters(request).text("uid"));
@@ -96,7 +97,8 @@ public class Dashboard {
                     status,
                     exists ? readModel.events(key, ApplicationEvent.class) : List.of(),
                     exists ? readModel.spec(key).map(PublishedSpec::manifest).orElse(null) : null,
-                    rights(caller, namespace, name),
+                    visits.rights(caller, key),
+                    visits.openable(caller, Affiliation.keys(status)),
                     clock.instant());
             String title = name + " · " + view.badge().label();
             return html.page(new PageFrame(title, "application", caller.user(), Links.watch(namespace, name)), view);
@@ -106,7 +108,7 @@ public class Dashboard {
     @GET
     @Path("ui/applications/{namespace}/{name}/rerun")
     public Response rerun(@RestPath String namespace, @RestPath String name, HttpServerRequest request) {
-        return signedIn(request, caller -> {
+        return visits.signedIn(request, caller -> {
             RerunSource source = reruns.find(caller, PathNames.key(APPLICATIONS, namespace, name), null);
             return html.page(
                     new PageFrame("Edit and rerun " + name, "submit", caller.user(), null),
@@ -118,7 +120,7 @@ public class Dashboard {
     @GET
     @Path("ui/preemptions")
     public Response preemptions(HttpServerRequest request) {
-        return signedIn(
+        return visits.signedIn(
                 request,
                 caller -> html.page(
                         new PageFrame("Preemptions", "preemptions", caller.user(), Links.watch("", "")),
@@ -130,7 +132,7 @@ public class Dashboard {
     @GET
     @Path("ui/unknown-drivers")
     public Response unknownDrivers(HttpServerRequest request) {
-        return signedIn(
+        return visits.signedIn(
                 request,
                 caller -> html.page(
                         new PageFrame("Unknown drivers", "unknown-drivers", caller.user(), null),
@@ -140,7 +142,7 @@ public class Dashboard {
     @GET
     @Path("ui/submit")
     public Response submit(HttpServerRequest request) {
-        return signedIn(
+        return visits.signedIn(
                 request,
                 caller -> html.page(
                         new PageFrame("Submit", "submit", caller.user(), null),
@@ -149,12 +151,7 @@ public class Dashboard {
 
     private ListView listView(ListQuery query, HttpServerRequest request, Caller caller) {
         Predicate<String> everywhere = access.visible(caller, APPLICATIONS, null);
-        List<String> namespaces = Stream.concat(
-                        readModel.namespaces(APPLICATIONS).stream().filter(everywhere), Stream.of(query.namespace()))
-                .filter(namespace -> !namespace.isEmpty())
-                .distinct()
-                .sorted()
-                .toList();
+        List<String> namespaces = visits.namespaces(APPLICATIONS, everywhere, query.namespace());
         int unknownDrivers = unknown.isCaughtUp()
                 ? access.listable(caller, unknown.all(), null).size()
                 : 0;
@@ -177,6 +174,7 @@ public class Dashboard {
                     page,
                     allowing(caller, RbacVerb.UPDATE, page),
                     allowing(caller, RbacVerb.DELETE, page),
+                    visits.openable(caller, page.items().stream().flatMap(Affiliation::keys)),
                     unknownDrivers,
                     ignored,
                     null,
@@ -193,6 +191,7 @@ public class Dashboard {
                     new Page<>(List.of(), null, ""),
                     Set.of(),
                     Set.of(),
+                    Set.of(),
                     unknownDrivers,
                     ignored,
                     e.problem().detail(),
@@ -206,24 +205,5 @@ public class Dashboard {
                 .distinct()
                 .filter(namespace -> access.allows(caller, verb, APPLICATIONS, namespace, null))
                 .collect(Collectors.toSet());
-    }
-
-    private Rights rights(Caller caller, String namespace, String name) {
-        Predicate<RbacVerb> may = verb -> access.allows(caller, verb, APPLICATIONS, namespace, name);
-        return new Rights(
-                access.allows(caller, RbacVerb.CREATE, APPLICATIONS, namespace, null),
-                may.test(RbacVerb.UPDATE),
-                may.test(RbacVerb.DELETE),
-                access.allowsLogs(caller, namespace));
-    }
-
-    private Response signedIn(HttpServerRequest request, Function<Caller, Response.ResponseBuilder> page) {
-        Caller caller = Caller.ANYONE;
-        try {
-            caller = access.caller(request);
-            return page.apply(caller).build();
-        } catch (ProblemException e) {
-            return html.refusal(e.problem(), caller.user(), request.uri());
-        }
     }
 }

@@ -1,4 +1,4 @@
-// The buttons on an application's page. Each stays disabled until its request is decided and the page shows the result.
+// The buttons on an object's page. Each stays disabled until its request is decided and the page shows the result.
 import { act } from './api.js';
 import { confirmed } from './confirm.js';
 import { element, notify } from './dom.js';
@@ -8,31 +8,42 @@ const underWay = new Set();
 const pending = new Map();
 let refusal;
 
+/** The object that the page is about. */
+export const subject = () => document.querySelector('[data-kind]').dataset;
+
 export function offerActions() {
-  element('application').addEventListener('click', ({ target }) => {
+  element('main').addEventListener('click', ({ target }) => {
     const button = target.closest('[data-action]');
     if (button && !underWay.has(button.dataset.action)) perform(button);
   });
   document.addEventListener('refreshed', show);
 }
 
+/** Sends an action on the page's object, and resolves to the decision. `whilePending` gets the words for a late one. */
+export async function decide(action, { seen, parameters, whilePending }) {
+  const { kind, key } = subject();
+  const answer = await act(action, key, { kind, parameters, seen });
+  if (!answer.outcome) return answer;
+  whilePending(`The request to ${action.replace('-', ' the ')} is stored. Stoker has yet to decide it, and may still refuse it.`);
+  return answer.outcome();
+}
+
 async function perform(button) {
-  const { action, consequence } = button.dataset;
-  const { key, name, seen } = element('application').dataset;
+  const { kind, name, seen } = subject();
   const label = button.textContent;
-  if (consequence && !(await confirmed({ question: `${label} ${name}?`, consequence, yes: label }))) return;
+  const { action, consequence, question = `${label} ${name}?` } = button.dataset;
+  if (consequence && !(await confirmed({ question, consequence, yes: label }))) return;
   refusal = undefined;
   underWay.add(action);
   show();
-  let answer = await act(action, key, { seen });
-  if (answer.outcome) {
-    pending.set(action, `The request to ${action} is stored. Stoker has yet to decide it, and may still refuse it.`);
+  const whilePending = (words) => {
+    pending.set(action, words);
     show();
-    answer = await answer.outcome();
-    pending.delete(action);
-  }
+  };
+  const answer = await decide(action, { seen, whilePending });
+  pending.delete(action);
   if (answer.ok && action === 'delete') {
-    location.assign('/');
+    location.assign(kind === 'applications' ? '/' : `/ui/${kind}`);
     return;
   }
   if (!answer.ok) refusal = { text: `${label}: ${answer.detail}`, whileSeen: answer.unclear && seen };
@@ -44,8 +55,8 @@ async function perform(button) {
 
 function show() {
   for (const button of document.querySelectorAll('[data-action]')) button.disabled = underWay.has(button.dataset.action);
-  // Once the application has changed, the next click is a new request, and no longer a second try.
-  if (refusal?.whileSeen && refusal.whileSeen !== element('application').dataset.seen) refusal = undefined;
+  // Once the object has changed, the next click is a new request, and no longer a second try.
+  if (refusal?.whileSeen && refusal.whileSeen !== subject().seen) refusal = undefined;
   const text = [refusal?.text, ...pending.values()].filter(Boolean).join(' ');
   if (text !== element('action-notice').textContent) notify('action-notice', refusal ? 'bad' : 'wait', ...(text ? [text] : []));
 }

@@ -13,7 +13,8 @@ export async function call(method, path, { body, headers } = {}) {
     const response = await fetch(path, { method, body, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
     const answer = await response.json().catch(() => ({ detail: `The server answered ${response.status}.` }));
     if (response.status === 401) answer.detail = 'Your token has expired. Sign in again in another tab, then retry.';
-    return { ...answer, status: response.status, ok: response.ok };
+    // A dry run's own `status` is what a new object would have.
+    return { ...answer, preview: answer.dryRun && answer.status, status: response.status, ok: response.ok };
   } catch {
     return { status: 0, ok: false, detail: 'Stoker did not answer. Try again shortly.' };
   }
@@ -49,25 +50,25 @@ export function keyOf(method, path, { body, seen }) {
 }
 
 /**
- * Sends the request of a button's action, unless the application is no longer what the user saw: a request has only a
+ * Sends the request of a button's action, unless the object is no longer what the user saw: a request has only a
  * name, and a question may stand for hours. With the `filters` of a list, it must also still match those.
  */
-export async function act(action, key, { seen, filters, respondAsync }) {
-  const api = `/api/v1/applications/${key}`;
+export async function act(action, key, { kind = 'applications', parameters, seen, filters, respondAsync }) {
+  const api = `/api/v1/${kind}/${key}`;
   const [namespace, name] = key.split('/');
   const query = new URLSearchParams(filters);
   query.set('namespace', namespace);
   query.set('name', name);
-  const found = await call('GET', filters ? `/api/v1/applications?${query}` : api);
+  const found = await call('GET', filters ? `/api/v1/${kind}?${query}` : api);
   if (!found.ok) return found;
   const { uid } = (filters ? found.items[0] : found) ?? {};
   if (!uid) return { ok: false, leftAlone: true, detail: 'It is gone, or no longer matches the filters.' };
-  if (uid !== uidOf(seen)) return { ok: false, leftAlone: true, detail: 'Another application has taken its name.' };
+  if (uid !== uidOf(seen)) return { ok: false, leftAlone: true, detail: `Another ${kind.slice(0, -1)} has taken its name.` };
   const options = { seen, respondAsync };
-  return action === 'delete' ? write('DELETE', api, options) : write('POST', `${api}/${action}`, options);
+  return action === 'delete' ? write('DELETE', api, options) : write('POST', `${api}/${action}${parameters ? `?${parameters}` : ''}`, options);
 }
 
-/** How the user saw an application is its uid, attempt and state. */
+/** How the user saw an object begins with its uid. An application's goes on with its attempt and state. */
 export const uidOf = (seen) => seen?.split(' ')[0];
 
 // A request that is sent again under its id gets the first one's answer, from any replica.

@@ -5,7 +5,7 @@ export function filterAsTyped() {
   let timer;
   const apply = () => {
     const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value)).toString();
-    history.replaceState(null, '', query ? `/?${query}` : '/');
+    history.replaceState(null, '', query ? `${location.pathname}?${query}` : location.pathname);
     document.dispatchEvent(new Event('filtered'));
     refresh();
   };

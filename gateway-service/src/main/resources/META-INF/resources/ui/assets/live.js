@@ -7,7 +7,7 @@ import { showLocalTimes } from './times.js';
 const CLOSEST_MS = 700;
 const PATIENCE_MS = 4000;
 const TIMEOUT_MS = 20000;
-const TICK_MS = { application: 3000, problem: 3000 };
+const TICK_MS = { application: 3000, schedule: 3000, queue: 3000, problem: 3000 };
 
 let source;
 let timer;
@@ -57,7 +57,7 @@ function show(fresh, status) {
     return;
   }
   if (page !== document.body.dataset.page) {
-    location.reload(); // The application has gone or come, or the token has expired.
+    location.reload(); // The object has gone or come, or the token has expired.
     return;
   }
   showLocalTimes(fresh);

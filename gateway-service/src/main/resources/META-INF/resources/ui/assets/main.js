@@ -1,4 +1,5 @@
 import { offerActions } from './actions.js';
+import { offerBackfill } from './backfill.js';
 import { dropDraftsAtSignOut } from './drafts.js';
 import { filterAsTyped, openRowsOnClick } from './list.js';
 import { keepLive } from './live.js';
@@ -11,6 +12,10 @@ const parts = {
   list: [keepLive, filterAsTyped, openRowsOnClick, offerSelection],
   preemptions: [keepLive, openRowsOnClick],
   application: [keepLive, offerActions, followLog],
+  schedules: [keepLive, filterAsTyped, openRowsOnClick],
+  schedule: [keepLive, offerActions, offerBackfill, openRowsOnClick],
+  queues: [keepLive, filterAsTyped, openRowsOnClick],
+  queue: [keepLive, offerActions, openRowsOnClick],
   'unknown-drivers': [keepLive],
   problem: [keepLive],
   submit: [runSubmitForm],

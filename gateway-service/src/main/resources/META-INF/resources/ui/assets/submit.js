@@ -4,6 +4,8 @@ import { confirmed } from './confirm.js';
 import { counted, element, make } from './dom.js';
 import { dropDraft, lastRequest, restoreDraft, saveDraft } from './drafts.js';
 import { numberLines, scrollNumbersAlong, textOf } from './editor.js';
+import { routeOf } from './kinds.js';
+import { inZone } from './times.js';
 import { tell, tellRefusal } from './verdict.js';
 
 const PAUSE_MS = 400;
@@ -74,10 +76,17 @@ async function check() {
     const cure = form.elements.apply ? 'Choose another name, or tick Apply to replace it.' : 'Choose another name.';
     return tell('bad', `The name ${name} is taken in ${namespace}. ${cure}`, answer, linkTo(answer));
   }
-  const what = reruns() ? `rerun ${name}` : exists ? `replace ${name}` : 'run';
+  const what = reruns() ? `rerun ${name}` : exists ? `replace ${name}` : kind() === 'applications' ? 'run' : `create ${name}`;
   const warnings = warningDetails.length;
-  if (warnings) tell('wait', `It can ${what} in ${namespace}, but has ${counted(warnings, 'warning')}:`, answer);
-  else tell('good', `Ready to ${what} in ${namespace}.`);
+  if (warnings) tell('wait', `It can ${what} in ${namespace}, but has ${counted(warnings, 'warning')}:`, answer, ...nextTimes(answer));
+  else tell('good', `Ready to ${what} in ${namespace}.`, {}, ...nextTimes(answer));
+}
+
+/** Those of a schedule, on its own clock. */
+function nextTimes({ preview }) {
+  if (!preview?.upcoming?.length) return [];
+  const times = preview.upcoming.map((time) => inZone(time, preview.timeZone));
+  return [make('p', {}, `Its next times: ${times.join(' · ')}`)];
 }
 
 async function submit(event) {
@@ -89,6 +98,8 @@ async function submit(event) {
     setSending(false);
     return checkSoon();
   }
+  // The text may be edited while the answer is awaited.
+  const sentTo = kind();
   const request = write(...route({}), { body: element('manifest').value, kept: lastRequest });
   let answer = await patiently('Sent. Waiting for the answer.', request);
   // Asking for a pending request's outcome repeats it too.
@@ -101,12 +112,12 @@ async function submit(event) {
     // The button stays disabled, since the next page takes a moment and a second click would be a second request.
     dropDraft();
     unsaved = false;
-    location.assign(linkTo(answer).href);
+    location.assign(linkTo(answer, sentTo).href);
     return;
   }
   setSending(false);
   if (repeated) tell('wait', 'Stoker has had this request, or its idempotency key, before, and ran nothing new.', answer, linkTo(answer));
-  else if (answer.ok) tell('wait', 'It exists already, with this very spec. To run it again, restart it.', answer, linkTo(answer));
+  else if (answer.ok) tell('wait', `It exists already, with this very spec.${kind() === 'applications' ? ' To run it again, restart it.' : ''}`, answer, linkTo(answer));
   else tellRefusal(answer);
 }
 
@@ -134,6 +145,10 @@ function reruns() {
   return Boolean(form.dataset.rerun) && !form.elements.copy.checked;
 }
 
+function kind() {
+  return reruns() ? 'applications' : routeOf(element('manifest').value);
+}
+
 /** The method and the address. */
 function route(parameters) {
   const fields = form.elements;
@@ -144,9 +159,9 @@ function route(parameters) {
   }
   if (reruns()) return ['POST', `${form.dataset.rerun}&${query}`];
   if (fields.namespace.value.trim()) query.set('namespace', fields.namespace.value.trim());
-  return [fields.apply?.checked ? 'PUT' : 'POST', `/api/v1/applications?${query}`];
+  return [fields.apply?.checked ? 'PUT' : 'POST', `/api/v1/${kind()}?${query}`];
 }
 
-function linkTo({ namespace, name }) {
-  return make('a', { href: `/ui/applications/${encodeURIComponent(namespace)}/${encodeURIComponent(name)}` }, `Open ${name}`);
+function linkTo({ namespace, name }, of = kind()) {
+  return make('a', { href: `/ui/${of}/${encodeURIComponent(namespace)}/${encodeURIComponent(name)}` }, `Open ${name}`);
 }

@@ -230,7 +230,13 @@ class DashboardTest extends GatewayFixture {
     }
 
     private List<String> pages() {
-        return List.of("/?namespace=" + namespace, page("etl"), "/ui/preemptions", "/ui/submit");
+        return List.of(
+                "/?namespace=" + namespace,
+                page("etl"),
+                "/ui/preemptions",
+                "/ui/submit",
+                "/ui/schedules",
+                "/ui/queues");
     }
 
     private String page(String name) {

@@ -5,6 +5,8 @@ import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.ExecutorExit;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.events.State;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +23,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param history oldest first
  * @param manifest the user's document, redacted
+ * @param openable its schedule and its queue, if the reader can open them
  */
 public record ApplicationView(
         ApplicationStatus status,
         List<ApplicationEvent> history,
         @Nullable JsonNode manifest,
         Rights rights,
+        Set<ObjectKey> openable,
         Instant now) {
     private static final int EXECUTORS_SHOWN = 200;
 
@@ -39,6 +44,10 @@ public record ApplicationView(
 
     public @Nullable Timeline timeline() {
         return Timeline.of(status, history, now);
+    }
+
+    public Affiliation affiliation() {
+        return Affiliation.of(status, openable);
     }
 
     public String api() {
@@ -114,6 +123,11 @@ public record ApplicationView(
     public List<Milestone> milestones() {
         List<Milestone> all = new ArrayList<>();
         add(all, "Submitted", status.submittedAt());
+        QueuePlace place = status.queue();
+        if (place != null) {
+            add(all, "Queued", place.since());
+            add(all, "Admitted", place.admittedAt());
+        }
         add(all, "Started", status.startedAt());
         add(all, "Finished", status.finishedAt());
         add(all, "Next attempt", status.nextAttemptAt());

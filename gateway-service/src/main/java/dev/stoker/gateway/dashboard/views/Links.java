@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectKey;
 import java.net.URLEncoder;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,22 +21,34 @@ public final class Links {
 
     /** A removed application's names the run, since there may be others of its name. */
     static String page(ApplicationStatus status) {
-        return with(
-                "/ui/applications/" + path(status.key()),
-                Map.of("uid", status.removedAt() == null ? "" : status.uid()));
+        return run(status.key(), status.removedAt() == null ? "" : status.uid());
+    }
+
+    /** The page of the application with this uid, also once it is removed. */
+    static String run(ApplicationKey key, String uid) {
+        return with(page(key), Map.of("uid", uid));
+    }
+
+    static String page(ObjectKey key) {
+        return "/ui/" + path(key);
     }
 
     static String page(ApplicationKey key) {
-        return "/ui/applications/" + path(key);
+        return page(ObjectKey.of(key));
     }
 
     static String api(ApplicationKey key) {
-        return "/api/v1/applications/" + path(key);
+        return "/api/v1/" + path(ObjectKey.of(key));
     }
 
     /** The stream that tells when a page about these applications is out of date. */
     public static String watch(String namespace, String name) {
-        return with("/api/v1/watch", Map.of("initial", "false", "namespace", namespace, "name", name));
+        return watchAt("/api/v1/watch", namespace, name);
+    }
+
+    /** The same for another kind. */
+    static String watch(String kind, String namespace, String name) {
+        return watchAt("/api/v1/watch/" + kind, namespace, name);
     }
 
     /** A path with those of the parameters that are not empty. */
@@ -58,8 +71,12 @@ public final class Links {
         return wanted != null && OWN_PAGE.matcher(wanted).matches() ? wanted : "/";
     }
 
-    private static String path(ApplicationKey key) {
-        return encoded(key.namespace()) + "/" + encoded(key.name());
+    private static String watchAt(String path, String namespace, String name) {
+        return with(path, Map.of("initial", "false", "namespace", namespace, "name", name));
+    }
+
+    private static String path(ObjectKey key) {
+        return key.kind() + "/" + encoded(key.namespace()) + "/" + encoded(key.name());
     }
 
     private static String encoded(String text) {

@@ -32,8 +32,12 @@ public record ListQuery(
     }
 
     String link() {
+        return link("/");
+    }
+
+    String link(String path) {
         return Links.with(
-                "/",
+                path,
                 Map.of(
                         "namespace",
                         namespace,

@@ -2,6 +2,7 @@ package dev.stoker.gateway.dashboard.views;
 
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ExecutorCounts;
+import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import dev.stoker.gateway.readmodel.Page;
@@ -9,7 +10,6 @@ import dev.stoker.spec.Fault;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param updatable the namespaces on the page in which the reader may stop and restart
  * @param deletable those in which they may delete
+ * @param openable the schedules and queues of those on the page that the reader can open
  * @param ignored the query parameters that filter nothing
  * @param fault what is wrong with the filters
  */
@@ -30,6 +31,7 @@ public record ListView(
         Page<ApplicationStatus> page,
         Set<String> updatable,
         Set<String> deletable,
+        Set<ObjectKey> openable,
         int unknownDrivers,
         List<Fault> ignored,
         @Nullable String fault,
@@ -90,7 +92,7 @@ public record ListView(
     private Tile tile(Badge badge, String state, long count) {
         return new Tile(
                 badge,
-                String.format(Locale.ROOT, "%,d", count),
+                Amounts.count(count),
                 count == 0,
                 query.inState(state).link(),
                 query.state().equalsIgnoreCase(state));
@@ -105,6 +107,7 @@ public record ListView(
                         && (updatable.contains(status.namespace()) || deletable.contains(status.namespace())),
                 Links.page(status),
                 Badge.of(status.state()),
+                Affiliation.of(status, openable),
                 wanted == 0 ? "" : executors.running() + " of " + wanted,
                 new Moment(status.submittedAt(), now),
                 Moment.ran(status, now));
@@ -119,6 +122,7 @@ public record ListView(
             boolean selectable,
             String link,
             Badge badge,
+            Affiliation affiliation,
             String executors,
             Moment submitted,
             String ran) {}

@@ -24,12 +24,16 @@ public record Moment(Instant at, Instant now) {
         return UTC.format(at);
     }
 
+    public boolean ahead() {
+        return Duration.between(now, at).toSeconds() > 0;
+    }
+
     public String relative() {
-        Duration ahead = Duration.between(now, at);
-        if (ahead.toSeconds() > 0) {
-            return "in " + span(ahead, 1);
+        Duration distance = Duration.between(now, at).abs();
+        if (ahead()) {
+            return "in " + span(distance, 1);
         }
-        return ahead.abs().toSeconds() < 1 ? "just now" : span(ahead.abs(), 1) + " ago";
+        return distance.toSeconds() < 1 ? "just now" : span(distance, 1) + " ago";
     }
 
     /** From a start to an end, or to now while there is none; empty without a start. */

@@ -14,6 +14,7 @@ record Pause(Cause cause, Instant from, Instant to) {
     /** What each event that can fall between two attempts begins. */
     private static final Map<String, Cause> BEGUN_BY = Map.of(
             "Restarting", Cause.BACKOFF,
+            "Queued", Cause.QUEUED,
             "SuspendRequested", Cause.SUSPENDED,
             "Suspended", Cause.SUSPENDED,
             "Succeeded", Cause.ENDED,
@@ -24,6 +25,7 @@ record Pause(Cause cause, Instant from, Instant to) {
     enum Cause {
         BACKOFF("backoff", "Backoff of"),
         SUSPENDED("suspended", "Suspended for"),
+        QUEUED("between", "Queued for"),
         ENDED("between", "Restarted after"),
         UNKNOWN("between", "Next attempt after");
 

@@ -3,6 +3,7 @@ package dev.stoker.gateway.dashboard.views;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptError;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import java.time.Instant;
@@ -54,7 +55,7 @@ public record StatusBanner(
         String ran = Moment.ran(status, now);
         String why = status.reason() == null ? "" : ": " + cause(status.reason());
         return switch (status.state()) {
-            case ACCEPTED -> "Waiting for its driver to be created";
+            case ACCEPTED -> accepted(status.queue(), now);
             case STARTING -> "Waiting for its driver to start";
             case RUNNING -> status.attempt() > 1 ? "Running attempt " + status.attempt() : "Running for " + ran;
             case STOPPING -> "Waiting for its driver to end";
@@ -64,9 +65,17 @@ public record StatusBanner(
                         : "Restarting in " + Moment.between(now, status.nextAttemptAt(), now) + why;
             case SUSPENDED -> "Suspended until it is resumed";
             case SUCCEEDED -> ran.isEmpty() ? "Succeeded" : "Succeeded in " + ran;
-            case FAILED -> "Failed" + why;
+            case FAILED -> status.attempt() == 0 ? "Failed before its first attempt" : "Failed" + why;
             case STOPPED -> "Stopped on request";
         };
+    }
+
+    private static String accepted(@Nullable QueuePlace place, Instant now) {
+        if (place == null || place.admittedAt() != null) {
+            return "Waiting for its driver to be created";
+        }
+        return "Waiting for " + Moment.between(place.since(), null, now) + " in the queue " + place.name()
+                + (place.position() == null ? "" : ", at position " + Amounts.count(place.position()));
     }
 
     private static String cause(Reason reason) {

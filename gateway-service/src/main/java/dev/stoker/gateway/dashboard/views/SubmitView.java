@@ -25,7 +25,9 @@ public record SubmitView(
                     example("failing.yaml", "Fail", "Shows how a failure is explained."),
                     example("until-stopped.yaml", "Run until stopped", "Stands in for a streaming job."),
                     example("pi-apache.yaml", "Apache format", "Pi, as for Apache's operator."),
-                    example("pi-watsonx.json", "watsonx.data format", "Pi, as a JSON payload."))
+                    example("pi-watsonx.json", "watsonx.data format", "Pi, as a JSON payload."),
+                    example("schedule.yaml", "Schedule", "Starts a run at set times."),
+                    example("queue.yaml", "Queue", "Limits what runs at once."))
             .flatMap(Optional::stream)
             .toList();
 
