@@ -25,7 +25,7 @@
     </dependency>
     <dependency>
       <groupId>dev.stoker</groupId>
-      <artifactId>common-engine</artifactId>
+      <artifactId>common-kinds</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -76,6 +76,13 @@ class MovedRequestTest {
     }
 
     @Test
+    void aQueuesManifestIsKeyedByTheQueue() {
+        String queue = "{apiVersion: stoker.dev/v1, kind: SparkQueue, metadata: {namespace: etl, name: a}, spec: {}}";
+
+        assertThat(move(queue.getBytes(UTF_8)).orElseThrow().entry().key()).isEqualTo("/queues/etl/a");
+    }
+
+    @Test
     void aManifestThatTheDefaultSettingsRefuseIsStillKeyedByItsApplication() {
         String refused = MANIFEST.replace("generateName", "name")
                 .replace("nightly-", "a")

@@ -18,17 +18,27 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stoker.backup.cut.Log.Partition;
 import dev.stoker.backup.topics.Entry;
 import dev.stoker.backup.topics.StateTopic;
+import dev.stoker.engine.Decision;
+import dev.stoker.engine.Engine;
+import dev.stoker.engine.InMemoryStores;
+import dev.stoker.engine.Input;
 import dev.stoker.engine.Message;
+import dev.stoker.engine.Store;
+import dev.stoker.engine.kind.KindController;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.events.State;
+import dev.stoker.spec.ReaderSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -111,6 +121,29 @@ class SnapshotTest {
         assertThat(saved.summary().schedules()).isOne();
         assertThat(saved.summary().queues()).isEqualTo(2);
         assertThat(saved.summary().applications()).isEmpty();
+    }
+
+    /** Holds this module to the engine's keys and stored JSON. */
+    @Test
+    void aQueueIsAnnouncedAsGcWouldHaveStoredIt() throws Exception {
+        Engine engine = new Engine(KindController.registered(ReaderSettings.DEFAULT, () -> "uid"));
+        InMemoryStores stores = new InMemoryStores();
+        JsonNode queue =
+                TextNode.valueOf("{apiVersion: stoker.dev/v1, kind: SparkQueue, metadata: {name: q}, spec: {}}");
+        Input submit = engine.read(new SubmitRequested("r", null, null, queue, null, Map.of(), null, null));
+        Decision created = engine.decide(stores, submit, Instant.EPOCH);
+        Decision announced = engine.decide(stores, created.messages().get(0), Instant.EPOCH);
+        String key = submit.key().toString();
+        log.append(
+                APPLICATION_STORE,
+                key,
+                new String(created.writes().get(new Decision.Entry(Store.OBJECTS, key)), UTF_8));
+        log.append(TIMER_STORE, "000000000030000 " + key, "1");
+
+        Map<String, String> saved = Saved.of(log).table(RECEIPT_STORE);
+
+        assertThat(announced.writes()).hasSize(1).allSatisfy((entry, value) -> assertThat(saved)
+                .containsEntry(entry.key(), new String(value, UTF_8)));
     }
 
     @ParameterizedTest

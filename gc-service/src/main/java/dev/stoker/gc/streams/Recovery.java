@@ -149,15 +149,7 @@ final class Recovery {
 
     /** Before any input: until a queue has recovered, it could grant a place that it does not know to be taken. */
     private void recoverQueues() {
-        for (List<String> keys = queuesAfter(QUEUES); !keys.isEmpty(); keys = queuesAfter(keys.get(keys.size() - 1))) {
-            keys.forEach(this::recover);
-        }
-    }
-
-    private List<String> queuesAfter(String last) {
-        return stores.keys(Store.OBJECTS, "", last, BATCH).stream()
-                .filter(key -> key.startsWith(QUEUES))
-                .toList();
+        stores.keys(Store.OBJECTS, QUEUES, "", Integer.MAX_VALUE).forEach(this::recover);
     }
 
     private boolean mayGoOn() {

@@ -12,6 +12,7 @@ import dev.stoker.events.DriverOrder;
 import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverCreated;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.PublishedSpec;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
@@ -27,11 +28,23 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What one partition does when topics or offsets are lost, or a topic refuses its records. */
 class LossTest {
     private static final AttemptId FIRST = new AttemptId("default", "app", "uid-1", 1);
     private static final String STOP = "{\"type\":\"StopRequested\",\"namespace\":\"default\",\"name\":\"app\"}";
+    private static final String QUEUE = "{apiVersion: stoker.dev/v1, kind: SparkQueue, metadata: {name: q}, spec: {}}";
+    private static final String ANNOUNCED = "/announced/queues/default/q";
+    private static final String SCHEDULE = """
+            apiVersion: sparkoperator.k8s.io/v1beta2
+            kind: ScheduledSparkApplication
+            metadata: {name: s}
+            spec:
+              schedule: "@yearly"
+              template: {type: Scala, sparkVersion: 4.0.1, image: spark, mainClass: Main, mainApplicationFile: "local:///main.jar"}
+            """;
 
     @TempDir
     Path folder;
@@ -108,6 +121,35 @@ class LossTest {
         assertThat(rig.read(Topic.DRIVERS, RunDriver.class))
                 .extracting(RunDriver::podUid)
                 .containsExactly("pod");
+    }
+
+    @Test
+    void theStatusesOfSchedulesAndQueuesComeBack() throws Exception {
+        rig.send(Topic.SUBMIT, QUEUE);
+        rig.send(Topic.SUBMIT, SCHEDULE);
+        List<ObjectStatus> queues = rig.read(Topic.QUEUES, ObjectStatus.class);
+        List<ObjectStatus> schedules = rig.read(Topic.SCHEDULES, ObjectStatus.class);
+
+        restartAfterLosing("schedules", "queues");
+        passUntilRecovered();
+
+        assertThat(rig.read(Topic.QUEUES, ObjectStatus.class)).containsExactly(queues.get(queues.size() - 1));
+        assertThat(rig.read(Topic.SCHEDULES, ObjectStatus.class)).containsExactly(schedules.get(0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rekeyed", "gc-receipts-changelog"})
+    void aQueueAnnouncesItselfAnewBeforeTheFirstInput(String lost) {
+        rig.send(Topic.SUBMIT, QUEUE);
+        String before = rig.contents(Store.RECEIPTS.storeName()).get(ANNOUNCED);
+
+        restartAfterLosing(lost);
+        topics.end = 0;
+        rig.send(Topic.SUBMIT, STOP.replace("{", "{\"requestId\":\"stop\","));
+
+        assertThat(rig.contents(Store.RECEIPTS.storeName()).get(ANNOUNCED))
+                .isNotNull()
+                .isNotEqualTo(before);
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DeadLetter;
 import dev.stoker.events.PodMarks;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
@@ -27,6 +28,8 @@ import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.ResourceQuota;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -44,6 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Backups of real installations, and the services started on what was restored. */
 class BackupIT {
+    private static final String BUSY_QUEUE = "busy";
     private static final Map<String, State> STATES = Map.of(
             "starting", State.STARTING,
             "running", State.RUNNING,
@@ -69,7 +73,7 @@ class BackupIT {
     }
 
     @Test
-    void aBusyInstallationMovesToOtherPartitionsAndRunsNothingAgain() {
+    void aBusyInstallationMovesToOtherPartitionsAndRunsNothingAgain() throws IOException {
         ScriptedNode node = cluster.node();
         String full = cluster.newNamespace();
         ResourceQuota quota = cluster.forbidPods(full, "no-pods");
@@ -79,11 +83,15 @@ class BackupIT {
         List<String> acknowledged;
         String name;
         List<Long> eventTimes;
+        WaitingWork waiting;
         try (var unused = cluster.client().pods().inNamespace(namespace).inform(new PodLog())) {
             try (Installation old = Installation.named("saved").start()) {
                 name = old.name();
                 Api api = old.api();
                 api.submit(Manifest.kubeflow(full, "accepted"));
+                waiting = new WaitingWork(cluster, cluster.newNamespace(), api);
+                api.send("POST", "/api/v1/queues", Manifest.queue(namespace, BUSY_QUEUE, Map.of()))
+                        .expect(201);
                 bringIntoEveryState(api, node);
                 for (String application : STATES.keySet()) {
                     statuses.put(application, api.status(namespace, application).orElseThrow());
@@ -98,7 +106,8 @@ class BackupIT {
                     acknowledged = List.copyOf(load.acknowledged);
                     String printed = stoker.backup(file, name + ".").output();
                     System.out.println(printed);
-                    assertThat(printed).containsPattern("Pending requests: +0\nPending attempts: +1\n");
+                    assertThat(printed)
+                            .containsPattern("Schedules: +2\nQueues: +2\nPending requests: +0\nPending attempts: +1\n");
                     load.awaitMore(5);
                 }
                 // What the old installation does from here on, the backup does not know.
@@ -154,6 +163,12 @@ class BackupIT {
                         .isEqualTo(2);
                 assertThat(deleted).isSubsetOf("expiring#1", "stopping#1");
                 assertThat(created).doesNotHaveDuplicates().contains("unknown#1", "retried#2");
+
+                waiting.assertGoesOn(api);
+                waiting.assertGoesOn(api);
+                waiting.assertSchedulesTakeTheirRunsWithThem(api);
+                assertThat(Files.readString(restored.process(Service.GC).log()))
+                        .doesNotContain("loss of", "was deleted");
             }
         }
     }
@@ -274,7 +289,7 @@ class BackupIT {
                 .equals(id));
     }
 
-    /** Short applications, by HTTP and as bare manifests in any partition, one after another until it is closed. */
+    /** Short applications of one queue, by HTTP and as bare manifests in any partition, one after another until it is closed. */
     private final class Load implements AutoCloseable {
         final List<String> acknowledged = new CopyOnWriteArrayList<>();
 
@@ -298,7 +313,10 @@ class BackupIT {
         }
 
         private void send(Installation target, int number) {
-            Manifest manifest = kubeflow("load-" + number).script("exit:0:300").with("/spec/driver/coreRequest", "10m");
+            Manifest manifest = kubeflow("load-" + number)
+                    .script("exit:0:300")
+                    .with("/spec/driver/coreRequest", "10m")
+                    .label(QueuePlace.LABEL, BUSY_QUEUE);
             if (number % 2 == 0) {
                 target.api().with("Prefer", "respond-async").post(manifest).expect(202);
             } else {

@@ -180,6 +180,22 @@ class SecuredKafkaIT {
 
     @Test
     @Order(3)
+    void aScheduleAndAQueueReachTheGatewayAndADashboard() {
+        Api api = stoker.api();
+        Map.of(
+                        Topic.SCHEDULES, Manifest.kubeflow(namespace, "shown").scheduled("0 0 1 1 *"),
+                        Topic.QUEUES, Manifest.queue(namespace, "shown", Map.of()))
+                .forEach((topic, manifest) -> {
+                    String route = topic.named("/api/v1/");
+                    api.send("POST", route, manifest).expect(201);
+                    Waits.await(route)
+                            .until(() -> api.get(route).expect(200).body().contains("shown"));
+                    awaitAs("reads", topic, "shown");
+                });
+    }
+
+    @Test
+    @Order(4)
     void eachServiceCanWriteADeadLetterAndNoneHasBeenDeniedAnything() throws IOException {
         for (Topic topic : List.of(Topic.SUBMIT, Topic.DRIVERS, Topic.LAUNCHES)) {
             stoker.records().publish(topic, namespace + "/garbage", "{".getBytes(UTF_8));
@@ -193,7 +209,7 @@ class SecuredKafkaIT {
     }
 
     @Test
-    @Order(4)
+    @Order(5)
     void eachServiceHasReportedTheMisspeltSettingsAndNoOthers() throws IOException {
         for (ServiceProcess process : stoker.processes()) {
             assertThat(Files.readAllLines(process.log()))
@@ -205,7 +221,7 @@ class SecuredKafkaIT {
     }
 
     @Test
-    @Order(5)
+    @Order(6)
     void aDashboardCannotReadTheTopicsThatHoldSecrets() {
         for (Topic topic : List.of(Topic.SUBMIT, Topic.REKEYED, Topic.DRIVERS, Topic.LAUNCHES)) {
             assertThatThrownBy(() -> awaitAs("reads", topic, "")).isInstanceOf(TopicAuthorizationException.class);
@@ -214,7 +230,7 @@ class SecuredKafkaIT {
     }
 
     @Test
-    @Order(6)
+    @Order(7)
     void servicesWithTheFirstReleasesRightsSayWhatTheyLackAndGoOn() throws Exception {
         ServiceProcess old = stoker.process(Service.WATCHER);
         old.terminate();
@@ -245,7 +261,7 @@ class SecuredKafkaIT {
     }
 
     @Test
-    @Order(7)
+    @Order(8)
     void aWrongClientSecretIsNamedInReadiness() {
         try (Installation refused = Installation.named("refused")
                 .broker(kafka.broker())
@@ -264,7 +280,7 @@ class SecuredKafkaIT {
 
     /** With made-up static credentials, and with every other source of credentials or of the region shut off. */
     @Test
-    @Order(8)
+    @Order(9)
     void allFourServicesLogInByMsksIam() {
         Map<String, String> environment = AuthorizingKafka.iamEnvironment();
         kafka.iam().start();
@@ -290,7 +306,7 @@ class SecuredKafkaIT {
 
     /** Each with the rights that docs/backup.md gives it. */
     @Test
-    @Order(9)
+    @Order(10)
     void backupAndRestoreLogInLikeTheServices(@TempDir Path folder) throws Exception {
         Commands commands = new Commands(kafka.broker().bootstrapServers());
         Path file = folder.resolve("saved");

@@ -14,6 +14,7 @@ import dev.stoker.events.Topic;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
+import dev.stoker.system.backup.WaitingWork;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Records;
@@ -25,19 +26,35 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
 /** Each kind of loss once. {@link EveryLossIT} has the slower ones. */
 class TopicLossIT extends LossScenario {
+    private WaitingWork waiting;
+
+    @BeforeAll
+    void fillAQueueAndStartSchedules() {
+        waiting = new WaitingWork(cluster, namespace, api);
+    }
 
     @Test
     @Order(1)
     void whatGcPublishedComesBackAndNothingSeemsGoneMeanwhile() {
-        recoverFrom(() ->
-                damage.delete("status", "specs", "drivers", "events", "dead-letters", "logs", "gc-timers-changelog"));
+        recoverFrom(() -> damage.delete(
+                "status",
+                "specs",
+                "drivers",
+                "events",
+                "dead-letters",
+                "logs",
+                "schedules",
+                "queues",
+                "gc-timers-changelog"));
 
         assertAllGoesOn();
+        waiting.assertGoesOn(api);
         api.get(Api.path(namespace, "by-http") + "/spec").expect(200);
         assertThat(stoker.records().all(Topic.DRIVERS, RunDriver.class))
                 .extracting(order -> order.id().name())
@@ -89,6 +106,7 @@ class TopicLossIT extends LossScenario {
                 .isEqualTo(started.getMetadata().getUid());
         assertThat(stoker.records().all(Topic.EVENTS, RequestAnswered.class)).hasSize(answers);
         assertAllGoesOn();
+        waiting.assertGoesOn(api);
     }
 
     @Test
@@ -167,6 +185,8 @@ class TopicLossIT extends LossScenario {
         });
 
         assertAllGoesOn();
+        waiting.assertGoesOn(api);
+        waiting.assertSchedulesTakeTheirRunsWithThem(api);
     }
 
     @Test
