@@ -183,9 +183,12 @@ public final class Draft {
         Metadata.labels(field).forEach((key, value) -> labels.put(key, new Settings.Setting(value, field.get(key))));
     }
 
-    /** Whether the pods get a label of the application. Kueue's would queue them again, after it was admitted. */
+    /**
+     * Whether the pods get a label of the application. Kueue's would queue them again, after it was admitted, and the
+     * one that names Stoker's queue is for gc alone.
+     */
     public static boolean reachesPods(String label) {
-        return !label.startsWith("kueue.x-k8s.io/");
+        return !label.startsWith("kueue.x-k8s.io/") && !label.equals("stoker.dev/queue");
     }
 
     /** Has a template's label go before the application's, for an operator that does not copy those to the pods. */
