@@ -28,7 +28,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** gc works out a charge without Spark. It must equal what the pods request that Spark's own code builds. */
 class ChargeAgainstSparkTest {
+    /** For each format. {@code -Dcharge.seeds=2000} takes half a minute. */
     private static final int SEEDS = Integer.getInteger("charge.seeds", 150);
+
     private static final ManifestReader READER = new ManifestReader(ReaderSettings.DEFAULT);
 
     @ParameterizedTest
