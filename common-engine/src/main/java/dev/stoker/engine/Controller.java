@@ -39,6 +39,11 @@ public interface Controller {
         @Nullable
         Status reconcile();
 
+        /** After {@link #reconcile}. If not, it must {@link HeldAnswer#release release} the answer to its creation later. */
+        default boolean inEffect() {
+            return true;
+        }
+
         /** Instead of a decision: publishes again what these topics held, and returns the status. It starts and ends nothing anew. */
         @Nullable
         Status republish(Set<Topic> lost);

@@ -66,18 +66,21 @@ public final class Engine {
             Answer answer = Idempotency.byRequestId(tx, command.sender(), () -> object.handle(command));
             Status after = reconcile(tx, object);
             Status subject = after != null && after.uid().equals(answer.uid()) ? after : null;
-            tx.publish(
-                    Topic.EVENTS,
-                    RequestAnswered.about(
-                                    command.sender().requestId(),
-                                    tx.key(),
-                                    now,
-                                    answer.result(),
-                                    answer.message(),
-                                    List.of(),
-                                    subject)
-                            .withFaults(answer.faults())
-                            .withWarnings(answer.warnings()));
+            RequestAnswered answered = RequestAnswered.about(
+                            command.sender().requestId(),
+                            tx.key(),
+                            now,
+                            answer.result(),
+                            answer.message(),
+                            List.of(),
+                            subject)
+                    .withFaults(answer.faults())
+                    .withWarnings(answer.warnings());
+            if (answer.result() == Result.CREATED && !object.inEffect()) {
+                HeldAnswer.hold(tx, answered);
+            } else {
+                tx.publish(Topic.EVENTS, answered);
+            }
             return tx.decision();
         }
         boolean owedStatus = false;

@@ -43,6 +43,11 @@ public interface Kind<P, S> {
     /** The next state. It is not called once the object is being deleted. */
     S reconcile(P spec, S state, Trigger trigger, Effects effects);
 
+    /** Whether others can rely on it. Its creation is answered only then. */
+    default boolean inEffect(S state) {
+        return true;
+    }
+
     default Object status(P spec, S state) {
         return state;
     }

@@ -13,6 +13,7 @@ import dev.stoker.events.UnreadableRecordException;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
+import dev.stoker.spec.document.Trees;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -73,7 +74,7 @@ public final class KindController<P, S> implements Controller {
                             reading.warnings(),
                             submit.idempotencyKey(),
                             uids.get(),
-                            submit.resource() == null ? MissingNode.getInstance() : submit.manifest()))
+                            submit.resource() == null ? MissingNode.getInstance() : Trees.json(reading.document())))
                     .orElse(null);
         }
         return null;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stoker.engine.Answer;
 import dev.stoker.engine.Controller;
+import dev.stoker.engine.HeldAnswer;
 import dev.stoker.engine.Idempotency;
 import dev.stoker.engine.Input;
 import dev.stoker.engine.Message;
@@ -111,8 +112,16 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
             status = statusOf(after);
             tx.publishStatus(kind.names().statusTopic(), status);
         }
+        if (before != null && !inEffect(before) && inEffect(after)) {
+            HeldAnswer.release(tx, status);
+        }
         tx.save(before, after);
         return status;
+    }
+
+    @Override
+    public boolean inEffect() {
+        return object == null || inEffect(object.stored);
     }
 
     @Override
@@ -253,6 +262,10 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
                 stored.resource(),
                 stored.manifest().warnings(),
                 Kinds.json(kind.status(specOf(stored), parse(stored.state(), kind.stateType()))));
+    }
+
+    private boolean inEffect(StoredObject stored) {
+        return kind.inEffect(parse(stored.state(), kind.stateType()));
     }
 
     private P specOf(StoredObject stored) {

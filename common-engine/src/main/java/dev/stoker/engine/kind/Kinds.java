@@ -104,8 +104,8 @@ public final class Kinds {
         }
         List<Fault> warnings = findings.warnings();
         ObjectKey key = new ObjectKey(names.route(), namespace, name);
-        return Optional.of(
-                new KindReading(new KindManifest(key, labels, json(spec), Fault.describeAll(warnings)), warnings));
+        return Optional.of(new KindReading(
+                new KindManifest(key, labels, json(spec), Fault.describeAll(warnings)), warnings, filled));
     }
 
     /** The status that the object of this manifest would have, were it created now. */

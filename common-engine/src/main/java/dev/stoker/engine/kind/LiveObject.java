@@ -2,6 +2,7 @@ package dev.stoker.engine.kind;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.engine.Answer;
+import dev.stoker.engine.HeldAnswer;
 import dev.stoker.engine.Message;
 import dev.stoker.engine.Sender;
 import dev.stoker.engine.Transaction;
@@ -158,6 +159,7 @@ final class LiveObject implements Effects {
     void remove(String message) {
         event("Removed", message, false);
         entries().clear();
+        HeldAnswer.release(tx, null);
         tx.recordRemoval(stored.uid(), stored.resource(), stored.counters());
     }
 

@@ -106,6 +106,11 @@ public final class QueueKind implements Kind<Limits, QueueState> {
     }
 
     @Override
+    public boolean inEffect(QueueState state) {
+        return state.census() == null;
+    }
+
+    @Override
     public QueueStatus status(Limits limits, QueueState state) {
         return QueueView.of(limits, state);
     }

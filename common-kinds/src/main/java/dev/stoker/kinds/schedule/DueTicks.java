@@ -7,6 +7,8 @@ import dev.stoker.kinds.cron.Ticks;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +67,9 @@ final class DueTicks {
                 schedule.history.add(due, schedule.state.timing());
                 schedule.state = schedule.state.withDueTick(null);
                 if (schedule.state.timing().ticks() instanceof Every every) {
-                    schedule.state = schedule.state.withNextTick(every.after(schedule.now));
+                    // The clock may have been set back while the tick waited.
+                    schedule.state =
+                            schedule.state.withNextTick(every.after(Collections.max(List.of(due, schedule.now))));
                 }
             }
         }

@@ -18,6 +18,7 @@ import dev.stoker.spec.draft.Draft;
 import dev.stoker.spec.draft.Envelope;
 import dev.stoker.spec.draft.PolicyAnnotations;
 import dev.stoker.spec.kubeflow.KubeflowFormat;
+import dev.stoker.spec.kubernetes.Metadata;
 import dev.stoker.spec.kubernetes.Names;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -72,6 +73,7 @@ record RunTemplate(JsonNode manifest) {
     /** It is made of the schedule's own nodes, which know their lines. */
     private static Node.Mapping sample(String schedule, Node spec, ManifestContext context) {
         Field annotations = context.metadata().get("annotations");
+        var unused = Metadata.annotations(annotations);
         annotations.get(PolicyAnnotations.IDEMPOTENCY_KEY).ignored("a schedule starts each run once by itself");
         Map<String, Node> inherited = entries(annotations);
         inherited

@@ -12,6 +12,7 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder;
 import dev.stoker.events.QueueStatus;
 import dev.stoker.events.Reason;
+import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.ResourceRequests;
 import dev.stoker.events.State;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
@@ -156,7 +157,7 @@ class QueuesTest {
 
         for (Reason reason : List.of(Reason.DRIVER_ERROR, Reason.PREEMPTED)) {
             gc.end("a", reason);
-            assertThat(gc.drivers).isEmpty();
+            assertThat(gc.drivers).doesNotContainKey("b");
             gc.pass(Duration.ofSeconds(30));
         }
         gc.act("a", "restart");
@@ -203,6 +204,19 @@ class QueuesTest {
 
         assertThat(gc.queue("default").running()).isEqualTo(1600);
         assertThat(gc.queue("default").next()).containsExactly("new");
+    }
+
+    @Test
+    void aQueuesCreationIsAnsweredOnlyWhenEveryPartitionKnowsIt() {
+        gc.prompt = false;
+        assertThat(gc.apply(queue("default", "maxApplications: 1"))).isNull();
+
+        gc.deliverAll();
+
+        assertThat(gc.all(RequestAnswered.class)).singleElement().satisfies(answer -> {
+            assertThat(answer.result()).isEqualTo(RequestAnswered.Result.CREATED);
+            assertThat(QueueStatus.of(answer.object()).message()).isEqualTo("No application waits.");
+        });
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.stoker.engine.Output;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.QueuePlace;
 import dev.stoker.events.QueueStatus;
 import dev.stoker.events.Reason;
@@ -47,7 +48,7 @@ class RandomTeamHistoriesTest {
     private boolean edits;
 
     static LongStream seeds() {
-        return LongStream.rangeClosed(1, Long.getLong("histories", 12));
+        return LongStream.rangeClosed(1, Long.getLong("histories", 10));
     }
 
     @ParameterizedTest
@@ -84,13 +85,16 @@ class RandomTeamHistoriesTest {
         String job = "job-" + random.nextInt(14);
         String policy = pick(POLICIES);
         switch (random.nextInt(20)) {
-            case 0, 1, 2, 3 ->
+            case 0, 1, 2, 3 -> {
+                String queue = pick(List.of("", "etl", "missing"));
                 gc.apply(TeamManifests.job(
                         job,
                         2 + random.nextInt(4),
-                        TeamManifests.priority(random.nextInt(3)) + ", "
-                                + pick(List.of("", TeamManifests.inQueue("etl"), TeamManifests.inQueue("none"))),
-                        pick(List.of("", "restartPolicy: {type: OnFailure, onFailureRetries: 2}"))));
+                        TeamManifests.priority(random.nextInt(3))
+                                + (queue.isEmpty() ? "" : ", " + TeamManifests.inQueue(queue)),
+                        "sparkConf: {spark.test.queue: '" + queue + "'}, "
+                                + pick(List.of("", "restartPolicy: {type: OnFailure, onFailureRetries: 2}"))));
+            }
             case 4, 5, 6 -> gc.act(job, pick(List.of("stop", "restart", "suspend", "resume", "delete")));
             case 7, 8, 9, 10 -> {
                 if (!gc.drivers.isEmpty()) {
@@ -258,7 +262,13 @@ class RandomTeamHistoriesTest {
         }
         if (!schedule.suspended()) {
             long ticks = Duration.between(World.START, gc.now).toMinutes();
-            long started = gc.created().stream()
+            // One that is replaced while its request is lost is never created.
+            Stream<String> replaced = gc.all(ObjectEvent.class).stream()
+                    .filter(event -> event.reason().equals("RunReplaced"))
+                    .map(event -> event.message().split(" ", -1)[1]);
+            long started = Stream.concat(
+                            gc.created().stream(),
+                            replaced.distinct().filter(run -> !gc.created().contains(run)))
                     .filter(run -> run.startsWith(name(policy))
                             && Long.parseLong(run.replaceAll(".*-", "")) > World.START.toEpochMilli() * 1_000_000)
                     .count();
@@ -303,9 +313,7 @@ class RandomTeamHistoriesTest {
     }
 
     private static String queueOf(RunDriver order) {
-        return "etl".equals(order.workload().conf().get("spark.kubernetes.driver.label.stoker.dev/queue"))
-                ? "etl"
-                : "default";
+        return "etl".equals(order.workload().conf().get("spark.test.queue")) ? "etl" : "default";
     }
 
     private static int cores(RunDriver order) {

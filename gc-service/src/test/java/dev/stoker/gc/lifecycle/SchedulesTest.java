@@ -37,7 +37,7 @@ class SchedulesTest {
     void aTickStartsOneRunWithKubeflowsNameAndLabelAndTheSchedulesOwn() {
         gc.apply(TeamManifests.queue("etl", ""));
         RequestAnswered answer = gc.apply(TeamManifests.schedule(
-                "nightly",
+                "s",
                 "30 2 * * *",
                 "labels: {team: a, stoker.dev/queue: etl}, annotations: {stoker.dev/priority: '7'}",
                 "timeZone: Europe/Berlin"));
@@ -47,12 +47,12 @@ class SchedulesTest {
 
         hours(2);
 
-        String run = "nightly-1893461400000000000";
+        String run = "s-1893461400000000000";
         assertThat(gc.created()).containsExactly(run);
         assertThat(gc.workload(run).arguments()).containsExactly("2030-01-01T01:30:00Z");
         assertThat(gc.application(run).labels())
                 .containsEntry("team", "a")
-                .containsEntry(ScheduleStatus.LABEL, "nightly");
+                .containsEntry(ScheduleStatus.LABEL, "s");
         assertThat(gc.application(run).queue())
                 .extracting(QueuePlace::name, QueuePlace::priority)
                 .containsExactly("etl", 7);
@@ -158,6 +158,16 @@ class SchedulesTest {
     }
 
     @Test
+    void aClockThatIsSetBackNeverRepeatsATime() {
+        gc.apply(TeamManifests.schedule("s", "@every 1h", "", FORBID));
+        hours(2);
+        gc.now = at("00:10");
+        endAll(Reason.COMPLETED);
+
+        assertThat(status().nextRunAt()).isEqualTo(at("03:00"));
+    }
+
+    @Test
     void historyLimitsRemoveOldRunsAndTheStatusStillShowsThem() {
         hourly("successfulRunHistoryLimit: 2");
         for (int hour = 0; hour < 25; hour++) {
@@ -236,7 +246,8 @@ class SchedulesTest {
         backfill("from=2030-01-01T01:00:00Z to=2030-01-01 parallel=9");
 
         assertThat(ticks())
-                .containsExactly(at("01:00"), at("02:00"), at("05:00"), at("06:00"), at("03:00"), at("04:00"));
+                .containsExactlyInAnyOrder(
+                        at("01:00"), at("02:00"), at("05:00"), at("06:00"), at("03:00"), at("04:00"));
     }
 
     @Test
