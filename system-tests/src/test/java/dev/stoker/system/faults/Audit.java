@@ -76,7 +76,7 @@ final class Audit {
         return awaitNoViolation(List.of());
     }
 
-    /** Deletes all applications, after which nothing may be left in these namespaces or on a compacted topic. */
+    /** Deletes all applications, schedules and queues, after which nothing may be left in these namespaces or on a compacted topic. */
     History deleteAll(List<String> namespaces) {
         Queue<ApplicationKey> remaining = new ConcurrentLinkedQueue<>();
         witness.expectations.replaceAll((key, expected) -> {
@@ -85,6 +85,7 @@ final class Audit {
             }
             return expected.andIsRemoved();
         });
+        Pace.together(witness.objects.expectDeletionOfAll(), client::delete);
         Pace.together(Collections.nCopies(DELETERS, remaining), queue -> Stream.generate(queue::poll)
                 .takeWhile(Objects::nonNull)
                 .forEach(client::delete));

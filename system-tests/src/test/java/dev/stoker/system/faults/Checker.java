@@ -6,9 +6,12 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
+import dev.stoker.system.faults.SchedulePlan.Concurrency;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -20,6 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Judges a {@link History} by the promises. It shares no logic with the services. */
 final class Checker {
@@ -41,6 +45,10 @@ final class Checker {
         history.expectations().forEach(checker::ending);
         history.readModels().forEach(checker::readModel);
         checker.missingDeadLetters();
+        checker.schedules().forEach(ScheduleChecker::unfinished);
+        checker.queues().forEach(QueueChecker::unfinished);
+        checker.objects();
+        history.objects().readModels().forEach(checker::objectReadModel);
         history.leftovers().forEach(leftover -> checker.violations.add("left behind: %s".formatted(leftover)));
         return checker.violations;
     }
@@ -54,8 +62,30 @@ final class Checker {
         history.expectations().forEach(checker::attempts);
         checker.events();
         checker.wrongDeadLetters();
+        checker.schedules().forEach(ScheduleChecker::lasting);
+        checker.queues().forEach(QueueChecker::lasting);
         history.errors().forEach(error -> checker.violations.add("error in a log: %s".formatted(error)));
         return checker.violations;
+    }
+
+    private Stream<ScheduleChecker> schedules() {
+        return history.objects().schedules().values().stream()
+                .map(plan -> new ScheduleChecker(history, plan, violations));
+    }
+
+    private Stream<QueueChecker> queues() {
+        return history.objects().queues().keySet().stream().map(key -> new QueueChecker(history, key, violations));
+    }
+
+    private void objects() {
+        ObjectHistory objects = history.objects();
+        Stream.concat(objects.schedules().keySet().stream(), objects.queues().keySet().stream())
+                .filter(key ->
+                        !objects.deleted().contains(key) && !objects.statuses().containsKey(key))
+                .forEach(key -> violations.add("object lost: %s".formatted(key)));
+        objects.deleted().stream()
+                .filter(objects.statuses()::containsKey)
+                .forEach(key -> violations.add("left behind: %s".formatted(key)));
     }
 
     private void actedTwice() {
@@ -93,10 +123,15 @@ final class Checker {
     }
 
     private boolean isPermitted(AttemptId attempt, int change) {
-        return history.permits().stream()
-                .anyMatch(permit -> permit.from() <= change
-                        && permit.attempt() == attempt.attempt()
-                        && permit.key().equals(attempt.key()));
+        boolean replaceable = history.objects()
+                .scheduleOf(attempt.key())
+                .filter(plan -> plan.policy() == Concurrency.REPLACE)
+                .isPresent();
+        return replaceable
+                || history.permits().stream()
+                        .anyMatch(permit -> permit.from() <= change
+                                && permit.attempt() == attempt.attempt()
+                                && permit.key().equals(attempt.key()));
     }
 
     private void drivers() {
@@ -175,17 +210,23 @@ final class Checker {
         }
     }
 
+    /** A schedule may start a run at any moment, so all runs count as under way, except across a restore. */
     private boolean isExcused(ApplicationEvent event, boolean stepsBack, int previous, int index) {
+        ApplicationKey key = new ApplicationKey(event.namespace(), event.name());
+        boolean run = history.objects().scheduleOf(key).isPresent();
         return history.losses().stream()
                 .anyMatch(loss -> previous < loss.from()
                         && loss.from() <= index
                         && loss.restore() == stepsBack
-                        && loss.applications().contains(new ApplicationKey(event.namespace(), event.name())));
+                        && (loss.applications().contains(key) || (run && !loss.restore())));
     }
 
     private void readModel(String gateway, Map<ApplicationKey, ApplicationStatus> listed) {
         Set<ApplicationKey> keys = new HashSet<>(listed.keySet());
         keys.addAll(history.statuses().keySet());
+        if (!history.objects().isAtRest()) {
+            keys.removeIf(key -> history.objects().scheduleOf(key).isPresent());
+        }
         for (ApplicationKey key : keys) {
             ApplicationStatus published =
                     history.removed().contains(key) ? null : history.statuses().get(key);
@@ -197,12 +238,27 @@ final class Checker {
         }
     }
 
+    private void objectReadModel(String gateway, Map<ObjectKey, ObjectStatus> listed) {
+        Map<ObjectKey, ObjectStatus> published = history.objects().statuses();
+        if (history.objects().isAtRest()
+                ? !revisions(listed).equals(revisions(published))
+                : !listed.keySet().equals(published.keySet())) {
+            violations.add("read model differs: %s lists %s for %s"
+                    .formatted(gateway, revisions(listed), revisions(published)));
+        }
+    }
+
+    private static Map<ObjectKey, Long> revisions(Map<ObjectKey, ObjectStatus> statuses) {
+        return statuses.values().stream().collect(Collectors.toMap(ObjectStatus::key, ObjectStatus::revision));
+    }
+
     /** After a rollback, a gateway leaves out the fields that it does not know. */
     private static ApplicationStatus asInFirstRelease(ApplicationStatus status) {
         ApplicationStatus.Driver driver = status.driver();
         return status.withUsage(null)
                 .withExecutorTimeline(null)
                 .withDisplayName(null)
+                .withQueue(null)
                 .withDriver(
                         driver == null
                                 ? null

@@ -1,6 +1,9 @@
 package dev.stoker.system.faults;
 
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.Request;
+import dev.stoker.events.Request.ActionRequested;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.Request.SubmitRequested;
 import dev.stoker.events.Topic;
@@ -14,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /** A careful user: it repeats a request under one id, on either gateway, until it is acknowledged. */
 final class Client {
@@ -37,12 +41,25 @@ final class Client {
         return send("PUT", Api.APPLICATIONS, manifest);
     }
 
+    /** The same for a schedule or a queue. */
+    String apply(String kind, Manifest manifest) {
+        return send("PUT", route(kind), manifest);
+    }
+
     void act(ApplicationKey key, String action) {
-        send("POST", Api.path(key.namespace(), key.name()) + "/" + action, "");
+        act(ObjectKey.of(key), action);
+    }
+
+    void act(ObjectKey key, String action) {
+        send("POST", path(key) + "/" + action, "");
     }
 
     void delete(ApplicationKey key) {
-        send("DELETE", Api.path(key.namespace(), key.name()), "");
+        delete(ObjectKey.of(key));
+    }
+
+    void delete(ObjectKey key) {
+        send("DELETE", path(key), "");
     }
 
     void removeUnknownDriver(ApplicationKey key) {
@@ -51,12 +68,7 @@ final class Client {
 
     /** Twice, and under keys that are not the application's. Returns the request's id. */
     String publish(Manifest manifest, Mode mode) {
-        String id = UUID.randomUUID().toString();
-        SubmitRequested request = new SubmitRequested(id, mode, null, manifest.tree(), null, Map.of(), null, null);
-        stoker.records().publish(Topic.SUBMIT, id, request);
-        witness.acknowledged.add(id);
-        stoker.records().publish(Topic.SUBMIT, null, request);
-        return id;
+        return publishTwice(id -> new SubmitRequested(id, mode, null, manifest.tree(), null, Map.of(), null, null));
     }
 
     /** Once, and under the application's key. */
@@ -68,6 +80,29 @@ final class Client {
                         key.toString(),
                         new SubmitRequested(id, null, null, manifest.tree(), null, Map.of(), null, null));
         witness.acknowledged.add(id);
+    }
+
+    /** An action by Kafka, also twice. */
+    void publish(ObjectKey key, String action, Map<String, String> parameters) {
+        publishTwice(
+                id -> new ActionRequested(id, key.kind(), key.namespace(), key.name(), action, null, null, parameters));
+    }
+
+    private String publishTwice(Function<String, Request> withId) {
+        String id = UUID.randomUUID().toString();
+        Request request = withId.apply(id);
+        stoker.records().publish(Topic.SUBMIT, id, request);
+        witness.acknowledged.add(id);
+        stoker.records().publish(Topic.SUBMIT, null, request);
+        return id;
+    }
+
+    static String route(String kind) {
+        return "/api/v1/" + kind;
+    }
+
+    private static String path(ObjectKey key) {
+        return route(key.kind()) + "/" + key.namespacedName();
     }
 
     private String send(String method, String path, Object body) {

@@ -16,11 +16,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 
 /**
- * Runs a mixed load on two replicas of each service and three brokers through a seeded {@link Schedule} of faults, and
+ * Runs applications, schedules and queues on two replicas of each service and three brokers through a seeded {@link FaultPlan} of faults, and
  * has the {@link Checker} judge what a {@link Witness} saw. The seed fixes the faults and the applications, but not their
  * timing.
  *
@@ -33,10 +34,12 @@ class FaultsIT {
     private static final int OVERSIZE = 1_500_000;
 
     private final Random seeds = new Random(SEED);
-    private final Schedule schedule = schedule();
+    private final FaultPlan faultPlan = faultPlan();
     private BrokerCluster brokers;
     private Installation stoker;
     private Load load;
+    private ScheduleLoad schedules;
+    private QueueLoad queues;
     private Audit audit;
     private Residents residents;
     private ProcessFaults processes;
@@ -44,14 +47,15 @@ class FaultsIT {
     private KafkaFaults kafka;
     private ClockFaults time;
     private LossFaults losses;
+    private int injected;
 
     @Test
     void thePromisesHoldThroughFaults() throws Exception {
         Cluster.assumeReal();
         long began = System.nanoTime();
         Cluster cluster = Cluster.shared();
-        Artifacts first =
-                schedule.rounds().get(0).heavy().contains(Injection.UPGRADE) ? Release.last() : Artifacts.locate();
+        boolean upgrades = faultPlan.rounds().get(0).heavy().contains(Injection.UPGRADE);
+        Artifacts first = upgrades ? Release.last() : Artifacts.locate();
         try (Clocks clocks = new Clocks();
                 BrokerCluster three = new BrokerCluster(Places.ALL, BrokerCluster.SIZE);
                 ApiProxy proxy = new ApiProxy(cluster.client().getConfiguration());
@@ -59,7 +63,8 @@ class FaultsIT {
                 Witness witness = new Witness(started, cluster);
                 Admin admin = Admin.create(started.records().settings())) {
             stoker = started;
-            List<String> namespaces = new ArrayList<>(List.of(cluster.newNamespace(), cluster.newNamespace()));
+            List<String> namespaces =
+                    new ArrayList<>(List.of(cluster.newNamespace(), cluster.newNamespace(), cluster.newNamespace()));
             Client client = new Client(stoker, witness);
             load = new Load(cluster, client, witness, stoker.name(), namespaces.get(0));
             audit = new Audit(stoker, witness, client, load, began);
@@ -72,33 +77,34 @@ class FaultsIT {
                 audit.begin("the start, seed " + SEED);
                 residents = new Residents(cluster, client, witness, stoker.name());
                 namespaces.addAll(residents.namespaces());
-                losses = new LossFaults(stoker, cluster, admin, client, load, residents, witness, audit, outages);
                 kafka.awaitInSync();
-                int faults = 0;
-                for (int i = 0; i < schedule.rounds().size(); i++) {
-                    Schedule.Round round = schedule.rounds().get(i);
-                    audit.begin("round %d of %d, after %d faults: %s, meanwhile %s"
-                            .formatted(i + 1, schedule.rounds().size(), faults, round.heavy(), round.light()));
-                    play(round);
-                    faults += round.faults();
+                // The last release knows no schedules or queues, so they come after the upgrade.
+                if (upgrades) {
+                    play(0);
                 }
+                witness.followObjects();
+                queues = new QueueLoad(cluster, client, witness, load, namespaces.get(2));
+                schedules = new ScheduleLoad(client, witness, load, queues, namespaces.get(2), faultPlan.period());
+                losses = new LossFaults(
+                        stoker, cluster, admin, client, load, schedules, queues, residents, witness, audit, outages);
+                IntStream.range(upgrades ? 1 : 0, faultPlan.rounds().size()).forEach(this::play);
                 audit.begin("the end");
                 audit.settle();
                 kafka.awaitInSync();
-                residents.finish();
+                Pace.together(List.<Runnable>of(residents::finish, queues::finish, schedules::finish), Runnable::run);
                 audit.settle();
                 audit.begin("the deletion of all");
-                report(audit.deleteAll(namespaces), faults, proxy, outages);
+                report(audit.deleteAll(namespaces), proxy, outages);
             });
         }
     }
 
-    private Schedule schedule() {
+    private FaultPlan faultPlan() {
         String only = System.getProperty("faults.only");
         if (only != null) {
-            return Schedule.only(only, seeds);
+            return FaultPlan.only(only, seeds);
         }
-        return LONG ? Schedule.whole(seeds) : Schedule.brief(seeds);
+        return LONG ? FaultPlan.whole(seeds) : FaultPlan.brief(seeds);
     }
 
     /** Each replica has its own way to Kafka and to Kubernetes, and its own clock. */
@@ -118,7 +124,7 @@ class FaultsIT {
                 }
             }
         }
-        boolean dense = schedule.rounds().stream().anyMatch(round -> round.batch() > 0);
+        boolean dense = faultPlan.rounds().stream().anyMatch(round -> round.batch() > 0);
         // On three brokers that share the machine a commit is dear, and a dense run needs few of them.
         for (String place : dense ? Places.of(Service.GC) : List.of("gc-" + ProcessFaults.SLOW_GC)) {
             plan.adjust(place, replica -> replica.setting("stoker.gc.commit-interval", "500ms"));
@@ -136,7 +142,10 @@ class FaultsIT {
                 .setting("stoker.resources.apache", "true");
     }
 
-    private void play(Schedule.Round round) {
+    private void play(int index) {
+        FaultPlan.Round round = faultPlan.rounds().get(index);
+        audit.begin("round %d of %d, after %d faults: %s, meanwhile %s"
+                .formatted(index + 1, faultPlan.rounds().size(), injected, round.heavy(), round.light()));
         List<Runnable> faults = new ArrayList<>();
         Injection first = round.heavy().get(0);
         if (first.isLoss()) {
@@ -144,8 +153,12 @@ class FaultsIT {
             faults.add(() -> lose(round.heavy(), round.stories(), random));
         } else {
             // An upgrade takes several periods, and the load must last as long.
-            load.start(round.stories(), schedule.period().multipliedBy(first == Injection.UPGRADE ? 4 : 1), seeds);
-            load.startBatch(round.batch(), schedule.period(), seeds);
+            load.start(round.stories(), faultPlan.period().multipliedBy(first == Injection.UPGRADE ? 4 : 1), seeds);
+            load.startBatch(round.batch(), faultPlan.period(), seeds);
+            if (first != Injection.UPGRADE) {
+                schedules.start(faultPlan.period(), seeds);
+                queues.start(faultPlan.period(), seeds);
+            }
             for (Injection heavy : round.heavy()) {
                 Random random = new Random(seeds.nextLong());
                 faults.add(() -> inject(heavy, random));
@@ -154,11 +167,12 @@ class FaultsIT {
         for (Injection light : round.light()) {
             Random random = new Random(seeds.nextLong());
             faults.add(() -> {
-                Pace.pauseUpTo(schedule.period(), random);
+                Pace.pauseUpTo(faultPlan.period(), random);
                 inject(light, random);
             });
         }
         Pace.together(faults, Runnable::run);
+        injected += round.faults();
     }
 
     private void lose(List<Injection> kinds, int applications, Random random) {
@@ -224,23 +238,24 @@ class FaultsIT {
         }
     }
 
-    private void report(History history, int faults, ApiProxy proxy, Outages outages) {
+    private void report(History history, ApiProxy proxy, Outages outages) {
         System.out.printf(
-                "Seed %d, %d s: %d applications, %d driver pods, %d acknowledged requests, %d faults, %d mistreated API calls, no violation%n",
+                "Seed %d, %d s: %d applications, %d runs of schedules, %d driver pods, %d acknowledged requests, %d faults, %d mistreated API calls, no violation%n",
                 SEED,
                 audit.seconds(),
                 history.expectations().size(),
+                history.objects().starts().size(),
                 history.drivers().stream()
                         .map(History.DriverChange::podUid)
                         .distinct()
                         .count(),
                 history.acknowledged().size(),
-                faults,
+                injected,
                 proxy.mistreatedCalls());
         outages.print();
         if (LONG) {
-            assertThat(history.expectations().size()).isGreaterThanOrEqualTo(Schedule.LONG_APPLICATIONS);
-            assertThat(faults).isGreaterThanOrEqualTo(Schedule.LONG_FAULTS);
+            assertThat(history.expectations().size()).isGreaterThanOrEqualTo(FaultPlan.LONG_APPLICATIONS);
+            assertThat(injected).isGreaterThanOrEqualTo(FaultPlan.LONG_FAULTS);
         }
     }
 }

@@ -24,6 +24,7 @@ import java.util.Set;
  * @param readModels what each gateway lists
  * @param unreadable the keys of the records that were published to be dead letters
  * @param leftovers what still exists of removed applications, in Kubernetes or on a compacted topic
+ * @param objects the same for schedules and queues
  */
 record History(
         Map<ApplicationKey, Expectation> expectations,
@@ -39,7 +40,8 @@ record History(
         Set<String> unreadable,
         List<DeadLetter> deadLetters,
         List<String> leftovers,
-        List<String> errors) {
+        List<String> errors,
+        ObjectHistory objects) {
 
     /**
      * Where an application's policy and its pods' script say that it comes to rest.

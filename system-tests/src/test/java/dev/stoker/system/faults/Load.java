@@ -77,10 +77,10 @@ final class Load {
             ApplicationKey key =
                     key(namespace, story.name().toLowerCase(Locale.ROOT).replace('_', '-'));
             Random random = new Random(seeds.nextLong());
-            stories.add(Pace.meanwhile(() -> {
+            meanwhile(() -> {
                 Pace.pauseUpTo(period, random);
                 witness.expectations.put(key, tell(story, key, random));
-            }));
+            });
         }
     }
 
@@ -89,13 +89,18 @@ final class Load {
         List<ApplicationKey> batch =
                 Stream.generate(() -> key("batch")).limit(count).toList();
         Random random = new Random(seeds.nextLong());
-        stories.add(Pace.meanwhile(() -> {
+        meanwhile(() -> {
             Pace.pauseUpTo(period, random);
             Pace.together(batch, key -> {
                 witness.expectations.put(key, ends(State.SUCCEEDED, COMPLETED));
                 client.publish(key, apache(key, "exit:0"));
             });
-        }));
+        });
+    }
+
+    /** Begins a story, and does not wait for it. */
+    void meanwhile(Runnable story) {
+        stories.add(Pace.meanwhile(story));
     }
 
     /** Starts that many stories a second for as long as the work lasts. */

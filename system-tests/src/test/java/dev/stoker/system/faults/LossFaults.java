@@ -46,6 +46,8 @@ final class LossFaults {
     private final Admin kafka;
     private final Client client;
     private final Load load;
+    private final ScheduleLoad schedules;
+    private final QueueLoad queues;
     private final Residents residents;
     private final Witness witness;
     private final Audit audit;
@@ -58,6 +60,8 @@ final class LossFaults {
             Admin kafka,
             Client client,
             Load load,
+            ScheduleLoad schedules,
+            QueueLoad queues,
             Residents residents,
             Witness witness,
             Audit audit,
@@ -67,6 +71,8 @@ final class LossFaults {
         this.kafka = kafka;
         this.client = client;
         this.load = load;
+        this.schedules = schedules;
+        this.queues = queues;
         this.residents = residents;
         this.witness = witness;
         this.audit = audit;
@@ -102,9 +108,12 @@ final class LossFaults {
 
     /**
      * Backs up the busy system, loses a part of gc's state, and restores into that many partitions. An application that
-     * came after the backup is lost, and its driver must run on until the administrator removes it.
+     * came after the backup is lost, and its driver must run on until the administrator removes it. The
+     * schedules are suspended meanwhile, because a run that comes and goes after the backup may run again.
      */
     void deleteAndRestore(String suffix, int partitions, int applications, Random random) {
+        load.awaitStories();
+        schedules.suspend();
         Set<ApplicationKey> underWay = begin(applications, false, random);
         Path file = Scratch.folder("backup").resolve("stoker.backup");
         command("backup", file);
@@ -133,6 +142,7 @@ final class LossFaults {
         client.removeUnknownDriver(late);
         Pace.await("the removal of " + late)
                 .until(() -> cluster.client().resource(driver).get() == null);
+        schedules.resume();
     }
 
     /** Stops all, runs the same installation for a while under a prefix that has no topics, and goes back. */
@@ -156,10 +166,19 @@ final class LossFaults {
         end();
     }
 
-    /** Returns the applications that are under way. */
-    private Set<ApplicationKey> begin(int applications, boolean retries, Random random) {
+    /**
+     * Returns the applications that are under way.
+     *
+     * @param laterPods whether retries, a backfill and the queue create further pods from now on
+     */
+    private Set<ApplicationKey> begin(int applications, boolean laterPods, Random random) {
         audit.settle();
-        Set<ApplicationKey> underWay = new HashSet<>(load.startUnattended(applications, retries, random));
+        Set<ApplicationKey> underWay = new HashSet<>();
+        if (laterPods) {
+            schedules.backfill();
+            underWay.addAll(queues.startUnattended(random));
+        }
+        underWay.addAll(load.startUnattended(applications, laterPods, random));
         Pace.await("all answers").until(witness::hasAllAnswers);
         underWay.addAll(residents.waiting());
         return underWay;

@@ -6,12 +6,17 @@ import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DeadLetter;
+import dev.stoker.events.ObjectKey;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.PodMarks;
+import dev.stoker.events.QueueStatus;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.RequestAnswered;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
@@ -22,6 +27,7 @@ import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -42,10 +48,13 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 /** Watches the API server and the topics over connections of its own, and writes the {@link History}. */
 final class Witness implements AutoCloseable {
     private static final List<Topic> COMPACTED = List.of(Topic.STATUS, Topic.SPECS, Topic.DRIVERS, Topic.LAUNCHES);
+    private static final Map<Topic, String> KINDS =
+            Map.of(Topic.SCHEDULES, ScheduleStatus.KIND, Topic.QUEUES, QueueStatus.KIND);
 
     final Map<ApplicationKey, History.Expectation> expectations = new ConcurrentHashMap<>();
     final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     final Set<String> unreadable = ConcurrentHashMap.newKeySet();
+    final ObjectWitness objects = new ObjectWitness();
 
     private final Installation stoker;
     private final Cluster cluster;
@@ -67,6 +76,7 @@ final class Witness implements AutoCloseable {
 
     private volatile CompletableFuture<Void> reader;
     private volatile boolean reading;
+    private volatile Map<Topic, String> followedKinds = Map.of();
 
     Witness(Installation stoker, Cluster cluster) {
         this.stoker = stoker;
@@ -94,6 +104,13 @@ final class Witness implements AutoCloseable {
         resume();
     }
 
+    /** From now on it also follows schedules and queues, for which the last release has no topics or routes. */
+    void followObjects() {
+        stopReading();
+        followedKinds = KINDS;
+        resume();
+    }
+
     /** Call it before the request that lets this attempt's driver be deleted, or for a policy that does. */
     synchronized void permitDeletion(ApplicationKey key, int attempt) {
         permits.add(new History.Permit(key, attempt, drivers.size()));
@@ -106,14 +123,18 @@ final class Witness implements AutoCloseable {
      * @param underWay the applications that may have events meanwhile
      */
     void expectLoss(Set<String> topics, Set<ApplicationKey> underWay, boolean restore) {
-        reading = false;
-        reader.join();
+        stopReading();
         synchronized (this) {
             positions.keySet().removeIf(partition -> topics.contains(partition.topic()));
             liveKeys.keySet().removeAll(topics);
             if (topics.contains(stoker.records().name(Topic.STATUS))) {
                 statuses.keySet().retainAll(removed);
             }
+            KINDS.forEach((topic, kind) -> {
+                if (topics.contains(stoker.records().name(topic))) {
+                    objects.forget(kind);
+                }
+            });
             if (topics.contains(stoker.records().name(Topic.EVENTS))) {
                 losses.add(new History.Loss(events.size(), Set.copyOf(underWay), restore));
                 restorable.clear();
@@ -129,6 +150,11 @@ final class Witness implements AutoCloseable {
     void resume() {
         reading = true;
         reader = CompletableFuture.runAsync(this::readTopics, work -> new Thread(work, "witness").start());
+    }
+
+    private void stopReading() {
+        reading = false;
+        reader.join();
     }
 
     /** The first answer, since a repeat gets another. */
@@ -165,7 +191,7 @@ final class Witness implements AutoCloseable {
 
     /** What it has seen so far, without asking a gateway. */
     History history() {
-        return history(Map.of(), new ArrayList<>());
+        return history(Map.of(), Map.of(), new ArrayList<>());
     }
 
     /**
@@ -175,22 +201,40 @@ final class Witness implements AutoCloseable {
      */
     History history(List<String> namespaces) {
         Map<String, Map<ApplicationKey, ApplicationStatus>> readModels = new HashMap<>();
-        stoker.processes(Service.GATEWAY)
-                .forEach(gateway -> readModels.put(stoker.place(gateway), list(new Api(gateway.url()))));
+        Map<String, Map<ObjectKey, ObjectStatus>> objectReadModels = new HashMap<>();
+        for (ServiceProcess gateway : stoker.processes(Service.GATEWAY)) {
+            Api api = new Api(gateway.url());
+            readModels.put(
+                    stoker.place(gateway),
+                    list(api, ObjectKey.APPLICATIONS, ApplicationStatus.class).stream()
+                            .collect(Collectors.toMap(ApplicationStatus::key, status -> status)));
+            objectReadModels.put(
+                    stoker.place(gateway),
+                    followedKinds.values().stream()
+                            .flatMap(kind -> list(api, kind, ObjectStatus.class).stream())
+                            .collect(Collectors.toMap(ObjectStatus::key, status -> status)));
+        }
         List<String> leftovers = new ArrayList<>();
         namespaces.forEach(namespace -> leftovers.addAll(cluster.objects(namespace)));
-        return history(readModels, leftovers);
+        return history(readModels, objectReadModels, leftovers);
     }
 
-    private History history(Map<String, Map<ApplicationKey, ApplicationStatus>> readModels, List<String> leftovers) {
+    private History history(
+            Map<String, Map<ApplicationKey, ApplicationStatus>> readModels,
+            Map<String, Map<ObjectKey, ObjectStatus>> objectReadModels,
+            List<String> leftovers) {
         if (reader.isCompletedExceptionally()) {
             reader.join();
         }
         List<String> newErrors = stoker.newErrors();
         synchronized (this) {
             errors.addAll(newErrors);
+            ObjectHistory objectHistory = objects.history(objectReadModels);
             liveKeys.forEach((topic, keys) -> keys.stream()
-                    .filter(key -> removed.contains(applicationOf(key)))
+                    .filter(key -> removed.contains(applicationOf(key))
+                            || ObjectKey.parse(key)
+                                    .filter(objectHistory.deleted()::contains)
+                                    .isPresent())
                     .forEach(key -> leftovers.add(key + " on " + topic)));
             return new History(
                     Map.copyOf(expectations),
@@ -206,7 +250,8 @@ final class Witness implements AutoCloseable {
                     Set.copyOf(unreadable),
                     List.copyOf(deadLetters),
                     leftovers,
-                    List.copyOf(errors));
+                    List.copyOf(errors),
+                    objectHistory);
         }
     }
 
@@ -222,6 +267,7 @@ final class Witness implements AutoCloseable {
                         pod.getMetadata().getNamespace(),
                         pod.getMetadata().getLabels())
                 .orElseThrow();
+        objects.saw(pod);
         drivers.add(new History.DriverChange(
                 attempt,
                 pod.getMetadata().getUid(),
@@ -234,7 +280,8 @@ final class Witness implements AutoCloseable {
         settings.put("isolation.level", "read_committed");
         settings.put("auto.offset.reset", "earliest");
         try (var consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer())) {
-            consumer.assign(Stream.concat(COMPACTED.stream(), Stream.of(Topic.EVENTS, Topic.DEAD_LETTERS))
+            consumer.assign(Stream.of(COMPACTED, followedKinds.keySet(), List.of(Topic.EVENTS, Topic.DEAD_LETTERS))
+                    .flatMap(Collection::stream)
                     .map(stoker.records()::name)
                     .flatMap(topic -> Pace.await("the topic " + topic)
                             .until(() -> consumer.partitionsFor(topic), partitions -> !partitions.isEmpty())
@@ -257,6 +304,8 @@ final class Witness implements AutoCloseable {
             keys.remove(record.key());
             if (record.topic().equals(stoker.records().name(Topic.STATUS))) {
                 removed.add(applicationOf(record.key()));
+            } else if (KINDS.keySet().stream().map(stoker.records()::name).anyMatch(record.topic()::equals)) {
+                objects.sawTombstone(ObjectKey.parse(record.key()).orElseThrow());
             }
             return;
         }
@@ -276,6 +325,8 @@ final class Witness implements AutoCloseable {
         if (value instanceof ApplicationStatus status) {
             statuses.put(status.key(), status);
             removed.remove(status.key());
+        } else if (value instanceof ObjectStatus status) {
+            objects.saw(status);
         }
     }
 
@@ -284,16 +335,15 @@ final class Witness implements AutoCloseable {
         return new ApplicationKey(parts[0], parts[1]);
     }
 
-    private static Map<ApplicationKey, ApplicationStatus> list(Api gateway) {
-        Map<ApplicationKey, ApplicationStatus> listed = new HashMap<>();
+    private static <T> List<T> list(Api gateway, String kind, Class<T> type) {
+        List<T> listed = new ArrayList<>();
         String cursor = "";
         while (true) {
-            JsonNode page = gateway.get(Api.APPLICATIONS + "?limit=1000" + cursor)
+            JsonNode page = gateway.get(Client.route(kind) + "?limit=1000" + cursor)
                     .expect(200)
                     .json();
             for (JsonNode item : page.path("items")) {
-                ApplicationStatus status = RecordJson.mapper().convertValue(item, ApplicationStatus.class);
-                listed.put(status.key(), status);
+                listed.add(RecordJson.mapper().convertValue(item, type));
             }
             if (!page.hasNonNull("next")) {
                 return listed;

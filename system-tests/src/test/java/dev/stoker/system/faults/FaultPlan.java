@@ -5,6 +5,8 @@ import static dev.stoker.system.faults.Injection.CLOCKS_BEHIND;
 import static dev.stoker.system.faults.Injection.CUT_OFF_GC;
 import static dev.stoker.system.faults.Injection.DELETE_DRIVERS;
 import static dev.stoker.system.faults.Injection.DELETE_EVENTS;
+import static dev.stoker.system.faults.Injection.DELETE_QUEUES;
+import static dev.stoker.system.faults.Injection.DELETE_SCHEDULES;
 import static dev.stoker.system.faults.Injection.DELETE_STATUS;
 import static dev.stoker.system.faults.Injection.FREEZE_SUBMITTER;
 import static dev.stoker.system.faults.Injection.FREEZE_WATCHER;
@@ -32,7 +34,7 @@ import java.util.stream.Stream;
  *
  * @param period within which a round's applications and light faults start
  */
-record Schedule(List<Round> rounds, Duration period) {
+record FaultPlan(List<Round> rounds, Duration period) {
     static final int LONG_APPLICATIONS = 3000;
     static final int LONG_FAULTS = 250;
 
@@ -52,18 +54,18 @@ record Schedule(List<Round> rounds, Duration period) {
     }
 
     /** One of most families, in as few rounds as they fit into. */
-    static Schedule brief(Random random) {
+    static FaultPlan brief(Random random) {
         List<List<Injection>> heavy = List.of(
                 List.of(KILL_AFTER_POD, KILL_BEFORE_COMMIT, KILL_GATEWAY),
                 List.of(FREEZE_SUBMITTER, FREEZE_WATCHER, CUT_OFF_GC),
                 List.of(KILL_LEADER, HANG_A_NAMESPACE),
                 List.of(CLOCKS_BEHIND),
-                List.of(DELETE_STATUS, DELETE_DRIVERS, DELETE_EVENTS));
-        return new Schedule(rounds(heavy, 15, 15, 0, random), Duration.ofSeconds(6));
+                List.of(DELETE_STATUS, DELETE_DRIVERS, DELETE_EVENTS, DELETE_SCHEDULES, DELETE_QUEUES));
+        return new FaultPlan(rounds(heavy, 15, 15, 0, random), Duration.ofSeconds(6));
     }
 
     /** Every kind. The upgrade is first, since the run starts on the last release. Clocks that run ahead stay so, and come last. */
-    static Schedule whole(Random random) {
+    static FaultPlan whole(Random random) {
         List<List<Injection>> heavy = partials(random);
         Injection.of(Family.TOTAL).stream()
                 .filter(kind -> kind != UPGRADE && kind != CLOCKS_AHEAD)
@@ -76,11 +78,11 @@ record Schedule(List<Round> rounds, Duration period) {
 
         int light = LONG_FAULTS - heavy.stream().mapToInt(List::size).sum();
         int batch = (LONG_APPLICATIONS - heavy.size() * LONG_STORIES) / (heavy.size() - losses.size()) + 1;
-        return new Schedule(rounds(heavy, light, LONG_STORIES, batch, random), Duration.ofSeconds(15));
+        return new FaultPlan(rounds(heavy, light, LONG_STORIES, batch, random), Duration.ofSeconds(15));
     }
 
     /** The named rounds, such as {@code FREEZE_GC+KILL_LEADER,EMPTY_KAFKA}, to look into them. */
-    static Schedule only(String names, Random random) {
+    static FaultPlan only(String names, Random random) {
         List<List<Injection>> heavy = Stream.of(names.split(",", -1))
                 .map(round -> Stream.of(round.split("\\+", -1))
                         .map(Injection::valueOf)
@@ -88,7 +90,7 @@ record Schedule(List<Round> rounds, Duration period) {
                 .toList();
         int stories = Integer.getInteger("faults.stories", 30);
         int batch = Integer.getInteger("faults.batch", 0);
-        return new Schedule(rounds(heavy, 3 * heavy.size(), stories, batch, random), Duration.ofSeconds(6));
+        return new FaultPlan(rounds(heavy, 3 * heavy.size(), stories, batch, random), Duration.ofSeconds(6));
     }
 
     /** The submitter has the most faults, so each of its own opens a round. The others join the emptiest that they fit. */

@@ -11,21 +11,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the long run holds, which is too late to find out at its end. */
-class ScheduleTest {
+class FaultPlanTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void theLongRunHasEveryKindAndItsNumbers(long seed) {
-        Schedule schedule = Schedule.whole(new Random(seed));
+        FaultPlan plan = FaultPlan.whole(new Random(seed));
 
-        assertThat(schedule.rounds().stream()
+        assertThat(plan.rounds().stream()
                         .flatMap(round -> Stream.concat(round.heavy().stream(), round.light().stream())))
                 .contains(Injection.values())
-                .hasSizeGreaterThanOrEqualTo(Schedule.LONG_FAULTS);
-        assertThat(schedule.rounds().stream()
+                .hasSizeGreaterThanOrEqualTo(FaultPlan.LONG_FAULTS);
+        assertThat(plan.rounds().stream()
                         .mapToInt(round -> round.stories() + round.batch())
                         .sum())
-                .isGreaterThanOrEqualTo(Schedule.LONG_APPLICATIONS);
-        assertThat(schedule.rounds())
+                .isGreaterThanOrEqualTo(FaultPlan.LONG_APPLICATIONS);
+        assertThat(plan.rounds())
                 .allSatisfy(round -> assertThat(round.heavy().stream().flatMap(kind -> kind.takes().stream()))
                         .doesNotHaveDuplicates());
     }
