@@ -43,13 +43,20 @@ final class Arrivals implements AutoCloseable {
 
     /** Returns once this many more drivers have all three. */
     void await(int drivers) {
+        KINDS.forEach(kind -> await(kind, drivers));
+    }
+
+    /** Returns once this many more drivers have a pod. */
+    void awaitPods(int drivers) {
+        await("pods", drivers);
+    }
+
+    private void await(String kind, int drivers) {
         try {
-            for (String kind : KINDS) {
-                Semaphore count = counts.get(kind);
-                if (!count.tryAcquire(drivers, 5, TimeUnit.MINUTES)) {
-                    throw new IllegalStateException(
-                            "Only " + count.availablePermits() + " of " + drivers + " " + kind + " came");
-                }
+            Semaphore count = counts.get(kind);
+            if (!count.tryAcquire(drivers, 5, TimeUnit.MINUTES)) {
+                throw new IllegalStateException(
+                        "Only " + count.availablePermits() + " of " + drivers + " " + kind + " came");
             }
         } catch (InterruptedException e) {
             throw new IllegalStateException(e);

@@ -6,7 +6,11 @@ import java.util.List;
 
 /** Measures the packaged services on a real control plane, and prints the figures. It judges none of them. */
 public final class Benchmark {
-    private static final List<String> PARTS = List.of("speed", "scale", "footprint", "soak");
+    /**
+     * They run in this order. The footprint's part brings a node, which those before it must not have, and the schedules
+     * leave too many pods for any other part.
+     */
+    private static final List<String> PARTS = List.of("speed", "scale", "queues", "soak", "footprint", "schedules");
 
     private Benchmark() {}
 
@@ -23,8 +27,7 @@ public final class Benchmark {
                 Runtime.version(),
                 Cluster.shared().client().getKubernetesVersion().getGitVersion());
         int exitCode = 0;
-        // In this order whatever was asked: the footprint's part brings a node, and the others need there to be none.
-        for (String part : List.of("speed", "scale", "soak", "footprint")) {
+        for (String part : PARTS) {
             if (parts.contains(part) && !run(part)) {
                 exitCode = 1;
             }
@@ -39,6 +42,8 @@ public final class Benchmark {
             switch (part) {
                 case "speed" -> new Speed(bench).measure();
                 case "scale" -> new Scale(bench).measure();
+                case "schedules" -> new ScheduleBurst(bench).measure();
+                case "queues" -> new QueueHandover(bench).measure();
                 case "soak" -> new Footprint(bench).soak();
                 default -> new Footprint(bench).withLivePods();
             }

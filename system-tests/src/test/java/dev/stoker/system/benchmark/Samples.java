@@ -1,6 +1,9 @@
 package dev.stoker.system.benchmark;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
@@ -16,6 +19,10 @@ final class Samples {
         long start = System.nanoTime();
         work.run();
         return (System.nanoTime() - start) / 1e6;
+    }
+
+    static double millis(Instant from, Instant to) {
+        return Duration.between(from, to).toNanos() / 1e6;
     }
 
     static Samples of(int count, IntToDoubleFunction measurement) {
@@ -34,6 +41,10 @@ final class Samples {
 
     double mean() {
         return values.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
+    }
+
+    double min() {
+        return Collections.min(values);
     }
 
     double median() {
