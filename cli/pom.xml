@@ -19,6 +19,10 @@
       <artifactId>common-events</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.stoker</groupId>
+      <artifactId>common-kinds</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -9,14 +9,12 @@ final class Arguments {
     private static final Set<String> MAY_COME_FIRST = Set.of(
             "-n", "--namespace", "-s", "--server", "--token", "--kubeconfig", "--context", "--certificate-authority");
     private static final Set<String> OF_THE_PROGRAM = Set.of("-h", "--help", "-V", "--version");
+    private static final Set<String> GROUPS = Set.of("schedule", "schedules", "queue", "queues");
 
     private Arguments() {}
 
     static List<String> commandFirst(List<String> given) {
-        int index = 0;
-        while (index < given.size() && MAY_COME_FIRST.contains(given.get(index).split("=", 2)[0])) {
-            index += given.get(index).contains("=") ? 1 : 2;
-        }
+        int index = nextWord(given, 0);
         if (index >= given.size()) {
             return List.of("--help");
         }
@@ -27,6 +25,19 @@ final class Arguments {
         List<String> arguments = new ArrayList<>(given);
         boolean sparkSubmit = word.startsWith("-") || word.matches("(?i).*\\.(jar|py|r)");
         arguments.add(0, sparkSubmit ? "submit" : arguments.remove(index));
+        int member = nextWord(arguments, 1);
+        if (GROUPS.contains(word) && member < arguments.size()) {
+            arguments.add(1, arguments.remove(member));
+        }
         return arguments;
+    }
+
+    /** The index of the first word from there on that is no option of those that may come first. */
+    private static int nextWord(List<String> words, int start) {
+        int index = start;
+        while (index < words.size() && MAY_COME_FIRST.contains(words.get(index).split("=", 2)[0])) {
+            index += words.get(index).contains("=") ? 1 : 2;
+        }
+        return index;
     }
 }

@@ -119,6 +119,30 @@ abstract class CommandTestBase {
         return status;
     }
 
+    /** The document of {@code default/NAME}, of a kind other than applications. */
+    static ObjectNode object(String kind, String name, int revision, String status) {
+        return json("""
+                {"type": "ObjectStatus", "kind": "%s", "namespace": "default", "name": "%s", "uid": "o1", "revision": %d,
+                 "createdAt": "2025-02-01T03:10:00Z", "updatedAt": "2025-03-01T03:05:00Z", "status": %s}""".formatted(kind, name, revision, status));
+    }
+
+    static ObjectNode schedule(int revision) {
+        return object("schedules", "nightly", revision, """
+                {"schedule": "0 2 * * *", "timeZone": "Europe/Berlin", "concurrencyPolicy": "Allow", "message": "",
+                 "nextRunAt": "2025-03-02T01:00:00Z", "upcoming": ["2025-03-02T01:00:00Z", "2025-03-03T01:00:00Z"],
+                 "missedTicks": 2, "runs": []}""");
+    }
+
+    static ObjectNode queue() {
+        return object("queues", "small", 1, """
+                {"limits": {"maxApplications": 1, "memoryBytes": 4294967296}, "running": 1, "waiting": 30,
+                 "used": {"cpuMillis": 1500, "memoryBytes": 1879048192}, "message": "It is full."}""");
+    }
+
+    static String listOf(Object... items) {
+        return "{\"items\": " + List.of(items) + ", \"next\": null, \"position\": \"p1\"}";
+    }
+
     static FakeGateway.Reply created() {
         return FakeGateway.reply(201, status("ACCEPTED", 1).put("result", "CREATED"));
     }

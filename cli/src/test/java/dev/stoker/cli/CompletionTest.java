@@ -45,6 +45,12 @@ class CompletionTest extends CommandTestBase {
     }
 
     @Test
+    void completesTheCommandsOfAGroupAndTheirFlags() throws IOException {
+        assertThat(offers("schedule", "r")).containsExactlyInAnyOrder("run", "resume");
+        assertThat(offers("schedule", "backfill", "--par")).containsExactly("--parallel");
+    }
+
+    @Test
     void completesTheValuesOfAFlag() throws IOException {
         assertThat(offers("wait", "etl", "--for", "STOP")).containsExactlyInAnyOrder("STOPPING", "STOPPED");
     }

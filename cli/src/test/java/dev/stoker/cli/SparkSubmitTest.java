@@ -125,9 +125,9 @@ class SparkSubmitTest extends CommandTestBase {
 
     @Test
     void saysWhatItLeavesOut() {
-        Run run = stoker("submit", "--queue", "etl", "--conf", "colour=red", file("local.py", ""));
+        Run run = stoker("submit", "--supervise", "--conf", "colour=red", file("local.py", ""));
 
-        assertThat(run.err()).contains("--queue etl is not used", "colour is not used", "local.py is not uploaded");
+        assertThat(run.err()).contains("--supervise is not used", "colour is not used", "local.py is not uploaded");
     }
 
     @Test

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.RecordJson;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The HTTP API. A write that is repeated under one request id counts once, and gets the first answer. */
 public final class Gateway {
-    private static final String APPLICATIONS = "applications";
+    private static final String APPLICATIONS = ObjectKind.APPLICATION.route();
     private static final String UNKNOWN_DRIVERS = "unknown-drivers";
     private static final String REQUEST_ID = "Stoker-Request-Id";
 
@@ -25,7 +26,8 @@ public final class Gateway {
 
     public WriteOutcome submit(Submission submission, String requestId) {
         String upload = submission.upload();
-        ApiRequest request = new ApiRequest(submission.replace() ? "PUT" : "POST", APPLICATIONS)
+        ApiRequest request = new ApiRequest(
+                        submission.replace() ? "PUT" : "POST", submission.kind().route())
                 .with("namespace", submission.namespace())
                 .with("dryRun", submission.dryRun() ? true : null)
                 .with("upload", upload == null ? null : true)
@@ -36,19 +38,24 @@ public final class Gateway {
                                 ? submission.manifest().getBytes(UTF_8)
                                 : RecordJson.write(Map.of("manifest", submission.manifest(), "upload", upload)));
         submission.variables().forEach((name, value) -> request.with("var." + name, value));
-        return new WriteOutcome(transport.send(request));
+        return new WriteOutcome(submission.kind(), transport.send(request));
     }
 
     public WriteOutcome act(Action action, ApplicationKey key, boolean force, String requestId) {
-        ApiRequest request = action == Action.DELETE
-                ? new ApiRequest("DELETE", APPLICATIONS, key.namespace(), key.name())
-                : below("POST", key, action.name().toLowerCase(Locale.ROOT));
-        return new WriteOutcome(
-                transport.send(request.with("force", force ? true : null).header(REQUEST_ID, requestId)));
+        return act(ObjectKind.APPLICATION, action, key, force ? Map.of("force", "true") : Map.of(), requestId);
     }
 
-    public JsonNode status(ApplicationKey key) {
-        return transport.send(new ApiRequest("GET", APPLICATIONS, key.namespace(), key.name()));
+    public WriteOutcome act(
+            ObjectKind kind, Action action, ApplicationKey key, Map<String, String> parameters, String requestId) {
+        ApiRequest request = action == Action.DELETE
+                ? new ApiRequest("DELETE", kind.route(), key.namespace(), key.name())
+                : below("POST", kind, key, action.verb());
+        parameters.forEach(request::with);
+        return new WriteOutcome(kind, transport.send(request.header(REQUEST_ID, requestId)));
+    }
+
+    public JsonNode status(ObjectKind kind, ApplicationKey key) {
+        return transport.send(new ApiRequest("GET", kind.route(), key.namespace(), key.name()));
     }
 
     /** The run whose uid begins so. Without one: the application that exists, or else the latest that was removed. */
@@ -63,8 +70,8 @@ public final class Gateway {
                 selection.narrow(new ApiRequest("GET", "usage")).with("by", by).with("limit", limit));
     }
 
-    public JsonNode events(ApplicationKey key) {
-        return transport.send(below("GET", key, "events"));
+    public JsonNode events(ObjectKind kind, ApplicationKey key) {
+        return transport.send(below("GET", kind, key, "events"));
     }
 
     /** Up to that many {@code items}, and their {@code total}. */
@@ -75,14 +82,16 @@ public final class Gateway {
     }
 
     public WriteOutcome removeUnknownDriver(ApplicationKey key, String requestId) {
-        return new WriteOutcome(transport.send(
-                new ApiRequest("DELETE", UNKNOWN_DRIVERS, key.namespace(), key.name()).header(REQUEST_ID, requestId)));
+        return new WriteOutcome(
+                ObjectKind.APPLICATION,
+                transport.send(new ApiRequest("DELETE", UNKNOWN_DRIVERS, key.namespace(), key.name())
+                        .header(REQUEST_ID, requestId)));
     }
 
     /** One page, with its {@code items} and the cursor of the {@code next}. */
     public JsonNode list(Selection selection, int limit, @Nullable String cursor) {
         return transport.send(selection
-                .narrow(new ApiRequest("GET", APPLICATIONS))
+                .narrow(new ApiRequest("GET", selection.kind().route()))
                 .with("limit", limit)
                 .with("cursor", cursor));
     }
@@ -92,16 +101,18 @@ public final class Gateway {
      * @param notes is told when the connection is lost
      */
     public ResumingWatch watch(Selection selection, @Nullable String since, Consumer<String> notes) {
-        return new ResumingWatch(transport, "watch", selection, since, notes);
+        ObjectKind kind = selection.kind();
+        List<String> route = kind == ObjectKind.APPLICATION ? List.of("watch") : List.of("watch", kind.route());
+        return new ResumingWatch(transport, route, selection, since, notes);
     }
 
     /** The same for each change of state, once; without a position, from now on. */
     public ResumingWatch transitions(Selection selection, @Nullable String since, Consumer<String> notes) {
-        return new ResumingWatch(transport, "transitions", selection, since, notes);
+        return new ResumingWatch(transport, List.of("transitions"), selection, since, notes);
     }
 
     public InputStream log(ApplicationKey key, LogQuery query) {
-        return transport.open(below("GET", key, "logs")
+        return transport.open(below("GET", ObjectKind.APPLICATION, key, "logs")
                 .with("follow", query.follow() ? true : null)
                 .with("tail", query.tail())
                 .with("executor", query.executor())
@@ -110,17 +121,25 @@ public final class Gateway {
                 .patient());
     }
 
-    private static ApiRequest below(String method, ApplicationKey key, String route) {
-        return new ApiRequest(method, APPLICATIONS, key.namespace(), key.name(), route);
+    private static ApiRequest below(String method, ObjectKind kind, ApplicationKey key, String route) {
+        return new ApiRequest(method, kind.route(), key.namespace(), key.name(), route);
     }
 
-    /** What can be asked of an application. */
+    /** What can be asked of an object. No kind takes all of them. */
     public enum Action {
         STOP,
         RESTART,
         SUSPEND,
         RESUME,
-        DELETE
+        DELETE,
+        RUN,
+        BACKFILL,
+        CANCEL_BACKFILL;
+
+        /** As its route has it. */
+        public String verb() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
     /** Which log, and how much of it. Absent values mean all lines, the driver and the latest run and attempt. */

@@ -8,7 +8,11 @@ import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder.UnknownDriver;
+import dev.stoker.events.ObjectEvent;
+import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.QueueStatus;
 import dev.stoker.events.RecordJson;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.spec.Fault;
 import java.io.IOException;
 import java.util.List;
@@ -20,6 +24,28 @@ public final class GatewayJson {
 
     public static ApplicationStatus status(JsonNode document) {
         return read(document, ApplicationStatus.class);
+    }
+
+    public static List<ApplicationStatus> statuses(JsonNode list) {
+        return items(list, ApplicationStatus.class);
+    }
+
+    public static ObjectStatus object(JsonNode document) {
+        return read(document, ObjectStatus.class);
+    }
+
+    /** @param status the field of that name in a schedule's document, or in a dry run */
+    public static ScheduleStatus schedule(JsonNode status) {
+        return read(status, ScheduleStatus.class);
+    }
+
+    /** @param status the field of that name in a queue's document, or in a dry run */
+    public static QueueStatus queue(JsonNode status) {
+        return read(status, QueueStatus.class);
+    }
+
+    public static List<ObjectEvent> objectEvents(JsonNode list) {
+        return items(list, ObjectEvent.class);
     }
 
     public static List<ApplicationEvent> events(JsonNode list) {

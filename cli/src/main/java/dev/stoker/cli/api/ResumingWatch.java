@@ -8,23 +8,28 @@ import dev.stoker.cli.failure.Exit;
 import dev.stoker.events.ApplicationKey;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The changes of some applications. A lost connection is resumed where it broke, for about ten minutes. */
+/** The changes of some objects. A lost connection is resumed where it broke, for about ten minutes. */
 public final class ResumingWatch implements AutoCloseable {
     /** Each round has the transport's own half minute of retries. */
     private static final int ROUNDS = 20;
 
     private final Transport transport;
-    private final String route;
+    private final List<String> route;
     private final Selection selection;
     private final Consumer<String> notes;
     private @Nullable String position;
     private EventStream events;
 
     ResumingWatch(
-            Transport transport, String route, Selection selection, @Nullable String since, Consumer<String> notes) {
+            Transport transport,
+            List<String> route,
+            Selection selection,
+            @Nullable String since,
+            Consumer<String> notes) {
         this.transport = transport;
         this.route = route;
         this.selection = selection;
@@ -88,7 +93,7 @@ public final class ResumingWatch implements AutoCloseable {
 
     private EventStream open() {
         return new EventStream(transport.open(selection
-                .narrow(new ApiRequest("GET", route))
+                .narrow(new ApiRequest("GET", route.toArray(String[]::new)))
                 .header("Accept", "text/event-stream")
                 .header("Last-Event-ID", position)));
     }
@@ -110,13 +115,13 @@ public final class ResumingWatch implements AutoCloseable {
 
     /** What a change says. */
     public enum Kind {
-        /** The document is an application's status. */
+        /** The document is an object's status. */
         STATUS,
         /** The document is a change of state. It comes in place of the others, where that was asked for. */
         TRANSITION,
-        /** The application no longer exists. */
+        /** The object no longer exists. */
         REMOVED,
-        /** The application no longer matches the selection. */
+        /** The object no longer matches the selection. */
         LEFT,
         /** All that match are about to be sent again. */
         RESET,

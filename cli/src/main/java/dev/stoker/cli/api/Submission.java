@@ -6,11 +6,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A manifest and what goes with it.
  *
- * @param replace whether it may replace an application's spec, as {@code apply} does
+ * @param replace whether it may replace an object's spec, as {@code apply} does
  * @param namespace for a manifest that names none
  * @param upload a zip of its files, in base64
  */
 public record Submission(
+        ObjectKind kind,
         String manifest,
         boolean replace,
         boolean dryRun,
@@ -20,6 +21,6 @@ public record Submission(
         @Nullable String upload) {
 
     public Submission asDryRun() {
-        return new Submission(manifest, replace, true, namespace, variables, idempotencyKey, upload);
+        return new Submission(kind, manifest, replace, true, namespace, variables, idempotencyKey, upload);
     }
 }

@@ -2,7 +2,6 @@ package dev.stoker.cli.commands;
 
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.Action;
-import dev.stoker.cli.api.GatewayRefusal;
 import dev.stoker.cli.api.Matches;
 import dev.stoker.cli.api.Selection;
 import dev.stoker.cli.api.WriteOutcome;
@@ -19,7 +18,6 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.State;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -78,11 +76,11 @@ abstract class ActionCommand extends RemoteCommand {
         terminal.note(matches.count()
                 + (matches.others() == 0
                         ? ""
-                        : " Leaving out " + matches.others() + " that " + verb() + " does not apply to."));
+                        : " Leaving out " + matches.others() + " that " + action.verb() + " does not apply to."));
         if (matches.wanted().isEmpty()) {
             return Exit.OK;
         }
-        confirmation.require(verb(), matches.wanted(), context);
+        confirmation.require(action.verb(), matches.wanted(), context);
         return andWait(actOnAll(gateway, matches), gateway, matches);
     }
 
@@ -96,6 +94,7 @@ abstract class ActionCommand extends RemoteCommand {
             case SUSPEND -> !ended && !suspended && !status.deleting();
             case RESUME -> suspended || (status.state() == State.STOPPING && status.reason() == Reason.SUSPENDED);
             case DELETE -> true;
+            case RUN, BACKFILL, CANCEL_BACKFILL -> false;
         };
     }
 
@@ -111,7 +110,7 @@ abstract class ActionCommand extends RemoteCommand {
                 }
             }
         } finally {
-            terminal.note("The request to " + verb() + " was taken for " + taken + " of "
+            terminal.note("The request to " + action.verb() + " was taken for " + taken + " of "
                     + matches.wanted().size()
                     + (pending == 0 ? "." : ". Of those, " + pending + " are not decided yet."));
         }
@@ -125,32 +124,21 @@ abstract class ActionCommand extends RemoteCommand {
     }
 
     private Exit act(Gateway gateway, ApplicationKey key) {
-        try {
-            WriteOutcome answer = write(id -> gateway.act(action, key, force, id), waits);
-            taken++;
-            pending += answer.isPending() ? 1 : 0;
-            report(key, answer);
-            answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
-            return Exit.OK;
-        } catch (GatewayRefusal e) {
-            if (e.concernsEveryRequest()) {
-                throw e;
-            }
-            if (ignoreAbsent && e.isNotFound()) {
-                return Exit.OK;
-            }
-            boolean named = !which.names.isEmpty() || e.sentence().contains(key.toString());
-            terminal.error((named ? "" : key + ": ") + e.sentence());
-            return e.exit();
-        }
+        return oneOfSeveral(() -> request(gateway, key), ignoreAbsent, which.names.isEmpty() ? key : null);
+    }
+
+    private void request(Gateway gateway, ApplicationKey key) {
+        WriteOutcome answer = write(id -> gateway.act(action, key, force, id), waits);
+        taken++;
+        pending += answer.isPending() ? 1 : 0;
+        report(key, answer);
+        answer.status().ifPresent(status -> targets.add(new WaitTarget(key, status)));
     }
 
     private Exit andWait(Exit exit, Gateway gateway, @Nullable Matches matches) {
-        return waits ? exit.and(await(gateway, new Wait(targets, condition, false, matches), timeout, output)) : exit;
-    }
-
-    private String verb() {
-        return action.name().toLowerCase(Locale.ROOT);
+        return waits
+                ? exit.and(await(gateway, new Wait(targets, condition, false, matches), timeout.limit, output))
+                : exit;
     }
 
     private void report(ApplicationKey key, WriteOutcome answer) {
@@ -164,7 +152,7 @@ abstract class ActionCommand extends RemoteCommand {
     private StyledText standing(WriteOutcome answer) {
         ApplicationStatus status = answer.status().orElse(null);
         if (answer.isPending()) {
-            return StyledText.of("has the request stored; it is not decided yet, and may still be refused");
+            return StyledText.of(UNDECIDED);
         }
         if (status == null || status.deleting()) {
             return StyledText.of(status == null ? "deleted" : "is deleted as soon as its driver is gone");

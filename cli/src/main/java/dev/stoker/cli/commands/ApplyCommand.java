@@ -9,7 +9,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "apply",
-        description = "Create applications or replace their specs; a changed one starts afresh.",
+        description = "Create or change applications, schedules and queues; a changed application starts afresh.",
         footer = {"  stoker apply jobs/", "  helm template ./chart | stoker apply -"})
 final class ApplyCommand extends SendingCommand {
     @Parameters(paramLabel = "FILE", description = FileOptions.HELP)

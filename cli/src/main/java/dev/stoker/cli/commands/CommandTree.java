@@ -46,7 +46,7 @@ public final class CommandTree {
 
     private static CommandLine tree(CommandContext context, Predicate<Object> wanted) {
         CommandLine root = new CommandLine(new CommandTree());
-        commands(context).stream().filter(wanted).forEach(root::addSubcommand);
+        commands(context).stream().filter(wanted).map(CommandTree::branch).forEach(root::addSubcommand);
         root.addSubcommand(new HelpCommand());
         Map<String, String> exitCodes = new LinkedHashMap<>();
         Arrays.stream(Exit.values()).forEach(exit -> exitCodes.put(Integer.toString(exit.code()), exit.meaning()));
@@ -64,6 +64,14 @@ public final class CommandTree {
                 .setUsageHelpLongOptionsMaxWidth(30)
                 .setColorScheme(Help.defaultColorScheme(colour ? Help.Ansi.ON : Help.Ansi.OFF))
                 .setOut(context.terminal().helpWriter());
+    }
+
+    private static CommandLine branch(Object command) {
+        CommandLine branch = new CommandLine(command);
+        if (command instanceof CommandGroup group) {
+            group.commands().forEach(branch::addSubcommand);
+        }
+        return branch;
     }
 
     private static List<Object> commands(CommandContext context) {
@@ -84,6 +92,8 @@ public final class CommandTree {
                 new ActionCommand.Suspend(context),
                 new ActionCommand.Resume(context),
                 new ActionCommand.Delete(context),
+                new CommandGroup.Schedules(context),
+                new CommandGroup.Queues(context),
                 new UnknownDriversCommand(context),
                 new ValidateCommand(context),
                 new ConvertCommand(context),

@@ -1,5 +1,7 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.api.ObjectKind;
+import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.spec.Converter;
@@ -31,8 +33,15 @@ final class ConvertCommand extends OfflineCommand {
     Exit run() {
         List<String> documents = new ArrayList<>();
         boolean complete = true;
-        for (Manifest manifest : manifests()) {
-            if (manifest.otherKind() == null) {
+        List<Manifest> manifests = manifests();
+        if (manifests.stream().noneMatch(ConvertCommand::hasFormat)) {
+            throw CommandException.invalid("There is no Spark application here, and a queue has only one format.");
+        }
+        for (Manifest manifest : manifests) {
+            if (manifest.kind() == ObjectKind.SCHEDULE) {
+                complete &=
+                        convert(manifest.refused("a schedule has only kubeflow's format. Leave it out."), documents);
+            } else if (hasFormat(manifest)) {
                 complete &= convert(manifest, documents);
             } else {
                 documents.add(manifest.text());
@@ -47,6 +56,10 @@ final class ConvertCommand extends OfflineCommand {
             terminal.printDocument((marked ? "" : "---\n") + text + (text.endsWith("\n") ? "" : "\n"));
         }
         return Exit.OK;
+    }
+
+    private static boolean hasFormat(Manifest manifest) {
+        return manifest.otherKind() == null && manifest.kind() != ObjectKind.QUEUE;
     }
 
     private boolean convert(Manifest manifest, List<String> documents) {

@@ -1,5 +1,6 @@
 package dev.stoker.cli.commands;
 
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.manifests.ManifestFiles;
@@ -35,6 +36,8 @@ final class FileOptions {
     @Mixin
     final SettingOptions settings = new SettingOptions();
 
+    private boolean onlyQueues;
+
     boolean isRecursive() {
         return recursive;
     }
@@ -50,16 +53,23 @@ final class FileOptions {
             throw CommandException.invalid("Name a manifest file or a folder, or pipe a manifest in.");
         }
         List<Fault> warnings = new ArrayList<>();
-        Overrides overrides = new Overrides(
-                settings.settings(warning -> warnings.add(new Fault("", warning, null))), settings.labels());
-        return ManifestFiles.read(
-                        names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in())
-                .stream()
+        Overrides overrides =
+                settings.overrides(settings.settings(warning -> warnings.add(new Fault("", warning, null))));
+        List<Manifest> manifests = ManifestFiles.read(
+                names.isEmpty() ? List.of(ManifestFiles.STANDARD_INPUT) : names, recursive, context.in());
+        onlyQueues = manifests.stream()
+                .allMatch(manifest -> manifest.kind() == ObjectKind.QUEUE || manifest.otherKind() != null);
+        if (onlyQueues && overrides.concernsApplications()) {
+            throw CommandException.invalid(
+                    "--conf, --properties-file, --queue and --priority are for applications and schedules, and there are only queues here.");
+        }
+        return manifests.stream()
                 .map(manifest -> overrides.applyTo(manifest).withWarnings(warnings))
                 .toList();
     }
 
-    Map<String, String> variables() {
+    /** A queue among applications gets only those that it names, so that theirs are not reported as unused. */
+    Map<String, String> variables(Manifest manifest) {
         Map<String, String> variables = new LinkedHashMap<>();
         for (String assignment : assignments) {
             int equals = assignment.indexOf('=');
@@ -67,6 +77,9 @@ final class FileOptions {
                 throw CommandException.invalid("--set takes NAME=VALUE, such as DAY=2025-01-31.");
             }
             variables.put(assignment.substring(0, equals), assignment.substring(equals + 1));
+        }
+        if (manifest.kind() == ObjectKind.QUEUE && !onlyQueues) {
+            variables.keySet().removeIf(name -> !manifest.text().contains("${" + name + "}"));
         }
         return variables;
     }

@@ -1,16 +1,13 @@
 package dev.stoker.cli.commands;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.api.Gateway;
-import dev.stoker.cli.api.GatewayJson;
-import dev.stoker.cli.api.ResumingWatch;
 import dev.stoker.cli.api.Selection;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.views.ApplicationTable;
+import dev.stoker.events.ApplicationKey;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,28 +20,21 @@ import picocli.CommandLine.Option;
         footer = {
             "  stoker list --since 12h --state failed",
             "  stoker list --reason OutOfMemory -l team=ads",
+            "  stoker list --queue etl/default",
             "  stoker list -n etl --watch"
         })
-final class ListCommand extends RemoteCommand {
-    private static final int PAGE = 500;
-    private static final int SCREENFUL = 100;
-
+final class ListCommand extends ListingCommand {
     @Mixin
     private final SelectionOptions which = new SelectionOptions();
 
     @Option(
-            names = "--limit",
-            paramLabel = "N",
-            description = "At most N; 0 for all. Default: 100 in a table, else all.")
-    private @Nullable Integer limit;
+            names = "--queue",
+            paramLabel = "NAME",
+            description = "Only those in this queue, the waiting first and in order.")
+    private @Nullable String queue;
 
-    @Option(
-            names = {"-w", "--watch"},
-            description = "Then print each change, until Ctrl-C.")
-    private boolean watch;
-
-    @Mixin
-    private final OutputOption output = new OutputOption();
+    @Option(names = "--schedule", paramLabel = "NAME", description = "Only the runs of this schedule.")
+    private @Nullable String schedule;
 
     ListCommand(CommandContext context) {
         super(context);
@@ -52,74 +42,18 @@ final class ListCommand extends RemoteCommand {
 
     @Override
     Exit run(Gateway gateway) {
+        List<ApplicationKey> named = Stream.concat(Stream.ofNullable(queue), Stream.ofNullable(schedule))
+                .map(this::key)
+                .toList();
+        if ((which.everywhere && !named.isEmpty())
+                || named.stream().map(ApplicationKey::namespace).distinct().count() > 1) {
+            throw CommandException.invalid(
+                    "--queue and --schedule look into one namespace. Name it with -n, and leave -A out.");
+        }
         Selection selection = which.selection(namespace.chosen(context));
-        ObjectNode list = fetch(gateway, selection);
-        String position = list.remove("position").textValue();
-        ApplicationTable table = new ApplicationTable(context.timeFormat());
-        if (output.forPeople()) {
-            printTable(list, table, which.narrows());
-        } else if (watch) {
-            list.path("items").forEach(item -> terminal.printDocument(output.format.streamed(item)));
-        } else {
-            terminal.printDocument(output.format.document(list));
-        }
-        if (watch) {
-            try (ResumingWatch changes = gateway.watch(selection.fromNowOn(), position, terminal::note)) {
-                while (true) {
-                    print(changes.next(), table);
-                }
-            }
-        }
-        return Exit.OK;
-    }
-
-    /** All pages up to the limit, as one. Its position is the first page's, so that a watch misses nothing. */
-    private ObjectNode fetch(Gateway gateway, Selection selection) {
-        int wanted = limit != null ? limit : output.forPeople() ? SCREENFUL : 0;
-        if (wanted < 0) {
-            throw CommandException.invalid("--limit must be 0 or more.");
-        }
-        ObjectNode list = JsonNodeFactory.instance.objectNode();
-        ArrayNode items = list.putArray("items");
-        String cursor = null;
-        do {
-            JsonNode page = gateway.list(selection, wanted == 0 ? PAGE : Math.min(PAGE, wanted - items.size()), cursor);
-            page.path("items").forEach(items::add);
-            list.putIfAbsent("position", page.path("position"));
-            cursor = page.path("next").textValue();
-        } while (cursor != null && (wanted == 0 || items.size() < wanted));
-        return list.put("next", cursor);
-    }
-
-    private void printTable(JsonNode list, ApplicationTable table, boolean filtered) {
-        if (list.path("items").isEmpty() && !watch) {
-            terminal.note(
-                    filtered ? "No application matches." : "No applications found. Start one with: stoker submit FILE");
-            return;
-        }
-        list.path("items").forEach(item -> table.add(GatewayJson.status(item)));
-        terminal.print(table.drain());
-        if (list.hasNonNull("next")) {
-            terminal.note("These are the newest " + list.path("items").size() + ". --limit 0 shows all.");
-        }
-    }
-
-    private void print(ResumingWatch.Change change, ApplicationTable table) {
-        boolean isStatus = change.kind() == ResumingWatch.Kind.STATUS;
-        if (!isStatus && change.kind() != ResumingWatch.Kind.REMOVED && change.kind() != ResumingWatch.Kind.LEFT) {
-            return;
-        }
-        String word = change.kind() == ResumingWatch.Kind.REMOVED ? "removed" : "left";
-        if (!output.forPeople()) {
-            ObjectNode document = change.document().deepCopy();
-            terminal.printDocument(output.format.streamed(isStatus ? document : document.put(word, true)));
-            return;
-        }
-        if (isStatus) {
-            table.add(GatewayJson.status(change.document()));
-        } else {
-            table.addGone(change.key(), word);
-        }
-        terminal.print(table.drain());
+        selection = queue == null ? selection : selection.inQueue(key(queue), null);
+        selection = schedule == null ? selection : selection.runsOf(key(schedule));
+        return list(
+                gateway, selection, which.narrows() || !named.isEmpty(), new ApplicationTable(context.timeFormat()));
     }
 }

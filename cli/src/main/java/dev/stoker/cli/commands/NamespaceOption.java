@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** {@code -n}, and the application that a name stands for with it. */
+/** {@code -n}, and the object that a name stands for with it. */
 final class NamespaceOption {
     @Option(
             names = {"-n", "--namespace"},
@@ -41,8 +41,8 @@ final class NamespaceOption {
         ApplicationKey key = ApplicationKey.parse(full)
                 .filter(parsed ->
                         !parsed.name().startsWith(".") && !parsed.namespace().startsWith("."))
-                .orElseThrow(() -> CommandException.invalid(
-                        "\"" + name + "\" is not an application's name. Write NAME or NAMESPACE/NAME."));
+                .orElseThrow(() ->
+                        CommandException.invalid("\"" + name + "\" is not a name. Write NAME or NAMESPACE/NAME."));
         if (namespace != null && !namespace.equals(key.namespace())) {
             throw CommandException.invalid(name + " is not in the namespace " + namespace + ". Leave -n out.");
         }

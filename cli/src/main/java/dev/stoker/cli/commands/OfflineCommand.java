@@ -1,6 +1,7 @@
 package dev.stoker.cli.commands;
 
 import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.cli.manifests.ObjectPreview;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.Reading;
 import java.util.ArrayList;
@@ -27,7 +28,14 @@ abstract class OfflineCommand extends StokerCommand {
         return files.read(names, context);
     }
 
+    final ObjectPreview preview(Manifest manifest) throws InvalidManifestException {
+        return manifest.preview(
+                namespace.chosen(context),
+                files.variables(manifest),
+                context.timeFormat().clock().instant());
+    }
+
     final Reading read(Manifest manifest) throws InvalidManifestException {
-        return manifest.read(namespace.chosen(context), files.variables());
+        return manifest.read(namespace.chosen(context), files.variables(manifest));
     }
 }

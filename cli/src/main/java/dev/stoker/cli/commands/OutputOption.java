@@ -1,7 +1,9 @@
 package dev.stoker.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.terminal.OutputFormat;
+import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Terminal;
 import picocli.CommandLine.Option;
 
@@ -15,6 +17,27 @@ final class OutputOption {
 
     boolean forPeople() {
         return format == OutputFormat.TABLE;
+    }
+
+    void refuseWithLog(boolean follow) {
+        if (follow && !forPeople()) {
+            throw CommandException.invalid("--follow and -o both write to standard output. Use --wait with -o.");
+        }
+    }
+
+    /**
+     * Tells what became of one request.
+     *
+     * @param waiting whether a wait follows, whose result is then the only document
+     */
+    void report(JsonNode answer, StyledText line, boolean waiting, Terminal terminal) {
+        if (forPeople()) {
+            terminal.print(line);
+        } else if (waiting) {
+            terminal.note(line);
+        } else {
+            print(answer, true, terminal);
+        }
     }
 
     /** For scripts: one document alone, or one of several. */

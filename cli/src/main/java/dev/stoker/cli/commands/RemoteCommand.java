@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayRefusal;
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
@@ -15,12 +16,17 @@ import dev.stoker.events.RecordJson;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Mixin;
 
 /** A command that talks to a server. */
 abstract class RemoteCommand extends StokerCommand {
     static final String NAME_HELP = "The application, as NAME or NAMESPACE/NAME.";
+
+    static final String UNDECIDED = "has the request stored; it is not decided yet, and may still be refused";
+
+    static final String OBJECT_HELP = "Its name, as NAME or NAMESPACE/NAME.";
 
     static final String UID_HELP = "An earlier run of this name, as stoker list shows it.";
 
@@ -69,10 +75,32 @@ abstract class RemoteCommand extends StokerCommand {
         }
     }
 
+    /**
+     * Makes one of several requests. Its refusal is told, and stops no other.
+     *
+     * @param subject goes before a refusal that does not name it; absent where the user has named the objects
+     */
+    final Exit oneOfSeveral(Runnable request, boolean ignoreAbsent, @Nullable ApplicationKey subject) {
+        try {
+            request.run();
+            return Exit.OK;
+        } catch (GatewayRefusal e) {
+            if (e.concernsEveryRequest()) {
+                throw e;
+            }
+            if (ignoreAbsent && e.isNotFound()) {
+                return Exit.OK;
+            }
+            boolean named = subject == null || e.sentence().contains(subject.toString());
+            terminal.error((named ? "" : subject + ": ") + e.sentence());
+            return e.exit();
+        }
+    }
+
     /** Waits for all targets and gives their outcome. For scripts, it prints the status with which each wait ended. */
-    final Exit await(Gateway gateway, Wait wait, TimeoutOption timeout, OutputOption output) {
+    final Exit await(Gateway gateway, Wait wait, @Nullable Duration timeout, OutputOption output) {
         List<WaitResult> results =
-                new ParallelWait(gateway, terminal, context.timeFormat(), context.sleep()).await(wait, timeout.limit);
+                new ParallelWait(gateway, terminal, context.timeFormat(), context.sleep()).await(wait, timeout);
         boolean alone = results.size() == 1 && wait.matches() == null;
         for (WaitResult result : results) {
             if (!output.forPeople() && result.status() != null) {
@@ -101,7 +129,10 @@ abstract class RemoteCommand extends StokerCommand {
                     throw new CommandException(
                             Exit.UNAVAILABLE,
                             "The request is stored, and takes effect once gc-service runs. Do not repeat it;"
-                                    + " follow it with stoker wait " + answer.key() + ".");
+                                    + " follow it with "
+                                    + answer.kind()
+                                            .command(answer.kind() == ObjectKind.APPLICATION ? "wait " : "status ")
+                                    + answer.key() + ".");
                 }
                 answer = send.apply(requestId);
             }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayRefusal;
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.cli.api.Submission;
 import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
@@ -13,18 +14,23 @@ import dev.stoker.cli.manifests.LocalFiles;
 import dev.stoker.cli.manifests.Manifest;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
+import dev.stoker.cli.views.ObjectSummary;
 import dev.stoker.cli.waiting.Wait;
 import dev.stoker.cli.waiting.WaitCondition;
 import dev.stoker.cli.waiting.WaitTarget;
+import dev.stoker.events.ApplicationKey;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.Reading;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,6 +39,7 @@ import picocli.CommandLine.Option;
 abstract class SendingCommand extends RemoteCommand {
     private final boolean replace;
     private final List<WaitTarget> targets = new ArrayList<>();
+    private final Map<ObjectKind, List<ApplicationKey>> sent = new EnumMap<>(ObjectKind.class);
 
     @Mixin
     final FileOptions files = new FileOptions();
@@ -71,7 +78,8 @@ abstract class SendingCommand extends RemoteCommand {
 
     /** @param waitsByDefault what holds without {@code --wait} or {@code --no-wait} */
     final Exit send(Gateway gateway, List<Manifest> manifests, boolean waitsByDefault) {
-        List<Manifest> applications = applicationsAmong(manifests);
+        List<Manifest> served = servedAmong(manifests);
+        checkOptions(served);
         boolean waiting = !dryRun && (follow || (waits == null ? waitsByDefault : waits));
         if (dryRun && (follow || Boolean.TRUE.equals(waits))) {
             terminal.warn((follow ? "--follow" : "--wait") + " is not used: a dry run starts nothing.");
@@ -80,11 +88,12 @@ abstract class SendingCommand extends RemoteCommand {
         }
         timeout.warnUnless(waiting, terminal);
         Exit exit = Exit.OK;
-        for (Manifest manifest : applications) {
-            exit = exit.and(sendOne(gateway, manifest, applications, waiting));
+        for (Manifest manifest : served) {
+            exit = exit.and(sendOne(gateway, manifest, served, waiting));
         }
+        warnOfAbsentQueues(gateway);
         return waiting
-                ? exit.and(await(gateway, new Wait(targets, WaitCondition.END, follow, null), timeout, output))
+                ? exit.and(await(gateway, new Wait(targets, WaitCondition.END, follow, null), timeout.limit, output))
                 : exit;
     }
 
@@ -100,10 +109,16 @@ abstract class SendingCommand extends RemoteCommand {
                     return Exit.INVALID;
                 }
             }
-            WriteOutcome answer = write(id -> gateway.submit(submission, id), waiting);
+            // What follows a queue would start without it, if it were sent before the queue exists.
+            boolean othersJoin = manifest.kind() == ObjectKind.QUEUE
+                    && !only(ObjectKind.QUEUE, all).equals(all);
+            WriteOutcome answer = write(id -> gateway.submit(submission, id), waiting || othersJoin);
             tell(manifest, List.of(), warnings, answer.warnings());
             report(answer, waiting, all.size() == 1);
-            if (waiting && answer.status().isEmpty()) {
+            sent.computeIfAbsent(manifest.kind(), kind -> new ArrayList<>()).add(answer.key());
+            if (waiting
+                    && manifest.kind() == ObjectKind.APPLICATION
+                    && answer.status().isEmpty()) {
                 terminal.error(answer.key() + " has been removed since, so its outcome is not known.");
                 return Exit.STOPPED;
             }
@@ -127,7 +142,9 @@ abstract class SendingCommand extends RemoteCommand {
 
     /** Prints the findings, and tells whether there were any. */
     private boolean tell(Manifest manifest, List<Fault> errors, List<Fault> aboutFiles, List<Fault> fromReader) {
-        List<Finding> findings = manifest.withWarnings(aboutFiles).findings(errors, located(manifest, fromReader));
+        List<Finding> findings = manifest.withWarnings(aboutFiles)
+                .findings(
+                        errors, manifest.kind() == ObjectKind.APPLICATION ? located(manifest, fromReader) : fromReader);
         findings.forEach(finding -> finding.tell(terminal));
         return !findings.isEmpty();
     }
@@ -149,47 +166,106 @@ abstract class SendingCommand extends RemoteCommand {
     }
 
     private Reading read(Manifest manifest) throws InvalidManifestException {
-        return manifest.read(namespace.chosen(context), files.variables());
+        return manifest.read(namespace.chosen(context), files.variables(manifest));
     }
 
-    private List<Manifest> applicationsAmong(List<Manifest> manifests) {
-        List<Manifest> applications = new ArrayList<>();
+    /** In the order in which they are sent. */
+    private List<Manifest> servedAmong(List<Manifest> manifests) {
+        List<Manifest> served = new ArrayList<>();
         for (Manifest manifest : manifests) {
             if (manifest.otherKind() != null) {
                 terminal.warn(manifest.skipped());
             } else {
-                applications.add(manifest);
+                served.add(manifest);
             }
         }
-        if (follow && applications.size() > 1) {
+        served.sort(Comparator.comparing(Manifest::kind));
+        return served;
+    }
+
+    private static List<Manifest> only(ObjectKind kind, List<Manifest> manifests) {
+        return manifests.stream().filter(manifest -> manifest.kind() == kind).toList();
+    }
+
+    private void checkOptions(List<Manifest> served) {
+        int applications = only(ObjectKind.APPLICATION, served).size();
+        boolean hasSchedule = !only(ObjectKind.SCHEDULE, served).isEmpty();
+        String waitOption = follow ? "--follow" : Boolean.TRUE.equals(waits) ? "--wait" : null;
+        if (applications == 0 && waitOption != null) {
+            throw CommandException.invalid(waitOption + " waits for applications, and there is none here. Leave it out."
+                    + (hasSchedule
+                            ? " stoker schedule run NAME " + waitOption + " then starts a run and waits for it."
+                            : ""));
+        }
+        if (applications == 0 && !hasSchedule && upload) {
+            throw CommandException.invalid("--upload sends an application's files, and there are only queues here.");
+        }
+        if (follow && applications > 1) {
             throw CommandException.invalid(
-                    "--follow shows one log, and these are " + applications.size() + " applications. Use --wait.");
+                    "--follow shows one log, and these are " + applications + " applications. Use --wait.");
         }
-        if (follow && !output.forPeople()) {
-            throw CommandException.invalid("--follow and -o both write to standard output. Use --wait with -o.");
+        if (hasSchedule && waitOption != null) {
+            terminal.note(waitOption + " waits for the applications, and not for the runs of a schedule.");
         }
+        output.refuseWithLog(follow);
         if (idempotencyKey != null && !idempotencyKey.matches("[!-~]([ -~]{0,62}[!-~])?")) {
             throw CommandException.invalid("--idempotency-key takes 1 to 64 plain ASCII characters.");
         }
-        return applications;
+    }
+
+    /** The server takes an application that names no existing queue, so a slip in {@code --queue} would go unseen. */
+    private void warnOfAbsentQueues(Gateway gateway) {
+        String name = files.settings.queue();
+        if (name == null) {
+            return;
+        }
+        Stream.of(ObjectKind.SCHEDULE, ObjectKind.APPLICATION)
+                .flatMap(kind -> sent.getOrDefault(kind, List.of()).stream())
+                .map(member -> new ApplicationKey(member.namespace(), name))
+                .distinct()
+                .filter(queue -> !sent.getOrDefault(ObjectKind.QUEUE, List.of()).contains(queue))
+                .filter(queue -> isAbsent(gateway, queue))
+                .forEach(queue -> terminal.warn("--queue: there is no queue " + queue
+                        + ". An application then joins the queue default, or starts at once if there is none."));
+    }
+
+    /** A team may use a queue that it may not see. */
+    private static boolean isAbsent(Gateway gateway, ApplicationKey queue) {
+        try {
+            gateway.status(ObjectKind.QUEUE, queue);
+            return false;
+        } catch (CommandException e) {
+            return e instanceof GatewayRefusal refusal && refusal.isNotFound();
+        }
     }
 
     private Submission submission(Manifest manifest, List<Manifest> all, Consumer<String> warnings)
             throws InvalidManifestException {
         manifest.requireSendable();
+        if (upload && manifest.kind() == ObjectKind.SCHEDULE) {
+            throw new InvalidManifestException(
+                    List.of(new Fault(
+                            "--upload",
+                            "a schedule takes no files: put them into the image or into storage, and send it without --upload",
+                            null)),
+                    false,
+                    null,
+                    null);
+        }
         String zip = null;
-        if (upload) {
+        if (manifest.kind() == ObjectKind.APPLICATION && upload) {
             zip = localFiles(manifest).zip(warnings);
-        } else {
+        } else if (manifest.kind() == ObjectKind.APPLICATION) {
             pointToUpload(manifest, warnings);
         }
         return new Submission(
+                manifest.kind(),
                 manifest.text(),
                 replace,
                 dryRun,
                 namespace.chosen(context),
-                files.variables(),
-                key(manifest, all),
+                files.variables(manifest),
+                key(manifest, only(manifest.kind(), all)),
                 zip);
     }
 
@@ -224,19 +300,22 @@ abstract class SendingCommand extends RemoteCommand {
     }
 
     private void report(WriteOutcome answer, boolean waiting, boolean alone) {
-        StyledText line = StyledText.of(Style.BOLD, answer.key().toString()).plus(" " + result(answer));
+        ObjectKind kind = answer.kind();
+        List<StyledText> lines = new ArrayList<>();
+        lines.add(StyledText.of(Style.BOLD, kind.title(answer.key())).plus(" " + result(answer)));
+        lines.addAll(ObjectSummary.lines(kind, answer.document().path("status"), context.timeFormat()));
         if (waiting && (follow || !output.forPeople())) {
-            terminal.note(line);
+            lines.forEach(terminal::note);
         } else if (output.forPeople()) {
-            terminal.print(line);
+            terminal.print(lines);
         } else {
             output.print(answer.document(), alone, terminal);
         }
-        if (!replace && answer.result().equals("UNCHANGED")) {
+        if (!replace && kind == ObjectKind.APPLICATION && answer.result().equals("UNCHANGED")) {
             terminal.note("It exists already, so nothing new runs. To run it again: stoker restart " + answer.key());
         } else if (answer.exists()) {
             terminal.note(
-                    answer.key() + " exists already: "
+                    kind.title(answer.key()) + " exists already: "
                             + (replace
                                     ? "a changed spec would replace its own."
                                     : "submit would run nothing new, and refuse another spec. Use stoker apply, or another name."));

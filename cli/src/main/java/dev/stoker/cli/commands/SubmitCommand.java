@@ -23,12 +23,13 @@ import picocli.CommandLine.Parameters;
             "stoker submit [OPTIONS] [FILE...]",
             "   or: stoker submit [OPTIONS] [SPARK-SUBMIT'S FLAGS] PROGRAM [ARGUMENT...]"
         },
-        description = "Run applications, from manifests or from a spark-submit command line.",
+        description = "Run applications from manifests or a spark-submit command line; create schedules and queues.",
         footer = {
             "  stoker submit examples/pi.yaml --follow",
             "  stoker submit --upload --follow --py-files helpers.py job.py",
             "  stoker submit nightly.yaml --set DAY=2025-01-31 --idempotency-key 2025-01-31 --wait",
             "  stoker submit nightly.yaml --conf spark.executor.memory=8g --label team=ads",
+            "  stoker submit report.yaml --queue reports --priority 10",
             "  stoker submit --class com.example.Etl --executor-memory 4g s3a://jobs/etl.jar 2025-01-31"
         })
 final class SubmitCommand extends SendingCommand {

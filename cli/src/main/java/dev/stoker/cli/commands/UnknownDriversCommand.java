@@ -3,7 +3,6 @@ package dev.stoker.cli.commands;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
-import dev.stoker.cli.api.GatewayRefusal;
 import dev.stoker.cli.api.WriteOutcome;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
@@ -65,7 +64,7 @@ final class UnknownDriversCommand extends RemoteCommand {
         Exit exit = Exit.OK;
         for (ApplicationKey key :
                 ended ? ended(gateway) : names.stream().map(this::key).toList()) {
-            exit = exit.and(remove(gateway, key));
+            exit = exit.and(oneOfSeveral(() -> remove(gateway, key), false, null));
         }
         return exit;
     }
@@ -104,25 +103,16 @@ final class UnknownDriversCommand extends RemoteCommand {
         return list;
     }
 
-    private Exit remove(Gateway gateway, ApplicationKey key) {
-        try {
-            WriteOutcome answer = write(id -> gateway.removeUnknownDriver(key, id), false);
-            if (output.forPeople()) {
-                terminal.print(StyledText.of(Style.BOLD, key.toString())
-                        .plus(
-                                answer.isPending()
-                                        ? " has the request stored; it is not decided yet"
-                                        : ": its unknown driver is being removed"));
-            } else {
-                output.print(answer.document(), names.size() == 1, terminal);
-            }
-            return Exit.OK;
-        } catch (GatewayRefusal e) {
-            if (e.concernsEveryRequest()) {
-                throw e;
-            }
-            terminal.error(e.sentence());
-            return e.exit();
+    private void remove(Gateway gateway, ApplicationKey key) {
+        WriteOutcome answer = write(id -> gateway.removeUnknownDriver(key, id), false);
+        if (output.forPeople()) {
+            terminal.print(StyledText.of(Style.BOLD, key.toString())
+                    .plus(
+                            answer.isPending()
+                                    ? " has the request stored; it is not decided yet"
+                                    : ": its unknown driver is being removed"));
+        } else {
+            output.print(answer.document(), names.size() == 1, terminal);
         }
     }
 }

@@ -1,12 +1,17 @@
 package dev.stoker.cli.commands;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.manifests.Finding;
 import dev.stoker.cli.manifests.Manifest;
+import dev.stoker.cli.manifests.ObjectPreview;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
+import dev.stoker.cli.views.ObjectSummary;
+import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.Reading;
 import java.util.ArrayList;
@@ -21,6 +26,7 @@ import picocli.CommandLine.Option;
         footer = {"  stoker validate -R jobs/", "  stoker validate --strict nightly.yaml --set DAY=2025-01-31"})
 final class ValidateCommand extends OfflineCommand {
     private final List<Finding> findings = new ArrayList<>();
+    private final ArrayNode objects = JsonNodeFactory.instance.arrayNode();
 
     @Option(names = "--strict", description = "Fail on a warning too.")
     private boolean strict;
@@ -46,6 +52,9 @@ final class ValidateCommand extends OfflineCommand {
             ObjectNode report = JsonNodeFactory.instance.objectNode().put("valid", valid);
             report.putArray("findings")
                     .addAll(findings.stream().map(ValidateCommand::json).toList());
+            if (!objects.isEmpty()) {
+                report.set("objects", objects);
+            }
             output.print(report, true, terminal);
         }
         return valid ? Exit.OK : Exit.INVALID;
@@ -53,20 +62,37 @@ final class ValidateCommand extends OfflineCommand {
 
     private void check(Manifest manifest) {
         try {
-            Reading reading = read(manifest);
-            List<Finding> warnings = manifest.findings(List.of(), reading.warnings());
-            warnings.forEach(this::found);
-            StyledText subject = StyledText.of(manifest.place() + ": "
-                    + (reading.generatedName()
-                            ? "the application"
-                            : reading.spec().name()));
-            tell(
-                    strict && !warnings.isEmpty()
-                            ? subject.plus(" ").plus(Style.RED, "fails --strict")
-                            : subject.plus(" is ").plus(Style.GREEN, "valid"));
+            if (manifest.kind() == ObjectKind.APPLICATION) {
+                Reading reading = read(manifest);
+                accepted(
+                        manifest,
+                        reading.generatedName()
+                                ? "the application"
+                                : reading.spec().name(),
+                        reading.warnings());
+            } else {
+                ObjectPreview preview = preview(manifest);
+                accepted(manifest, manifest.kind().title(preview.name()), preview.warnings());
+                ObjectSummary.lines(manifest.kind(), preview.status(), context.timeFormat())
+                        .forEach(this::tell);
+                objects.addObject()
+                        .put("kind", manifest.kind().route())
+                        .put("name", preview.name())
+                        .set("status", preview.status());
+            }
         } catch (InvalidManifestException e) {
             manifest.findings(e.faults(), e.warnings()).forEach(this::found);
         }
+    }
+
+    private void accepted(Manifest manifest, String title, List<Fault> fromReader) {
+        List<Finding> warnings = manifest.findings(List.of(), fromReader);
+        warnings.forEach(this::found);
+        StyledText subject = StyledText.of(manifest.place() + ": " + title);
+        tell(
+                strict && !warnings.isEmpty()
+                        ? subject.plus(" ").plus(Style.RED, "fails --strict")
+                        : subject.plus(" is ").plus(Style.GREEN, "valid"));
     }
 
     private void found(Finding finding) {

@@ -54,7 +54,7 @@ final class WaitCommand extends RemoteCommand {
         return await(
                 gateway,
                 new Wait(targets.toList(), new WaitCondition.Reaching(state), false, matches),
-                timeout,
+                timeout.limit,
                 output);
     }
 }

@@ -2,6 +2,7 @@ package dev.stoker.cli.manifests;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
@@ -9,6 +10,7 @@ import dev.stoker.spec.ManifestText;
 import dev.stoker.spec.ReadOptions;
 import dev.stoker.spec.ReaderSettings;
 import dev.stoker.spec.Reading;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Manifest(
         String file,
+        ObjectKind kind,
         ManifestText.Document document,
         boolean numbered,
         @Nullable String unreadable,
@@ -42,20 +45,22 @@ public record Manifest(
     public record Origin(int line, @Nullable String flag) {}
 
     public Manifest(String file, ManifestText.Document document, boolean numbered) {
-        this(file, document, numbered, null, List.of(), List.of());
+        this(file, ManifestKinds.of(document.text()), document, numbered, null, List.of(), List.of());
     }
 
     static Manifest unreadable(String file, String why) {
-        return new Manifest(file, new ManifestText.Document("", 1, null), false, why, List.of(), List.of());
+        return new Manifest(
+                file, ObjectKind.APPLICATION, new ManifestText.Document("", 1, null), false, why, List.of(), List.of());
     }
 
-    Manifest refused(String why) {
-        return new Manifest(file, document, numbered, why, origins, ownWarnings);
+    public Manifest refused(String why) {
+        return new Manifest(file, kind, document, numbered, why, origins, ownWarnings);
     }
 
     Manifest rewritten(String text, List<Origin> lines) {
         return new Manifest(
                 file,
+                kind,
                 new ManifestText.Document(text, document.firstLine(), null),
                 numbered,
                 unreadable,
@@ -65,14 +70,21 @@ public record Manifest(
 
     public Manifest withWarnings(List<Fault> more) {
         List<Fault> all = Stream.concat(ownWarnings.stream(), more.stream()).toList();
-        return new Manifest(file, document, numbered, unreadable, origins, all);
+        return new Manifest(file, kind, document, numbered, unreadable, origins, all);
     }
 
-    /** Reads it as a server with the default settings does. The seed of a made-up name is its place, so it is always the same. */
+    /** Reads an application as a server with the default settings does. The seed of a made-up name is its place, so it is always the same. */
     public Reading read(@Nullable String namespace, Map<String, String> variables) throws InvalidManifestException {
         requireSendable();
         return new ManifestReader(ReaderSettings.DEFAULT)
                 .read(text().getBytes(UTF_8), new ReadOptions(namespace, variables, null, place()));
+    }
+
+    /** The same for a schedule or a queue. */
+    public ObjectPreview preview(@Nullable String namespace, Map<String, String> variables, Instant now)
+            throws InvalidManifestException {
+        requireSendable();
+        return ObjectPreview.of(kind, text(), new ReadOptions(namespace, variables, null, place()), now);
     }
 
     /** A server hangs up on a body that is far too large, which would look like a fault of the network. */
@@ -91,12 +103,12 @@ public record Manifest(
         return document.text();
     }
 
-    /** Kind and name of a Kubernetes object that is no application. */
+    /** Kind and name of a Kubernetes object that Stoker does not serve. */
     public @Nullable String otherKind() {
-        return document.otherKind();
+        return kind == ObjectKind.APPLICATION ? document.otherKind() : null;
     }
 
-    /** The warning for a document that is no application. */
+    /** The warning for such a document. */
     public String skipped() {
         return place() + ": skipped " + otherKind() + ": create it with kubectl";
     }

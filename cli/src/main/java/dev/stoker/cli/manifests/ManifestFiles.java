@@ -46,7 +46,7 @@ public final class ManifestFiles {
             }
         }
         if (manifests.stream().allMatch(manifest -> manifest.otherKind() != null)) {
-            throw CommandException.invalid("There is no Spark application in "
+            throw CommandException.invalid("There is no Spark application, schedule or queue in "
                     + (names.equals(List.of(STANDARD_INPUT)) ? "standard input" : String.join(", ", names))
                     + ". Name a manifest, or a folder with .yaml, .yml or .json files.");
         }

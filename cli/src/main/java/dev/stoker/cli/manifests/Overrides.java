@@ -1,5 +1,6 @@
 package dev.stoker.cli.manifests;
 
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.document.Documents;
 import dev.stoker.spec.document.Findings;
@@ -11,21 +12,34 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Spark settings and labels from the command line, which go before a manifest's own. They are written into the manifest,
- * so any release of the server takes them.
+ * What the command line sets, which goes before a manifest's own values. It is written into the manifest, so any release
+ * of the server takes it. A schedule takes it for its runs, and a queue takes only the labels.
  */
-public record Overrides(List<Assignment> settings, List<Assignment> labels) {
+public record Overrides(
+        List<Assignment> settings,
+        List<Assignment> labels,
+        @Nullable Assignment queue,
+        @Nullable Assignment priority) {
 
     private static final String WATSONX = "application_details";
 
     /** @param source where it was given, as a finding names it */
     public record Assignment(String key, String value, String source) {}
 
+    /** Whether any of it is for applications, and so of no use to a queue. */
+    public boolean concernsApplications() {
+        return !settings.isEmpty() || queue != null || priority != null;
+    }
+
     /** A manifest that cannot be parsed stays as it is, for its reader to refuse. */
     public Manifest applyTo(Manifest manifest) {
-        if ((settings.isEmpty() && labels.isEmpty()) || manifest.otherKind() != null || manifest.unreadable() != null) {
+        boolean isQueue = manifest.kind() == ObjectKind.QUEUE;
+        if ((labels.isEmpty() && (isQueue || !concernsApplications()))
+                || manifest.otherKind() != null
+                || manifest.unreadable() != null) {
             return manifest;
         }
         Findings parsing = new Findings();
@@ -39,22 +53,43 @@ public record Overrides(List<Assignment> settings, List<Assignment> labels) {
             return manifest;
         }
         boolean watsonx = root.entries().containsKey(WATSONX);
-        if (watsonx && !labels.isEmpty()) {
+        if (watsonx && (!labels.isEmpty() || queue != null || priority != null)) {
             return manifest.refused(
-                    "--label: a watsonx.data payload has no labels. Leave it out, or use stoker convert first.");
+                    (!labels.isEmpty() ? "--label" : queue != null ? "--queue" : "--priority")
+                            + ": a watsonx.data payload has no labels or annotations. Leave it out, or use stoker convert first.");
         }
         EditedDocument document = new EditedDocument(root);
-        for (Assignment setting : settings) {
-            document.put(
-                    watsonx ? List.of(WATSONX, "conf", setting.key()) : List.of("spec", "sparkConf", setting.key()),
-                    setting);
-            fieldsFor(setting.key()).forEach(path -> document.replace(path, setting));
-        }
-        for (Assignment label : labels) {
-            document.put(List.of("metadata", "labels", label.key()), label);
-            document.replace(List.of("spec", "labels", label.key()), label);
+        labels.forEach(label -> putLabel(document, label, manifest));
+        if (!isQueue) {
+            for (Assignment setting : settings) {
+                document.put(
+                        watsonx
+                                ? List.of(WATSONX, "conf", setting.key())
+                                : placeIn(manifest, List.of("spec", "sparkConf", setting.key())),
+                        setting);
+                fieldsFor(setting.key()).forEach(path -> document.replace(placeIn(manifest, path), setting));
+            }
+            if (queue != null) {
+                putLabel(document, queue, manifest);
+            }
+            if (priority != null) {
+                document.put(List.of("metadata", "annotations", priority.key()), priority);
+            }
         }
         return document.inPlaceOf(manifest).withWarnings(parsing.warnings());
+    }
+
+    private static void putLabel(EditedDocument document, Assignment label, Manifest manifest) {
+        document.put(List.of("metadata", "labels", label.key()), label);
+        document.replace(placeIn(manifest, List.of("spec", "labels", label.key())), label);
+    }
+
+    /** What an application has in its {@code spec}, a schedule has in {@code spec.template}. */
+    private static List<String> placeIn(Manifest manifest, List<String> path) {
+        return manifest.kind() == ObjectKind.SCHEDULE && path.get(0).equals("spec")
+                ? Stream.concat(Stream.of("spec", "template"), path.stream().skip(1))
+                        .toList()
+                : path;
     }
 
     /** The fields that would go before this setting. Of any other such field, the reader warns. */

@@ -1,9 +1,12 @@
 package dev.stoker.cli.sparksubmit;
 
 import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.manifests.Overrides;
 import dev.stoker.cli.manifests.Overrides.Assignment;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestText;
+import dev.stoker.spec.Priority;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -13,9 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** {@code --conf}, {@code --properties-file} and {@code --label}, for manifests and spark-submit lines alike. */
+/** The options that set Spark settings, labels and the queue, for manifests and spark-submit lines alike. */
 public final class SettingOptions {
     private static final int MAX_FILE_BYTES = 1 << 20;
 
@@ -38,6 +42,16 @@ public final class SettingOptions {
             description = "A label of the application.")
     private List<String> labels = new ArrayList<>();
 
+    @Option(names = "--queue", paramLabel = "NAME", description = "The queue to join, in place of default.")
+    private @Nullable String queue;
+
+    @Option(names = "--priority", paramLabel = "N", description = "Higher goes first in the queue. Default: 0.")
+    private @Nullable String priority;
+
+    public @Nullable String queue() {
+        return queue;
+    }
+
     boolean namesAFile() {
         return !files.isEmpty();
     }
@@ -55,10 +69,23 @@ public final class SettingOptions {
         return settings;
     }
 
-    public List<Assignment> labels() {
-        return labels.stream()
-                .map(text -> assignment("--label", text, "team=ads"))
-                .toList();
+    /** These settings, with the labels, the queue and the priority that were given. */
+    public Overrides overrides(List<Assignment> settings) {
+        return new Overrides(
+                settings,
+                labels.stream()
+                        .map(text -> assignment("--label", text, "team=ads"))
+                        .toList(),
+                valueOf("--queue", QueuePlace.LABEL, queue),
+                valueOf("--priority", Priority.ANNOTATION, priority));
+    }
+
+    /** An unset shell variable must not send an application to the default queue. */
+    private static @Nullable Assignment valueOf(String flag, String key, @Nullable String value) {
+        if (value != null && value.isBlank()) {
+            throw CommandException.invalid(flag + " is empty. Give it a value, or leave it out.");
+        }
+        return value == null ? null : new Assignment(key, value, flag);
     }
 
     private static Assignment assignment(String flag, String text, String example) {

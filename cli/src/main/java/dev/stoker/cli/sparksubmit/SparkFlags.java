@@ -148,11 +148,6 @@ public final class SparkFlags {
         settings.put("spark.kerberos.keytab", value);
     }
 
-    @Option(names = "--queue", hidden = true)
-    void queue(String value) {
-        ignored.add("--queue " + value);
-    }
-
     @Option(names = "--total-executor-cores", hidden = true)
     void totalCores(String value) {
         ignored.add("--total-executor-cores " + value);

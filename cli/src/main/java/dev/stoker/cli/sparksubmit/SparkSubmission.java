@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.manifests.Manifest;
-import dev.stoker.cli.manifests.Overrides;
 import dev.stoker.cli.manifests.YamlFile;
 import dev.stoker.cli.terminal.Terminal;
 import dev.stoker.spec.Fault;
@@ -87,8 +86,7 @@ public record SparkSubmission(Manifest manifest, boolean waits) {
         // spark-submit leaves the finished driver, and so its log.
         spec.putObject("applicationTolerations").put("resourceRetainPolicy", "Always");
         Manifest made = new Manifest("command line", new ManifestText.Document(manifest.toString(), 1, null), false);
-        return new SparkSubmission(
-                new Overrides(List.of(), options.labels()).applyTo(made).withWarnings(warnings), waits);
+        return new SparkSubmission(options.overrides(List.of()).applyTo(made).withWarnings(warnings), waits);
     }
 
     private static void dropWhatDoesNotApply(SparkFlags flags, Map<String, String> conf, Consumer<String> warn) {

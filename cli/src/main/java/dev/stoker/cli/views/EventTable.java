@@ -4,9 +4,11 @@ import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
 import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ObjectEvent;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** An application's history, oldest first. */
+/** An object's history, oldest first. */
 public final class EventTable {
     private EventTable() {}
 
@@ -16,10 +18,29 @@ public final class EventTable {
             table.add(List.of(
                     StyledText.of(timeFormat.dateAndTime(event.at())),
                     StyledText.of(Integer.toString(event.attempt())),
-                    StyledText.of(event.warning() ? Style.YELLOW : Style.PLAIN, event.reason()),
-                    StyledText.of(event.message())
-                            .plus(Style.DIM, event.user() == null ? "" : " (" + event.user() + ")")));
+                    reason(event.reason(), event.warning()),
+                    message(event.message(), event.user())));
         }
         return table.drain();
+    }
+
+    /** For a schedule or a queue. */
+    public static List<StyledText> objectLines(List<ObjectEvent> events, TimeFormat timeFormat) {
+        Table table = new Table("TIME", "EVENT", "MESSAGE");
+        for (ObjectEvent event : events) {
+            table.add(List.of(
+                    StyledText.of(timeFormat.dateAndTime(event.at())),
+                    reason(event.reason(), event.warning()),
+                    message(event.message(), event.user())));
+        }
+        return table.drain();
+    }
+
+    private static StyledText reason(String reason, boolean warning) {
+        return StyledText.of(warning ? Style.YELLOW : Style.PLAIN, reason);
+    }
+
+    private static StyledText message(String message, @Nullable String user) {
+        return StyledText.of(message).plus(Style.DIM, user == null ? "" : " (" + user + ")");
     }
 }

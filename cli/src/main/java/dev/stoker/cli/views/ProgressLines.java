@@ -18,13 +18,14 @@ public final class ProgressLines {
     }
 
     public Optional<StyledText> next(ApplicationStatus status) {
-        String news = status.attempt() + " " + status.state() + " " + status.message();
+        String message = QueueText.tag(status) + status.message();
+        String news = status.attempt() + " " + status.state() + " " + message;
         if (news.equals(told)) {
             return Optional.empty();
         }
         told = news;
         StyledText line = line(timeFormat.timeOfDay(status.updatedAt()), status.key(), status.state())
-                .plus(status.message());
+                .plus(message);
         return Optional.of(
                 status.nextAttemptAt() == null
                         ? line
@@ -41,7 +42,7 @@ public final class ProgressLines {
                 .plus(Style.DIM, change.reason() == null ? "" : " (" + change.reason() + ")");
     }
 
-    private static StyledText line(String time, ApplicationKey key, State state) {
+    static StyledText line(String time, ApplicationKey key, State state) {
         return StyledText.of(Style.DIM, time + "  ")
                 .plus(key + "  ")
                 .plus(StateColours.text(state).paddedTo(StateColours.WIDTH + 2));

@@ -1,5 +1,6 @@
 package dev.stoker.cli.views;
 
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.cli.terminal.Style;
 import dev.stoker.cli.terminal.StyledText;
 import dev.stoker.cli.terminal.Table;
@@ -8,6 +9,7 @@ import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
 import dev.stoker.events.Usage;
@@ -16,34 +18,32 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The page of {@code stoker status}: the state and its reason first, the failed log last, nearest to the prompt. */
 public final class StatusPage {
-    private static final int LABEL_WIDTH = 14;
-    private static final int EVENTS = 15;
-
-    private final List<StyledText> lines = new ArrayList<>();
+    private final DetailPage page;
     private final ApplicationStatus status;
     private final TimeFormat timeFormat;
 
     private StatusPage(ApplicationStatus status, TimeFormat timeFormat) {
+        this.page = new DetailPage(timeFormat);
         this.status = status;
         this.timeFormat = timeFormat;
     }
 
     public static List<StyledText> of(ApplicationStatus status, List<ApplicationEvent> events, TimeFormat timeFormat) {
-        StatusPage page = new StatusPage(status, timeFormat);
-        page.summary();
-        page.section("Warnings", status.warnings().stream().map(StyledText::of).toList());
-        page.attempts();
-        page.lostExecutors();
-        page.events(events);
-        page.lines.addAll(failedLog(status));
-        return page.lines;
+        return new StatusPage(status, timeFormat).lines(events);
+    }
+
+    private List<StyledText> lines(List<ApplicationEvent> events) {
+        summary();
+        page.warnings(status.warnings());
+        attempts();
+        lostExecutors();
+        page.events(ObjectKind.APPLICATION, events, shown -> EventTable.lines(shown, timeFormat));
+        return Stream.concat(page.lines().stream(), failedLog(status).stream()).toList();
     }
 
     /** The last lines of the latest attempt that left any, unless its cause is certain or the application has succeeded since. */
@@ -65,43 +65,41 @@ public final class StatusPage {
     }
 
     private void summary() {
-        field("Name", StyledText.of(Style.BOLD, status.name()));
-        field("App name", status.displayName());
-        field("Namespace", status.namespace());
-        field(
+        page.field("Name", StyledText.of(Style.BOLD, status.name()));
+        page.field("App name", status.displayName());
+        page.field("Namespace", status.namespace());
+        page.field(
                 "State",
                 StateColours.text(status.state())
                         .plus(status.reason() == null ? "" : " (" + status.reason() + ")")
                         .plus(status.deleting() ? ", being deleted" : ""));
-        field("Why", status.message());
-        moment("Submitted", status.submittedAt(), timeFormat::ago);
-        moment("Started", status.startedAt(), timeFormat::ago);
-        moment("Finished", status.finishedAt(), timeFormat::ago);
-        moment("Next attempt", status.nextAttemptAt(), timeFormat::due);
-        moment("Expires", status.expiresAt(), timeFormat::due);
-        moment("Removed", status.removedAt(), timeFormat::ago);
+        page.field("Why", status.message());
+        page.field("Queue", status.queue() == null ? null : QueueText.place(status.queue(), timeFormat));
+        page.field("Schedule", status.labels().get(ScheduleStatus.LABEL));
+        page.moment("Submitted", status.submittedAt(), timeFormat::ago);
+        page.moment("Started", status.startedAt(), timeFormat::ago);
+        page.moment("Finished", status.finishedAt(), timeFormat::ago);
+        page.moment("Next attempt", status.nextAttemptAt(), timeFormat::due);
+        page.moment("Expires", status.expiresAt(), timeFormat::due);
+        page.moment("Removed", status.removedAt(), timeFormat::ago);
         ApplicationStatus.Driver driver = status.driver();
         if (driver != null) {
-            field(
+            page.field(
                     "Driver",
                     driver.podName()
                             + (driver.node() == null ? "" : " on " + driver.node())
                             + (driver.gone() ? " (gone)" : ""));
-            field("Spark UI", status.state() == State.RUNNING ? sparkUi(driver.ui()) : null);
+            page.field("Spark UI", status.state() == State.RUNNING ? sparkUi(driver.ui()) : null);
         }
         last().filter(attempt -> attempt.startedAt() != null)
-                .ifPresent(attempt -> field("History", attempt.historyUrl()));
-        field("Executors", executors(status.executors()));
+                .ifPresent(attempt -> page.field("History", attempt.historyUrl()));
+        page.field("Executors", executors(status.executors()));
         if (status.usage() != null) {
             Usage used = status.usage().at(timeFormat.clock().instant());
-            field("Requested", used.describe());
+            page.field("Requested", used.describe());
         }
-        field(
-                "Labels",
-                status.labels().entrySet().stream()
-                        .map(label -> label.getKey() + "=" + label.getValue())
-                        .collect(Collectors.joining(", ")));
-        field(
+        page.labels(status.labels());
+        page.field(
                 "Owner",
                 status.resource() == null
                         ? null
@@ -150,7 +148,7 @@ public final class StatusPage {
                     StyledText.of(Objects.toString(attempt.node(), "-")),
                     StyledText.of(Objects.toString(attempt.message(), ""))));
         }
-        section("Attempts", table.drain());
+        page.section("Attempts", table.drain());
     }
 
     private Optional<Attempt> last() {
@@ -168,42 +166,7 @@ public final class StatusPage {
                             exit.message())
                     .map(StyledText::of)
                     .toList()));
-            section("Lost executors", table.drain());
+            page.section("Lost executors", table.drain());
         });
-    }
-
-    private void events(List<ApplicationEvent> events) {
-        int skipped = Math.max(0, events.size() - EVENTS);
-        if (!events.isEmpty()) {
-            section(
-                    skipped == 0 ? "Events" : "Events (the last " + EVENTS + "; stoker events shows all)",
-                    EventTable.lines(events.subList(skipped, events.size()), timeFormat));
-        }
-    }
-
-    private void section(String title, List<StyledText> body) {
-        if (!body.isEmpty()) {
-            lines.add(StyledText.EMPTY);
-            lines.add(StyledText.of(Style.BOLD, title + ":"));
-            body.forEach(line -> lines.add(StyledText.of("  ").plus(line)));
-        }
-    }
-
-    private void moment(String label, @Nullable Instant moment, Function<Instant, String> relative) {
-        if (moment != null) {
-            field(
-                    label,
-                    StyledText.of(timeFormat.dateAndTime(moment)).plus(Style.DIM, " (" + relative.apply(moment) + ")"));
-        }
-    }
-
-    private void field(String label, @Nullable String value) {
-        if (value != null && !value.isEmpty()) {
-            field(label, StyledText.of(value));
-        }
-    }
-
-    private void field(String label, StyledText value) {
-        lines.add(StyledText.of(Style.DIM, label + ":").paddedTo(LABEL_WIDTH).plus(value));
     }
 }

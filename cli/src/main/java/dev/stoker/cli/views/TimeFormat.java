@@ -1,8 +1,11 @@
 package dev.stoker.cli.views;
 
+import dev.stoker.events.ScheduleStatus;
 import java.time.Clock;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,19 @@ public record TimeFormat(Clock clock) {
         return seconds < 86_400
                 ? pair(seconds / 3600, "h", seconds / 60 % 60, "m")
                 : pair(seconds / 86_400, "d", seconds / 3600 % 24, "h");
+    }
+
+    /** In a schedule's zone, in which its expression and the times of a backfill are written. */
+    TimeFormat zoneOf(ScheduleStatus schedule) {
+        try {
+            return new TimeFormat(clock.withZone(ZoneId.of(schedule.timeZone(), ZoneId.SHORT_IDS)));
+        } catch (DateTimeException newerThanThisJdk) {
+            return new TimeFormat(clock.withZone(ZoneId.of("UTC")));
+        }
+    }
+
+    String zone() {
+        return clock.getZone().getId();
     }
 
     /** From a start to an end, or to now while there is none; a dash without a start. */

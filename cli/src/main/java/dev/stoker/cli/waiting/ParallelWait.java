@@ -2,23 +2,23 @@ package dev.stoker.cli.waiting;
 
 import dev.stoker.cli.api.ClientBackoff;
 import dev.stoker.cli.api.Gateway;
+import dev.stoker.cli.api.GatewayJson;
 import dev.stoker.cli.api.Matches;
-import dev.stoker.cli.failure.CommandException;
+import dev.stoker.cli.api.ObjectKind;
+import dev.stoker.cli.api.Selection;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.terminal.Terminal;
 import dev.stoker.cli.views.ProgressLines;
 import dev.stoker.cli.views.StatusPage;
 import dev.stoker.cli.views.TimeFormat;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.State;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -44,22 +44,14 @@ public final class ParallelWait {
         String goesOn =
                 (targets.size() == 1 ? "The application is" : "The applications are") + " left running. To end that"
                         + (wait.matches() == null ? ": stoker stop " + names : ", give stoker stop the same selector.");
-        terminal.onInterrupt("No longer waiting. " + goesOn);
+        return TimeLimit.await(() -> awaitAll(wait), timeout, goesOn, terminal);
+    }
+
+    private List<WaitResult> awaitAll(Wait wait) {
         List<CompletableFuture<WaitResult>> waits =
                 wait.matches() == null ? eachAlone(wait) : together(wait, wait.matches());
-        CompletableFuture<Void> all = CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new));
-        try {
-            (timeout == null ? all : all.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)).join();
-            return waits.stream().map(CompletableFuture::join).toList();
-        } catch (CompletionException e) {
-            if (timeout != null && e.getCause() instanceof TimeoutException) {
-                throw new CommandException(
-                        Exit.TIMED_OUT, "Still waiting after " + TimeFormat.span(timeout) + ". " + goesOn);
-            }
-            throw e.getCause() instanceof CommandException failure ? failure : e;
-        } finally {
-            terminal.onInterrupt(null);
-        }
+        CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new)).join();
+        return waits.stream().map(CompletableFuture::join).toList();
     }
 
     /** A daemon thread, since a read from the network cannot be interrupted. */
@@ -71,15 +63,29 @@ public final class ParallelWait {
 
     private List<CompletableFuture<WaitResult>> eachAlone(Wait wait) {
         return wait.targets().stream()
-                .map(target -> CompletableFuture.supplyAsync(
-                        () -> {
-                            Progress progress = new Progress(target, wait);
-                            StatusWaiter waiter = new StatusWaiter(target, progress::isOverAt);
-                            ApplicationStatus last = waiter.await(gateway, new ClientBackoff(sleep), terminal::note);
-                            return progress.result(last, waiter.hasExisted());
-                        },
-                        ParallelWait::inBackground))
+                .map(target -> CompletableFuture.supplyAsync(() -> alone(target, wait), ParallelWait::inBackground))
                 .toList();
+    }
+
+    private WaitResult alone(WaitTarget target, Wait wait) {
+        Progress progress = new Progress(target, wait);
+        StatusWaiter<ApplicationStatus> waiter = new StatusWaiter<>(
+                Selection.of(ObjectKind.APPLICATION, target.key()),
+                GatewayJson::status,
+                target.known(),
+                progress::isOverAt);
+        ApplicationStatus last = waiter.await(gateway, new ClientBackoff(sleep), terminal::note);
+        ApplicationStatus seen = waiter.latest();
+        // A history limit may remove a run in the instant of its end, so that no watch shows that end.
+        if (last == null
+                && seen != null
+                && wait.condition().equals(WaitCondition.END)
+                && seen.labels().containsKey(ScheduleStatus.LABEL)) {
+            last = RunLookup.find(
+                            gateway, seen.key(), seen.uid(), run -> run.state().isFinal(), sleep)
+                    .orElse(null);
+        }
+        return progress.result(last, seen != null);
     }
 
     private List<CompletableFuture<WaitResult>> together(Wait wait, Matches matches) {

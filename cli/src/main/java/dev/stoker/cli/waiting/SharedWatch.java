@@ -3,6 +3,7 @@ package dev.stoker.cli.waiting;
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.GatewayJson;
 import dev.stoker.cli.api.Matches;
+import dev.stoker.cli.api.ObjectKind;
 import dev.stoker.cli.api.ResumingWatch;
 import dev.stoker.cli.api.Selection;
 import dev.stoker.events.ApplicationKey;
@@ -49,7 +50,8 @@ final class SharedWatch {
             return;
         }
         Set<ApplicationKey> unconfirmed = new HashSet<>();
-        try (ResumingWatch watch = gateway.watch(Selection.in(list.selection().namespace()), list.position(), notes)) {
+        try (ResumingWatch watch = gateway.watch(
+                Selection.in(ObjectKind.APPLICATION, list.selection().namespace()), list.position(), notes)) {
             while (!pending.isEmpty()) {
                 ResumingWatch.Change change = watch.next();
                 switch (change.kind()) {

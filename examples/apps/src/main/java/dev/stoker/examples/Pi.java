@@ -8,7 +8,10 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Estimates pi from random points in a square. The optional argument is the number of tasks. */
+/**
+ * Estimates pi from random points in a square. The optional arguments are the number of tasks, and the time for which
+ * a schedule started it.
+ */
 public final class Pi {
     private static final int POINTS_PER_TASK = 2_000_000;
 
@@ -18,6 +21,9 @@ public final class Pi {
 
     public static void main(String[] args) {
         int tasks = args.length > 0 ? Integer.parseInt(args[0]) : 10;
+        if (args.length > 1) {
+            System.out.println("Scheduled for " + args[1]);
+        }
         try (JavaSparkContext spark = new JavaSparkContext(new SparkConf())) {
             List<Integer> seeds = IntStream.range(0, tasks).boxed().toList();
             List<Sample> samples =

@@ -43,6 +43,7 @@ class PodSecurityIT extends SystemTest {
     static List<Path> examples() throws IOException {
         try (Stream<Path> files = Files.list(Artifacts.locate().root().resolve("examples"))) {
             return files.filter(file -> file.toString().matches(".*[.](ya?ml|json)"))
+                    .filter(file -> !file.endsWith("queue.yaml") && !file.endsWith("schedule.yaml"))
                     .sorted()
                     .toList();
         }
