@@ -35,6 +35,6 @@ spec:
               type: object
               x-kubernetes-preserve-unknown-fields: true
             status:
-              description: The limits in force, what is used of them, and who waits.
+              description: The limits in force, what is used of them, and how many wait.
               type: object
               x-kubernetes-preserve-unknown-fields: true

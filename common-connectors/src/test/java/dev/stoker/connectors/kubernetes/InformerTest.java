@@ -174,6 +174,20 @@ class InformerTest implements Informer.Listener<Pod> {
     }
 
     @Test
+    void aKindWhoseRightsAreOptionalIsNoTroubleWithoutThemAndIsFollowedOnceTheyCome() {
+        api.status = 403;
+        api.pods = List.of(pod("a1", 1));
+
+        start(PODS.whereAllowed());
+        await().until(() -> informer.trouble().isEmpty());
+        assertThat(informer.synced()).isNotDone();
+
+        api.status = 200;
+
+        awaitHeard("a1@1");
+    }
+
+    @Test
     void aChangeThatTheListenerFailedOnIsToldAgain() {
         api.pods = List.of(pod("a1", 1));
         callsToFail.set(1);

@@ -1,6 +1,7 @@
 package dev.stoker.gateway.readmodel;
 
 import dev.stoker.events.ApplicationEvent;
+import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.RequestAnswered;
 import jakarta.inject.Singleton;
 import java.util.Set;
@@ -43,6 +44,8 @@ public class Changes {
         default void onStatus(StatusChange change) {}
 
         default void onEvent(ApplicationEvent event) {}
+
+        default void onObjectEvent(ObjectEvent event) {}
 
         default void onAnswer(RequestAnswered answer) {}
 

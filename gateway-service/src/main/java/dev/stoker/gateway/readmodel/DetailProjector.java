@@ -179,6 +179,9 @@ class DetailProjector implements Changes.Listener {
             } else if (value instanceof ObjectEvent event) {
                 ObjectKey key = new ObjectKey(event.kind(), event.namespace(), event.name());
                 addEvent(key, event.at(), new HistoryRow.EventLine(event.uid(), event.sequence(), json));
+                if (live) {
+                    news.add(listener -> listener.onObjectEvent(event));
+                }
             } else if (value instanceof ArchivedAttempt archived) {
                 addAttempt(archived, json);
             } else if (value instanceof ArchivedApplication archived) {

@@ -31,7 +31,12 @@ record ControllerContext(
      * @param request makes the request from its id, which no HTTP caller can guess or send
      */
     RequestAnswered ask(ObjectKey key, Function<String, Request> request) {
-        return await(requests.ask(key, request.apply("object:" + requests.newId())))
+        return askOnce(key, requests.newId(), request);
+    }
+
+    /** The same for a request that acts once for each occasion, whichever replica sends it. */
+    RequestAnswered askOnce(ObjectKey key, String occasion, Function<String, Request> request) {
+        return await(requests.ask(key, request.apply("object:" + occasion)))
                 .orElseThrow(() -> new RetryLaterException("gc has not answered yet"));
     }
 

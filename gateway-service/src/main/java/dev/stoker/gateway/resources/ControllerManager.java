@@ -15,6 +15,7 @@ import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.gateway.requests.Requests;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.service.StokerConfig;
+import dev.stoker.spec.ReaderSettings;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -40,6 +41,7 @@ class ControllerManager implements Leadership.Listener {
     private final WorkQueue.Limits limits;
     private final Informers informers;
     private final Changes changes;
+    private final ReaderSettings settings;
     private final ControllerContext context;
     private final List<ResourceController<?>> controllers = new CopyOnWriteArrayList<>();
     /** A future, because the first election may come before {@link Leases#campaign} has returned. */
@@ -53,22 +55,17 @@ class ControllerManager implements Leadership.Listener {
             Changes changes,
             Requests requests,
             ReadModel readModel,
+            ReaderSettings settings,
             Clock clock) {
         this.groups = Stream.of(ApiGroup.values())
                 .filter(group -> group == ApiGroup.KUBEFLOW ? config.kubeflow() : config.apache())
                 .toList();
-        this.kinds = ServedKinds.REGISTERED.stream()
-                .map(Kind::names)
-                .filter(kind -> switch (kind.route()) {
-                    case ScheduleStatus.KIND -> config.kubeflow() && config.schedules();
-                    case QueueStatus.KIND -> config.queues();
-                    default -> true;
-                })
-                .toList();
+        this.kinds = enabledKinds(config);
         this.namespaces = stoker.namespaces().orElse(Set.of());
         this.limits = WorkQueue.Limits.of(config.workers(), config.statusInterval());
         this.informers = informers;
         this.changes = changes;
+        this.settings = settings;
         this.context = new ControllerContext(
                 stoker.installation(),
                 ApiCalls.withoutRetries(client, TIMEOUT),
@@ -95,14 +92,31 @@ class ControllerManager implements Leadership.Listener {
     @Override
     public void onElected() {
         onDeposed();
-        groups.forEach(group -> run(new SparkObjectReconciler(group, context)));
-        kinds.forEach(kind -> run(new RegisteredKindReconciler(kind, context)));
+        OperatorRuns operatorRuns =
+                new OperatorRuns(schedule -> controllers.forEach(controller -> controller.refresh(schedule)));
+        groups.forEach(group -> run(new SparkObjectReconciler(group, context, operatorRuns)));
+        kinds.forEach(kind -> run(
+                kind.route().equals(ScheduleStatus.KIND)
+                        ? new RegisteredKindReconciler(kind, context, new ScheduleSync(context, settings, operatorRuns))
+                        : RegisteredKindReconciler.plain(kind, context)));
     }
 
     @Override
     public void onDeposed() {
         controllers.forEach(ResourceController::close);
         controllers.clear();
+    }
+
+    /** An operator that still has kubeflow's group also runs its schedules. */
+    static List<KindNames> enabledKinds(ResourcesConfig config) {
+        return ServedKinds.REGISTERED.stream()
+                .map(Kind::names)
+                .filter(kind -> switch (kind.route()) {
+                    case ScheduleStatus.KIND -> config.kubeflow() && config.schedules();
+                    case QueueStatus.KIND -> config.queues();
+                    default -> true;
+                })
+                .toList();
     }
 
     private void run(ResourceReconciler<?> reconciler) {

@@ -2,6 +2,7 @@ package dev.stoker.gateway.resources;
 
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.PodMarks;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.plan.FoundDriver;
@@ -15,6 +16,16 @@ import org.jspecify.annotations.Nullable;
 /** Asks the API server for an object's driver pod. */
 record DriverFinder(KubernetesClient client) {
     private static final int MAX_LABEL = 63;
+
+    /** The drivers of a schedule's runs, whoever made them. */
+    List<Pod> ofSchedule(ObjectKey schedule) {
+        return client.pods()
+                .inNamespace(schedule.namespace())
+                .withLabel(ScheduleStatus.LABEL, schedule.name())
+                .withLabel(PodMarks.ROLE, "driver")
+                .list()
+                .getItems();
+    }
 
     /**
      * Looks for Stoker's own driver by name, which outlasts a removed label, and then by label. Failing both, it looks for

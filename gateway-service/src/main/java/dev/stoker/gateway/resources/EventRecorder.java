@@ -4,8 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stoker.connectors.kubernetes.ApiCalls;
 import dev.stoker.events.ApplicationEvent;
-import dev.stoker.gateway.resources.model.ApiGroup;
-import dev.stoker.gateway.resources.model.SparkObject;
+import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectEvent;
+import dev.stoker.events.ObjectStatus;
+import dev.stoker.gateway.readmodel.ReadModel;
+import dev.stoker.gateway.resources.model.ObjectTimes;
+import dev.stoker.gateway.resources.model.ResourceObject;
 import dev.stoker.gateway.resources.plan.ReconcileAction.RecordEvent;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.EventBuilder;
@@ -13,9 +17,9 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.net.HttpURLConnection;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -30,33 +34,71 @@ final class EventRecorder {
     private static final int MAX_FORWARDED_AT_ONCE = 20;
     private static final int TOO_MANY_REQUESTS = 429;
 
-    private final KubernetesClient client;
-    private final Set<String> recorded = new HashSet<>();
-    private @Nullable ApplicationEvent lastForwarded;
+    private record HistoryLine(long sequence, Instant at, RecordEvent content) {}
 
-    EventRecorder(KubernetesClient client) {
+    private final KubernetesClient client;
+    private final ReadModel readModel;
+    private final Instant horizon;
+    private final Set<String> recorded = new HashSet<>();
+    private @Nullable HistoryLine lastForwarded;
+
+    /** @param horizon events before it are not forwarded */
+    EventRecorder(KubernetesClient client, ReadModel readModel, Instant horizon) {
         this.client = client;
+        this.readModel = readModel;
+        this.horizon = horizon;
     }
 
-    void recordOnce(SparkObject object, RecordEvent content, Instant at) {
+    /** Once for each generation and reason. */
+    void recordOnce(ResourceObject object, RecordEvent content, Instant at) {
         String occasion = object.generation() + "/" + content.reason();
         if (!recorded.contains(occasion)) {
-            create(event(object, 0, occasion, content, at));
+            recordFor(occasion, object, content, at);
             recorded.add(occasion);
         }
     }
 
-    /** Records the latest of these events, which are oldest first, unless they were forwarded before. */
-    void forward(SparkObject object, Stream<ApplicationEvent> events) {
-        ApplicationEvent last = lastForwarded;
-        List<ApplicationEvent> fresh = events.filter(event -> last == null
-                        || event.sequence() > last.sequence()
-                        || event.at().isAfter(last.at()))
+    void recordFor(String occasion, ResourceObject object, RecordEvent content, Instant at) {
+        create(event(object, 0, occasion, content, at));
+    }
+
+    void forward(ResourceObject object, ApplicationStatus application) {
+        if (!application.updatedAt().isBefore(horizon)) {
+            forward(
+                    object,
+                    readModel.events(object.key(), ApplicationEvent.class).stream()
+                            .filter(event -> event.uid().equals(application.uid()))
+                            .map(event -> new HistoryLine(
+                                    event.sequence(),
+                                    event.at(),
+                                    new RecordEvent(event.reason(), event.message(), event.warning()))));
+        }
+    }
+
+    void forward(ResourceObject object, ObjectStatus stored) {
+        if (!stored.updatedAt().isBefore(horizon)) {
+            forward(
+                    object,
+                    readModel.events(object.key(), ObjectEvent.class).stream()
+                            .filter(event -> event.uid().equals(stored.uid()))
+                            .map(event -> new HistoryLine(
+                                    event.sequence(),
+                                    event.at(),
+                                    new RecordEvent(event.reason(), event.message(), event.warning()))));
+        }
+    }
+
+    /** Records the latest of these lines, which are oldest first, unless they were forwarded before. */
+    private void forward(ResourceObject object, Stream<HistoryLine> history) {
+        HistoryLine last = lastForwarded;
+        List<HistoryLine> fresh = history.filter(line -> line.at().isAfter(horizon))
+                .filter(line -> last == null
+                        || line.sequence() > last.sequence()
+                        || line.at().isAfter(last.at()))
                 .toList();
-        for (ApplicationEvent event : fresh.subList(Math.max(0, fresh.size() - MAX_FORWARDED_AT_ONCE), fresh.size())) {
-            RecordEvent content = new RecordEvent(event.reason(), event.message(), event.warning());
-            create(event(object, event.sequence(), event.at().toString(), content, event.at()));
-            lastForwarded = event;
+        for (HistoryLine line : fresh.subList(Math.max(0, fresh.size() - MAX_FORWARDED_AT_ONCE), fresh.size())) {
+            create(event(object, line.sequence(), line.at().toString(), line.content(), line.at()));
+            lastForwarded = line;
         }
     }
 
@@ -78,13 +120,14 @@ final class EventRecorder {
     }
 
     /** The sequence is in the name because kubectl shows the Events of one second in the order of their names. */
-    private static Event event(SparkObject object, long sequence, String occasion, RecordEvent content, Instant at) {
+    private static Event event(ResourceObject object, long sequence, String occasion, RecordEvent content, Instant at) {
         String name = object.key().name();
-        String prefix = name.length() <= MAX_NAME_PREFIX ? name : "sparkapplication";
+        String prefix =
+                name.length() <= MAX_NAME_PREFIX ? name : object.kind().kind().toLowerCase(Locale.ROOT);
         long id = UUID.nameUUIDFromBytes((object.uid() + "/" + occasion).getBytes(UTF_8))
                 .getLeastSignificantBits();
         String message = content.message();
-        String time = at.truncatedTo(ChronoUnit.SECONDS).toString();
+        String time = ObjectTimes.format(at);
         return new EventBuilder()
                 .withNewMetadata()
                 .withNamespace(object.key().namespace())
@@ -92,7 +135,7 @@ final class EventRecorder {
                 .endMetadata()
                 .withNewInvolvedObject()
                 .withApiVersion(object.kind().apiVersion())
-                .withKind(ApiGroup.KIND)
+                .withKind(object.kind().kind())
                 .withNamespace(object.key().namespace())
                 .withName(name)
                 .withUid(object.uid())

@@ -1,38 +1,51 @@
 package dev.stoker.gateway.resources;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Request.ActionRequested;
+import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.gateway.resources.model.ResourceObject;
+import dev.stoker.gateway.resources.plan.ReconcileAction.RecordEvent;
 import dev.stoker.gateway.resources.plan.SubmitResult;
+import dev.stoker.gateway.resources.status.PlainStatusFormat;
 import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Handles the objects of any kind but applications. Each generation goes to gc as an apply, and the kind's status comes
- * back to the object, with its {@code warnings}, and a field {@code refusal} where gc refused that generation.
+ * Handles the objects of any kind but applications. Each generation goes to gc as an apply, and the kind's status and
+ * events come back to the object.
  */
 final class RegisteredKindReconciler implements ResourceReconciler<ResourceObject> {
-    private record PlainObject(KindNames kind, JsonNode json) implements ResourceObject {}
+    private static final Duration HOLD_INTERVAL = Duration.ofSeconds(3);
 
     private final ControllerContext context;
     private final ResourceClient<ResourceObject> client;
-    /** gc stores nothing of a refused generation, so without this it would be sent at every change. */
-    private final Map<ObjectKey, SubmitResult> results = new ConcurrentHashMap<>();
+    private final KindSync sync;
+    private final ObjectCaches caches;
 
-    RegisteredKindReconciler(KindNames kind, ControllerContext context) {
+    RegisteredKindReconciler(KindNames kind, ControllerContext context, KindSync sync) {
         this.context = context;
-        this.client = new ResourceClient<>(context.kubernetes(), kind, json -> new PlainObject(kind, json));
+        this.client = ResourceClient.of(context.kubernetes(), kind);
+        this.sync = sync;
+        this.caches = new ObjectCaches(context);
+    }
+
+    /** For a kind whose status is in the {@link PlainStatusFormat}. */
+    static RegisteredKindReconciler plain(KindNames kind, ControllerContext context) {
+        return new RegisteredKindReconciler(kind, context, (object, stored, refusal, events) -> {
+            ObjectNode status = PlainStatusFormat.of(stored, refusal);
+            if (!status.equals(object.status())) {
+                ResourceClient.of(context.kubernetes(), kind).writeStatus(object, status);
+            }
+        });
     }
 
     @Override
@@ -47,12 +60,15 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
             return Optional.empty();
         }
         ResourceObject object = cached == null || cached.deleting() ? null : cached;
-        ObjectStatus stored = stored(key);
-        ResourceRef owner = stored == null || stored.deleting() ? null : stored.resource();
-        if (owner != null && (object == null || !object.uid().equals(owner.uid()))) {
-            // The cache may lag or be incomplete, so only the API server's word proves a deletion.
-            if ((deleted == null || !deleted.uid().equals(owner.uid())) && !client.isGone(key, owner.uid())) {
-                return Optional.empty();
+        ObjectStatus stored = stored(key).filter(found -> !found.deleting()).orElse(null);
+        ResourceRef owner = stored == null ? null : stored.resource();
+        if (stored != null && owner != null && (object == null || !object.uid().equals(owner.uid()))) {
+            if (deleted == null || !deleted.uid().equals(owner.uid())) {
+                // The cache may lag or be incomplete, so only the API server's word proves a deletion.
+                if (!client.isGone(key, owner.uid())) {
+                    return Optional.empty();
+                }
+                sync.checkUnwatchedDeletion(stored);
             }
             context.ask(
                     key,
@@ -66,53 +82,86 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
                             owner));
         }
         if (object == null) {
-            results.remove(key);
-        } else if (object.installation().isEmpty()) {
-            apply(client.reserve(object, context.installation()));
-        } else if (object.installation().get().equals(context.installation())) {
-            apply(object);
+            caches.forget(key);
+            return Optional.empty();
+        }
+        if (object.installation().isEmpty()) {
+            return apply(client.reserve(object, context.installation()));
+        }
+        return object.installation().get().equals(context.installation()) ? apply(object) : Optional.empty();
+    }
+
+    private Optional<Duration> apply(ResourceObject object) {
+        SubmitResult last = caches.lastAnswer(object);
+        SubmitResult answer = last != null && last.submitted().equals(object.ref()) ? last : null;
+        EventRecorder events = caches.events(object);
+        if (answer == null || answer.refusal() == null) {
+            long applied = ownedBy(object)
+                    .map(ObjectStatus::resource)
+                    .map(ResourceRef::generation)
+                    .orElse(0L);
+            // A restored etcd counts generations again, and gc takes none twice.
+            if (applied < object.generation() || (applied > object.generation() && answer == null)) {
+                Optional<JsonNode> manifest =
+                        applied == 0 ? sync.firstManifest(object, events) : Optional.of(object.manifest());
+                if (manifest.isEmpty()) {
+                    return Optional.of(HOLD_INTERVAL);
+                }
+                answer = submit(object, manifest.get(), Math.max(object.generation(), applied + 1));
+                caches.remember(object, answer);
+            }
+        }
+        ObjectStatus stored = ownedBy(object).orElse(null);
+        if (context.leading().getAsBoolean()) {
+            if (answer != null) {
+                recordAnswer(object, stored, answer.refusal());
+            }
+            sync.show(object, stored, answer == null ? null : answer.refusal(), events);
+            if (stored != null) {
+                events.forward(object, stored);
+            }
         }
         return Optional.empty();
     }
 
-    private void apply(ResourceObject object) {
-        ObjectKey key = object.key();
-        SubmitResult last = results.get(key);
-        TerminalStatus refusal = last != null && last.submitted().equals(object.ref()) ? last.refusal() : null;
-        ObjectStatus stored = stored(key);
-        ResourceRef applied = stored != null && object.owns(stored) ? stored.resource() : null;
-        if (refusal == null && (applied == null || applied.generation() < object.generation())) {
-            SubmitResult result =
-                    SubmitResult.of(object.ref(), context.ask(key, id -> object.submission(id, object.ref())));
-            results.put(key, result);
-            refusal = result.refusal();
-            stored = stored(key);
+    private SubmitResult submit(ResourceObject object, JsonNode manifest, long generation) {
+        RequestAnswered answer = send(object, manifest, generation);
+        if (answer.result() == RequestAnswered.Result.REPEATED && !client.isGone(object.key(), object.uid())) {
+            // gc removed it while the object was missing, as in the wrong cluster. The time exceeds every generation so
+            // far.
+            answer = send(object, manifest, context.clock().instant().getEpochSecond());
         }
-        ObjectNode status = stored != null && object.owns(stored) && stored.status() instanceof ObjectNode own
-                ? own.deepCopy()
-                : JsonNodeFactory.instance.objectNode();
-        if (stored != null && object.owns(stored)) {
-            putWarnings(status, stored.warnings());
-        }
+        return SubmitResult.of(object.ref(), answer);
+    }
+
+    private RequestAnswered send(ResourceObject object, JsonNode manifest, long generation) {
+        ResourceRef as = new ResourceRef(object.kind().group(), object.uid(), generation);
+        return context.ask(object.key(), id -> object.submission(id, as, manifest));
+    }
+
+    private void recordAnswer(ResourceObject object, @Nullable ObjectStatus stored, @Nullable TerminalStatus refusal) {
+        EventRecorder events = caches.events(object);
+        Instant now = context.clock().instant();
+        List<String> warnings = stored == null ? List.of() : stored.warnings();
         if (refusal != null) {
-            putWarnings(
-                    status.putObject("refusal")
-                            .put("reason", refusal.type().reason())
-                            .put("message", refusal.message()),
-                    refusal.warnings());
+            warnings = refusal.warnings();
+            events.recordOnce(
+                    object,
+                    stored == null
+                            ? new RecordEvent(refusal.type().reason(), refusal.message(), true)
+                            : new RecordEvent("EditRefused", refusal.editNotice(), true),
+                    now);
         }
-        if (!status.equals(object.status()) && context.leading().getAsBoolean()) {
-            client.writeStatus(object, status);
-        }
-    }
-
-    private static void putWarnings(ObjectNode holder, List<String> warnings) {
         if (!warnings.isEmpty()) {
-            warnings.forEach(holder.putArray("warnings")::add);
+            events.recordOnce(object, RecordEvent.specWarnings(warnings), now);
         }
     }
 
-    private @Nullable ObjectStatus stored(ObjectKey key) {
-        return context.readModel().status(key, ObjectStatus.class).orElse(null);
+    private Optional<ObjectStatus> ownedBy(ResourceObject object) {
+        return stored(object.key()).filter(object::owns);
+    }
+
+    private Optional<ObjectStatus> stored(ObjectKey key) {
+        return context.readModel().status(key, ObjectStatus.class);
     }
 }

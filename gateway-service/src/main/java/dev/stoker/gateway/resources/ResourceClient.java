@@ -7,17 +7,23 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.connectors.kubernetes.Watched;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.gateway.resources.model.ApiGroup;
+import dev.stoker.gateway.resources.model.PlainObject;
 import dev.stoker.gateway.resources.model.ResourceObject;
+import dev.stoker.gateway.resources.model.SparkObject;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResourceList;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.NonNamespaceOperation;
 import io.fabric8.kubernetes.client.dsl.Resource;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
+import java.net.HttpURLConnection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +31,14 @@ import org.jspecify.annotations.Nullable;
 /** The API calls for one custom resource. Every write names a uid, so it never hits a later object of the same name. */
 record ResourceClient<T extends ResourceObject>(
         KubernetesClient kubernetes, KindNames kind, Function<JsonNode, T> reader) {
+
+    static ResourceClient<ResourceObject> of(KubernetesClient kubernetes, KindNames kind) {
+        return new ResourceClient<>(kubernetes, kind, json -> new PlainObject(kind, json));
+    }
+
+    static ResourceClient<SparkObject> of(KubernetesClient kubernetes, ApiGroup group) {
+        return new ResourceClient<>(kubernetes, group.names(), json -> new SparkObject(group, json));
+    }
 
     ResourceDefinitionContext definition() {
         return new ResourceDefinitionContext.Builder()
@@ -72,8 +86,40 @@ record ResourceClient<T extends ResourceObject>(
                 .noneMatch(object -> object.uid().equals(uid) && !object.deleting());
     }
 
+    /** The objects in this key's namespace whose label has its name. */
+    List<T> labelledWith(String label, ObjectKey key) {
+        return objects(key).withLabel(label, key.name()).list().getItems().stream()
+                .map(this::read)
+                .toList();
+    }
+
+    /** Does nothing where an object has the name. */
+    void create(T object) {
+        try {
+            objects(object.key())
+                    .resource(kubernetes
+                            .getKubernetesSerialization()
+                            .convertValue(object.json(), GenericKubernetesResource.class))
+                    .create();
+        } catch (KubernetesClientException e) {
+            if (e.getCode() != HttpURLConnection.HTTP_CONFLICT) {
+                throw e;
+            }
+        }
+    }
+
     void writeStatus(T object, JsonNode status) {
+        writeStatus(object, patchOf(object), status);
+    }
+
+    /** Fails if anyone has changed the object since it was read. */
+    void replaceStatus(T object, JsonNode status) {
         ArrayNode patch = patchOf(object);
+        operation(patch, "test", "/metadata/resourceVersion").put("value", object.resourceVersion());
+        writeStatus(object, patch, status);
+    }
+
+    private void writeStatus(T object, ArrayNode patch, JsonNode status) {
         operation(patch, "add", "/status").set("value", status);
         handle(object.key()).subresource("status").patch(PatchContext.of(PatchType.JSON), patch.toString());
     }
@@ -84,12 +130,16 @@ record ResourceClient<T extends ResourceObject>(
 
     /** Of two installations that have read the same version of the object, the API server lets one write. */
     T reserve(T object, String installation) {
-        String version = object.metadata().path("resourceVersion").asText();
+        return replaceAnnotation(object, ResourceObject.INSTALLATION, installation);
+    }
+
+    /** Fails if anyone has changed the object since it was read. */
+    T replaceAnnotation(T object, String name, String value) {
         return read(merge(
                 object,
                 new ObjectMetaBuilder()
-                        .withResourceVersion(version)
-                        .addToAnnotations(ResourceObject.INSTALLATION, installation)));
+                        .withResourceVersion(object.resourceVersion())
+                        .addToAnnotations(name, value)));
     }
 
     void dropFinalizer(T object, int index) {

@@ -8,6 +8,7 @@ import dev.stoker.connectors.work.WorkQueue;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ObjectEvent;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.gateway.problem.ProblemException;
@@ -121,31 +122,39 @@ final class ResourceController<T extends ResourceObject>
     /** What came by HTTP or by topic costs no more than a lookup here. */
     @Override
     public void onStatus(StatusChange change) {
-        if (objects.containsKey(change.key()) || change.concerns(this::isOwned)) {
+        if (objects.containsKey(change.key()) || change.concerns(this::isHandled)) {
             enqueue(change.key());
         }
     }
 
     @Override
     public void onEvent(ApplicationEvent event) {
-        ObjectKey key = new ObjectKey(ObjectKey.APPLICATIONS, event.namespace(), event.name());
+        refresh(new ObjectKey(ObjectKey.APPLICATIONS, event.namespace(), event.name()));
+    }
+
+    @Override
+    public void onObjectEvent(ObjectEvent event) {
+        refresh(new ObjectKey(event.kind(), event.namespace(), event.name()));
+    }
+
+    /** Reconciles the object of this name, if there is one. */
+    void refresh(ObjectKey key) {
         if (objects.containsKey(key)) {
             enqueue(key);
         }
     }
 
-    private boolean isOwned(StatusSummary stored) {
+    private boolean isHandled(StatusSummary stored) {
         ResourceRef owner = stored.resource();
-        return owner != null
-                && owner.group().equals(kind.group())
-                && stored.key().kind().equals(kind.route());
+        return stored.key().kind().equals(kind.route())
+                && (owner == null ? reconciler.follows(stored) : owner.group().equals(kind.group()));
     }
 
     private void begin() {
         if (!closed && readModel.isCaughtUp()) {
             LOG.infof("Handling %s (%d now)", name, objects.size());
             begun = true;
-            readModel.summaries(kind, this::isOwned).forEach(stored -> enqueue(stored.key()));
+            readModel.summaries(kind, this::isHandled).forEach(stored -> enqueue(stored.key()));
             objects.keySet().forEach(this::enqueue);
         }
     }

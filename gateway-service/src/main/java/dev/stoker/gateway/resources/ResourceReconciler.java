@@ -1,6 +1,7 @@
 package dev.stoker.gateway.resources;
 
 import dev.stoker.events.ObjectKey;
+import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.resources.model.ResourceObject;
 import java.time.Duration;
 import java.util.Optional;
@@ -13,6 +14,11 @@ interface ResourceReconciler<T extends ResourceObject> {
     /** What to cache when the watch reports a new version, or with {@code deleted} the last one. */
     default T merge(T cached, T reported, boolean deleted) {
         return reported;
+    }
+
+    /** Whether something in Kafka needs reconciling although no object owns it. It must not block. */
+    default boolean follows(StatusSummary stored) {
+        return false;
     }
 
     /**

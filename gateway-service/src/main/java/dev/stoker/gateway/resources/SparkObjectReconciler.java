@@ -6,13 +6,13 @@ import static dev.stoker.gateway.resources.model.ResourceObject.USER;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ResourceRef;
+import dev.stoker.gateway.readmodel.StatusSummary;
 import dev.stoker.gateway.resources.ControllerContext.RetryLaterException;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
@@ -27,36 +27,33 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the {@link Planner}'s actions for the SparkApplication objects of one API group. */
 final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
     private static final Logger LOG = Logger.getLogger(SparkObjectReconciler.class);
-    /** A new leader forwards the events from this long before its term, in case the last leader had not. */
-    private static final Duration EVENT_HORIZON = Duration.ofMinutes(10);
-
-    /** Saves repeated calls for one object. Losing it costs only time. */
-    private record ObjectCache(
-            String uid, EventRecorder events, @Nullable SubmitResult answer) {}
 
     private final ApiGroup group;
     private final ControllerContext context;
     private final ResourceClient<SparkObject> client;
     private final DriverFinder drivers;
     private final Instant ledSince;
-    private final Map<ObjectKey, ObjectCache> caches = new ConcurrentHashMap<>();
+    private final ObjectCaches caches;
+    private final RunObjects runObjects;
+    private final OperatorRuns operatorRuns;
     /** An object is reconciled every second while its old driver terminates, and gc keeps a receipt for each request. */
     private final Cache<Request, Result> recentResults =
             Caffeine.newBuilder().expireAfterWrite(Duration.ofMinutes(2)).build();
 
-    SparkObjectReconciler(ApiGroup group, ControllerContext context) {
+    SparkObjectReconciler(ApiGroup group, ControllerContext context, OperatorRuns operatorRuns) {
         this.group = group;
         this.context = context;
-        this.client = new ResourceClient<>(context.kubernetes(), group.names(), json -> new SparkObject(group, json));
+        this.client = ResourceClient.of(context.kubernetes(), group);
+        this.caches = new ObjectCaches(context);
+        this.runObjects = new RunObjects(context);
+        this.operatorRuns = operatorRuns;
         this.drivers = new DriverFinder(context.kubernetes());
         this.ledSince = context.clock().instant();
     }
@@ -64,6 +61,11 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
     @Override
     public ResourceClient<SparkObject> client() {
         return client;
+    }
+
+    @Override
+    public boolean follows(StatusSummary stored) {
+        return group == ApiGroup.KUBEFLOW && runObjects.mayNeedOne(stored);
     }
 
     @Override
@@ -78,14 +80,17 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
     @Override
     public Optional<Duration> reconcile(ObjectKey key, @Nullable SparkObject cached, @Nullable SparkObject deleted) {
         if (cached == null) {
-            caches.remove(key);
+            caches.forget(key);
+        }
+        if (group == ApiGroup.KUBEFLOW) {
+            operatorRuns.update(key, cached);
         }
         ObservedState observed = ObservedState.of(
                         context.installation(), group, ledSince, context.clock().instant())
                 .withObject(cached)
                 .withDeleted(deleted)
                 .withApplication(application(key))
-                .withAnswer(cached == null ? null : cache(cached).answer());
+                .withAnswer(cached == null ? null : caches.lastAnswer(cached));
         Duration requeue = null;
         boolean queried;
         do {
@@ -124,7 +129,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
             SubmitResult answer = SubmitResult.of(
                     object.ref(),
                     context.ask(key, id -> object.submission(id, submit.generation(), submit.sameRunAs())));
-            caches.put(key, new ObjectCache(object.uid(), cache(object).events(), answer));
+            caches.remember(object, answer);
             return observed.withAnswer(answer).withApplication(application(key));
         }
         if (query instanceof ReconcileAction.LookUp lookUp) {
@@ -164,6 +169,10 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
                     key,
                     id -> new Request.RemoveObjectDriverRequested(
                             id, key.namespace(), key.name(), pod.name(), pod.uid(), USER, delete.owner()));
+        } else if (action instanceof ReconcileAction.CreateRunObject create) {
+            runObjects.create(create.run());
+        } else if (action instanceof ReconcileAction.DeleteRun delete) {
+            runObjects.deleteRun(delete.run(), delete.deleted());
         } else if (action instanceof ReconcileAction.LogWarning warning) {
             LOG.warnf("%s: %s", key, warning.message());
         } else {
@@ -187,22 +196,12 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
         } else if (action instanceof ReconcileAction.DropFinalizer finalizer) {
             client.dropFinalizer(object, finalizer.index());
         } else if (action instanceof ReconcileAction.RecordEvent event) {
-            cache(object).events().recordOnce(object, event, observed.now());
+            caches.events(object).recordOnce(object, event, observed.now());
         } else if (action instanceof ReconcileAction.ForwardEvents) {
-            forwardEvents(object, Objects.requireNonNull(observed.application()));
+            caches.events(object).forward(object, Objects.requireNonNull(observed.application()));
         } else {
             throw new IllegalArgumentException(
                     "cannot carry out " + action.getClass().getSimpleName());
-        }
-    }
-
-    private void forwardEvents(SparkObject object, ApplicationStatus application) {
-        Instant horizon = ledSince.minus(EVENT_HORIZON);
-        if (!application.updatedAt().isBefore(horizon)) {
-            Stream<ApplicationEvent> recent = context.readModel().events(object.key(), ApplicationEvent.class).stream()
-                    .filter(event ->
-                            event.uid().equals(application.uid()) && event.at().isAfter(horizon));
-            cache(object).events().forward(object, recent);
         }
     }
 
@@ -224,13 +223,5 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
 
     private @Nullable ApplicationStatus application(ObjectKey key) {
         return context.readModel().status(key, ApplicationStatus.class).orElse(null);
-    }
-
-    private ObjectCache cache(SparkObject object) {
-        return caches.compute(
-                object.key(),
-                (key, cache) -> cache != null && cache.uid().equals(object.uid())
-                        ? cache
-                        : new ObjectCache(object.uid(), new EventRecorder(context.kubernetes()), null));
     }
 }

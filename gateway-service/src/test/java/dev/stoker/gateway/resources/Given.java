@@ -10,10 +10,13 @@ import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
 import dev.stoker.events.ResourceRef;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
 import dev.stoker.gateway.resources.model.ApiGroup;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
+import dev.stoker.gateway.resources.model.OperatorRun;
+import dev.stoker.gateway.resources.model.ScheduleObject;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.spec.Format;
 import java.io.UncheckedIOException;
@@ -43,6 +46,27 @@ public final class Given {
                 group,
                 json("{'metadata':{'namespace':'team','name':'etl','uid':'uid-1','generation':1,"
                         + "'creationTimestamp':'2026-03-01T10:00:00Z'},'spec':{'mainClass':'Etl'}}")));
+    }
+
+    /** The schedule {@code nightly}, with these fields in its spec and status. */
+    public static ScheduleObject schedule(String spec, String status) {
+        return new ScheduleObject(json("{'metadata':{'namespace':'team','name':'nightly','uid':'schedule-1'},"
+                + "'spec':{" + spec + "},'status':{" + status + "}}"));
+    }
+
+    /** What the operator made for {@code nightly} at that time. */
+    public static OperatorRun operatorRun(Instant at, String state) {
+        return OperatorRun.of(object(ApiGroup.KUBEFLOW)
+                        .metadata("{'name':'%s','creationTimestamp':'%s','labels':{'%s':'nightly'},"
+                                        .formatted(runName(at), at, ScheduleStatus.LABEL)
+                                + "'ownerReferences':[{'uid':'schedule-1'}]}")
+                        .status("{'applicationState':{'state':'" + state + "'}}")
+                        .get())
+                .orElseThrow();
+    }
+
+    public static String runName(Instant at) {
+        return "nightly-" + at.toEpochMilli() + "000000";
     }
 
     public static Application application(State state) {

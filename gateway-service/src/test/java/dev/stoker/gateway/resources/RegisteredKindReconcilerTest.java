@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.Request.ActionRequested;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.testing.App;
@@ -114,6 +116,21 @@ class RegisteredKindReconcilerTest extends ControllerFixture {
     }
 
     @Test
+    void anObjectThatIsBackAfterItWasTakenForDeletedIsAppliedAgainAndSoAreItsEdits() {
+        String uid = createTea();
+        stop();
+        gc.submit(RecordJson.write(new ActionRequested(
+                "gone", "reminders", namespace, "tea", "delete", null, new ResourceRef("test.stoker.dev", uid, 1))));
+        until(() -> stored().isEmpty());
+
+        start(reconciler());
+        until(() -> stored().isPresent());
+
+        edit(-1);
+        until(() -> read("tea").path("status").has("refusal"));
+    }
+
+    @Test
     void anotherInstallationsObjectIsLeftAlone() {
         create(
                 "{'metadata':{'name':'theirs','annotations':{'stoker.dev/installation':'other'}},'spec':{'afterMillis':1}}");
@@ -128,7 +145,7 @@ class RegisteredKindReconcilerTest extends ControllerFixture {
     }
 
     private RegisteredKindReconciler reconciler() {
-        return new RegisteredKindReconciler(ReminderKind.NAMES, context);
+        return RegisteredKindReconciler.plain(ReminderKind.NAMES, context);
     }
 
     private String createTea() {

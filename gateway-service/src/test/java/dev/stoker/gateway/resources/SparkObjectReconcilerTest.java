@@ -22,7 +22,8 @@ class SparkObjectReconcilerTest extends ControllerFixture {
 
     @BeforeEach
     void anOperatorsDriverHasFailed() {
-        SparkObjectReconciler reconciler = new SparkObjectReconciler(ApiGroup.KUBEFLOW, context);
+        SparkObjectReconciler reconciler =
+                new SparkObjectReconciler(ApiGroup.KUBEFLOW, context, new OperatorRuns(schedule -> {}));
         install(reconciler);
         create("{'metadata':{'name':'etl','finalizers':['a/b'],'labels':{'a':'b'}},'spec':{'restartPolicy':" + POLICY
                 + "}}");

@@ -53,6 +53,27 @@ class KubectlTest {
     }
 
     @Test
+    void schedulesAndQueuesHaveTheirColumns() throws Exception {
+        Path file = Files.writeString(folder.resolve("kinds.yaml"), """
+                apiVersion: sparkoperator.k8s.io/v1beta2
+                kind: ScheduledSparkApplication
+                metadata: {name: nightly}
+                spec: {schedule: "@daily", timeZone: Europe/Oslo, suspend: true}
+                ---
+                apiVersion: stoker.dev/v1
+                kind: SparkQueue
+                metadata: {name: default}
+                """);
+        String busy = "{\"status\":{\"usage\":{\"applications\":\"2/2\"},\"waiting\":7}}";
+
+        kubectl.run("apply", "-f", file.toString());
+        kubectl.run("patch", "sparkqueue/default", "--subresource=status", "--type=merge", "-p", busy);
+
+        assertThat(kubectl.run("get", "scheduledsparkapp")).containsPattern("nightly +@daily +Europe/Oslo +true");
+        assertThat(kubectl.run("get", "sparkqueues")).containsPattern("default +2/2 +7 ");
+    }
+
+    @Test
     void allVersionsOfAKindShareTheirObjects() throws Exception {
         kubectl.run(
                 "apply",

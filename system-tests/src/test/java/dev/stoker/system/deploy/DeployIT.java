@@ -7,6 +7,7 @@ import dev.stoker.sandbox.Artifacts;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.PodSecurity;
+import dev.stoker.system.harness.Rights;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Container;
@@ -18,6 +19,7 @@ import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.authorization.v1.SubjectAccessReviewBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.dsl.NonDeletingOperation;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -128,6 +130,24 @@ class DeployIT {
                 .containsExactly(1, 1, 1, 1);
     }
 
+    @Test
+    void aTeamEditsSchedulesAndSeesQueuesThatOnlyTheirAdministratorChanges() {
+        String namespace = Cluster.shared().newNamespace();
+        Kubectl kubectl = new Kubectl("--namespace=" + namespace);
+        Rights.load("base/user-roles.yaml")
+                .forEach(role -> client.resource(role).createOr(NonDeletingOperation::update));
+        for (String role : List.of("stoker-edit", "stoker-queue-admin")) {
+            kubectl.run(
+                    "create", "rolebinding", role, "--clusterrole=" + role, "--serviceaccount=" + HOME + ":" + role);
+        }
+
+        awaitAllowed("stoker-edit", "patch", "scheduledsparkapplications.sparkoperator.k8s.io", namespace);
+        awaitAllowed("stoker-queue-admin", "patch", "sparkqueues.stoker.dev", namespace);
+        assertThat(List.of("get", "list", "watch", "create", "update", "patch", "delete"))
+                .filteredOn(verb -> may("stoker-edit", verb, "sparkqueues.stoker.dev", namespace))
+                .containsExactly("get", "list", "watch");
+    }
+
     private void apply(String overlay) {
         Kubectl kubectl = new Kubectl();
         String manifests = kubectl.run(
@@ -182,7 +202,9 @@ class DeployIT {
         Waits.await(account + " to " + verb + " " + resource).until(() -> may(account, verb, resource, namespace));
     }
 
+    /** The resource is named as by kubectl, with any group after a dot. */
     private boolean may(String account, String verb, String resource, String namespace) {
+        String[] parts = resource.split("\\.", 2);
         return client.authorization()
                 .v1()
                 .subjectAccessReview()
@@ -191,7 +213,8 @@ class DeployIT {
                         .withUser("system:serviceaccount:" + HOME + ":" + account)
                         .withNewResourceAttributes()
                         .withVerb(verb)
-                        .withResource(resource)
+                        .withResource(parts[0])
+                        .withGroup(parts.length > 1 ? parts[1] : "")
                         .withNamespace(namespace)
                         .endResourceAttributes()
                         .endSpec()

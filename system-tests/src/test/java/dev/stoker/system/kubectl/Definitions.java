@@ -85,12 +85,14 @@ public final class Definitions {
             Waits.await(path).ignoreException(KubernetesClientException.class).until(() -> client().raw(path) != null);
         }
         // kubectl validates by the OpenAPI document, which follows a CRD seconds later.
-        Waits.await("the published schemas").pollInterval(Duration.ofMillis(500)).until(() -> {
-            JsonNode published =
-                    client().getKubernetesSerialization().unmarshal(client().raw("/openapi/v2"), JsonNode.class);
-            return installed.stream().allMatch(definition -> publishedStatusFields(published, definition)
-                    .equals(Optional.of(statusFields(definition))));
-        });
+        Waits.await("the published schemas")
+                .pollInterval(Duration.ofMillis(500))
+                .until(() -> {
+                    JsonNode published = client().getKubernetesSerialization()
+                            .unmarshal(client().raw("/openapi/v2"), JsonNode.class);
+                    return installed.stream().allMatch(definition -> publishedStatusFields(published, definition)
+                            .equals(Optional.of(statusFields(definition))));
+                });
     }
 
     /** The CRDs in a folder. */

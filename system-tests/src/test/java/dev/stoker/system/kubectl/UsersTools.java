@@ -5,17 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.Reason;
+import dev.stoker.events.ScheduleStatus;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.Programs;
+import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
 import dev.stoker.testing.Prerequisites;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,5 +112,98 @@ abstract class UsersTools extends SystemTest {
         group.awaitState(namespace, "typo", group.running());
         group.delete(namespace, "typo");
         api.awaitGone(namespace, "typo");
+    }
+
+    @Scenario
+    void aScheduleIsCorrectedRunByHandAndShowsItsRunsAsObjects() {
+        ScheduleByKubectl schedule = new ScheduleByKubectl(namespace, "nightly");
+        Kubectl kubectl = schedule.kubectl();
+
+        kubectl.apply(kubeflow("nightly")
+                .label("team", "etl")
+                .conf("spark.db.password", "open-sesame")
+                .scheduled("@every 24h")
+                .with("/spec/timeZone", "Europe/Atlantis"));
+        assertThat(schedule.awaitState("FailedValidation").path("reason").asText())
+                .contains("spec.timeZone");
+        schedule.patch("{'spec':{'timeZone':'Europe/Oslo'}}");
+        JsonNode scheduled = schedule.awaitState("Scheduled");
+        assertThat(scheduled.has("reason")).isFalse();
+
+        String first = schedule.runNow();
+        JsonNode run = Group.KUBEFLOW.awaitState(namespace, first, "RUNNING");
+        assertThat(run.at("/metadata/labels/team").asText()).isEqualTo("etl");
+        assertThat(run.at("/metadata/ownerReferences/0/uid"))
+                .isEqualTo(schedule.get().at("/metadata/uid"));
+        assertThat(run.toString()).doesNotContain("open-sesame");
+        assertThat(kubectl.run("get", "sparkapplications.sparkoperator.k8s.io")).containsPattern(first + " .*RUNNING");
+        assertThat(kubectl.run("get", schedule.object()))
+                .containsPattern("NAME +SCHEDULE +TIMEZONE +SUSPEND +LAST RUN +LAST RUN NAME +AGE")
+                .containsPattern("nightly +@every 24h +Europe/Oslo .*" + first);
+        Pod driver = awaitDriver(first, 1);
+        assertThat(driver.getMetadata().getLabels())
+                .containsEntry(ScheduleStatus.LABEL, "nightly")
+                .containsEntry("sparkoperator.k8s.io/app-name", first);
+        node.exit(driver, 0);
+        Group.KUBEFLOW.awaitState(namespace, first, "COMPLETED");
+        schedule.awaitStatus(
+                status -> status.at("/pastSuccessfulRunNames/0").asText().equals(first));
+
+        String second = schedule.runNow();
+        node.exit(awaitDriver(second, 1), 0);
+        Group.KUBEFLOW.awaitGone(namespace, first);
+        String third = schedule.runNow();
+        Group.KUBEFLOW.awaitState(namespace, third, "RUNNING");
+        Group.KUBEFLOW.patch(namespace, third, "{'metadata':{'ownerReferences':null}}");
+        Group.KUBEFLOW.delete(namespace, third);
+        assertThat(Group.KUBEFLOW.awaitState(namespace, third, "RUNNING").at("/metadata/ownerReferences"))
+                .as("only an object that the schedule owns can delete a run")
+                .hasSize(1);
+        kubectl.run("delete", Group.KUBEFLOW.object(third));
+        api.awaitGone(namespace, third);
+
+        AtomicReference<JsonNode> last = new AtomicReference<>();
+        Waits.await("the writes to end").during(Duration.ofMillis(1500)).until(() -> {
+            JsonNode now = schedule.get();
+            return now.equals(last.getAndSet(now));
+        });
+        assertThat(last.get().at("/status/nextRun")).isEqualTo(scheduled.get("nextRun"));
+        assertThat(schedule.runObjects()).containsExactly(second);
+        assertThat(schedule.events("Normal")).filteredOn("RunStarted"::equals).hasSize(3);
+        assertThat(schedule.events("Warning")).containsExactly("Invalid");
+
+        schedule.delete();
+        api.awaitGone(namespace, second);
+        Group.KUBEFLOW.awaitGone(namespace, second);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Group.class)
+    @Execution(ExecutionMode.CONCURRENT)
+    void anObjectSaysWhyItWaitsInAQueueOrCanNeverFit(Group group) {
+        Kubectl kubectl = new Kubectl("--namespace=" + namespace);
+        kubectl.apply(Manifest.queue(namespace, "default", Map.of("maxApplications", 1, "cpu", "8")));
+        kubectl.waitFor("sparkqueue/default", ".status.usage.applications", "0/1");
+        group.create(group.manifest(namespace, "first"));
+        group.awaitState(namespace, "first", group.running());
+
+        group.create(group.manifest(namespace, "second"));
+        group.create(group.manifest(namespace, "huge").conf("spark.kubernetes.driver.request.cores", "64"));
+
+        Waits.await("the reasons").untilAsserted(() -> {
+            assertThat(group.message(group.get(namespace, "second")))
+                    .contains("default", "1 of 1 are taken", "number 1");
+            assertThat(group.message(group.get(namespace, "huge"))).contains("cpu is 8");
+        });
+        group.awaitState(namespace, "second", group == Group.KUBEFLOW ? "SUBMITTED" : "Submitted");
+        group.awaitState(namespace, "huge", group == Group.KUBEFLOW ? "FAILED" : "ResourceReleased");
+        kubectl.waitFor("sparkqueue/default", ".status.waiting", "1");
+        assertThat(kubectl.run("get", "sparkqueues"))
+                .containsPattern("NAME +RUNNING +CPU +MEMORY +WAITING")
+                .containsPattern("default +1/1 +\\d+/8 +\\S+i +1 ");
+
+        kubectl.run("delete", "sparkqueue/default");
+        assertThat(group.message(group.awaitState(namespace, "second", group.running())))
+                .doesNotContain("are taken");
     }
 }

@@ -63,19 +63,39 @@ public interface ResourceObject {
     }
 
     default Optional<String> installation() {
-        return Optional.of(metadata().path("annotations").path(INSTALLATION).asText())
-                .filter(name -> !name.isEmpty());
+        return annotation(INSTALLATION);
+    }
+
+    default Optional<String> annotation(String name) {
+        return Optional.of(metadata().path("annotations").path(name).asText()).filter(value -> !value.isEmpty());
+    }
+
+    default String resourceVersion() {
+        return metadata().path("resourceVersion").asText();
+    }
+
+    default boolean isOwnedBy(String ownerUid) {
+        return metadata().path("ownerReferences").valueStream().anyMatch(owner -> owner.path("uid")
+                .asText()
+                .equals(ownerUid));
     }
 
     /** The request to apply the object as it is. gc takes each generation once, whatever the request's id. */
     default SubmitRequested submission(String requestId, ResourceRef as) {
-        return new SubmitRequested(requestId, Mode.APPLY, null, manifest(), key().namespace(), Map.of(), USER, as);
+        return submission(requestId, as, manifest());
+    }
+
+    default SubmitRequested submission(String requestId, ResourceRef as, JsonNode manifest) {
+        return new SubmitRequested(requestId, Mode.APPLY, null, manifest, key().namespace(), Map.of(), USER, as);
     }
 
     /** What the user wrote, without Stoker's annotations and kubectl's copy of the spec. */
-    private JsonNode manifest() {
-        List<String> unsent =
-                List.of("kubectl.kubernetes.io/last-applied-configuration", ClaimAnnotation.NAME, INSTALLATION);
+    default ObjectNode manifest() {
+        List<String> unsent = List.of(
+                "kubectl.kubernetes.io/last-applied-configuration",
+                ClaimAnnotation.NAME,
+                NextRunAnnotation.NAME,
+                INSTALLATION);
         ObjectNode written = metadata().<ObjectNode>deepCopy().retain("name", "namespace", "labels", "annotations");
         if (written.get("annotations") instanceof ObjectNode annotations
                 && annotations.remove(unsent).isEmpty()) {

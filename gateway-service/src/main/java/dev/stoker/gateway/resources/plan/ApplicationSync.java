@@ -56,7 +56,7 @@ final class ApplicationSync {
         ReconcilePlan plan = new ReconcilePlan(object);
         TerminalStatus refusal = answer == null ? null : answer.refusal();
         if (refusal != null) {
-            String notice = "The last edit was refused, and the spec before it still holds: " + refusal.message();
+            String notice = refusal.editNotice();
             return application.state().isFinal()
                     ? plan.end(refusal)
                     : plan.writeStatus(ResourceStatus.of(object, application, notice))

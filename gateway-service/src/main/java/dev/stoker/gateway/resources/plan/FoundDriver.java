@@ -66,15 +66,18 @@ public record FoundDriver(String name, String uid, Origin origin, Phase phase, b
         return phase == Phase.SUCCEEDED || phase == Phase.FAILED;
     }
 
+    static boolean hasEnded(Pod pod) {
+        return of(pod, Origin.NAMESAKE).ended();
+    }
+
     boolean madeByStoker() {
         return origin == Origin.STOKER || origin == Origin.ORPHANED;
     }
 
     /** A live one before an ended one, then the newest. */
     private static Optional<Pod> latest(Stream<Pod> pods) {
-        return pods.min(
-                Comparator.comparing((Pod pod) -> of(pod, Origin.NAMESAKE).ended())
-                        .thenComparing(pod -> pod.getMetadata().getCreationTimestamp(), Comparator.reverseOrder()));
+        return pods.min(Comparator.comparing(FoundDriver::hasEnded)
+                .thenComparing(pod -> pod.getMetadata().getCreationTimestamp(), Comparator.reverseOrder()));
     }
 
     private static boolean isExecutor(ObjectMeta metadata) {

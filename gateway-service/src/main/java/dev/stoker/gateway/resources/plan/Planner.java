@@ -15,12 +15,16 @@ import java.util.stream.Stream;
  * <p>It is level-based: an edit or a deletion that nobody watched is handled like any other, and reconciling twice does
  * nothing twice. The object holds the desired state and Kafka the actual one. Either may be missing by mistake, so an
  * absence alone decides nothing. {@link ObjectDeletion} has the rules for a missing object, and
- * {@link UnknownApplication} those for a missing application.
+ * {@link UnknownApplication} those for a missing application. A schedule's runs have theirs in {@link RunObjectSync}.
  */
 public final class Planner {
     private Planner() {}
 
     public static List<ReconcileAction> plan(ObservedState observed) {
+        List<ReconcileAction> ofRun = RunObjectSync.ofRun(observed);
+        if (!ofRun.isEmpty()) {
+            return ofRun;
+        }
         ObjectDeletion deletion = ObjectDeletion.plan(observed);
         SparkObject object = observed.object();
         return object == null || deletion.pending()
@@ -30,6 +34,9 @@ public final class Planner {
     }
 
     private static ReconcilePlan plan(ObservedState observed, SparkObject object) {
+        if (RunObjectSync.handles(observed, object)) {
+            return RunObjectSync.plan(observed, object);
+        }
         ReconcilePlan plan = new ReconcilePlan(object);
         String handler = object.installation().orElse(observed.installation());
         if (!handler.equals(observed.installation())) {

@@ -1,9 +1,12 @@
 package dev.stoker.gateway.resources.plan;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
+import dev.stoker.gateway.resources.model.SparkObject;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One action of a plan. Each is idempotent. */
@@ -38,6 +41,12 @@ public sealed interface ReconcileAction {
     /** Ask gc to have a driver deleted that belongs to no attempt on record. */
     record DeleteDriver(ResourceRef owner, FoundDriver driver) implements ReconcileAction {}
 
+    /** Make the object that shows this run, if an object owns its schedule. */
+    record CreateRunObject(ApplicationStatus run) implements ReconcileAction {}
+
+    /** Delete this run, if its schedule's object owned the deleted one. */
+    record DeleteRun(ApplicationStatus run, SparkObject deleted) implements ReconcileAction {}
+
     record DeleteObject() implements ReconcileAction {}
 
     record DropFinalizer(int index) implements ReconcileAction {}
@@ -47,7 +56,11 @@ public sealed interface ReconcileAction {
     record WriteClaim(ClaimAnnotation claim) implements ReconcileAction {}
 
     /** Record a Kubernetes Event, once for each generation and reason. */
-    record RecordEvent(String reason, String message, boolean warning) implements ReconcileAction {}
+    record RecordEvent(String reason, String message, boolean warning) implements ReconcileAction {
+        public static RecordEvent specWarnings(List<String> warnings) {
+            return new RecordEvent("SpecWarnings", String.join("; ", warnings), true);
+        }
+    }
 
     /** Record the application's new events as Kubernetes Events. */
     record ForwardEvents() implements ReconcileAction {}

@@ -36,7 +36,7 @@ final class ReconcilePlan {
     }
 
     ReconcilePlan specWarnings(List<String> warnings) {
-        return warnings.isEmpty() ? this : warningEvent("SpecWarnings", String.join("; ", warnings));
+        return warnings.isEmpty() ? this : then(ReconcileAction.RecordEvent.specWarnings(warnings));
     }
 
     ReconcilePlan requeueAfter(Duration delay) {

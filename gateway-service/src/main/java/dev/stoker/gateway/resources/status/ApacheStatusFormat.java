@@ -7,6 +7,7 @@ import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.ApplicationStatus.Driver;
 import dev.stoker.events.ApplicationStatus.StartDeadline;
 import dev.stoker.events.Reason;
+import dev.stoker.gateway.resources.model.ObjectTimes;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.model.SparkObjectSpec;
 import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
@@ -42,7 +43,7 @@ final class ApacheStatusFormat implements StatusFormat {
             @Nullable String message) {
         static Transition to(String state, Instant at, @Nullable String message) {
             String text = message == null || message.isEmpty() ? null : StatusJson.message(message, "");
-            return new Transition(state, StatusJson.time(at), text);
+            return new Transition(state, ObjectTimes.format(at), text);
         }
 
         Transition withMessage(String text) {
@@ -89,7 +90,7 @@ final class ApacheStatusFormat implements StatusFormat {
                 object.key().name() + "-" + id + "-driver",
                 phase == Phase.LIVE || phase == Phase.WAITING
                         ? null
-                        : StatusJson.time(current.path("lastTransitionTime")));
+                        : ObjectTimes.parse(current.path("lastTransitionTime")));
     }
 
     @Override
@@ -154,7 +155,13 @@ final class ApacheStatusFormat implements StatusFormat {
         Instant at = attempt == null ? application.submittedAt() : latest(attempt);
         Instant end = Objects.requireNonNullElse(application.finishedAt(), at);
         switch (application.state()) {
-            case ACCEPTED, STARTING, STOPPING -> {}
+            case ACCEPTED -> {
+                // A rerun that waits in a queue has no attempt of its own yet.
+                if (attempt != null && attempt.reason() != null && StatusFormat.isQueued(application)) {
+                    history.add(Transition.to("ScheduledToRestart", at, null));
+                }
+            }
+            case STARTING, STOPPING -> {}
             case RUNNING -> {
                 if (driver != null && driver.ready()) {
                     history.add(Transition.to("DriverReady", at, null));

@@ -9,6 +9,7 @@ import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
+import dev.stoker.gateway.resources.model.ObjectTimes;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
 import java.time.Instant;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * The status of kubeflow's operator, as orchestrators read it.
  *
  * <p>Airflow takes any state but SUBMITTED to mean that the driver pod exists, and Flyte takes SUBMISSION_FAILED for
- * the end. So an application that has not had a driver yet stays SUBMITTED, also between refused submissions.
+ * the end. So an application that has not had a driver yet stays SUBMITTED, also between refused submissions and in a
+ * queue. {@code errorMessage} is the only text that kubeflow's CRD keeps, so it says why.
  */
 final class KubeflowStatusFormat implements StatusFormat {
     private static final Set<String> TROUBLED = Set.of("FAILING", "FAILED", "PENDING_RERUN");
@@ -68,7 +70,7 @@ final class KubeflowStatusFormat implements StatusFormat {
                 status.path("executionAttempts").asLong(),
                 status.path("submissionAttempts").asLong(),
                 named.isEmpty() ? usual : named,
-                StatusJson.time(status.path("terminationTime")));
+                ObjectTimes.parse(status.path("terminationTime")));
     }
 
     @Override
@@ -82,7 +84,8 @@ final class KubeflowStatusFormat implements StatusFormat {
         String state = state(application);
         boolean failed = application.reason() == Reason.SUBMISSION_FAILED
                 || (TROUBLED.contains(state) && application.reason() != Reason.COMPLETED);
-        String error = StatusJson.message(notice, failed ? application.message() : "");
+        String error =
+                StatusJson.message(notice, failed || StatusFormat.isQueued(application) ? application.message() : "");
         long withoutDriver = attempts.stream()
                 .filter(attempt ->
                         attempt.reason() == Reason.SUBMISSION_FAILED || (attempt.reason() == null && driver == null))
@@ -92,8 +95,8 @@ final class KubeflowStatusFormat implements StatusFormat {
                 driverInfo(driver),
                 sparkId,
                 sparkId,
-                last == null ? null : StatusJson.time(last.requestedAt()),
-                finishedAt == null ? null : StatusJson.time(finishedAt),
+                last == null ? null : ObjectTimes.format(last.requestedAt()),
+                finishedAt == null ? null : ObjectTimes.format(finishedAt),
                 application.executors().pods().isEmpty() ? null : executorState(application),
                 application.attempt() - withoutDriver,
                 application.attempt()));
@@ -108,7 +111,7 @@ final class KubeflowStatusFormat implements StatusFormat {
                         terminal.succeeded()
                                 ? new ApplicationState("COMPLETED", null)
                                 : new ApplicationState("FAILED", StatusJson.message(terminal.message(), ""))));
-        status.put("terminationTime", StatusJson.time(terminal.at())).withObjectProperty("driverInfo");
+        status.put("terminationTime", ObjectTimes.format(terminal.at())).withObjectProperty("driverInfo");
         if (status.get("executorState") instanceof ObjectNode executors) {
             executors.properties().stream()
                     .filter(pod -> !Set.of("COMPLETED", "FAILED")

@@ -2,9 +2,11 @@ package dev.stoker.gateway.resources.status;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.QueuePlace;
 import dev.stoker.events.Reason;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
+import dev.stoker.gateway.resources.model.ResourceObject;
 import dev.stoker.gateway.resources.model.SparkObject;
 import java.time.Instant;
 import java.util.List;
@@ -15,7 +17,11 @@ public final class ResourceStatus {
     /** The reason while Kafka holds no current record of the object's application. */
     public static final String UNKNOWN = "UnknownApplication";
 
-    private static final String SUMMARY = "stoker";
+    static final String SUMMARY = "stoker";
+
+    /** How many of a queue's {@link QueuePlace#position positions} gc keeps current. */
+    private static final int CURRENT_POSITIONS = 10;
+
     private static final StatusFormat KUBEFLOW = new KubeflowStatusFormat();
     private static final StatusFormat APACHE = new ApacheStatusFormat();
 
@@ -28,6 +34,8 @@ public final class ResourceStatus {
             @Nullable String driver,
             @Nullable List<String> warnings,
             long observedGeneration) {}
+
+    private record QueueSummary(String name, @Nullable Integer position) {}
 
     private ResourceStatus() {}
 
@@ -44,17 +52,26 @@ public final class ResourceStatus {
         Reason reason = application.reason();
         ApplicationStatus.Driver driver = application.driver();
         ResourceRef owner = application.resource();
-        return with(
-                format(object).of(object, application, notice),
+        QueuePlace place = application.queue();
+        Integer position = currentPosition(application);
+        String message =
+                application.message() + (position == null ? "" : " It is number " + position + " in the queue.");
+        String named = reason == null ? null : reason.toString();
+        ObjectNode status = with(
+                format(object).of(object, application.withMessage(message), notice),
                 new StokerSummary(
                         application.state(),
-                        reason == null ? null : reason.toString(),
-                        StatusJson.message(notice, application.message()),
+                        StatusFormat.isQueued(application) ? "Queued" : named,
+                        StatusJson.message(notice, message),
                         application.attempt(),
                         application.executors().running(),
                         driver == null ? null : driver.podName(),
                         application.warnings().isEmpty() ? null : application.warnings(),
                         owner == null ? object.generation() : Math.min(owner.generation(), object.generation())));
+        if (place != null) {
+            status.withObjectProperty(SUMMARY).set("queue", StatusJson.tree(new QueueSummary(place.name(), position)));
+        }
+        return status;
     }
 
     public static ObjectNode ended(SparkObject object, TerminalStatus terminal) {
@@ -104,12 +121,21 @@ public final class ResourceStatus {
     }
 
     /** Whether the object has this status already. An operator's CRD prunes the summary, so it may be missing. */
-    public static boolean shows(SparkObject object, ObjectNode status) {
+    public static boolean shows(ResourceObject object, ObjectNode status) {
         return object.status()
                 .equals(
                         object.status().has(SUMMARY)
                                 ? status
                                 : status.deepCopy().without(SUMMARY));
+    }
+
+    /** Counting the later places too would rewrite every waiting object at each admission. */
+    private static @Nullable Integer currentPosition(ApplicationStatus application) {
+        QueuePlace place = application.queue();
+        Integer position = place == null ? null : place.position();
+        return position != null && position <= CURRENT_POSITIONS && StatusFormat.isQueued(application)
+                ? position
+                : null;
     }
 
     private static StokerSummary summary(

@@ -2,11 +2,19 @@ package dev.stoker.gateway.resources.status;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.QueuePlace;
+import dev.stoker.events.State;
 import dev.stoker.gateway.resources.model.SparkObject;
 import java.time.Instant;
 
 /** The status format of one operator. All that it writes is valid under that operator's own CRD. */
 interface StatusFormat {
+
+    /** Whether it waits for a place in a queue. */
+    static boolean isQueued(ApplicationStatus application) {
+        QueuePlace place = application.queue();
+        return place != null && place.admittedAt() == null && application.state() == State.ACCEPTED;
+    }
 
     CurrentStatus current(SparkObject object);
 

@@ -2,16 +2,10 @@ package dev.stoker.gateway.resources.status;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stoker.gateway.resources.model.SparkObject;
+import dev.stoker.gateway.resources.model.ResourceObject;
 import java.io.UncheckedIOException;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
-import org.jspecify.annotations.Nullable;
 
 /** Values as they look after a round trip through the API server. */
 final class StatusJson {
@@ -30,20 +24,8 @@ final class StatusJson {
         }
     }
 
-    static ObjectNode copyOfStatus(SparkObject object) {
+    static ObjectNode copyOfStatus(ResourceObject object) {
         return object.status() instanceof ObjectNode status ? status.deepCopy() : JSON.createObjectNode();
-    }
-
-    static String time(Instant at) {
-        return at.truncatedTo(ChronoUnit.SECONDS).toString();
-    }
-
-    static @Nullable Instant time(JsonNode text) {
-        try {
-            return OffsetDateTime.parse(text.asText()).toInstant();
-        } catch (DateTimeParseException absent) {
-            return null;
-        }
     }
 
     /** Both texts as one message of bounded length. */

@@ -61,6 +61,11 @@ public record TerminalStatus(Type type, String message, Instant at, boolean driv
                 answer.warnings());
     }
 
+    /** What to say where this refuses an edit of something that runs. */
+    public String editNotice() {
+        return "The last edit was refused, and the spec before it still holds: " + message;
+    }
+
     public boolean succeeded() {
         return type == Type.COMPLETED;
     }
