@@ -107,6 +107,12 @@ class KindManifestsTest {
     }
 
     @Test
+    void spacesFromAWebPageSeparateFieldsToo() throws InvalidManifestException {
+        assertThat(read(new ScheduleKind(), SCHEDULE.replace("30 2 *", "30\u00a02\u2003*")).manifest())
+                .isEqualTo(read(new ScheduleKind(), SCHEDULE).manifest());
+    }
+
+    @Test
     void kubeflowsExampleIsTakenAsItIs() throws Exception {
         KindReading reading = read(
                 new ScheduleKind(), Files.readString(Prerequisites.here().sample("kinds/spark-pi-scheduled.yaml")));

@@ -62,7 +62,7 @@ enum CronField {
         boolean stepped = rangeAndStep.length == 2;
         int step = stepped ? number(rangeAndStep[1]) : 1;
         if (step < 1) {
-            throw invalid("a step of at least 1", item);
+            throw invalid("a step from 1 to " + max, item);
         }
         boolean star = ends[0].equals("*") || ends[0].equals("?");
         int first = star ? min : value(ends[0]);

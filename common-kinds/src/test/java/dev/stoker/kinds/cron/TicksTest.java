@@ -45,7 +45,7 @@ class TicksTest {
             0 0 * * 7     | Sunday is 0
             0 0 L * *     | L, W and # are not supported
             0 22-2 * * *  | a list of two such as 22-23,0-2
-            */0 * * * *   | a step of at least 1
+            */0 * * * *   | a step from 1 to 59
             0 0 30 2 *    | a day that its month has
             @reboot       | expected @yearly
             @every 1d     | 24h for a day

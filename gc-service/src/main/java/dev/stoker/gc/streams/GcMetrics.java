@@ -1,5 +1,6 @@
 package dev.stoker.gc.streams;
 
+import java.util.Collections;
 import dev.stoker.engine.Decision;
 import dev.stoker.engine.Input;
 import dev.stoker.engine.Output;
@@ -80,7 +81,8 @@ final class GcMetrics {
         if (event.reason().equals(EventReasons.DRIVER_CREATED) && event.attempt() == 1) {
             submitToDriver.record(Duration.between(status.attempts().get(0).requestedAt(), event.at()));
         } else if (event.reason().equals(EventReasons.ADMITTED) && status.queue() != null) {
-            queueWait.record(Duration.between(status.queue().since(), event.at()));
+            // A clock may have been set back.
+            queueWait.record(Collections.max(List.of(Duration.ZERO, Duration.between(status.queue().since(), event.at()))));
         } else if (event.reason().equals(EventReasons.RESTARTING)) {
             status.attempts().stream()
                     .filter(attempt -> attempt.number() == event.attempt())
