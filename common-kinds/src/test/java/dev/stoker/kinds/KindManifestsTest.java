@@ -108,8 +108,18 @@ class KindManifestsTest {
 
     @Test
     void spacesFromAWebPageSeparateFieldsToo() throws InvalidManifestException {
-        assertThat(read(new ScheduleKind(), SCHEDULE.replace("30 2 *", "30\u00a02\u2003*")).manifest())
+        assertThat(read(new ScheduleKind(), SCHEDULE.replace("30 2 *", "30\u00a02\u2003*"))
+                        .manifest())
                 .isEqualTo(read(new ScheduleKind(), SCHEDULE).manifest());
+    }
+
+    @Test
+    void aVeryLargeTemplateIsRefused() {
+        String arguments = ("x".repeat(10_000) + ", ").repeat(27);
+
+        assertThat(faults(new ScheduleKind(), SCHEDULE.replace("007", arguments + "x")))
+                .singleElement()
+                .satisfies(fault -> assertThat(fault.describe()).contains("spec.template", "at most 256 KiB"));
     }
 
     @Test

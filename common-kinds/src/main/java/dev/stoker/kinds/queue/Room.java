@@ -26,8 +26,20 @@ record Room(Limits limits, int running, ResourceRequests used) {
         } else if (running >= places) {
             sentences.add("It needs a place, and %d of %d are taken.".formatted(running, places));
         }
-        shortage(charge.cpuMillis(), used.cpuMillis(), limits.cpuMillis(), ResourceRequests::describeCpu, "CPU", sentences);
-        shortage(charge.memoryBytes(), used.memoryBytes(), limits.memoryBytes(), ResourceRequests::describeMemory, "of memory", sentences);
+        shortage(
+                charge.cpuMillis(),
+                used.cpuMillis(),
+                limits.cpuMillis(),
+                ResourceRequests::describeCpu,
+                "CPU",
+                sentences);
+        shortage(
+                charge.memoryBytes(),
+                used.memoryBytes(),
+                limits.memoryBytes(),
+                ResourceRequests::describeMemory,
+                "of memory",
+                sentences);
         return String.join(" ", sentences);
     }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.engine.StoreReader;
 import dev.stoker.engine.kind.ManifestContext;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.events.RecordJson;
 import dev.stoker.events.ScheduleStatus;
 import dev.stoker.spec.Fault;
 import dev.stoker.spec.InvalidManifestException;
@@ -35,6 +36,9 @@ import java.util.Objects;
 record RunTemplate(JsonNode manifest) {
     static final String SCHEDULED_TIME = "STOKER_SCHEDULED_TIME";
 
+    /** One decision can start a hundred runs, each with a copy. */
+    private static final int MAX_KIB = 256;
+
     private static final Instant SAMPLE_TIME = Instant.parse("2030-01-01T00:00:00Z");
 
     /** Reads a sample run, so that a fault shows now, at its place in the schedule, and not at the first tick. */
@@ -58,7 +62,11 @@ record RunTemplate(JsonNode manifest) {
         }
         Node.Mapping run = sample(fits && Names.isObjectName(schedule) ? schedule : "schedule", spec, context);
         check(run, context);
-        return new RunTemplate(Trees.json(run));
+        JsonNode manifest = Trees.json(run);
+        if (RecordJson.write(manifest).length > MAX_KIB * 1024) {
+            template.fault("expected at most " + MAX_KIB + " KiB: move long texts into a ConfigMap or a file");
+        }
+        return new RunTemplate(manifest);
     }
 
     JsonNode manifestOf(ObjectKey run, Instant scheduledAt) {

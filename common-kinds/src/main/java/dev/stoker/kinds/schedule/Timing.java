@@ -28,7 +28,9 @@ record Timing(String expression, String timeZone) {
     /** Reports faults to the fields. */
     static Timing read(Field schedule, Field timeZone) {
         // Text from a web page has spaces that are not ASCII, and kubeflow takes them.
-        String expression = Objects.requireNonNullElse(schedule.required().word(), "@daily").replaceAll("(?U)\\s+", " ").strip();
+        String expression = Objects.requireNonNullElse(schedule.required().word(), "@daily")
+                .replaceAll("(?U)\\s+", " ")
+                .strip();
         String zone = zone(timeZone.word(), timeZone);
         Matcher inFront = ZONE_IN_FRONT.matcher(expression);
         if (inFront.matches()) {

@@ -1,6 +1,5 @@
 package dev.stoker.gc.streams;
 
-import java.util.Collections;
 import dev.stoker.engine.Decision;
 import dev.stoker.engine.Input;
 import dev.stoker.engine.Output;
@@ -17,6 +16,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.LongStream;
@@ -82,7 +82,8 @@ final class GcMetrics {
             submitToDriver.record(Duration.between(status.attempts().get(0).requestedAt(), event.at()));
         } else if (event.reason().equals(EventReasons.ADMITTED) && status.queue() != null) {
             // A clock may have been set back.
-            queueWait.record(Collections.max(List.of(Duration.ZERO, Duration.between(status.queue().since(), event.at()))));
+            queueWait.record(Collections.max(
+                    List.of(Duration.ZERO, Duration.between(status.queue().since(), event.at()))));
         } else if (event.reason().equals(EventReasons.RESTARTING)) {
             status.attempts().stream()
                     .filter(attempt -> attempt.number() == event.attempt())

@@ -10,6 +10,7 @@ import dev.stoker.engine.Decision;
 import dev.stoker.events.ApplicationEvent;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.DriverOrder;
+import dev.stoker.events.Notification;
 import dev.stoker.events.QueueStatus;
 import dev.stoker.events.Reason;
 import dev.stoker.events.RequestAnswered;
@@ -98,6 +99,18 @@ class QueuesTest {
         assertThat(gc.application("large").state()).isEqualTo(State.FAILED);
         assertThat(gc.application("large").message())
                 .contains("never fit into queue default", "5 CPU and 7040Mi", "the queue's cpu is 4");
+    }
+
+    @Test
+    void eachRefusalIsANotificationOfItsOwn() {
+        gc.apply(queue("default", "cpu: 1"));
+        gc.apply(job("a", 2, "annotations: {stoker.dev/notify: pager}", ""));
+        gc.act("a", "restart");
+
+        assertThat(gc.all(Notification.class))
+                .extracting(Notification::id)
+                .hasSize(2)
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -50,9 +50,7 @@ class SchedulesTest {
         String run = "s-1893461400000000000";
         assertThat(gc.created()).containsExactly(run);
         assertThat(gc.workload(run).arguments()).containsExactly("2030-01-01T01:30:00Z");
-        assertThat(gc.application(run).labels())
-                .containsEntry("team", "a")
-                .containsEntry(ScheduleStatus.LABEL, "s");
+        assertThat(gc.application(run).labels()).containsEntry("team", "a").containsEntry(ScheduleStatus.LABEL, "s");
         assertThat(gc.application(run).queue())
                 .extracting(QueuePlace::name, QueuePlace::priority)
                 .containsExactly("etl", 7);

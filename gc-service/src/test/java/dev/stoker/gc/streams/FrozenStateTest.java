@@ -8,7 +8,10 @@ import dev.stoker.engine.Receipt;
 import dev.stoker.engine.Store;
 import dev.stoker.events.AttemptId;
 import dev.stoker.events.DriverOrder.RunDriver;
+import dev.stoker.events.DriverReport.DriverRemoved;
 import dev.stoker.events.DriverReport.SubmissionFailed;
+import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.QueueStatus;
 import dev.stoker.events.RecordJson;
 import dev.stoker.events.Request.RestartRequested;
 import dev.stoker.events.RequestAnswered;
@@ -68,10 +71,7 @@ class FrozenStateTest {
     @Test
     void lifeGoesOnFromFrozenStores() throws Exception {
         try (Rig rig = new Rig(folder, 1)) {
-            RecordJson.mapper().readTree(frozen("stores.json")).properties().forEach(store -> store.getValue()
-                    .properties()
-                    .forEach(entry ->
-                            rig.store(store.getKey()).put(entry.getKey(), RecordJson.write(entry.getValue()))));
+            load(rig, "stores.json");
 
             rig.send(Topic.SUBMIT, new RestartRequested("first", "default", "app", false, null, null));
             assertThat(rig.read(Topic.EVENTS, RequestAnswered.class))
@@ -83,6 +83,26 @@ class FrozenStateTest {
                 assertThat(order.id().attempt()).isEqualTo(SECOND.attempt() + 1);
                 assertThat(order.workload().mainClass()).isEqualTo("Main");
             });
+        }
+    }
+
+    /** The file holds a queue with one place, and an hourly schedule with a backfill of three ticks, two at a time. */
+    @Test
+    void aQueueAndAScheduleGoOnFromFrozenStores() throws Exception {
+        try (Rig rig = new Rig(folder, 1)) {
+            load(rig, "team-stores.json");
+            AttemptId running = new AttemptId("default", "s-1893445200000000000", "uid-3", 1);
+
+            rig.send(Topic.DRIVER_STATUS, new SubmissionFailed(running, Rig.START, "refused"));
+            rig.send(Topic.DRIVER_STATUS, new DriverRemoved(running, Rig.START));
+            rig.pass(Duration.ofHours(1));
+
+            assertThat(rig.read(Topic.DRIVERS, RunDriver.class))
+                    .extracting(order -> order.workload().arguments())
+                    .containsExactly(List.of("2029-12-31T22:00:00Z"));
+            List<ObjectStatus> queues = rig.read(Topic.QUEUES, ObjectStatus.class);
+            assertThat(QueueStatus.of(queues.get(queues.size() - 1)).next())
+                    .containsExactly("s-1893452400000000000", "s-1893459600000000000");
         }
     }
 
@@ -100,6 +120,12 @@ class FrozenStateTest {
             assertThat(List.of("/course/aim", "/course/arrivedAt", "/tally", "/run/fleet", "/run/ending"))
                     .noneMatch(path -> stored.at(path).isMissingNode());
         }
+    }
+
+    private static void load(Rig rig, String file) throws IOException {
+        RecordJson.mapper().readTree(frozen(file)).properties().forEach(store -> store.getValue()
+                .properties()
+                .forEach(entry -> rig.store(store.getKey()).put(entry.getKey(), RecordJson.write(entry.getValue()))));
     }
 
     private static Stream<String> leaves(String path, JsonNode node) {

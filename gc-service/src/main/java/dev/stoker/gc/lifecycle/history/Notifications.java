@@ -55,9 +55,11 @@ public final class Notifications {
 
     private static Notification notification(WorkingCopy app, Occasion occasion, String destination) {
         Definition definition = app.definition;
-        Run.Termination end = app.run == null ? null : app.run.termination();
+        // A queue's refusal is no attempt, and must not pass for the end of the last one.
+        boolean refused = app.seat != null && app.seat.waits();
+        Run.Termination end = app.run == null || refused ? null : app.run.termination();
         return new Notification(
-                definition.uid() + "-" + app.attempt() + "-" + occasion,
+                definition.uid() + "-" + app.attempt() + "-" + occasion + (refused ? "-" + app.revision() : ""),
                 destination,
                 occasion,
                 app.context.now,

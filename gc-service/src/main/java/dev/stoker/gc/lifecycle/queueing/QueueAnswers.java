@@ -29,9 +29,9 @@ public final class QueueAnswers {
                             .map(why -> "Queue " + seat.place().name() + " cannot tell what it needs: " + why)
                             .orElse(refused.message())
                     : refused.message();
-            app.seat = null;
             Attempts.interrupt(app, DesiredState.FAIL, Reason.SUBMISSION_FAILED, message);
             Settling.settle(app, () -> app.warn(Reason.SUBMISSION_FAILED.toString(), message));
+            app.seat = null;
         }
     }
 }
