@@ -1,5 +1,6 @@
 package dev.stoker.system.api;
 
+import dev.stoker.system.harness.Manifest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -97,6 +98,31 @@ class TransitionsIT extends SystemTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aRestartThatMustWaitIsAcceptedAgainAndARefusalFailsWithItsReason() throws IOException {
+        limit(Map.of("cpu", "4"));
+        api.submit(kubeflow("etl").script("exit:0"));
+        awaitState("etl", State.SUCCEEDED);
+        limit(Map.of("cpu", "4", "maxApplications", 0));
+
+        try (Lines lines = new Lines(api, stream + "&state=ACCEPTED,FAILED,STOPPED")) {
+            act("restart", State.ACCEPTED);
+            act("stop", State.STOPPED);
+            assertThat(untilStopped(lines, "transition").stream().map(Received::standing))
+                    .endsWith("ACCEPTED - 1", "STOPPED Stopped 1");
+
+            api.submit(kubeflow("huge").with("/spec/executor/instances", 50));
+            assertThat(Received.next(lines, "transition").standing()).startsWith("ACCEPTED");
+            assertThat(Received.next(lines, "transition").standing()).isEqualTo("FAILED SubmissionFailed 0");
+        }
+        api.send("DELETE", "/api/v1/queues/" + namespace + "/default", "").expect(200);
+    }
+
+    private void limit(Map<String, ?> limits) {
+        api.send("PUT", "/api/v1/queues", Manifest.queue(namespace, "default", limits))
+                .expect(200, 201);
     }
 
     private void act(String action, State then) {

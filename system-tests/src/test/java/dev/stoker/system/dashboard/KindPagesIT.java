@@ -13,6 +13,7 @@ class KindPagesIT extends BrowserTest {
         open("/ui/submit");
         browser.paste("#manifest", manifest);
         browser.awaitText("#verdict", verdict);
+        browser.photograph("submit-kind");
         browser.find("#send").click();
     }
 
@@ -31,7 +32,8 @@ class KindPagesIT extends BrowserTest {
         browser.evaluate("document.querySelector('[name=from]').value = '2022-01-01T00:00'");
         browser.evaluate("document.querySelector('[name=to]').value = '2021-06-01T00:00'");
         browser.find("#start-backfill").click();
-        browser.find("#backfill-refusal.bad");
+        browser.awaitText("#backfill-refusal", "to: expected");
+        browser.photograph("backfill");
         browser.evaluate("document.querySelector('[name=to]').value = '2023-06-01T00:00'");
         browser.find("#start-backfill").click();
         browser.awaitText("#backfill", "0 of 2 ticks done");
