@@ -1,8 +1,5 @@
 package dev.stoker.gateway;
 
-import dev.stoker.kinds.queue.QueueKind;
-import dev.stoker.kinds.schedule.ScheduleKind;
-import java.util.stream.Collectors;
 import dev.stoker.engine.kind.Kind;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.engine.kind.Kinds;
@@ -10,9 +7,12 @@ import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
+import dev.stoker.kinds.queue.QueueKind;
+import dev.stoker.kinds.schedule.ScheduleKind;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The kinds that the gateway serves. The names of each give its routes, its rights, its read model and its watch. */
@@ -46,7 +46,9 @@ public final class ServedKinds {
 
     /** Empty for applications. */
     public static Optional<Kind<?, ?>> registered(String route) {
-        return REGISTERED.stream().filter(kind -> kind.names().route().equals(route)).findFirst();
+        return REGISTERED.stream()
+                .filter(kind -> kind.names().route().equals(route))
+                .findFirst();
     }
 
     /** The names of an action's query parameters. */

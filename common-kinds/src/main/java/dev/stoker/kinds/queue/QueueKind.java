@@ -31,7 +31,7 @@ public final class QueueKind implements Kind<Limits, QueueState> {
             new KindNames("stoker.dev", "v1", "SparkQueue", "sparkqueues", QueueStatus.KIND, Topic.QUEUES, Set.of());
 
     /** The most that may run, and the most that may wait. One transaction must be able to forget them all. */
-    static final int MAX_MEMBERS = 20_000;
+    public static final int MAX_MEMBERS = 20_000;
 
     private static final long MEBIBYTE = 1 << 20;
 

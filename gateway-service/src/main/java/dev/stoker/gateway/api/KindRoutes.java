@@ -1,16 +1,14 @@
 package dev.stoker.gateway.api;
 
-import dev.stoker.engine.kind.KindManifest;
-import dev.stoker.engine.kind.Kinds;
-import dev.stoker.gateway.readmodel.ListScope;
-import dev.stoker.gateway.readmodel.QueueFilter;
 import static io.vertx.core.http.HttpMethod.DELETE;
 import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.POST;
 import static io.vertx.core.http.HttpMethod.PUT;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.stoker.engine.kind.KindManifest;
 import dev.stoker.engine.kind.KindNames;
+import dev.stoker.engine.kind.Kinds;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.Request;
 import dev.stoker.events.Request.ActionRequested;
@@ -29,7 +27,9 @@ import dev.stoker.gateway.http.PathNames;
 import dev.stoker.gateway.http.QueryParameters;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ListFilter;
+import dev.stoker.gateway.readmodel.ListScope;
 import dev.stoker.gateway.readmodel.Page;
+import dev.stoker.gateway.readmodel.QueueFilter;
 import dev.stoker.gateway.readmodel.ReadModel;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -131,7 +131,8 @@ class KindRoutes {
             return writes.respond(context.request(), manifest.key(), submission.request(), manifest.warnings());
         }
         boolean exists = !manifest.generatedName() && isTaken(context.request(), kind, manifest.key());
-        return completedFuture(JsonResponses.ok(DryRun.of(manifest, manifest.warnings(), exists).withStatus(preview(manifest))));
+        return completedFuture(JsonResponses.ok(
+                DryRun.of(manifest, manifest.warnings(), exists).withStatus(preview(manifest))));
     }
 
     private @Nullable Object preview(ParsedManifest manifest) {
@@ -166,7 +167,15 @@ class KindRoutes {
         Map<String, String> given = parameters.ofAction(ServedKinds.parameters(kind, action));
         Request request = ServedKinds.isApplication(key)
                 ? applicationRequest(action, id, key, parameters.flag("force", false), user)
-                : new ActionRequested(id, key.kind(), key.namespace(), key.name(), action, user, null, given.isEmpty() ? null : given);
+                : new ActionRequested(
+                        id,
+                        key.kind(),
+                        key.namespace(),
+                        key.name(),
+                        action,
+                        user,
+                        null,
+                        given.isEmpty() ? null : given);
         return writes.respond(http, key, request, List.of());
     }
 

@@ -5,6 +5,7 @@ import dev.stoker.events.QueueStatus;
 import dev.stoker.events.ResourceRequests;
 import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.ProblemException;
+import dev.stoker.kinds.queue.QueueKind;
 import dev.stoker.service.Daemons;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -158,7 +159,8 @@ class KindMetrics {
                     .orElse(Duration.ZERO);
             queues.merge(
                     newestFirst.size() - i <= MAX_QUEUES ? key.namespacedName() : OTHER,
-                    new QueueReading(queue.running(), queue.waiting(), queue.used(), queue.limits(), longestWait),
+                    new QueueReading(
+                            queue.running(), queue.waiting(), queue.used(), inForce(queue.limits()), longestWait),
                     QueueReading::plus);
         }
         List<ScheduleSummary> schedules = readModel.summaries(ServedKinds.SCHEDULES, schedule -> true).stream()
@@ -188,6 +190,11 @@ class KindMetrics {
                 : (double) reading.schedules().stream()
                         .mapToLong(schedule -> value.applyAsLong(schedule, reading.at()))
                         .sum();
+    }
+
+    private static QueueStatus.Limits inForce(QueueStatus.Limits spec) {
+        int mostWaiting = Objects.requireNonNullElse(spec.maxWaiting(), QueueKind.MAX_MEMBERS);
+        return new QueueStatus.Limits(spec.maxApplications(), spec.cpuMillis(), spec.memoryBytes(), mostWaiting);
     }
 
     private static String state(ScheduleSummary schedule, Instant now) {

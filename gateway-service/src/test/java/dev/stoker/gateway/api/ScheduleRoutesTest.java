@@ -1,11 +1,11 @@
 package dev.stoker.gateway.api;
 
-import dev.stoker.events.RecordJson;
-import dev.stoker.events.Request;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.ObjectKey;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.Request;
 import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.Topic;
 import dev.stoker.gateway.testing.App;
@@ -64,7 +64,10 @@ class ScheduleRoutesTest extends EngineFixture {
         assertThat(write(admin, "POST", at("/backfill?from=soon&to=2025-12-03"), "")
                         .faultyField())
                 .isEqualTo("from");
-        assertThat(write(admin, "POST", at("/suspend"), "").json(200).get("message").asText())
+        assertThat(write(admin, "POST", at("/suspend"), "")
+                        .json(200)
+                        .get("message")
+                        .asText())
                 .isNotEmpty();
 
         JsonNode sent = admin.with("Prefer", "respond-async")

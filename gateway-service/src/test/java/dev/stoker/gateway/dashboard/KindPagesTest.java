@@ -57,7 +57,7 @@ class KindPagesTest extends GatewayFixture {
         Matcher next = Pattern.compile("rel=\"next\" href=\"(.*?)#").matcher(first);
 
         assertThat(first)
-                .contains("<strong>2.5</strong> of 4", "<strong>3 GiB</strong> <small>no limit")
+                .contains("<strong>2.5</strong> of 4", "<strong>3Gi</strong> <small>no limit")
                 .containsSubsequence(">private<", ">job-0<", ">job-48<")
                 .doesNotContain(">job-49<", "style=");
         assertThat(next.find()).isTrue();

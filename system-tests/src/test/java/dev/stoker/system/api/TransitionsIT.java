@@ -1,6 +1,5 @@
 package dev.stoker.system.api;
 
-import dev.stoker.system.harness.Manifest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,6 +8,7 @@ import dev.stoker.events.State;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
+import dev.stoker.system.harness.Manifest;
 import dev.stoker.system.harness.SystemTest;
 import dev.stoker.system.harness.Waits;
 import java.io.IOException;

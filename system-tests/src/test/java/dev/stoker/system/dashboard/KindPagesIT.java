@@ -41,7 +41,8 @@ class KindPagesIT extends BrowserTest {
         browser.awaitText("#results", "run by hand");
         photograph("schedule");
 
-        browser.find("#results .row-link").click();
+        // A run gets its link a moment after its row.
+        browser.find("#results tr:first-child .row-link").click();
         browser.awaitText("#diagnosis", "in the queue default, at position 2");
         browser.find("#its-queue a").click();
         browser.awaitText("#waiting", "yearly-");

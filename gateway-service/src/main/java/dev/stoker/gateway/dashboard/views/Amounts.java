@@ -2,15 +2,10 @@ package dev.stoker.gateway.dashboard.views;
 
 import dev.stoker.events.ResourceRequests;
 import dev.stoker.spec.sizing.Charge;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.util.List;
 import java.util.Locale;
 
 /** Counts, CPU and memory as the pages write them. */
 final class Amounts {
-    private static final List<String> UNITS = List.of("MiB", "GiB", "TiB");
-
     /** For a charge that could not be worked out, and for a sum with one in it. */
     private static final String UNKNOWN = "unknown";
 
@@ -27,26 +22,11 @@ final class Amounts {
     }
 
     static String cores(long millis) {
-        return millis >= Charge.MAX
-                ? UNKNOWN
-                : BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString();
+        return millis >= Charge.MAX ? UNKNOWN : ResourceRequests.describeCpu(millis);
     }
 
     static String memory(long bytes) {
-        if (bytes >= Charge.MAX) {
-            return UNKNOWN;
-        }
-        double amount = bytes / (1024.0 * 1024);
-        int unit = 0;
-        while (amount >= 1024 && unit < UNITS.size() - 1) {
-            amount /= 1024;
-            unit++;
-        }
-        String number = BigDecimal.valueOf(amount)
-                .setScale(2, RoundingMode.HALF_UP)
-                .stripTrailingZeros()
-                .toPlainString();
-        return bytes == 0 ? "0" : number + " " + UNITS.get(unit);
+        return bytes >= Charge.MAX ? UNKNOWN : ResourceRequests.describeMemory(bytes);
     }
 
     /** A share of a width or height in an SVG, cut at the whole. */

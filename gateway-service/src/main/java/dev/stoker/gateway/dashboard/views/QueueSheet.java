@@ -2,6 +2,7 @@ package dev.stoker.gateway.dashboard.views;
 
 import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.QueueStatus;
+import dev.stoker.kinds.queue.QueueKind;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -47,11 +48,12 @@ public record QueueSheet(
 
     public List<Use> uses() {
         QueueStatus.Limits limits = status.limits();
+        int mostWaiting = Objects.requireNonNullElse(limits.maxWaiting(), QueueKind.MAX_MEMBERS);
         return List.of(
                 use("Applications", status.running(), limits.maxApplications(), Amounts::count),
                 use("CPU", status.used().cpuMillis(), limits.cpuMillis(), Amounts::cores),
                 use("Memory", status.used().memoryBytes(), limits.memoryBytes(), Amounts::memory),
-                use("Waiting", status.waiting(), limits.maxWaiting(), Amounts::count));
+                use("Waiting", status.waiting(), mostWaiting, Amounts::count));
     }
 
     /** Empty while nobody waits. */
