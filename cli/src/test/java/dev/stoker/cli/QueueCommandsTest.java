@@ -76,6 +76,14 @@ class QueueCommandsTest extends CommandTestBase {
     }
 
     @Test
+    void theEmptyLogOfAnApplicationThatHasHadNoDriverSaysWhy() {
+        gateway.on(LIST + "/default/etl/logs", reply(200, ""));
+        gateway.on(LIST + "/default/etl", reply(200, waiting(1, 3)));
+
+        assertThat(stoker("logs", "etl").err()).contains("has had no driver. It lacks memory.");
+    }
+
+    @Test
     void aListIsNarrowedToAQueueOrAScheduleOfOneNamespace() {
         gateway.on(LIST, reply(200, listOf()));
 

@@ -2,9 +2,12 @@ package dev.stoker.cli.commands;
 
 import dev.stoker.cli.api.Gateway;
 import dev.stoker.cli.api.Gateway.LogQuery;
+import dev.stoker.cli.api.GatewayJson;
+import dev.stoker.cli.failure.CommandException;
 import dev.stoker.cli.failure.Exit;
 import dev.stoker.cli.waiting.LogPrinter;
 import dev.stoker.events.ApplicationKey;
+import dev.stoker.events.ApplicationStatus;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -53,9 +56,20 @@ final class LogsCommand extends RemoteCommand {
             terminal.onInterrupt(null);
         }
         if (!raw && tail == null && !printer.hasPrinted()) {
-            terminal.note(
-                    "There is no log: the pod has written nothing yet, or none was kept. See stoker status " + key);
+            terminal.note("There is no log: " + whyNone(gateway, key));
         }
         return Exit.OK;
+    }
+
+    private String whyNone(Gateway gateway, ApplicationKey key) {
+        try {
+            ApplicationStatus status = GatewayJson.status(gateway.run(key, uid));
+            if (status.attempt() == 0) {
+                return "the application has had no driver. " + status.message();
+            }
+        } catch (CommandException e) {
+            // The right to read a log is not the right to see the status.
+        }
+        return "the pod has written nothing yet, or none was kept. See stoker status " + key;
     }
 }
