@@ -31,6 +31,7 @@ public final class ScheduleTable extends StatusTable {
                         StyledText.of(Integer.toString(schedule.activeRuns())),
                         StyledText.of(Long.toString(schedule.missedTicks())),
                         schedule.runs().stream()
+                                .filter(run -> run.cause() != ScheduleStatus.Cause.BACKFILL)
                                 .findFirst()
                                 .map(run -> StateColours.text(run.state()).plus(" " + timeFormat.ago(run.createdAt())))
                                 .orElse(StyledText.of("-")),
