@@ -56,6 +56,29 @@ class CliIT extends SystemTest {
     }
 
     @Scenario
+    void aScheduleIsRunAndBackfilledThroughTheQueueThatCameWithIt() {
+        Manifest schedule = kubeflow("yearly").script("exit:0:300").scheduled("@yearly");
+        Manifest queue = Manifest.queue(namespace, "single", Map.of("maxApplications", 1));
+
+        assertThat(cli.pipe(schedule + "\n---\n" + queue, "apply", "--queue", "single")
+                        .output())
+                .containsSubsequence("single created", "yearly created", "Next runs");
+        Result backfill = cli.run(
+                "schedule", "backfill", "yearly", "--from=2020-01-01", "--to=2021-06-01", "--parallel=2", "--wait");
+        assertThat(backfill.output()).contains("has 2 ticks");
+        assertThat(backfill.err()).contains("2 of 2 ticks done: 2 succeeded");
+        assertThat(cli.run("schedule", "status", "yearly").output())
+                .containsPattern("2021-01-01 00:00:00 +yearly-\\d+ +backfill +SUCCEEDED");
+
+        cli.pipe(queue.with("/spec/maxApplications", 0).with("/spec/maxWaiting", 0), "apply")
+                .output();
+        Result refused = cli.run("schedule", "run", "yearly", "--follow");
+        assertThat(refused.exitCode()).as(refused.err()).isEqualTo(1);
+        assertThat(refused.err()).containsPattern("FAILED .*single");
+        cli.run("schedule", "delete", "yearly", "--wait").output();
+    }
+
+    @Scenario
     void aSparkSubmitCommandLineBecomesTheDriverThatItDescribes() {
         Result run = cli.run(
                 "--name",

@@ -5,11 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.stoker.events.ApplicationStatus;
+import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.Reason;
+import dev.stoker.events.RecordJson;
+import dev.stoker.events.ScheduleStatus;
+import dev.stoker.events.ScheduleStatus.ScheduledRun;
 import dev.stoker.events.State;
 import dev.stoker.sandbox.Artifacts;
 import dev.stoker.sandbox.Service;
+import dev.stoker.sandbox.node.LocalNode;
 import dev.stoker.sandbox.process.Ports;
+import dev.stoker.system.cli.Cli;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
@@ -26,6 +32,9 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +56,8 @@ import org.junit.jupiter.api.condition.OS;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SandboxIT {
+    private static final String SCHEDULE = "/api/v1/schedules/default/scheduled-pi";
+
     private final Path data = Scratch.folder("sandbox with a space");
     private final String kafkaPort = Integer.toString(Ports.free());
     private String namespace = "default";
@@ -244,6 +255,39 @@ class SandboxIT {
     }
 
     @Test
+    @Order(3)
+    void theScheduleExampleRunsSparkThroughTheQueueExampleOneRunAtATime() throws IOException {
+        assumeEmbedded();
+        Cli cli = new Cli(data, sandbox.url(), namespace);
+        Path schedule = Files.writeString(
+                data.resolve("schedule.yaml"), example("schedule.yaml").replace("*/5 * * * *", "@every 2s"));
+        String queue = Artifacts.locate().example("queue.yaml").toString();
+        List<ScheduledRun> runs;
+        // The first run cannot end, and so keeps its place, until the second has been seen to wait.
+        kubectl("cordon", LocalNode.NAME);
+        try {
+            cli.run("apply", schedule.toString(), queue).output();
+            runs = Waits.await("two runs").until(this::scheduledRuns, started -> started.size() >= 2);
+            api.send("POST", SCHEDULE + "/suspend", "").expect(200, 202);
+            ApplicationStatus waiting = api.await(
+                    namespace, runs.get(1).name(), status -> status.message().contains("It needs a place"));
+            assertThat(waiting.queue().position()).isEqualTo(1);
+        } finally {
+            kubectl("uncordon", LocalNode.NAME);
+        }
+
+        ApplicationStatus earlier = api.awaitState(namespace, runs.get(0).name(), State.SUCCEEDED);
+        ApplicationStatus later = api.awaitState(namespace, runs.get(1).name(), State.SUCCEEDED);
+        assertThat(later.attempts().get(0).requestedAt()).isAfterOrEqualTo(earlier.finishedAt());
+        for (ScheduledRun run : runs.subList(0, 2)) {
+            Instant tick = run.scheduledAt().truncatedTo(ChronoUnit.SECONDS);
+            assertThat(log(run.name())).contains("Scheduled for " + tick, "Pi is roughly 3.14");
+        }
+        cli.run("schedule", "delete", "scheduled-pi", "--wait").output();
+        cli.run("queue", "delete", "one-at-a-time", "--wait").output();
+    }
+
+    @Test
     @Order(4)
     void afterARestartWithWipedServicesEveryApplicationIsThereAndNoneRunsAgain() throws IOException {
         assumeEmbedded();
@@ -301,6 +345,15 @@ class SandboxIT {
                 .path("items")
                 .valueStream()
                 .map(item -> api.status(namespace, item.path("name").asText()).orElseThrow())
+                .toList();
+    }
+
+    /** Oldest first. */
+    private List<ScheduledRun> scheduledRuns() {
+        ObjectStatus schedule =
+                RecordJson.mapper().convertValue(api.get(SCHEDULE).expect(200).json(), ObjectStatus.class);
+        return ScheduleStatus.of(schedule).runs().stream()
+                .sorted(Comparator.comparing(ScheduledRun::scheduledAt))
                 .toList();
     }
 
