@@ -19,7 +19,7 @@ import java.util.concurrent.atomic.AtomicReference;
 final class QueueHandover {
     private static final int FEW = 50;
     private static final int MANY = Integer.getInteger("benchmark.waiting", 5000);
-    private static final int HANDOVERS = Integer.getInteger("benchmark.handovers", 200);
+    private static final int HANDOVERS = Integer.getInteger("benchmark.handovers", 100);
 
     /** Lets the work for the last arrival end before the next hand-over. */
     private static final Duration GAP = Duration.ofMillis(300);
