@@ -92,6 +92,9 @@ public sealed interface Request extends TopicRecord {
             implements Request {
         public static final String DELETE = "delete";
 
+        /** The parameters of a deletion that leaves the object's children, such as a schedule's runs. */
+        public static final Map<String, String> ORPHAN = Map.of("cascade", "orphan");
+
         /** An action without parameters. */
         public ActionRequested(
                 @Nullable String requestId,

@@ -150,9 +150,10 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         ResourceRef resource = sender.resource();
         ResourceRef owner = object == null ? null : object.stored.resource();
         if (object != null && resource != null && owner != null && sender.is(owner)) {
-            return resource.generation() > owner.generation()
+            // An edit of labels or annotations makes no new generation.
+            return resource.generation() >= owner.generation()
                     ? update(object, apply)
-                    : answer(object, Result.UNCHANGED, "This generation of the object was already applied.");
+                    : answer(object, Result.UNCHANGED, "A later generation of the object was already applied.");
         }
         if (tx.wasRemoved(resource)) {
             return new Answer(
@@ -224,6 +225,9 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
             return answer(live, deletes ? Result.UNCHANGED : Result.CONFLICT, title + " is being deleted.");
         }
         if (deletes) {
+            if (act.parameters().equals(ActionRequested.ORPHAN)) {
+                live.stored = live.stored.withChildren(List.of());
+            }
             live.delete();
         } else {
             control(live, new Trigger.Action(act.action(), act.parameters()));

@@ -1,5 +1,9 @@
 package dev.stoker.gateway.resources;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import dev.stoker.engine.Idempotency;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.engine.kind.KindNames;
@@ -20,7 +24,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Handles the objects of any kind but applications. Each generation goes to gc as an apply, and the kind's status and
+ * Handles the objects of any kind but applications. Each edit, also of metadata alone, goes to gc as an apply, and the kind's status and
  * events come back to the object.
  */
 final class RegisteredKindReconciler implements ResourceReconciler<ResourceObject> {
@@ -30,6 +34,8 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
     private final ResourceClient<ResourceObject> client;
     private final KindSync sync;
     private final ObjectCaches caches;
+    /** The digest of the manifest that the cached answer is about. A new leader has none, and sends each once. */
+    private final Map<ObjectKey, String> answered = new ConcurrentHashMap<>();
 
     RegisteredKindReconciler(KindNames kind, ControllerContext context, KindSync sync) {
         this.context = context;
@@ -70,6 +76,8 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
                 }
                 sync.checkUnwatchedDeletion(stored);
             }
+            boolean orphans = Stream.of(cached, deleted)
+                    .anyMatch(seen -> seen != null && seen.uid().equals(owner.uid()) && seen.orphaning());
             context.ask(
                     key,
                     id -> new ActionRequested(
@@ -79,10 +87,12 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
                             key.name(),
                             ActionRequested.DELETE,
                             ResourceObject.USER,
-                            owner));
+                            owner,
+ orphans ? ActionRequested.ORPHAN : null));
         }
         if (object == null) {
             caches.forget(key);
+            answered.remove(key);
             return Optional.empty();
         }
         if (object.installation().isEmpty()) {
@@ -92,24 +102,19 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
     }
 
     private Optional<Duration> apply(ResourceObject object) {
-        SubmitResult last = caches.lastAnswer(object);
-        SubmitResult answer = last != null && last.submitted().equals(object.ref()) ? last : null;
+        String digest = Idempotency.digest(List.of(object.generation(), object.manifest()));
+        SubmitResult answer = digest.equals(answered.get(object.key())) ? caches.lastAnswer(object) : null;
         EventRecorder events = caches.events(object);
-        if (answer == null || answer.refusal() == null) {
-            long applied = ownedBy(object)
-                    .map(ObjectStatus::resource)
-                    .map(ResourceRef::generation)
-                    .orElse(0L);
-            // A restored etcd counts generations again, and gc takes none twice.
-            if (applied < object.generation() || (applied > object.generation() && answer == null)) {
-                Optional<JsonNode> manifest =
-                        applied == 0 ? sync.firstManifest(object, events) : Optional.of(object.manifest());
-                if (manifest.isEmpty()) {
-                    return Optional.of(HOLD_INTERVAL);
-                }
-                answer = submit(object, manifest.get(), Math.max(object.generation(), applied + 1));
-                caches.remember(object, answer);
+        long applied = ownedBy(object).map(ObjectStatus::resource).map(ResourceRef::generation).orElse(0L);
+        if (answer == null || (answer.refusal() == null && applied < object.generation())) {
+            Optional<JsonNode> manifest = applied == 0 ? sync.firstManifest(object, events) : Optional.of(object.manifest());
+            if (manifest.isEmpty()) {
+                return Optional.of(HOLD_INTERVAL);
             }
+            // A restored etcd counts generations again, and gc takes none below its own.
+            answer = submit(object, manifest.get(), Math.max(object.generation(), applied));
+            caches.remember(object, answer);
+            answered.put(object.key(), digest);
         }
         ObjectStatus stored = ownedBy(object).orElse(null);
         if (context.leading().getAsBoolean()) {

@@ -13,7 +13,8 @@ interface ResourceReconciler<T extends ResourceObject> {
 
     /** What to cache when the watch reports a new version, or with {@code deleted} the last one. */
     default T merge(T cached, T reported, boolean deleted) {
-        return reported;
+        // The last version has lost the finalizer that shows how the object was deleted.
+        return deleted && cached.orphaning() ? cached : reported;
     }
 
     /** Whether something in Kafka needs reconciling although no object owns it. It must not block. */

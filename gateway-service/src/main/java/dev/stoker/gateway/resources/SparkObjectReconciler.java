@@ -70,11 +70,7 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
 
     @Override
     public SparkObject merge(SparkObject cached, SparkObject reported, boolean deleted) {
-        if (!deleted) {
-            return reported.keepingClaimOf(cached);
-        }
-        // The last version has lost the finalizer that shows how the object was deleted.
-        return cached.orphaning() ? cached : reported;
+        return deleted ? ResourceReconciler.super.merge(cached, reported, true) : reported.keepingClaimOf(cached);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.stoker.gateway.resources;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.ObjectKey;
@@ -49,6 +50,18 @@ class RegisteredKindReconcilerTest extends ControllerFixture {
 
         assertThat(stored().orElseThrow().resource()).isEqualTo(new ResourceRef("test.stoker.dev", uid, 2));
         assertThat(published(Topic.SUBMIT)).hasSize(2);
+    }
+
+    @Test
+    void anEditOfLabelsAloneIsAppliedToo() {
+        createTea();
+
+        objects().withName("tea").edit(tea -> {
+            tea.getMetadata().setLabels(Map.of("team", "a"));
+            return tea;
+        });
+
+        until(() -> stored().orElseThrow().labels().equals(Map.of("team", "a")));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.stoker.system.kubectl;
 
+import dev.stoker.system.harness.Cluster;
 import static dev.stoker.system.kubectl.Group.APACHE;
 import static dev.stoker.system.kubectl.Group.KUBEFLOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -27,6 +28,23 @@ class KubectlIT extends UsersTools {
     static void installOurDefinitions() {
         Installation.shared();
         Definitions.installOwn();
+    }
+
+    @Scenario
+    void aSchedulesNewLabelReachesItsNextRunWhichOutlivesAnOrphaningDeletion() {
+        Cluster.assumeReal();
+        ScheduleByKubectl schedule = new ScheduleByKubectl(namespace, "nightly");
+        schedule.kubectl().apply(kubeflow("nightly").scheduled("@every 24h"));
+        schedule.awaitState("Scheduled");
+
+        schedule.kubectl().run("label", schedule.object(), "team=etl");
+        String run = schedule.runNow();
+        assertThat(Group.KUBEFLOW.awaitState(namespace, run, "RUNNING").at("/metadata/labels/team").asText()).isEqualTo("etl");
+
+        schedule.kubectl().run("delete", schedule.object(), "--cascade=orphan");
+        Waits.await("the schedule to go").until(() -> api.get("/api/v1/schedules/" + namespace + "/nightly").code() == 404);
+        node.exit(awaitDriver(run, 1), 0);
+        Group.KUBEFLOW.awaitState(namespace, run, "COMPLETED");
     }
 
     @Scenario

@@ -62,6 +62,11 @@ public interface ResourceObject {
         return metadata().hasNonNull("deletionTimestamp");
     }
 
+    /** Whether it was deleted with {@code --cascade=orphan}, and Kubernetes had yet to release what it owns. */
+    default boolean orphaning() {
+        return metadata().path("finalizers").valueStream().map(JsonNode::asText).anyMatch("orphan"::equals);
+    }
+
     default Optional<String> installation() {
         return annotation(INSTALLATION);
     }
@@ -80,7 +85,7 @@ public interface ResourceObject {
                 .equals(ownerUid));
     }
 
-    /** The request to apply the object as it is. gc takes each generation once, whatever the request's id. */
+    /** The request to apply the object as it is. gc takes no earlier generation after a later one. */
     default SubmitRequested submission(String requestId, ResourceRef as) {
         return submission(requestId, as, manifest());
     }

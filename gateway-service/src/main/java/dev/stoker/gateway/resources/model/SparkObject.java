@@ -31,11 +31,6 @@ public record SparkObject(ApiGroup group, JsonNode json, boolean claimDropped) i
         return Instant.parse(metadata().path("creationTimestamp").asText());
     }
 
-    /** Whether it was deleted with {@code --cascade=orphan}, and Kubernetes had yet to release its pods. */
-    public boolean orphaning() {
-        return metadata().path("finalizers").valueStream().map(JsonNode::asText).anyMatch("orphan"::equals);
-    }
-
     public SparkObjectSpec spec() {
         return new SparkObjectSpec(json.path("spec"));
     }
