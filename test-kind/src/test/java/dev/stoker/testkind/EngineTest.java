@@ -153,7 +153,9 @@ class EngineTest {
         ResourceRef first = new ResourceRef("test.stoker.dev", "object", 2);
         assertThat(apply(reminder("tea", ""), first).object().uid()).isEqualTo("object");
 
-        assertThat(apply(reminder("tea", "text: late"), new ResourceRef("test.stoker.dev", "object", 1)).result()).isEqualTo(Result.UNCHANGED);
+        assertThat(apply(reminder("tea", "text: late"), new ResourceRef("test.stoker.dev", "object", 1))
+                        .result())
+                .isEqualTo(Result.UNCHANGED);
         assertThat(submit(Mode.APPLY, reminder("tea", "text: b")).result()).isEqualTo(Result.CONFLICT);
         assertThat(act("tea", "delete", null).result()).isEqualTo(Result.CONFLICT);
         assertThat(act("tea", "delete", new ResourceRef("test.stoker.dev", "other", 1))

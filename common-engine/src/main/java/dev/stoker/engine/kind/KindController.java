@@ -56,8 +56,11 @@ public final class KindController<P, S> implements Controller {
             }
             Map<String, String> parameters = Objects.requireNonNullElse(request.parameters(), Map.of());
             Set<String> known = new TreeSet<>(kind.parameters(request.action()));
-            boolean orphans = request.action().equals(ActionRequested.DELETE) && parameters.equals(ActionRequested.ORPHAN);
-            if (!orphans && (!known.containsAll(parameters.keySet()) || parameters.values().stream().anyMatch(Objects::isNull))) {
+            boolean orphans =
+                    request.action().equals(ActionRequested.DELETE) && parameters.equals(ActionRequested.ORPHAN);
+            if (!orphans
+                    && (!known.containsAll(parameters.keySet())
+                            || parameters.values().stream().anyMatch(Objects::isNull))) {
                 throw new UnreadableRecordException("parameters: expected "
                         + (known.isEmpty() ? "none" : "text for any of " + String.join(", ", known)));
             }

@@ -96,6 +96,7 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         if (!controlled) {
             control(object, new Trigger.TimePassed());
         }
+        object.flushEvents();
         if (object.stored.deleting() && object.stored.children().isEmpty()) {
             object.remove(title + " was removed.");
             if (kind.announces()) {

@@ -14,6 +14,7 @@ import dev.stoker.events.Status;
 import dev.stoker.events.Topic;
 import dev.stoker.spec.Fault;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The working copy of an object during one decision, and so the {@link Effects} that its controller has. */
 final class LiveObject implements Effects {
     private final Transaction tx;
+    private final List<Runnable> pendingEvents = new ArrayList<>();
 
     StoredObject stored;
 
@@ -60,7 +62,13 @@ final class LiveObject implements Effects {
 
     @Override
     public void event(String reason, String message, boolean warning) {
-        event(reason, message, warning, null);
+        pendingEvents.add(() -> event(reason, message, warning, null));
+    }
+
+    /** Writes the controller's events. They wait, so that the request which caused them can be recorded first. */
+    void flushEvents() {
+        pendingEvents.forEach(Runnable::run);
+        pendingEvents.clear();
     }
 
     void event(String reason, String message, boolean warning, @Nullable Sender sender) {
@@ -157,7 +165,7 @@ final class LiveObject implements Effects {
 
     /** Closes the history of an object that is removed or replaced. */
     void remove(String message) {
-        event("Removed", message, false);
+        event("Removed", message, false, null);
         entries().clear();
         HeldAnswer.release(tx, null);
         tx.recordRemoval(stored.uid(), stored.resource(), stored.counters());

@@ -148,6 +148,6 @@ final class Backfills {
                         + (skips == 0
                                 ? ""
                                 : " It skips the " + skips
-                                        + " that had a run already: ask with again to repeat those."));
+                                        + " that had a run already: to repeat those, use --again or again=true."));
     }
 }

@@ -1,11 +1,8 @@
 package dev.stoker.gateway.resources;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
-import dev.stoker.engine.Idempotency;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.engine.Idempotency;
 import dev.stoker.engine.kind.KindNames;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.ObjectStatus;
@@ -20,7 +17,10 @@ import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,7 +88,7 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
                             ActionRequested.DELETE,
                             ResourceObject.USER,
                             owner,
- orphans ? ActionRequested.ORPHAN : null));
+                            orphans ? ActionRequested.ORPHAN : null));
         }
         if (object == null) {
             caches.forget(key);
@@ -105,9 +105,13 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
         String digest = Idempotency.digest(List.of(object.generation(), object.manifest()));
         SubmitResult answer = digest.equals(answered.get(object.key())) ? caches.lastAnswer(object) : null;
         EventRecorder events = caches.events(object);
-        long applied = ownedBy(object).map(ObjectStatus::resource).map(ResourceRef::generation).orElse(0L);
+        long applied = ownedBy(object)
+                .map(ObjectStatus::resource)
+                .map(ResourceRef::generation)
+                .orElse(0L);
         if (answer == null || (answer.refusal() == null && applied < object.generation())) {
-            Optional<JsonNode> manifest = applied == 0 ? sync.firstManifest(object, events) : Optional.of(object.manifest());
+            Optional<JsonNode> manifest =
+                    applied == 0 ? sync.firstManifest(object, events) : Optional.of(object.manifest());
             if (manifest.isEmpty()) {
                 return Optional.of(HOLD_INTERVAL);
             }

@@ -75,6 +75,17 @@ class SchedulesTest {
     }
 
     @Test
+    void aRunOnRequestAlsoStartsWhileSuspendedAndFollowsItsRequestInTheHistory() {
+        hourly("suspend: true");
+
+        assertThat(act("run").message()).isEqualTo("Run " + gc.created().get(0) + " was started.");
+
+        assertThat(gc.all(ObjectEvent.class))
+                .extracting(ObjectEvent::reason)
+                .containsExactly("Created", "RunRequested", "RunStarted");
+    }
+
+    @Test
     void anOutageGivesOneRunAndCountsTheOtherTicks() {
         hourly("");
 

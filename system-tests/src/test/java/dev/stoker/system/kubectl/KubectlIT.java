@@ -1,6 +1,5 @@
 package dev.stoker.system.kubectl;
 
-import dev.stoker.system.harness.Cluster;
 import static dev.stoker.system.kubectl.Group.APACHE;
 import static dev.stoker.system.kubectl.Group.KUBEFLOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.PodStatuses;
@@ -39,12 +39,18 @@ class KubectlIT extends UsersTools {
 
         schedule.kubectl().run("label", schedule.object(), "team=etl");
         String run = schedule.runNow();
-        assertThat(Group.KUBEFLOW.awaitState(namespace, run, "RUNNING").at("/metadata/labels/team").asText()).isEqualTo("etl");
+        assertThat(Group.KUBEFLOW
+                        .awaitState(namespace, run, "RUNNING")
+                        .at("/metadata/labels/team")
+                        .asText())
+                .isEqualTo("etl");
 
-        schedule.kubectl().run("delete", schedule.object(), "--cascade=orphan");
-        Waits.await("the schedule to go").until(() -> api.get("/api/v1/schedules/" + namespace + "/nightly").code() == 404);
+        schedule.kubectl().run("delete", schedule.object(), "--cascade=orphan", "--wait=false");
+        Waits.await("the schedule to go")
+                .until(() ->
+                        api.get("/api/v1/schedules/" + namespace + "/nightly").code() == 404);
         node.exit(awaitDriver(run, 1), 0);
-        Group.KUBEFLOW.awaitState(namespace, run, "COMPLETED");
+        awaitState(run, State.SUCCEEDED);
     }
 
     @Scenario
