@@ -135,7 +135,7 @@ final class Admissions {
         String why = place < 0
                 ? "At least " + Members.FRONT + " others are ahead of it. It needs "
                         + Room.describe(member.claim().charge()) + "."
-                : QueueView.whyWaiting(limits, members.state, place);
+                : QueueDocument.whyWaiting(limits, members.state, place);
         effects.send(
                 member.key(),
                 new QueueMessage.Waiting(

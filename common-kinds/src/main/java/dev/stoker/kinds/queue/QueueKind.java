@@ -112,7 +112,7 @@ public final class QueueKind implements Kind<Limits, QueueState> {
 
     @Override
     public QueueStatus status(Limits limits, QueueState state) {
-        return QueueView.of(limits, state);
+        return QueueDocument.of(limits, state);
     }
 
     /** The time keeps it from repeating an epoch that a restore has made it forget. */

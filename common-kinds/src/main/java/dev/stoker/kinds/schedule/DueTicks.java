@@ -38,7 +38,7 @@ final class DueTicks {
             schedule.effects.event(
                     "TicksMissed",
                     "%s missed while %s. Only that of %s gets a run."
-                            .formatted(ScheduleView.ticksWere(missed), why, elapsed.latest()),
+                            .formatted(ScheduleDocument.ticksWere(missed), why, elapsed.latest()),
                     true);
             schedule.effects.count(ScheduleKind.MISSED_METRIC, missed);
         }

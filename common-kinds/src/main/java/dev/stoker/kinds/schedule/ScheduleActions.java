@@ -30,7 +30,7 @@ final class ScheduleActions {
         } else {
             schedule.effects.answer(
                     Result.CONFLICT,
-                    "No run can start now: " + ScheduleView.obstacle(schedule.spec, schedule.state)
+                    "No run can start now: " + ScheduleDocument.obstacle(schedule.spec, schedule.state)
                             + ". Wait for a run to end, or stop it.");
         }
     }

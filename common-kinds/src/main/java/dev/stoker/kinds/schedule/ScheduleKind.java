@@ -91,6 +91,6 @@ public final class ScheduleKind implements Kind<ScheduleSpec, ScheduleState> {
 
     @Override
     public ScheduleStatus status(ScheduleSpec spec, ScheduleState state) {
-        return ScheduleView.of(spec, state);
+        return ScheduleDocument.of(spec, state);
     }
 }

@@ -91,7 +91,7 @@ public final class PodReader {
                 initFailure(),
                 obstacle(),
                 signals(),
-                PodRequests.of(spec));
+                RunningRequests.of(spec));
     }
 
     /** Spark puts its container after the sidecars, and admission webhooks may put more after that. */

@@ -5,10 +5,10 @@ import dev.stoker.events.QueueStatus.Limits;
 import java.util.List;
 
 /** A queue as its users see it. */
-final class QueueView {
+final class QueueDocument {
     private static final String COUNTING = "The queue admits none until it has counted the applications that run.";
 
-    private QueueView() {}
+    private QueueDocument() {}
 
     static QueueStatus of(Limits limits, QueueState state) {
         List<String> next = state.front().stream()

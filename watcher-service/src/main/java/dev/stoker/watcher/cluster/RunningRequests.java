@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a pod requests while it runs: its containers, its sidecars and its runtime's overhead. */
-final class PodRequests {
-    private PodRequests() {}
+final class RunningRequests {
+    private RunningRequests() {}
 
     static ResourceRequests of(PodSpec spec) {
         return new ResourceRequests(

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A schedule as its users see it. */
-final class ScheduleView {
+final class ScheduleDocument {
     private static final int UPCOMING = 3;
 
-    private ScheduleView() {}
+    private ScheduleDocument() {}
 
     static ScheduleStatus of(ScheduleSpec spec, ScheduleState state) {
         Instant next = state.nextTick();

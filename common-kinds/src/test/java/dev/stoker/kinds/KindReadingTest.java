@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class KindManifestsTest {
+class KindReadingTest {
     private static final ReadOptions OPTIONS = new ReadOptions(null, Map.of(), null, "");
 
     private static final String SCHEDULE = """
