@@ -64,7 +64,7 @@ public record ScheduleStatus(
      * @param createdAt when the schedule started it
      * @param state the application's; a final one is the run's outcome
      * @param durationMillis from its first driver's start to its end; absent until then
-     * @param message why it failed or was stopped
+     * @param message why it failed, was stopped, or waits in a queue
      * @param removed whether the application no longer exists
      */
     @RecordBuilder
@@ -91,7 +91,7 @@ public record ScheduleStatus(
      * @param skipped those that were passed over, having had a run
      * @param failed runs that failed or were stopped
      * @param finishedAt when its last run ended; absent while it goes on
-     * @param cancelled whether it starts no further runs
+     * @param cancelled whether it starts no further runs: on request, or because one was refused
      */
     @RecordBuilder
     @RecordBuilder.Options(addStaticBuilder = false)

@@ -43,6 +43,11 @@ public interface Kind<P, S> {
     /** The next state. It is not called once the object is being deleted. */
     S reconcile(P spec, S state, Trigger trigger, Effects effects);
 
+    /** Whether actions have made it differ from its spec, so that applying the same spec again changes something. */
+    default boolean hasDrifted(P spec, S state) {
+        return false;
+    }
+
     /** Whether others can rely on it. Its creation is answered only then. */
     default boolean inEffect(S state) {
         return true;

@@ -206,11 +206,12 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
         live.stored = live.stored
                 .withManifest(apply.manifest())
                 .withResource(apply.sender().asOwner());
-        if (old.sameAs(apply.manifest())) {
+        boolean drifted = apply.mayUpdate() && kind.hasDrifted(specOf(live.stored), stateOf(live.stored));
+        if (!drifted && old.sameAs(apply.manifest())) {
             return answer(live, Result.UNCHANGED, title + " is unchanged.");
         }
         live.event("Updated", title + " was updated.", false, apply.sender());
-        if (!old.spec().equals(apply.manifest().spec())) {
+        if (drifted || !old.spec().equals(apply.manifest().spec())) {
             control(live, new Trigger.SpecApplied(MissingNode.getInstance()));
         }
         return answer(live, Result.UPDATED, title + " was updated.");
@@ -247,7 +248,7 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
     private void control(LiveObject live, Trigger trigger) {
         controlled = true;
         if (!live.stored.deleting()) {
-            S next = kind.reconcile(specOf(live.stored), parse(live.stored.state(), kind.stateType()), trigger, live);
+            S next = kind.reconcile(specOf(live.stored), stateOf(live.stored), trigger, live);
             live.stored = live.stored.withState(Kinds.json(next));
         }
     }
@@ -266,11 +267,15 @@ final class KindReconciler<P, S> implements Controller.Reconciler {
                 stored.deleting(),
                 stored.resource(),
                 stored.manifest().warnings(),
-                Kinds.json(kind.status(specOf(stored), parse(stored.state(), kind.stateType()))));
+                Kinds.json(kind.status(specOf(stored), stateOf(stored))));
     }
 
     private boolean inEffect(StoredObject stored) {
-        return kind.inEffect(parse(stored.state(), kind.stateType()));
+        return kind.inEffect(stateOf(stored));
+    }
+
+    private S stateOf(StoredObject stored) {
+        return parse(stored.state(), kind.stateType());
     }
 
     private P specOf(StoredObject stored) {

@@ -7,7 +7,7 @@ import java.util.Map;
 /** Why a kind's controller is called. */
 public sealed interface Trigger {
     /**
-     * The object is new, or its spec has changed.
+     * The object is new, or a spec was applied that changes it.
      *
      * @param takenOver for a new object, the custom resource as it was found, with its status; otherwise a missing node
      */

@@ -95,7 +95,7 @@ final class Admissions {
                 return false;
             }
             Member first = members.state.front().get(0).member();
-            if (!room().tooSmallFor(first.claim().charge()).isEmpty()) {
+            if (room().hasPlace() && !room().tooSmallFor(first.claim().charge()).isEmpty()) {
                 // A limit was lowered while it waited, and it would hold up all others for ever.
                 members.remove(first);
                 refuseTooLarge(first);

@@ -63,7 +63,8 @@ public final class QueueKind implements Kind<Limits, QueueState> {
         }
         Long memory = Sizes.amount(spec.get("memory"), false, "1Ei");
         if (memory != null && memory < MEBIBYTE) {
-            spec.get("memory").unexpected("a size with its unit, such as 800Mi or 800Gi");
+            spec.get("memory")
+                    .unexpected("a size with its unit, such as 800Mi or 800Gi (to Kubernetes, m is a thousandth)");
         }
         return new Limits(
                 count(spec.get("maxApplications")),

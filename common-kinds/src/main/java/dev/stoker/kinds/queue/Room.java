@@ -7,6 +7,7 @@ import dev.stoker.events.QueueStatus.Limits;
 import dev.stoker.events.ResourceRequests;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,14 @@ record Room(Limits limits, int running, ResourceRequests used) {
         return new Room(limits, state.running(), state.used());
     }
 
+    boolean hasPlace() {
+        return running < places();
+    }
+
     /** What keeps an application of this charge from starting now, in sentences; empty if nothing does. */
     String lacks(ResourceRequests charge) {
         List<String> sentences = new ArrayList<>();
-        int places = limits.maxApplications() == null ? QueueKind.MAX_MEMBERS : limits.maxApplications();
+        int places = places();
         if (places == 0) {
             sentences.add("The queue admits none while its maxApplications is 0.");
         } else if (running >= places) {
@@ -57,6 +62,10 @@ record Room(Limits limits, int running, ResourceRequests used) {
 
     static String describe(ResourceRequests charge) {
         return describeCpu(charge.cpuMillis()) + " CPU and " + describeMemory(charge.memoryBytes()) + " of memory";
+    }
+
+    private int places() {
+        return Objects.requireNonNullElse(limits.maxApplications(), QueueKind.MAX_MEMBERS);
     }
 
     private static void shortage(

@@ -1,8 +1,11 @@
 package dev.stoker.kinds.schedule;
 
+import dev.stoker.engine.Message;
+import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.ScheduleStatus.Backfill;
 import dev.stoker.events.ScheduleStatus.Cause;
+import dev.stoker.events.State;
 import dev.stoker.kinds.cron.Every;
 import dev.stoker.kinds.cron.Ticks;
 import dev.stoker.kinds.schedule.ScheduleState.BackfillCursor;
@@ -47,6 +50,29 @@ final class Backfills {
         }
     }
 
+    /** The next tick's run would be refused as quickly, and so on through the whole span. */
+    static void stopIfRefused(LiveSchedule schedule, Message.ChildChanged change) {
+        Backfill backfill = schedule.state.backfill();
+        String name = change.child().name();
+        boolean refused = change.refusal() != null
+                || (change.status() instanceof ApplicationStatus status
+                        && status.state() == State.FAILED
+                        && status.attempt() == 0);
+        if (refused
+                && backfill != null
+                && schedule.state.backfillAt() != null
+                && schedule.state.runs().stream()
+                        .anyMatch(run -> run.name().equals(name) && Runs.isOf(backfill, run))) {
+            schedule.state =
+                    schedule.state.withBackfill(backfill.withCancelled(true)).withBackfillAt(null);
+            schedule.effects.event(
+                    "BackfillStopped",
+                    "Run " + name
+                            + " was refused, so the backfill starts no others. Mend the cause, and ask for the same span again.",
+                    true);
+        }
+    }
+
     /** It comes after the schedule's own tick in each decision, so it never takes the room that the tick waits for. */
     static void advance(LiveSchedule schedule) {
         Backfill backfill = schedule.state.backfill();
@@ -57,7 +83,7 @@ final class Backfills {
         while (at != null) {
             if (!backfill.again() && schedule.history.hasRun(at.tick())) {
                 backfill = backfill.withSkipped(backfill.skipped() + 1);
-            } else if (active(backfill) < backfill.parallel() && schedule.hasRoom()) {
+            } else if (active(backfill) < backfill.parallel() && schedule.hasRoom() && allExist(schedule)) {
                 var unused = Runs.start(schedule, Cause.BACKFILL, at.tick());
                 schedule.history.add(at.tick(), at.timing());
                 backfill = backfill.withStarted(backfill.started() + 1);
@@ -71,11 +97,16 @@ final class Backfills {
             backfill = backfill.withFinishedAt(schedule.now);
             schedule.effects.event(
                     "BackfillFinished",
-                    "The backfill is over: %d succeeded, %d failed, %d skipped."
-                            .formatted(backfill.succeeded(), backfill.failed(), backfill.skipped()),
+                    "The backfill is over. Of its %d ticks, %d succeeded, %d failed or were stopped, and %d were skipped."
+                            .formatted(backfill.ticks(), backfill.succeeded(), backfill.failed(), backfill.skipped()),
                     backfill.failed() > 0);
         }
         schedule.state = schedule.state.withBackfill(backfill).withBackfillAt(at);
+    }
+
+    /** Runs are created in different partitions. Asked for together, they would reach their queue in any order. */
+    private static boolean allExist(LiveSchedule schedule) {
+        return schedule.state.active().stream().allMatch(run -> run.uid() != null);
     }
 
     private static int active(Backfill backfill) {
@@ -86,7 +117,8 @@ final class Backfills {
         Backfill last = schedule.state.backfill();
         if (last != null && last.finishedAt() == null) {
             return "The backfill from " + last.from() + " to " + last.to()
-                    + " is not over. Wait for its runs to end, or cancel it and stop them.";
+                    + " is not over. Wait for its runs to end, or " + (last.cancelled() ? "" : "cancel it and ")
+                    + "stop them.";
         }
         if (schedule.state.timing().ticks() instanceof Every) {
             return "A schedule with @every has no fixed ticks to backfill. Give it a cron expression first.";

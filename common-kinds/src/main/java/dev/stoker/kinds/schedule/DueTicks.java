@@ -37,7 +37,7 @@ final class DueTicks {
                     : "an earlier run was active";
             schedule.effects.event(
                     "TicksMissed",
-                    "%s missed while %s. Only that of %s gets a run."
+                    "%s missed while %s. The latest, of %s, is now due."
                             .formatted(ScheduleDocument.ticksWere(missed), why, elapsed.latest()),
                     true);
             schedule.effects.count(ScheduleKind.MISSED_METRIC, missed);

@@ -52,6 +52,7 @@ final class Runs {
         if (change.status() instanceof ApplicationStatus status) {
             ScheduledRun known = before == null ? recall(schedule, name, status) : before;
             replace(schedule, known, seen(known, status));
+            reviseHistory(schedule, known, status);
         } else if (before != null && !before.removed()) {
             replace(schedule, before, gone(before, change.refusal(), schedule.now));
             schedule.state = schedule.state.withDeleting(schedule.state.deleting().stream()
@@ -137,10 +138,30 @@ final class Runs {
         return run;
     }
 
+    /** A run that ends without an attempt leaves its tick to a backfill, unless the tick may have had another run. */
+    private static void reviseHistory(LiveSchedule schedule, ScheduledRun before, ApplicationStatus status) {
+        Backfill backfill = schedule.state.backfill();
+        boolean first =
+                before.cause() == Cause.SCHEDULE || (backfill != null && !backfill.again() && isOf(backfill, before));
+        if (first && !before.state().isFinal() && status.state().isFinal() && status.attempt() == 0) {
+            schedule.history.remove(before.scheduledAt());
+        } else if (before.cause() != Cause.MANUAL
+                && before.state().isFinal()
+                && (!status.state().isFinal() || status.attempt() > 0)) {
+            // It may have been restarted.
+            schedule.history.add(before.scheduledAt(), null);
+        }
+    }
+
+    static boolean isOf(Backfill backfill, ScheduledRun run) {
+        return run.cause() == Cause.BACKFILL && !run.createdAt().isBefore(backfill.requestedAt());
+    }
+
     private static ScheduledRun seen(ScheduledRun run, ApplicationStatus status) {
         Instant start = status.startedAt();
         Instant end = status.finishedAt();
         boolean badEnd = status.state().isFinal() && status.state() != State.SUCCEEDED;
+        boolean queued = status.queue() != null && status.queue().position() != null;
         return run.withUid(status.uid())
                 .withState(status.state())
                 .withStartedAt(start)
@@ -149,7 +170,7 @@ final class Runs {
                         start == null || end == null
                                 ? null
                                 : Math.max(0, Duration.between(start, end).toMillis()))
-                .withMessage(badEnd ? brief(status.message()) : null)
+                .withMessage(badEnd || queued ? brief(status.message()) : null)
                 .withRemoved(false);
     }
 
@@ -168,9 +189,7 @@ final class Runs {
         runs.set(runs.indexOf(before), after);
         schedule.state = schedule.state.withRuns(List.copyOf(runs));
         Backfill backfill = schedule.state.backfill();
-        if (backfill != null
-                && after.cause() == Cause.BACKFILL
-                && !after.createdAt().isBefore(backfill.requestedAt())) {
+        if (backfill != null && isOf(backfill, after)) {
             schedule.state = schedule.state.withBackfill(counted(counted(backfill, before, -1), after, 1));
         }
     }

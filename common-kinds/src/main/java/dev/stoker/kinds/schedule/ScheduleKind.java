@@ -71,13 +71,15 @@ public final class ScheduleKind implements Kind<ScheduleSpec, ScheduleState> {
             // An edit can overtake the timer of a tick that has come.
             DueTicks.collect(schedule);
             DueTicks.takeOver(schedule, applied.takenOver());
-            if (spec.suspend() != state.suspendInSpec()) {
-                schedule.state = schedule.state.withSuspended(spec.suspend()).withSuspendInSpec(spec.suspend());
+            boolean suspend = Boolean.TRUE.equals(spec.suspend());
+            if (spec.suspend() != null || state.suspendInSpec()) {
+                schedule.state = schedule.state.withSuspended(suspend).withSuspendInSpec(suspend);
             }
         } else if (trigger instanceof Trigger.Action action) {
             ScheduleActions.obey(schedule, action);
         } else if (trigger instanceof Trigger.ChildUpdate update) {
             Runs.follow(schedule, update.change());
+            Backfills.stopIfRefused(schedule, update.change());
         } else if (trigger instanceof Trigger.MessagesLost) {
             Runs.askAgain(schedule);
         }
@@ -87,6 +89,11 @@ public final class ScheduleKind implements Kind<ScheduleSpec, ScheduleState> {
         Backfills.advance(schedule);
         Runs.prune(schedule);
         return schedule.state;
+    }
+
+    @Override
+    public boolean hasDrifted(ScheduleSpec spec, ScheduleState state) {
+        return spec.suspend() != null && spec.suspend() != state.suspended();
     }
 
     @Override

@@ -4,15 +4,17 @@ import dev.stoker.engine.kind.ManifestContext;
 import dev.stoker.spec.document.Field;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a ScheduledSparkApplication asks for. A stored format, which holds secret values.
  *
+ * @param suspend absent: a suspension on request outlasts an apply
  * @param concurrencyPolicy {@link #ALLOW}, {@link #FORBID} or {@link #REPLACE}
  */
 public record ScheduleSpec(
         Timing timing,
-        boolean suspend,
+        @Nullable Boolean suspend,
         String concurrencyPolicy,
         int successfulRunHistoryLimit,
         int failedRunHistoryLimit,
@@ -30,7 +32,7 @@ public record ScheduleSpec(
     static ScheduleSpec read(Field spec, ManifestContext context) {
         return new ScheduleSpec(
                 Timing.read(spec.get("schedule"), spec.get("timeZone")),
-                spec.get("suspend").isTrue(),
+                spec.get("suspend").flag(),
                 Objects.requireNonNullElse(spec.get("concurrencyPolicy").oneOf(List.of(ALLOW, FORBID, REPLACE)), ALLOW),
                 historyLimit(spec.get("successfulRunHistoryLimit")),
                 historyLimit(spec.get("failedRunHistoryLimit")),

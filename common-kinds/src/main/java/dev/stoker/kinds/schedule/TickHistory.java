@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +47,7 @@ final class TickHistory {
         return spans().stream().anyMatch(span -> span.has(tick));
     }
 
-    void add(Instant tick, Timing timing) {
+    void add(Instant tick, @Nullable Timing timing) {
         if (!hasRun(tick)) {
             add(new Span(tick, tick, timing));
         }
@@ -67,6 +68,19 @@ final class TickHistory {
             join(spans, 0, null);
         }
         entries.put(ENTRY, new Spans(spans));
+    }
+
+    /** Its run has ended without an attempt. */
+    void remove(Instant tick) {
+        for (Span span : spans().stream().filter(each -> each.has(tick)).toList()) {
+            spans().remove(span);
+            entries.put(ENTRY, new Spans(spans()));
+            Timing timing = span.timing();
+            Instant next = timing == null ? tick.plusSeconds(1) : timing.ticks().after(tick);
+            Stream.of(new Span(span.first(), tick.minusSeconds(1), timing), new Span(next, span.last(), timing))
+                    .filter(part -> !part.last().isBefore(part.first()))
+                    .forEach(this::add);
+        }
     }
 
     private static void join(List<Span> spans, int at, @Nullable Timing timing) {

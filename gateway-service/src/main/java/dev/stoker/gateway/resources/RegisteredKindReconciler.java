@@ -16,6 +16,7 @@ import dev.stoker.gateway.resources.status.PlainStatusFormat;
 import dev.stoker.gateway.resources.status.TerminalStatus;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,8 +35,8 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
     private final ResourceClient<ResourceObject> client;
     private final KindSync sync;
     private final ObjectCaches caches;
-    /** The digest of the manifest that the cached answer is about. A new leader has none, and sends each once. */
-    private final Map<ObjectKey, String> answered = new ConcurrentHashMap<>();
+    /** The digest of each object's generation and manifest, as gc is last known to have had them. */
+    private final Map<ObjectKey, String> known = new ConcurrentHashMap<>();
 
     RegisteredKindReconciler(KindNames kind, ControllerContext context, KindSync sync) {
         this.context = context;
@@ -92,7 +93,7 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
         }
         if (object == null) {
             caches.forget(key);
-            answered.remove(key);
+            known.remove(key);
             return Optional.empty();
         }
         if (object.installation().isEmpty()) {
@@ -103,13 +104,15 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
 
     private Optional<Duration> apply(ResourceObject object) {
         String digest = Idempotency.digest(List.of(object.generation(), object.manifest()));
-        SubmitResult answer = digest.equals(answered.get(object.key())) ? caches.lastAnswer(object) : null;
+        String before = known.get(object.key());
+        boolean edited = before == null ? mayBeEdited(object) : !before.equals(digest);
+        SubmitResult answer = edited ? null : caches.lastAnswer(object);
         EventRecorder events = caches.events(object);
         long applied = ownedBy(object)
                 .map(ObjectStatus::resource)
                 .map(ResourceRef::generation)
                 .orElse(0L);
-        if (answer == null || (answer.refusal() == null && applied < object.generation())) {
+        if (edited || (applied < object.generation() && (answer == null || answer.refusal() == null))) {
             Optional<JsonNode> manifest =
                     applied == 0 ? sync.firstManifest(object, events) : Optional.of(object.manifest());
             if (manifest.isEmpty()) {
@@ -118,8 +121,8 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
             // A restored etcd counts generations again, and gc takes none below its own.
             answer = submit(object, manifest.get(), Math.max(object.generation(), applied));
             caches.remember(object, answer);
-            answered.put(object.key(), digest);
         }
+        known.put(object.key(), digest);
         ObjectStatus stored = ownedBy(object).orElse(null);
         if (context.leading().getAsBoolean()) {
             if (answer != null) {
@@ -131,6 +134,19 @@ final class RegisteredKindReconciler implements ResourceReconciler<ResourceObjec
             }
         }
         return Optional.empty();
+    }
+
+    /** For a new leader. gc's status shows the generation and the labels that it has, but not the annotations. */
+    private boolean mayBeEdited(ResourceObject object) {
+        JsonNode metadata = object.manifest().path("metadata");
+        Map<String, String> labels = new HashMap<>();
+        metadata.path("labels").forEachEntry((name, value) -> labels.put(name, value.asText()));
+        return metadata.path("annotations").propertyStream().anyMatch(entry -> entry.getKey()
+                        .startsWith("stoker.dev/"))
+                || ownedBy(object)
+                        .filter(stored -> object.ref().equals(stored.resource())
+                                && stored.labels().equals(labels))
+                        .isEmpty();
     }
 
     private SubmitResult submit(ResourceObject object, JsonNode manifest, long generation) {

@@ -210,6 +210,17 @@ class QueuesTest {
     }
 
     @Test
+    void aLimitThatIsMistypedInAPausedQueueCanBeCorrected() {
+        gc.apply(queue("default", "maxApplications: 0, cpu: 4"));
+        submit("a");
+
+        gc.apply(queue("default", "maxApplications: 0, cpu: 1"));
+        gc.apply(queue("default", "cpu: 10"));
+
+        assertThat(gc.drivers).containsOnlyKeys("a");
+    }
+
+    @Test
     void aNewQueueCountsWhatRunsBeforeItAdmitsAny() {
         Stream.iterate(0, n -> n < 1600, n -> n + 1).forEach(n -> gc.apply(job("old-" + n)));
         gc.apply(queue("default", "maxApplications: 1600"));

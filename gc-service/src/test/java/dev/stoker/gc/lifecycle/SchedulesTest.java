@@ -110,6 +110,19 @@ class SchedulesTest {
     }
 
     @Test
+    void anApplyRestoresTheSuspensionThatItStatesAndOtherwiseLeavesIt() {
+        hourly("suspend: true");
+        act("resume");
+        hourly("suspend: true");
+        assertThat(status().suspended()).isTrue();
+
+        hourly("");
+        act("suspend");
+        hourly(FORBID);
+        assertThat(status().suspended()).isTrue();
+    }
+
+    @Test
     void oneThatWasCreatedSuspendedOwesNoRun() {
         hourly("suspend: true");
         hours(3);
@@ -257,6 +270,46 @@ class SchedulesTest {
         assertThat(ticks())
                 .containsExactlyInAnyOrder(
                         at("01:00"), at("02:00"), at("05:00"), at("06:00"), at("03:00"), at("04:00"));
+    }
+
+    @Test
+    void aBackfillStopsAtAFullQueueAndARepeatRunsTheRestOnceAndInOrder() {
+        gc.apply(TeamManifests.queue("default", "maxApplications: 1, maxWaiting: 2"));
+        hourly("");
+        String span = "from=2029-12-31T00:00 to=2029-12-31T11:00 parallel=8";
+
+        backfill(span);
+        assertThat(status().backfill().cancelled()).isTrue();
+        assertThat(status().backfill().failed()).isBetween(1, 3);
+        assertThat(status().runs())
+                .filteredOn(run -> run.state() == State.ACCEPTED)
+                .hasSize(2)
+                .allMatch(run -> run.message().startsWith("Waiting in queue"));
+        gc.apply(TeamManifests.queue("default", "maxApplications: 1"));
+        for (int round = 0; round < 12; round++) {
+            endAll(Reason.COMPLETED);
+            if (round == 2) {
+                backfill(span);
+            }
+        }
+
+        assertThat(ticks()).hasSize(12).doesNotHaveDuplicates().isSorted();
+    }
+
+    @Test
+    void aTickWhoseRunHadNoAttemptIsLeftToABackfillUnlessTheRunIsRestarted() {
+        gc.apply(TeamManifests.queue("default", "maxApplications: 0"));
+        hourly("failedRunHistoryLimit: 9");
+        hours(4);
+        List<String> runs = gc.created();
+        gc.act(runs.get(1), "stop");
+        gc.act(runs.get(2), "stop");
+        gc.act(runs.get(2), "restart");
+
+        backfill("from=2030-01-01T01:00 to=2030-01-01");
+
+        assertThat(status().backfill()).extracting("started", "skipped").containsExactly(1, 3);
+        assertThat(status().runs().get(0).scheduledAt()).isEqualTo(at("02:00"));
     }
 
     @Test

@@ -38,7 +38,7 @@ public record QueueSheet(
             return new Badge("Deleting", "wait");
         }
         if (Objects.equals(status.limits().maxApplications(), 0)) {
-            return new Badge("Closed", "idle");
+            return new Badge("Paused", "idle");
         }
         if (status.waiting() > 0) {
             return new Badge("Full", "wait");

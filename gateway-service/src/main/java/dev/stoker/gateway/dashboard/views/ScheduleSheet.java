@@ -50,7 +50,7 @@ public record ScheduleSheet(ObjectStatus object, ScheduleStatus status, Instant 
         if (ScheduleSummary.of(status).isOverdue(now)) {
             return new Badge("Overdue", "wait");
         }
-        return status.activeRuns() > 0 ? new Badge("Running", "run") : new Badge("Scheduled", "good");
+        return status.activeRuns() > 0 ? new Badge("Active", "run") : new Badge("Scheduled", "good");
     }
 
     /** Absent while it is suspended. */
