@@ -118,10 +118,18 @@ class AccessIT extends SystemTest {
         return routes;
     }
 
+    /** A manifest names its namespace, so it must be of the route's kind before rights can be checked. */
+    private Manifest manifestFor(Route route) {
+        if (route.path().startsWith("/api/v1/queues")) {
+            return Manifest.queue(namespace, "job", Map.of("maxApplications", 1));
+        }
+        return route.path().startsWith("/api/v1/schedules") ? kubeflow("job").scheduled("@yearly") : kubeflow("job");
+    }
+
     private void everyRouteIs(int code, Api caller) {
         for (Route route : everyRoute()) {
             Reply reply =
-                    caller.send(route.method(), route.path(), route.method().startsWith("P") ? kubeflow("job") : "");
+                    caller.send(route.method(), route.path(), route.method().startsWith("P") ? manifestFor(route) : "");
             assertThat(reply.code()).as("%s: %s", route, reply.body()).isEqualTo(code);
         }
     }
