@@ -29,8 +29,4 @@ public record QueuePlace(
 
     /** The queue of an application whose label names none that exists. */
     public static final String DEFAULT = "default";
-
-    public QueuePlace at(int place) {
-        return withPosition(place);
-    }
 }

@@ -108,5 +108,21 @@ public record ScheduleStatus(
             Instant requestedAt,
             @Nullable Instant finishedAt,
             boolean cancelled)
-            implements ScheduleStatusBackfillBuilder.With {}
+            implements ScheduleStatusBackfillBuilder.With {
+
+        /** How many of its runs have not ended. */
+        public int active() {
+            return started - succeeded - failed;
+        }
+
+        /** How many of its ticks were skipped, or have a run that has ended. */
+        public int done() {
+            return skipped + succeeded + failed;
+        }
+
+        /** Whether the run is one of its own, and not of an earlier backfill. */
+        public boolean includes(ScheduledRun run) {
+            return run.cause() == Cause.BACKFILL && !run.createdAt().isBefore(requestedAt);
+        }
+    }
 }

@@ -26,9 +26,7 @@ public final class BackfillLines {
     public List<StyledText> next(ObjectStatus object, ScheduleStatus schedule, Backfill backfill) {
         String time = timeFormat.timeOfDay(object.updatedAt());
         List<ScheduledRun> runs = schedule.runs().stream()
-                .filter(run -> run.cause() == ScheduleStatus.Cause.BACKFILL
-                        && run.state().isFinal())
-                .filter(run -> !run.createdAt().isBefore(backfill.requestedAt()))
+                .filter(run -> backfill.includes(run) && run.state().isFinal())
                 .sorted(Comparator.comparing(ScheduledRun::scheduledAt))
                 .toList();
         List<StyledText> lines = new ArrayList<>();

@@ -34,15 +34,14 @@ final class ScheduleText {
 
     /** How far it has got. */
     static String progress(Backfill backfill) {
-        int ended = backfill.succeeded() + backfill.failed();
         List<String> parts = new ArrayList<>(List.of(
                 backfill.succeeded() + " succeeded",
                 backfill.failed() + " failed",
                 backfill.skipped() + " had run before",
-                (backfill.started() - ended) + " active"));
+                backfill.active() + " active"));
         parts.removeIf(part -> part.startsWith("0 "));
-        return (backfill.cancelled() ? "cancelled, " : "") + (ended + backfill.skipped()) + " of "
-                + ticks(backfill.ticks()) + " done" + (parts.isEmpty() ? "" : ": " + String.join(", ", parts));
+        return (backfill.cancelled() ? "cancelled, " : "") + backfill.done() + " of " + ticks(backfill.ticks())
+                + " done" + (parts.isEmpty() ? "" : ": " + String.join(", ", parts));
     }
 
     private static String ticks(int count) {

@@ -9,7 +9,6 @@ import dev.stoker.kinds.queue.QueueMessage.Standing;
 import dev.stoker.kinds.queue.QueueState.Waiter;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One decision about who is admitted, who waits and who is refused. Nobody passes the first that waits. */
@@ -113,7 +112,7 @@ final class Admissions {
 
     /** Only newcomers are refused, so a lower {@code maxWaiting} sends nobody away. */
     private void refuseExcess() {
-        int most = Objects.requireNonNullElse(limits.maxWaiting(), QueueKind.MAX_MEMBERS);
+        int most = QueueKind.mostWaiting(limits);
         if (members.state.waiting() > most) {
             List<Member> excess = members.state.unchecked()
                     ? members.waitingBehind(most)

@@ -16,6 +16,7 @@ import dev.stoker.spec.kubernetes.Names;
 import dev.stoker.spec.kubernetes.Sizes;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ public final class QueueKind implements Kind<Limits, QueueState> {
             new KindNames("stoker.dev", "v1", "SparkQueue", "sparkqueues", QueueStatus.KIND, Topic.QUEUES, Set.of());
 
     /** The most that may run, and the most that may wait. One transaction must be able to forget them all. */
-    public static final int MAX_MEMBERS = 20_000;
+    static final int MAX_MEMBERS = 20_000;
 
     private static final long MEBIBYTE = 1 << 20;
 
@@ -39,6 +40,11 @@ public final class QueueKind implements Kind<Limits, QueueState> {
     private static final Duration ANNOUNCE_AGAIN = Duration.ofSeconds(30);
 
     private static final Epoch UNANNOUNCED = new Epoch("");
+
+    /** The {@code maxWaiting} that is in force. */
+    public static int mostWaiting(Limits limits) {
+        return Objects.requireNonNullElse(limits.maxWaiting(), MAX_MEMBERS);
+    }
 
     @Override
     public KindNames names() {

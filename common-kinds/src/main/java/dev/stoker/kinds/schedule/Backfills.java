@@ -61,8 +61,7 @@ final class Backfills {
         if (refused
                 && backfill != null
                 && schedule.state.backfillAt() != null
-                && schedule.state.runs().stream()
-                        .anyMatch(run -> run.name().equals(name) && Runs.isOf(backfill, run))) {
+                && schedule.state.runs().stream().anyMatch(run -> run.name().equals(name) && backfill.includes(run))) {
             schedule.state =
                     schedule.state.withBackfill(backfill.withCancelled(true)).withBackfillAt(null);
             schedule.effects.event(
@@ -83,7 +82,7 @@ final class Backfills {
         while (at != null) {
             if (!backfill.again() && schedule.history.hasRun(at.tick())) {
                 backfill = backfill.withSkipped(backfill.skipped() + 1);
-            } else if (active(backfill) < backfill.parallel() && schedule.hasRoom() && allExist(schedule)) {
+            } else if (backfill.active() < backfill.parallel() && schedule.hasRoom() && allExist(schedule)) {
                 var unused = Runs.start(schedule, Cause.BACKFILL, at.tick());
                 schedule.history.add(at.tick(), at.timing());
                 backfill = backfill.withStarted(backfill.started() + 1);
@@ -93,7 +92,7 @@ final class Backfills {
             Instant next = at.timing().ticks().after(at.tick());
             at = next.isAfter(backfill.to()) ? null : new BackfillCursor(at.timing(), next);
         }
-        if (at == null && active(backfill) == 0) {
+        if (at == null && backfill.active() == 0) {
             backfill = backfill.withFinishedAt(schedule.now);
             schedule.effects.event(
                     "BackfillFinished",
@@ -107,10 +106,6 @@ final class Backfills {
     /** Runs are created in different partitions. Asked for together, they would reach their queue in any order. */
     private static boolean allExist(LiveSchedule schedule) {
         return schedule.state.active().stream().allMatch(run -> run.uid() != null);
-    }
-
-    private static int active(Backfill backfill) {
-        return backfill.started() - backfill.succeeded() - backfill.failed();
     }
 
     private static String conflict(LiveSchedule schedule, BackfillRequest request) {

@@ -36,7 +36,7 @@ import java.util.Objects;
 record RunTemplate(JsonNode manifest) {
     static final String SCHEDULED_TIME = "STOKER_SCHEDULED_TIME";
 
-    /** One decision can start a hundred runs, each with a copy. */
+    /** It is stored anew with each change of any run. */
     private static final int MAX_KIB = 256;
 
     private static final Instant SAMPLE_TIME = Instant.parse("2030-01-01T00:00:00Z");

@@ -141,8 +141,8 @@ final class Runs {
     /** A run that ends without an attempt leaves its tick to a backfill, unless the tick may have had another run. */
     private static void reviseHistory(LiveSchedule schedule, ScheduledRun before, ApplicationStatus status) {
         Backfill backfill = schedule.state.backfill();
-        boolean first =
-                before.cause() == Cause.SCHEDULE || (backfill != null && !backfill.again() && isOf(backfill, before));
+        boolean first = before.cause() == Cause.SCHEDULE
+                || (backfill != null && !backfill.again() && backfill.includes(before));
         if (first && !before.state().isFinal() && status.state().isFinal() && status.attempt() == 0) {
             schedule.history.remove(before.scheduledAt());
         } else if (before.cause() != Cause.MANUAL
@@ -151,10 +151,6 @@ final class Runs {
             // It may have been restarted.
             schedule.history.add(before.scheduledAt(), null);
         }
-    }
-
-    static boolean isOf(Backfill backfill, ScheduledRun run) {
-        return run.cause() == Cause.BACKFILL && !run.createdAt().isBefore(backfill.requestedAt());
     }
 
     private static ScheduledRun seen(ScheduledRun run, ApplicationStatus status) {
@@ -189,7 +185,7 @@ final class Runs {
         runs.set(runs.indexOf(before), after);
         schedule.state = schedule.state.withRuns(List.copyOf(runs));
         Backfill backfill = schedule.state.backfill();
-        if (backfill != null && isOf(backfill, after)) {
+        if (backfill != null && backfill.includes(after)) {
             schedule.state = schedule.state.withBackfill(counted(counted(backfill, before, -1), after, 1));
         }
     }

@@ -70,8 +70,7 @@ final class ScheduleDocument {
         }
         Backfill backfill = state.backfill();
         if (backfill != null && backfill.finishedAt() == null) {
-            sentences.add("A backfill has done %d of %d ticks."
-                    .formatted(backfill.succeeded() + backfill.failed() + backfill.skipped(), backfill.ticks()));
+            sentences.add("A backfill has done %d of %d ticks.".formatted(backfill.done(), backfill.ticks()));
         }
         return String.join(" ", sentences);
     }

@@ -193,7 +193,7 @@ class KindMetrics {
     }
 
     private static QueueStatus.Limits inForce(QueueStatus.Limits spec) {
-        int mostWaiting = Objects.requireNonNullElse(spec.maxWaiting(), QueueKind.MAX_MEMBERS);
+        int mostWaiting = QueueKind.mostWaiting(spec);
         return new QueueStatus.Limits(spec.maxApplications(), spec.cpuMillis(), spec.memoryBytes(), mostWaiting);
     }
 

@@ -290,7 +290,7 @@ public class ReadModel {
             return status;
         }
         QueueIndex queues = index(ServedKinds.APPLICATIONS).queues();
-        return status.withQueue(place.at(queues.position(ObjectKey.of(status.key()), place)));
+        return status.withQueue(place.withPosition(queues.position(ObjectKey.of(status.key()), place)));
     }
 
     private Stream<Status> documents(List<StatusSummary> chosen) {

@@ -48,7 +48,7 @@ public record QueueSheet(
 
     public List<Use> uses() {
         QueueStatus.Limits limits = status.limits();
-        int mostWaiting = Objects.requireNonNullElse(limits.maxWaiting(), QueueKind.MAX_MEMBERS);
+        int mostWaiting = QueueKind.mostWaiting(limits);
         return List.of(
                 use("Applications", status.running(), limits.maxApplications(), Amounts::count),
                 use("CPU", status.used().cpuMillis(), limits.cpuMillis(), Amounts::cores),

@@ -99,7 +99,7 @@ public record ScheduleView(ObjectPage page, ScheduleSheet sheet, boolean linksRu
                         new Tally(backfill.skipped(), "skipped", "idle"),
                         new Tally(backfill.succeeded(), "succeeded", "good"),
                         new Tally(backfill.failed(), "failed", "bad"),
-                        new Tally(backfill.started() - backfill.succeeded() - backfill.failed(), "active", "run"))
+                        new Tally(backfill.active(), "active", "run"))
                 .filter(tally -> tally.count() > 0)
                 .toList();
         List<Segment> segments = new ArrayList<>();
@@ -111,8 +111,7 @@ public record ScheduleView(ObjectPage page, ScheduleSheet sheet, boolean linksRu
                     Amounts.percent(tally.count(), backfill.ticks())));
             before += tally.count();
         }
-        int done = backfill.skipped() + backfill.succeeded() + backfill.failed();
-        String summary = Amounts.count(done) + " of " + Amounts.count(backfill.ticks()) + " ticks done"
+        String summary = Amounts.count(backfill.done()) + " of " + Amounts.count(backfill.ticks()) + " ticks done"
                 + tallies.stream()
                         .map(tally -> " · " + Amounts.count(tally.count()) + " " + tally.word())
                         .collect(Collectors.joining());

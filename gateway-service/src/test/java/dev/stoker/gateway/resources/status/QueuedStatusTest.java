@@ -35,7 +35,7 @@ class QueuedStatusTest {
 
     @Test
     void aPositionThatGcDoesNotKeepCurrentIsNotShown() {
-        ApplicationStatus far = withoutAttempts(application(State.ACCEPTED)).withQueue(THIRD.at(11));
+        ApplicationStatus far = withoutAttempts(application(State.ACCEPTED)).withQueue(THIRD.withPosition(11));
 
         assertThat(status(ApiGroup.KUBEFLOW, far).at("/stoker/queue")).isEqualTo(Given.json("{'name':'default'}"));
     }

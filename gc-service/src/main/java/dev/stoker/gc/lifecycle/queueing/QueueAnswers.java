@@ -22,7 +22,8 @@ public final class QueueAnswers {
         if (answer instanceof QueueMessage.Admitted) {
             Seats.admit(app, seat);
         } else if (answer instanceof QueueMessage.Waiting waiting) {
-            app.seat = seat.withPlace(seat.place().at(waiting.position())).withMessage(waiting.message());
+            app.seat = seat.withPlace(seat.place().withPosition(waiting.position()))
+                    .withMessage(waiting.message());
         } else if (answer instanceof QueueMessage.Refused refused) {
             String message = refused.tooLarge()
                     ? Charge.whyUnknown(app.context.spec().workload(), app.context.sparkDefaults())
