@@ -2,7 +2,9 @@ package dev.stoker.events;
 
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,15 @@ public record ScheduleStatus(
 
     public static ScheduleStatus of(ObjectStatus schedule) {
         return RecordJson.mapper().convertValue(schedule.status(), ScheduleStatus.class);
+    }
+
+    /** The zone of that name, or UTC if this JDK is too old to know it. */
+    public ZoneId zone() {
+        try {
+            return ZoneId.of(timeZone, ZoneId.SHORT_IDS);
+        } catch (DateTimeException newerThanThisJdk) {
+            return ZoneId.of("UTC");
+        }
     }
 
     /** What started a run. */

@@ -2,10 +2,8 @@ package dev.stoker.cli.views;
 
 import dev.stoker.events.ScheduleStatus;
 import java.time.Clock;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +28,7 @@ public record TimeFormat(Clock clock) {
 
     /** In a schedule's zone, in which its expression and the times of a backfill are written. */
     TimeFormat zoneOf(ScheduleStatus schedule) {
-        try {
-            return new TimeFormat(clock.withZone(ZoneId.of(schedule.timeZone(), ZoneId.SHORT_IDS)));
-        } catch (DateTimeException newerThanThisJdk) {
-            return new TimeFormat(clock.withZone(ZoneId.of("UTC")));
-        }
+        return new TimeFormat(clock.withZone(schedule.zone()));
     }
 
     String zone() {

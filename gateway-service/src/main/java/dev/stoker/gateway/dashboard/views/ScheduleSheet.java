@@ -5,10 +5,7 @@ import dev.stoker.events.ObjectStatus;
 import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.ScheduleStatus.ScheduledRun;
 import dev.stoker.gateway.readmodel.ScheduleSummary;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -76,16 +73,8 @@ public record ScheduleSheet(ObjectStatus object, ScheduleStatus status, Instant 
     }
 
     Tick tick(Instant at) {
-        ZonedDateTime time = at.atZone(zone());
+        ZonedDateTime time = at.atZone(status.zone());
         return new Tick(new Moment(at, now), (time.getSecond() == 0 ? TO_THE_MINUTE : TO_THE_SECOND).format(time));
-    }
-
-    ZoneId zone() {
-        try {
-            return ZoneId.of(status.timeZone());
-        } catch (DateTimeException newerThanThisGateway) {
-            return ZoneOffset.UTC;
-        }
     }
 
     private RunRow row(ScheduledRun run) {

@@ -84,7 +84,7 @@ public record ScheduleView(ObjectPage page, ScheduleSheet sheet, boolean linksRu
     /** The time on the schedule's clock, as a form's field takes it. */
     public String localNow() {
         return page.now()
-                .atZone(sheet.zone())
+                .atZone(sheet.status().zone())
                 .toLocalDateTime()
                 .truncatedTo(ChronoUnit.MINUTES)
                 .toString();
