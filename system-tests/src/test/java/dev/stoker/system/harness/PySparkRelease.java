@@ -31,8 +31,7 @@ public record PySparkRelease(String version) {
 
     /** Its virtual environment. Without it the test is skipped, except in CI, where it fails. */
     public Path environment() {
-        String cache = System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache");
-        Path folder = Path.of(cache, "stoker/pyspark", version);
+        Path folder = Cache.folder().resolve("pyspark/" + version);
         Prerequisites.here()
                 .require(
                         Files.exists(folder.resolve("installed")),

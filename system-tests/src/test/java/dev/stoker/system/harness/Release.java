@@ -21,8 +21,7 @@ public final class Release {
 
     /** Without them the test is skipped, except in CI, where it fails. */
     public static Artifacts last() {
-        String cache = System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache");
-        Path folder = Path.of(cache, "stoker/released", commit());
+        Path folder = Cache.folder().resolve("released/" + commit());
         Prerequisites.here()
                 .require(
                         Files.exists(folder.resolve("installed")),
