@@ -36,6 +36,10 @@ class RestartsTest {
             type: OnFailure, onFailureRetries: 2                     | refused                        | FAILED
             type: OnFailure, onSubmissionFailureRetries: 1           | refused error                  | 5 FAILED
             type: OnFailure, onSubmissionFailureRetries: 1           | quota quota                    | 0 FAILED
+            type: OnFailure, onSubmissionFailureRetries: 14          | refused evicted@60             | 5 FAILED
+            type: OnFailure, onSubmissionFailureRetries: 14          | preempted@60                   | FAILED
+            type: OnFailure, onSubmissionFailureRetries: 14          | deleted@60                     | FAILED
+            type: OnFailure, onSubmissionFailureRetries: 14          | pending                        | FAILED
             type: OnFailure, onFailureRetries: 1                     | pending pending                | 0 FAILED
             type: OnFailure, onFailureRetries: 1, onSubmissionFailureRetries: 1 | error refused error | 5 10 FAILED
             type: OnFailure, onFailureRetries: 1                     | preempted evicted error error  | 5 5 5 FAILED
@@ -54,6 +58,7 @@ class RestartsTest {
             restartPolicy: Never                                     | evicted                        | FAILED
             restartPolicy: OnFailure                                 | error@100 refused error error  | 30 30 30 FAILED
             restartPolicy: OnFailure, maxRestartAttempts: 0          | preempted                      | FAILED
+            restartPolicy: OnFailure, maxRestartOnFailure: 0, maxRestartOnSchedulingFailure: 2 | refused evicted@60 | 30 FAILED
             restartPolicy: Always, maxRestartAttempts: 2             | ok error ok                    | 30 30 SUCCEEDED
             restartPolicy: OnInfrastructureFailure                   | error                          | FAILED
             restartPolicy: OnInfrastructureFailure                   | deleted                        | FAILED
@@ -92,6 +97,20 @@ class RestartsTest {
                 .isEqualTo("5 FAILED");
         assertThat(tell(kubeflow("restartPolicy: {type: Always}"), "preempted ".repeat(12)))
                 .doesNotContain("FAILED");
+    }
+
+    @Test
+    void retriesOfSubmissionsAloneRerunAnEvictedDriverOnlyWithTheAnnotation() {
+        String policy = "restartPolicy: {type: OnFailure, onSubmissionFailureRetries: 14}";
+
+        assertThat(World.with(kubeflow(policy))
+                        .running()
+                        .ends(Reason.EVICTED)
+                        .status()
+                        .message())
+                .endsWith("No retry is left: onFailureRetries is 0.");
+        assertThat(tell(annotated("stoker.dev/disruption-retries: '1'", policy), "evicted@60 evicted@60"))
+                .isEqualTo("0 FAILED");
     }
 
     @Test

@@ -24,6 +24,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodCondition;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -82,6 +83,16 @@ class PreemptionIT extends LifecycleScenarios {
         assertEnds("drained", FAILED, EVICTED, EVICTED);
         awaitPreemption(second);
         assertThat(preemptions()).extracting(Preemption::attempt).containsExactly(1, 2);
+    }
+
+    @Scenario
+    void aDrainedDriverUnderFlytesRestartPolicyDoesNotRunAgain() {
+        cluster.assumeAtLeast(CONDITION_SINCE, "DisruptionTarget");
+
+        evict(run(kubeflow("task")
+                .with("/spec/restartPolicy", Map.of("type", "OnFailure", "onSubmissionFailureRetries", 14))));
+
+        assertThat(assertEnds("task", FAILED, EVICTED).message()).contains("onFailureRetries is 0");
     }
 
     @Scenario

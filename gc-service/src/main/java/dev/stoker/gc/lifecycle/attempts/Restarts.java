@@ -8,6 +8,7 @@ import dev.stoker.spec.Policy.Restart;
 import dev.stoker.spec.Retries;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +38,16 @@ public final class Restarts {
         if (!covers(policy, ended.cause())) {
             return new Verdict(null, before, "");
         }
+        Optional<Budget> once = ended.cause() == TerminationCause.DISRUPTION ? runsOnce(policy) : Optional.empty();
+        if (once.isPresent()) {
+            return new Verdict(null, before, once.get().usedUp());
+        }
         RetryCounts counts = forgive(policy.retries(), before, ended).after(ended.cause());
         String rule = "The restart policy is Always.";
         for (Budget budget :
                 budgets(policy, disruptionRetries, counts, ended.cause()).toList()) {
             if (budget.spent() > budget.limit()) {
-                return new Verdict(null, counts, "No retry is left: " + budget.name() + " is " + budget.limit() + ".");
+                return new Verdict(null, counts, budget.usedUp());
             }
             rule = "Retry " + budget.spent() + " of " + budget.limit() + " (" + budget.name() + ").";
         }
@@ -59,7 +64,7 @@ public final class Restarts {
     /** Which endings each policy retries. */
     private static boolean covers(Policy policy, TerminationCause cause) {
         if (cause == TerminationCause.DISRUPTION) {
-            return policy.restart() != Restart.NEVER && (policy.disruptionRetries() != null || allowsAnyRetry(policy));
+            return policy.restart() != Restart.NEVER;
         }
         return switch (policy.restart()) {
             case NEVER -> false;
@@ -70,9 +75,16 @@ public final class Restarts {
         };
     }
 
-    private static boolean allowsAnyRetry(Policy policy) {
-        return Stream.of(TerminationCause.FAILURE, TerminationCause.SUBMISSION)
-                .anyMatch(cause -> budgets(policy, 0, RetryCounts.ZERO, cause).allMatch(budget -> budget.limit() > 0));
+    /**
+     * The limit of 0 by which a manifest says that its driver must not run twice. Retries of submissions do not lift it:
+     * Flyte asks for only those, and reruns a job by itself.
+     */
+    private static Optional<Budget> runsOnce(Policy policy) {
+        return policy.disruptionRetries() != null
+                ? Optional.empty()
+                : budgets(policy, 0, RetryCounts.ZERO, TerminationCause.FAILURE)
+                        .filter(budget -> budget.limit() == 0)
+                        .findFirst();
     }
 
     /** A long run starts kubeflow's backoff over, and with {@code restartCounterResetMillis} all of Apache's counts. */
@@ -86,7 +98,11 @@ public final class Restarts {
     }
 
     /** A limit under the name by which the user knows it; {@code spent} includes the retry in question. */
-    private record Budget(String name, long spent, long limit) {}
+    private record Budget(String name, long spent, long limit) {
+        String usedUp() {
+            return "No retry is left: " + name + " is " + limit + ".";
+        }
+    }
 
     /** The limits that this retry must keep. */
     private static Stream<Budget> budgets(
