@@ -12,15 +12,33 @@ public sealed interface DriverReport extends TopicRecord {
     /** When it was noticed. */
     Instant at();
 
-    /** From the submitter: the pod and all that it owns exist. */
+    /**
+     * From the submitter: the pod and all that it owns exist.
+     *
+     * @param warnings what the API server warned of when they were created
+     */
     record DriverCreated(
             AttemptId id,
             Instant at,
             String podName,
             String podUid,
             @Nullable String sparkApplicationId,
-            @Nullable SparkUi ui)
-            implements DriverReport {}
+            @Nullable SparkUi ui,
+            @Nullable List<String> warnings)
+            implements DriverReport {
+        public static final int MAX_WARNINGS = 10;
+
+        /** A report without warnings. */
+        public DriverCreated(
+                AttemptId id,
+                Instant at,
+                String podName,
+                String podUid,
+                @Nullable String sparkApplicationId,
+                @Nullable SparkUi ui) {
+            this(id, at, podName, podUid, sparkApplicationId, ui, null);
+        }
+    }
 
     /**
      * From the submitter: creating or deleting the driver has to wait, and is tried again.

@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>After an outage it also lists again if the server's version is lower than its own. That is a restored etcd, on
  *       which the watch would pass over every change in silence until the versions have caught up.
  *   <li>A watch that stays silent for longer than the API server's bookmarks allow is taken for dead.
+ *   <li>The API server sends bookmarks only from its watch cache, which Events do not have. A quiet watch of them would
+ *       fall behind etcd's compaction, and list them all every few minutes. So such a watch first notes the server's
+ *       version, and asks to be closed after a while. If it lasts until then, it has had every change up to that version.
  * </ul>
  *
  * <p>fabric8's own informer is not used: it counts as watching while it reconnects, so readiness could not be true,
@@ -102,7 +105,7 @@ final class ListAndWatch<T extends HasMetadata> {
 
     private void listAndWatch() throws InterruptedException {
         try {
-            if (version == null || (trouble != null && isAheadOfServer(version))) {
+            if (version == null || (trouble != null && isBefore(serverVersion(), version))) {
                 list();
             }
             watch();
@@ -136,13 +139,19 @@ final class ListAndWatch<T extends HasMetadata> {
         }
     }
 
-    private boolean isAheadOfServer(String own) {
-        ListOptions options = selectors();
+    /** Without the selectors, for which the API server would read on until it finds a match. */
+    private String serverVersion() {
+        ListOptions options = new ListOptions();
         options.setLimit(1L);
-        String server = objects().list(options).getMetadata().getResourceVersion();
-        return NUMBER.matcher(own).matches()
-                && NUMBER.matcher(server).matches()
-                && Long.parseLong(server) < Long.parseLong(own);
+        return objects().list(options).getMetadata().getResourceVersion();
+    }
+
+    private static boolean isBefore(@Nullable String one, @Nullable String other) {
+        return one != null
+                && other != null
+                && NUMBER.matcher(one).matches()
+                && NUMBER.matcher(other).matches()
+                && Long.parseLong(one) < Long.parseLong(other);
     }
 
     private void list() {
@@ -173,7 +182,11 @@ final class ListAndWatch<T extends HasMetadata> {
         ListOptions options = selectors();
         options.setResourceVersion(version);
         options.setAllowWatchBookmarks(true);
+        Duration span = watched.ownBookmarks();
+        String bookmark = span == null ? null : serverVersion();
+        options.setTimeoutSeconds(span == null ? null : span.toSeconds());
         Inbox inbox = new Inbox();
+        long asked = System.nanoTime();
         boolean heard = false;
         long opened;
         try (Watch unused = objects().watch(options, inbox)) {
@@ -192,6 +205,8 @@ final class ListAndWatch<T extends HasMetadata> {
         fruitlessWatches = fruitless ? fruitlessWatches + 1 : 0;
         if (inbox.tooOld || fruitlessWatches >= MAX_FRUITLESS_WATCHES) {
             version = null;
+        } else if (span != null && inbox.wasClosedAfter(asked + span.toNanos()) && isBefore(version, bookmark)) {
+            version = bookmark;
         }
     }
 
@@ -223,6 +238,13 @@ final class ListAndWatch<T extends HasMetadata> {
         private final BlockingQueue<Optional<WatchChange<T>>> changes = new LinkedBlockingQueue<>();
         private volatile boolean ended;
         private volatile boolean tooOld;
+        private volatile @Nullable Long closedAt;
+
+        /** Whether the API server ended it, and no sooner than that. */
+        boolean wasClosedAfter(long nanos) {
+            Long closed = closedAt;
+            return closed != null && closed - nanos >= 0;
+        }
 
         /** Absent once the watch has ended or fallen silent. */
         @Nullable
@@ -243,6 +265,9 @@ final class ListAndWatch<T extends HasMetadata> {
         @Override
         public void onClose(WatcherException cause) {
             tooOld = cause.isHttpGone();
+            if (!ended) {
+                closedAt = System.nanoTime();
+            }
             onClose();
         }
 

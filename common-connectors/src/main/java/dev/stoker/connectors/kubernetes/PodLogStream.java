@@ -50,8 +50,9 @@ public final class PodLogStream implements AsyncBody.Consumer<List<ByteBuffer>>,
                 .build();
         PodLogStream log = new PodLogStream();
         CompletableFuture<Optional<PodLogStream>> opened = new CompletableFuture<>();
-        var unused = client.getHttpClient()
-                .consumeBytes(request, log)
+        // Composed, so that a call that is held back fails the future too.
+        var unused = CompletableFuture.completedFuture(client.getHttpClient())
+                .thenCompose(http -> http.consumeBytes(request, log))
                 .thenApply(log::begin)
                 .whenComplete((stream, failure) -> {
                     if (failure != null) {

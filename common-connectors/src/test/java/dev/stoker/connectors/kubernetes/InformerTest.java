@@ -84,6 +84,25 @@ class InformerTest implements Informer.Listener<Pod> {
         awaitHeard("a1@1", "b1@2", "a1@11", "b1 deleted");
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 1000, 20", "60, 0, 10"})
+    void withoutBookmarksOnlyAWatchThatLastedItsTimeMovesOnToTheVersionFromBeforeIt(
+            int seconds, long closedAfterMillis, String next) throws InterruptedException {
+        start(PODS.withOwnBookmarks(Duration.ofSeconds(seconds)));
+        OpenWatch first = api.nextWatch();
+        api.version = "20";
+        first.send("ADDED", pod("a1", 10));
+        first.socket().close();
+        OpenWatch quiet = api.nextWatch();
+        api.version = "30";
+
+        Thread.sleep(closedAfterMillis);
+        quiet.socket().close();
+
+        assertThat(quiet.timeoutSeconds()).isEqualTo(Integer.toString(seconds));
+        assertThat(List.of(quiet.from(), api.nextWatch().from())).containsExactly("10", next);
+    }
+
     @Test
     void afterA410OnlyWhatWasMissedIsTold() throws InterruptedException {
         api.pods = List.of(pod("a1", 1), pod("b1", 2), pod("c1", 3));

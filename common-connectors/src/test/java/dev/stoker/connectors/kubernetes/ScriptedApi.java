@@ -11,6 +11,7 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.ServerWebSocket;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -24,19 +25,24 @@ final class ScriptedApi implements AutoCloseable {
     final KubernetesClient client;
     volatile List<Pod> pods = List.of();
     volatile int status = 200;
+    volatile String version = "10";
+    volatile Map<String, String> headers = Map.of();
 
     private final Vertx vertx = Vertx.vertx();
     private final BlockingQueue<OpenWatch> watches = new LinkedBlockingQueue<>();
 
     ScriptedApi() {
+        this(KubernetesClients.builder());
+    }
+
+    ScriptedApi(KubernetesClientBuilder builder) {
         HttpServer server = vertx.createHttpServer()
                 .requestHandler(this::answer)
                 .listen(0, "127.0.0.1")
                 .toCompletionStage()
                 .toCompletableFuture()
                 .join();
-        client = new KubernetesClientBuilder()
-                .withConfig(new ConfigBuilder()
+        client = builder.withConfig(new ConfigBuilder()
                         .withAutoConfigure(false)
                         .withMasterUrl("http://127.0.0.1:" + server.actualPort())
                         .build())
@@ -49,17 +55,19 @@ final class ScriptedApi implements AutoCloseable {
 
     private void answer(HttpServerRequest request) {
         paths.add(request.path());
+        headers.forEach(request.response()::putHeader);
         if (status != 200) {
             request.response().setStatusCode(status).end();
         } else if (request.getParam("watch") != null) {
             request.toWebSocket()
-                    .onSuccess(socket -> watches.add(new OpenWatch(socket, request.getParam("resourceVersion"))));
+                    .onSuccess(socket -> watches.add(new OpenWatch(
+                            socket, request.getParam("resourceVersion"), request.getParam("timeoutSeconds"))));
         } else {
             int index = Integer.parseInt(request.getParam("continue", "0"));
             request.response()
                     .end(JSON.asJson(new PodListBuilder()
                             .withNewMetadata()
-                            .withResourceVersion("10")
+                            .withResourceVersion(version)
                             .withContinue(index + 1 < pods.size() ? Integer.toString(index + 1) : null)
                             .endMetadata()
                             .withItems(pods.stream().skip(index).limit(1).toList())
@@ -73,7 +81,7 @@ final class ScriptedApi implements AutoCloseable {
         vertx.close();
     }
 
-    record OpenWatch(ServerWebSocket socket, String from) {
+    record OpenWatch(ServerWebSocket socket, String from, String timeoutSeconds) {
         void send(String type, Object object) {
             socket.writeTextMessage("{\"type\":\"" + type + "\",\"object\":" + JSON.asJson(object) + "}");
         }

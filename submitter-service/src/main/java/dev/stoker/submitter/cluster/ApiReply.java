@@ -8,8 +8,9 @@ import java.util.List;
  * The API server's answer to one call.
  *
  * @param status the HTTP status, or 0 where no answer came and the call may or may not have taken effect
+ * @param warnings what admission has let pass but warns of
  */
-public record ApiReply(int status, JsonNode body) {
+public record ApiReply(int status, JsonNode body, List<String> warnings) {
     /** Admission refuses with 403 both what will never pass and what only has to wait; only the message tells which. */
     private static final List<String> WAITING_WORDS = List.of(
             "exceeded quota",
@@ -17,6 +18,10 @@ public record ApiReply(int status, JsonNode body) {
             "insufficient quota",
             "error looking up service account",
             "not yet ready to handle request");
+
+    public ApiReply(int status, JsonNode body) {
+        this(status, body, List.of());
+    }
 
     /** A failure in the given words. */
     public static ApiReply of(int status, String message) {

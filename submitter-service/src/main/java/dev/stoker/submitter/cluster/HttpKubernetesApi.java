@@ -5,7 +5,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.connectors.kubernetes.ApiCalls;
+import dev.stoker.connectors.kubernetes.ApiWarnings;
+import dev.stoker.connectors.kubernetes.RetryAfterInterceptor;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.http.HttpClient;
 import io.fabric8.kubernetes.client.http.HttpRequest;
 import io.fabric8.kubernetes.client.http.HttpResponse;
@@ -87,7 +90,12 @@ public final class HttpKubernetesApi implements KubernetesApi {
     }
 
     private ApiReply send(HttpRequest.Builder request) {
-        CompletableFuture<HttpResponse<byte[]>> response = http.sendAsync(request.build(), byte[].class);
+        CompletableFuture<HttpResponse<byte[]>> response;
+        try {
+            response = http.sendAsync(request.build(), byte[].class);
+        } catch (KubernetesClientException heldBack) {
+            return ApiReply.of(heldBack.getCode(), heldBack.getMessage());
+        }
         try {
             return read(response.get(timeout.toMillis(), TimeUnit.MILLISECONDS));
         } catch (TimeoutException e) {
@@ -102,10 +110,14 @@ public final class HttpKubernetesApi implements KubernetesApi {
     }
 
     private static ApiReply read(HttpResponse<byte[]> response) {
+        if (RetryAfterInterceptor.delay(response).isPresent()) {
+            // In the words of the calls that are now held back, so that the reason for the wait does not flicker.
+            return ApiReply.of(response.code(), RetryAfterInterceptor.MESSAGE);
+        }
         try {
             JsonNode body = JSON.readTree(response.body() == null ? new byte[0] : response.body());
             if (body.isObject()) {
-                return new ApiReply(response.code(), body);
+                return new ApiReply(response.code(), body, ApiWarnings.of(response));
             }
         } catch (IOException notJson) {
             // A proxy's error page, or a reply that was cut short; both are handled below.

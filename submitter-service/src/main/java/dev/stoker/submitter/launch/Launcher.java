@@ -15,6 +15,7 @@ import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.driver.DriverObjects;
 import dev.stoker.submitter.driver.DriverOwner;
 import dev.stoker.submitter.spark.UnbuildableException;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -63,7 +64,9 @@ public final class Launcher {
         this.namespaces = namespaces;
     }
 
-    void launch(RunDriver order, LaunchStore launchStore, OrderOwnership ownership) throws LaunchException {
+    /** @param warnings collects the API server's over all tries, since it warns only when it creates an object */
+    void launch(RunDriver order, LaunchStore launchStore, OrderOwnership ownership, Set<String> warnings)
+            throws LaunchException {
         AttemptId id = order.id();
         Workload workload = order.workload();
         Optional<Launch> earlier = earlier(order, launchStore);
@@ -77,7 +80,11 @@ public final class Launcher {
         LaunchException.await(ownership.confirmRecently());
         Launch created = earlier.isPresent()
                 ? earlier.get()
-                : new Launch(id, workload.podName(), createPod(order, driver).uid(), false);
+                : new Launch(
+                        id,
+                        workload.podName(),
+                        createPod(order, driver, warnings).uid(),
+                        false);
         Launch launch = created.withSecrets(secretValues(order));
 
         LaunchException.await(ownership.confirmRecently());
@@ -88,12 +95,19 @@ public final class Launcher {
         }
         OwnedObjects owned = new OwnedObjects(cluster, installation, launch);
         for (ObjectNode attachment : driver.attachments()) {
-            owned.ensure(attachment);
+            warnings.addAll(owned.ensure(attachment));
         }
         LaunchException.await(fenced);
 
-        owned.ensure(driver.gate());
-        report(launch, driver, driver.ui());
+        warnings.addAll(owned.ensure(driver.gate()));
+        report(
+                launch,
+                driver,
+                driver.ui(),
+                warnings.stream()
+                        .limit(DriverCreated.MAX_WARNINGS)
+                        .map(warning -> ReportPublisher.shortened(scrub(warning, order)))
+                        .toList());
         LaunchException.await(ownership.confirmRecently());
         launchStore.complete(launch, false);
         LOG.debugf("Created driver %s for attempt %d", launch.podName(), id.attempt());
@@ -166,8 +180,19 @@ public final class Launcher {
     }
 
     private void report(Launch launch, DriverObjects driver, @Nullable SparkUi ui) throws LaunchException {
+        report(launch, driver, ui, List.of());
+    }
+
+    private void report(Launch launch, DriverObjects driver, @Nullable SparkUi ui, List<String> warnings)
+            throws LaunchException {
         LaunchException.await(reports.send(at -> new DriverCreated(
-                launch.id(), at, launch.podName(), launch.podUid(), driver.sparkApplicationId(), ui)));
+                launch.id(),
+                at,
+                launch.podName(),
+                launch.podUid(),
+                driver.sparkApplicationId(),
+                ui,
+                warnings.isEmpty() ? null : warnings)));
     }
 
     private DriverObjects build(AttemptId id, Workload workload) throws LaunchException {
@@ -186,7 +211,7 @@ public final class Launcher {
         }
     }
 
-    private ApiObject createPod(RunDriver order, DriverObjects driver) throws LaunchException {
+    private ApiObject createPod(RunDriver order, DriverObjects driver, Set<String> warnings) throws LaunchException {
         AttemptId id = order.id();
         DriverOwner owner = DriverOwner.of(order).orElse(null);
         if (owner != null) {
@@ -203,6 +228,7 @@ public final class Launcher {
             reply = createAfterPodGroup(driver);
         }
         if (reply.isOk()) {
+            warnings.addAll(reply.warnings());
             return ApiObject.of(reply);
         }
         ObjectRef pod = ObjectRef.of(driver.pod());

@@ -9,6 +9,8 @@ import dev.stoker.events.DriverReport.SubmissionFailed;
 import dev.stoker.kafka.JitteredBackoff;
 import dev.stoker.service.LogContext;
 import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ final class OrderTask implements Task {
     private final LaunchStore launchStore;
     private final OrderOwnership ownership;
     private final AtomicReference<@Nullable String> reported = new AtomicReference<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
     private @Nullable JitteredBackoff backoff;
     private @Nullable String refusal;
 
@@ -101,7 +104,7 @@ final class OrderTask implements Task {
             if (run.running()) {
                 tasks.launcher().expose(run, launchStore, ownership);
             } else {
-                tasks.launcher().launch(run, launchStore, ownership);
+                tasks.launcher().launch(run, launchStore, ownership, warnings);
             }
         } else if (order instanceof DriverOrder.RemoveDriver remove) {
             tasks.remover().remove(remove);

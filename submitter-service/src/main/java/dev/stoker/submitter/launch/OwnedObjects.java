@@ -9,6 +9,7 @@ import dev.stoker.submitter.cluster.ApiReply;
 import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.driver.DriverObjects;
+import java.util.List;
 import java.util.Map;
 
 /** Makes sure that an object exists and belongs to one driver pod. Repeating it is harmless. */
@@ -35,7 +36,8 @@ final class OwnedObjects {
                 .put("controller", true);
     }
 
-    void ensure(ObjectNode object) throws LaunchException {
+    /** Returns the API server's warnings, if this call created the object. */
+    List<String> ensure(ObjectNode object) throws LaunchException {
         object.withObjectProperty("metadata").set("ownerReferences", owner);
         ApiReply reply = cluster.create(object);
         String older = OLDER_VERSIONS.get(object.path("kind").asText());
@@ -43,7 +45,7 @@ final class OwnedObjects {
             reply = cluster.create(object.put("apiVersion", older));
         }
         if (reply.isOk()) {
-            return;
+            return reply.warnings();
         }
         ObjectRef ref = ObjectRef.of(object);
         if (reply.isNotFound()) {
@@ -56,6 +58,7 @@ final class OwnedObjects {
         if (!found.owner().path("uid").asText().equals(launch.podUid())) {
             takeOver(object, found);
         }
+        return List.of();
     }
 
     /** The name is taken: by this attempt's PodGroup, by a former driver's leftover, or by something to leave alone. */

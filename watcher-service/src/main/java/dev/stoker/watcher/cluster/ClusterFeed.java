@@ -10,6 +10,7 @@ import dev.stoker.watcher.tracking.PodTracker;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -23,7 +24,9 @@ public final class ClusterFeed implements AutoCloseable {
     /** Begins to watch. The tracker is called through {@code loop} only. */
     public ClusterFeed(Informers informers, String installation, PodTracker tracker, Executor loop) {
         this.events = informers.start(
-                Watched.<Event>all("Events", client -> client.v1().events()).withFieldSelector(EventReader.SELECTOR),
+                Watched.<Event>all("Events", client -> client.v1().events())
+                        .withFieldSelector(EventReader.SELECTOR)
+                        .withOwnBookmarks(Duration.ofMinutes(1)),
                 new Informer.Listener<>() {
                     @Override
                     public void onChanged(Event event) {

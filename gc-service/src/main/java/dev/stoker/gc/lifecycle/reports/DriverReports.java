@@ -109,6 +109,9 @@ public final class DriverReports {
             Run taken = run.takenUp(app.context.now);
             app.run = (run.order() == Run.Order.RUN ? taken.withBlocked(null) : taken).withPod(pod);
             Attempts.noteNewPod(app, run);
+            Objects.requireNonNullElse(created.warnings(), List.<String>of()).stream()
+                    .limit(DriverCreated.MAX_WARNINGS)
+                    .forEach(warning -> app.warn("KubernetesWarning", app.context.scrub(warning)));
         } else if (run.running() && created.podUid().equals(run.pod().uid()) && isUiOfItsOwn(created.ui())) {
             app.run = run.withPod(run.pod().created(created.podUid(), made(app.context, created)));
         }
