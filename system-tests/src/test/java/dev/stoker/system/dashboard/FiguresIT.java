@@ -7,6 +7,7 @@ import dev.stoker.events.State;
 import dev.stoker.events.Topic;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.OnlyOnEmbeddedApi;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
 /** That the pages' figures, words and links are true. */
+@OnlyOnEmbeddedApi
 class FiguresIT extends BrowserTest {
 
     @Test

@@ -3,11 +3,13 @@ package dev.stoker.system.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.OnlyOnEmbeddedApi;
 import dev.stoker.system.harness.Waits;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** A queue and a schedule, from the form to their deletion, on pages that are never reloaded. */
+@OnlyOnEmbeddedApi
 class KindPagesIT extends BrowserTest {
     private void submit(Manifest manifest, String verdict) {
         open("/ui/submit");

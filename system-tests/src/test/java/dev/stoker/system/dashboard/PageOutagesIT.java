@@ -10,6 +10,7 @@ import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Brokers;
 import dev.stoker.system.harness.Installation;
+import dev.stoker.system.harness.OnlyOnControlPlane;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import java.time.Instant;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 
 /** What the pages say while gc, Kafka or the gateway is away. The last test leaves its installation in pieces. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OnlyOnControlPlane
 class PageOutagesIT extends BrowserTest {
     private static final String UNDECIDED = "Stoker has yet to decide it";
 

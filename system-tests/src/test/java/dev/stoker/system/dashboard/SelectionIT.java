@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.State;
 import dev.stoker.system.harness.Api;
+import dev.stoker.system.harness.OnlyOnEmbeddedApi;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Acting on many applications from the list. */
+@OnlyOnEmbeddedApi
 class SelectionIT extends BrowserTest {
 
     @Test

@@ -6,6 +6,7 @@ import dev.stoker.events.State;
 import dev.stoker.spec.Secrets;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.OnlyOnEmbeddedApi;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +16,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The form that submits an application, or edits and reruns one. */
+@OnlyOnEmbeddedApi
 class SubmitFormIT extends BrowserTest {
     private static final String KEY = "spark.hadoop.fs.s3a.secret.key";
 

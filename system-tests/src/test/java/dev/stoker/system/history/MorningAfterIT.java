@@ -12,6 +12,7 @@ import dev.stoker.system.cli.Cli;
 import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.OnlyOnControlPlane;
 import dev.stoker.system.harness.Receiver;
 import dev.stoker.system.harness.Scenario;
 import dev.stoker.system.harness.SystemTest;
@@ -27,6 +28,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What is there to read, and who is told, after an application has ended. */
+@OnlyOnControlPlane
 class MorningAfterIT extends SystemTest {
     private static final String SECRET = "hush-hush-value";
     private static final String TRACE = """

@@ -12,6 +12,7 @@ import dev.stoker.events.State;
 import dev.stoker.sandbox.Service;
 import dev.stoker.sandbox.service.ServiceProcess;
 import dev.stoker.system.harness.Cluster;
+import dev.stoker.system.harness.OnlyOnControlPlane;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Waits;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** What happens to pods while no watcher sees them. */
+@OnlyOnControlPlane
 class WatcherOutageIT extends LifecycleScenarios {
     private final ServiceProcess watcher = stoker.process(Service.WATCHER);
 

@@ -20,6 +20,7 @@ import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.OnlyOnEmbeddedApi;
 import dev.stoker.system.harness.PodSecurity;
 import dev.stoker.system.harness.Programs;
 import dev.stoker.system.harness.Scratch;
@@ -108,6 +109,7 @@ class SandboxIT {
 
     @Test
     @Order(2)
+    @OnlyOnEmbeddedApi
     void theFailingExampleFailsWithItsExitCodeAndLog() throws IOException {
         submit(example("failing.yaml"));
         ApplicationStatus.Attempt attempt =
@@ -118,6 +120,7 @@ class SandboxIT {
 
     @Test
     @Order(2)
+    @OnlyOnEmbeddedApi
     void aManifestThatNamesSparksOwnExamplesIsToldWhyItCannotRun() throws IOException {
         submit(example("pi.yaml")
                 .replace("name: pi", "name: stock")
@@ -132,6 +135,7 @@ class SandboxIT {
 
     @Test
     @Order(2)
+    @OnlyOnEmbeddedApi
     void anUploadedJarRunsTheClassThatItsOwnManifestNames() throws IOException {
         Map<String, byte[]> files =
                 new HashMap<>(Map.of("META-INF/MANIFEST.MF", "Main-Class: dev.stoker.examples.Pi\n".getBytes(UTF_8)));
