@@ -8,6 +8,7 @@ import io.vertx.core.http.HttpServerResponse;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.function.BooleanSupplier;
 
 /** Sends a log to one reader, a block at a time and no faster than it reads. */
@@ -19,14 +20,17 @@ final class LogStream {
     private final RandomAccessFile file;
     private final BooleanSupplier follow;
     private final HttpServerResponse response;
+    private final boolean timestamps;
     private long remaining;
+    private boolean atLineStart = true;
 
     private LogStream(
-            Vertx vertx, RandomAccessFile file, BooleanSupplier follow, HttpServerResponse response, long limit) {
+            Vertx vertx, RandomAccessFile file, BooleanSupplier follow, HttpServerRequest request, long limit) {
         this.vertx = vertx;
         this.file = file;
         this.follow = follow;
-        this.response = response;
+        this.response = request.response();
+        this.timestamps = Boolean.parseBoolean(request.getParam("timestamps"));
         this.remaining = limit;
     }
 
@@ -38,12 +42,14 @@ final class LogStream {
         long end = file.length();
         long start = tail < 0 ? 0 : LogTail.offset(file, end, tail);
         file.seek(start);
-        HttpServerResponse response = request.response().setChunked(true).putHeader("Content-Type", "text/plain");
-        response.write("");
+        request.response()
+                .setChunked(true)
+                .putHeader("Content-Type", "text/plain")
+                .write("");
         if (follow) {
-            new LogStream(vertx, file, log.running(), response, limit).pump();
+            new LogStream(vertx, file, log.running(), request, limit).pump();
         } else {
-            new LogStream(vertx, file, () -> false, response, Math.min(limit, end - start)).pump();
+            new LogStream(vertx, file, () -> false, request, Math.min(limit, end - start)).pump();
         }
     }
 
@@ -58,7 +64,8 @@ final class LogStream {
                 byte[] block = new byte[size];
                 file.readFully(block);
                 remaining -= size;
-                response.write(Buffer.buffer(block)).onComplete(sent -> vertx.runOnContext(next -> pump()));
+                response.write(timestamps ? stamped(block) : Buffer.buffer(block))
+                        .onComplete(sent -> vertx.runOnContext(next -> pump()));
             } else if (mayGrow && remaining > 0) {
                 vertx.setTimer(POLL_MILLIS, timer -> pump());
             } else {
@@ -69,5 +76,22 @@ final class LogStream {
             response.reset();
             throw new UncheckedIOException(e);
         }
+    }
+
+    /**
+     * The file keeps no times, so a line gets the time at which it is sent. Airflow takes a line without one for the
+     * rest of the line before, and would show nothing until the container ends.
+     */
+    private Buffer stamped(byte[] block) {
+        String stamp = Instant.now() + " ";
+        Buffer lines = Buffer.buffer(block.length);
+        for (byte next : block) {
+            if (atLineStart) {
+                lines.appendString(stamp);
+            }
+            lines.appendByte(next);
+            atLineStart = next == '\n';
+        }
+        return lines;
     }
 }

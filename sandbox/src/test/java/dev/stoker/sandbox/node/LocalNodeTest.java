@@ -69,6 +69,7 @@ class LocalNodeTest {
 
         Kubectl kubectl = new Kubectl(api.kubeconfig());
         assertThat(kubectl.run("logs", "-f", "fails")).isEqualTo("one\ntwo\n");
+        assertThat(kubectl.run("logs", "--timestamps", "fails")).matches("[-0-9T:.]+Z one\n[-0-9T:.]+Z two\n");
         assertThat(kubectl.run("get", "pods")).containsPattern("fails +Error");
         assertThat(kubectl.run("describe", "pod", "fails")).containsPattern("Exit Code: +3");
     }
