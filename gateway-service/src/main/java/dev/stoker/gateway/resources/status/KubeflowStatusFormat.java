@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KubeflowStatusFormat implements StatusFormat {
     private static final Set<String> TROUBLED = Set.of("FAILING", "FAILED", "PENDING_RERUN");
+    private static final Set<String> WITHOUT_DRIVER = Set.of("PENDING_RERUN", "SUSPENDED");
 
     private record Status(
             ApplicationState applicationState,
@@ -91,7 +92,7 @@ final class KubeflowStatusFormat implements StatusFormat {
                         attempt.reason() == Reason.SUBMISSION_FAILED || (attempt.reason() == null && driver == null))
                 .count();
         return StatusJson.tree(new Status(
-                new ApplicationState(state, error.isEmpty() ? null : error),
+                new ApplicationState(forAirflow(object, state), error.isEmpty() ? null : error),
                 driverInfo(driver),
                 sparkId,
                 sparkId,
@@ -149,6 +150,15 @@ final class KubeflowStatusFormat implements StatusFormat {
             case SUCCEEDED -> "COMPLETED";
             case FAILED, STOPPED -> "FAILED";
         };
+    }
+
+    /**
+     * Airflow's operator, which labels its drivers, would look for the pod of an application that is between two attempts
+     * or suspended. Its task would fail with a 404, and leave the application to run unwatched.
+     */
+    private static String forAirflow(SparkObject object, String state) {
+        boolean airflows = object.spec().json().at("/driver/labels").has("spark_kubernetes_operator");
+        return airflows && WITHOUT_DRIVER.contains(state) ? "SUBMITTED" : state;
     }
 
     private static String stopping(@Nullable Reason reason) {

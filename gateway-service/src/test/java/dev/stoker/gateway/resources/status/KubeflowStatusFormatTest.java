@@ -42,6 +42,23 @@ class KubeflowStatusFormatTest {
         assertThat(status.at("/applicationState/errorMessage").asText()).isEqualTo(hasError ? "the message" : "");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "RESTARTING, DRIVER_ERROR, SUBMITTED, the message",
+        "SUSPENDED, SUSPENDED, SUBMITTED, ''",
+        "RUNNING,, RUNNING, ''",
+        "FAILED, DRIVER_ERROR, FAILED, the message"
+    })
+    void airflowsObjectStaysSubmittedWhileItWaitsWithoutADriver(State state, Reason reason, String name, String error) {
+        Given.ObjectFixture airflows = OBJECT.spec("{'driver':{'labels':{'spark_kubernetes_operator':'True'}}}");
+
+        ObjectNode status = ResourceStatus.of(
+                airflows.get(), application(state).because(reason).get(), "");
+
+        assertThat(status.at("/applicationState/state").asText()).isEqualTo(name);
+        assertThat(status.at("/applicationState/errorMessage").asText()).isEqualTo(error);
+    }
+
     @Test
     void aFinishedApplicationHasAllThatOrchestratorsRead() {
         ObjectNode status = status(application(State.SUCCEEDED)
