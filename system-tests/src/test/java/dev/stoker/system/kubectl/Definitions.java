@@ -39,7 +39,7 @@ public final class Definitions {
      * Returns once admission and the garbage collector know both kinds as owners, which each learns up to 30 s after a CRD
      * is installed.
      */
-    static void awaitOwnership() {
+    public static void awaitOwnership() {
         if (!Cluster.isReal()) {
             return;
         }
