@@ -85,8 +85,9 @@ paths:
     delete:
       operationId: delete
       summary: Kill the application and remove it
-      parameters: &ending
-        - {name: force, in: query, description: Delete the driver without waiting for its node, schema: {type: boolean}}
+      parameters: &endingByUid
+        - &force {name: force, in: query, description: Delete the driver without waiting for its node, schema: {type: boolean}}
+        - &sameUid {name: uid, in: query, description: Refuse unless the application has this uid, schema: {type: string}}
         - *prefer
         - *requestId
       responses: &commanded
@@ -95,17 +96,17 @@ paths:
         default: *problem
   /api/v1/applications/{namespace}/{name}/stop:
     parameters: *application
-    post: {operationId: stop, summary: End the application as STOPPED, parameters: *ending, responses: *commanded}
+    post: {operationId: stop, summary: End the application as STOPPED, parameters: *endingByUid, responses: *commanded}
   /api/v1/applications/{namespace}/{name}/restart:
     parameters: *application
-    post: {operationId: restart, summary: End the attempt and start afresh, parameters: *ending, responses: *commanded}
+    post: {operationId: restart, summary: End the attempt and start afresh, parameters: &ending [*force, *prefer, *requestId], responses: *commanded}
   /api/v1/applications/{namespace}/{name}/rerun:
     parameters: *application
     post:
       operationId: rerun
       summary: Start afresh with an edited copy of the redacted manifest, keeping its hidden values
       parameters:
-        - {name: uid, in: query, description: Refuse unless the application has this uid, schema: {type: string}}
+        - *sameUid
         - {name: dryRun, in: query, description: Only read the manifest, schema: {type: boolean}}
         - *variables
         - *prefer

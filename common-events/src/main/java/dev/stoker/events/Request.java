@@ -112,15 +112,32 @@ public sealed interface Request extends TopicRecord {
         }
     }
 
-    /** End the application as STOPPED; {@code force} deletes its driver without waiting for its node. */
+    /**
+     * End the application as STOPPED; {@code force} deletes its driver without waiting for its node.
+     *
+     * @param uid absent: whichever application has the name
+     */
     record StopRequested(
             @Nullable String requestId,
             String namespace,
             String name,
             boolean force,
             @Nullable String user,
-            @Nullable ResourceRef resource)
-            implements Addressed {}
+            @Nullable ResourceRef resource,
+            @Nullable String uid)
+            implements Addressed {
+
+        /** A request about whichever application has the name. */
+        public StopRequested(
+                @Nullable String requestId,
+                String namespace,
+                String name,
+                boolean force,
+                @Nullable String user,
+                @Nullable ResourceRef resource) {
+            this(requestId, namespace, name, force, user, resource, null);
+        }
+    }
 
     /** End the current attempt, if any, and start afresh. */
     record RestartRequested(
@@ -170,15 +187,32 @@ public sealed interface Request extends TopicRecord {
             @Nullable ResourceRef resource)
             implements Addressed {}
 
-    /** Kill the application and remove all of it. With a resource, only the application that this object owns. */
+    /**
+     * Kill the application and remove all of it. With a resource, only the application that this object owns.
+     *
+     * @param uid absent: whichever application has the name
+     */
     record DeleteRequested(
             @Nullable String requestId,
             String namespace,
             String name,
             boolean force,
             @Nullable String user,
-            @Nullable ResourceRef resource)
-            implements Addressed {}
+            @Nullable ResourceRef resource,
+            @Nullable String uid)
+            implements Addressed {
+
+        /** A request about whichever application has the name. */
+        public DeleteRequested(
+                @Nullable String requestId,
+                String namespace,
+                String name,
+                boolean force,
+                @Nullable String user,
+                @Nullable ResourceRef resource) {
+            this(requestId, namespace, name, force, user, resource, null);
+        }
+    }
 
     /**
      * The object was deleted and its driver left behind. The application goes on without an owner, and is not retried.

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param spec what was read from the manifest, redacted
  * @param status what a new object's {@code status} would be; absent for an application
  * @param exists true where the name is taken and the caller may know it; otherwise absent
+ * @param paths the files that an application names by a bare or {@code file:} path, which an upload can bring
  */
 record DryRun(
         boolean dryRun,
@@ -28,7 +29,8 @@ record DryRun(
         @Schema(type = SchemaType.OBJECT) @Nullable Object status,
         List<String> warnings,
         List<Fault> warningDetails,
-        @Nullable Boolean exists) {
+        @Nullable Boolean exists,
+        @Nullable List<String> paths) {
 
     static DryRun of(ParsedManifest manifest, List<Fault> warnings, boolean exists) {
         ApplicationSpec application = manifest.spec() instanceof ApplicationSpec spec ? spec : null;
@@ -43,10 +45,11 @@ record DryRun(
                 null,
                 Fault.describeAll(warnings),
                 warnings,
-                exists ? true : null);
+                exists ? true : null,
+                application == null ? null : manifest.paths());
     }
 
     DryRun withStatus(@Nullable Object preview) {
-        return new DryRun(dryRun, namespace, name, format, spec, preview, warnings, warningDetails, exists);
+        return new DryRun(dryRun, namespace, name, format, spec, preview, warnings, warningDetails, exists, paths);
     }
 }

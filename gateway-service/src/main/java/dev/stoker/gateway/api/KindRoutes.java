@@ -40,6 +40,7 @@ import jakarta.ws.rs.core.Response;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
@@ -166,7 +167,7 @@ class KindRoutes {
         QueryParameters parameters = new QueryParameters(http);
         Map<String, String> given = parameters.ofAction(ServedKinds.parameters(kind, action));
         Request request = ServedKinds.isApplication(key)
-                ? applicationRequest(action, id, key, parameters.flag("force", false), user)
+                ? applicationRequest(action, id, key, parameters, user)
                 : new ActionRequested(
                         id,
                         key.kind(),
@@ -181,14 +182,16 @@ class KindRoutes {
 
     /** Each action on an application has a record type of its own, which gc of every release reads. */
     private static Request applicationRequest(
-            String action, String id, ObjectKey key, boolean force, @Nullable String user) {
+            String action, String id, ObjectKey key, QueryParameters parameters, @Nullable String user) {
+        boolean force = parameters.flag("force", false);
+        String uid = parameters.ofAction(Set.of("uid")).get("uid");
         return switch (action) {
-            case "stop" -> new Request.StopRequested(id, key.namespace(), key.name(), force, user, null);
+            case "stop" -> new Request.StopRequested(id, key.namespace(), key.name(), force, user, null, uid);
             case "restart" -> new Request.RestartRequested(id, key.namespace(), key.name(), force, user, null);
             case "suspend" -> new Request.SuspendRequested(id, key.namespace(), key.name(), force, user, null);
             case "resume" -> new Request.ResumeRequested(id, key.namespace(), key.name(), user, null);
             case ActionRequested.DELETE ->
-                new Request.DeleteRequested(id, key.namespace(), key.name(), force, user, null);
+                new Request.DeleteRequested(id, key.namespace(), key.name(), force, user, null, uid);
             default -> throw new IllegalArgumentException("an application has no action " + action);
         };
     }

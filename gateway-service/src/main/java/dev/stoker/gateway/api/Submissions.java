@@ -43,8 +43,12 @@ public class Submissions {
 
     private static final String VARIABLE = "var.";
 
-    /** @param spec an {@link ApplicationSpec}, or another kind's {@link KindManifest} */
-    public record ParsedManifest(ObjectKey key, Object spec, List<Fault> warnings, boolean generatedName) {}
+    /**
+     * @param spec an {@link ApplicationSpec}, or another kind's {@link KindManifest}
+     * @param paths as in {@link Reading}
+     */
+    public record ParsedManifest(
+            ObjectKey key, Object spec, List<Fault> warnings, boolean generatedName, List<String> paths) {}
 
     /** A manifest that was read, and the request that would submit it. */
     public record CheckedSubmission(ParsedManifest manifest, SubmitRequested request) {}
@@ -129,7 +133,7 @@ public class Submissions {
         for (Kind<?, ?> kind : ServedKinds.REGISTERED) {
             KindReading read = Kinds.read(kind, text, options, settings).orElse(null);
             if (read != null && kind.names().equals(expected)) {
-                return new ParsedManifest(read.manifest().key(), read.manifest(), read.warnings(), false);
+                return new ParsedManifest(read.manifest().key(), read.manifest(), read.warnings(), false, List.of());
             } else if (read != null) {
                 throw ProblemException.invalid(
                         "kind",
@@ -150,7 +154,8 @@ public class Submissions {
                 new ObjectKey(ObjectKey.APPLICATIONS, spec.namespace(), spec.name()),
                 spec,
                 reading.warnings(),
-                reading.generatedName());
+                reading.generatedName(),
+                reading.paths());
     }
 
     /** The IETF draft writes the key in quotes; most clients send it bare. */

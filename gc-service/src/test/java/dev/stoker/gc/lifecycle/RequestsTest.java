@@ -171,6 +171,20 @@ class RequestsTest {
         assertThat(world.state()).isEqualTo(State.RUNNING);
     }
 
+    @ParameterizedTest
+    @CsvSource({"STOP", "DELETE"})
+    void aRequestWithAUidActsOnlyOnThatApplication(Verb verb) {
+        World world = World.with(kubeflow());
+        Input other = new ApplicationInput.Control(world.sender(null), world.key, verb, false, "another");
+        Input own = new ApplicationInput.Control(
+                world.sender(null), world.key, verb, false, world.status().uid());
+        State before = world.state();
+
+        assertThat(world.ask(other).result()).isEqualTo(Result.CONFLICT);
+        assertThat(world.state()).isEqualTo(before);
+        assertThat(world.ask(own).result()).isEqualTo(Result.DONE);
+    }
+
     @Test
     void aRefusedRequestThatComesAgainDoesNotHitALaterApplication() {
         World world = new World();

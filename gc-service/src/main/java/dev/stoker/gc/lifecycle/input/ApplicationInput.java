@@ -16,6 +16,7 @@ import dev.stoker.spec.Reading;
 import dev.stoker.spec.Rerun;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Something that happens to one application. */
 public sealed interface ApplicationInput extends Input {
@@ -59,9 +60,22 @@ public sealed interface ApplicationInput extends Input {
         Submit read(Rerun rerun) throws InvalidManifestException;
     }
 
-    /** A request about an application that exists. */
-    record Control(Sender sender, ApplicationKey application, Verb verb, boolean force)
-            implements ApplicationInput, Command {}
+    /**
+     * A request about an application that exists.
+     *
+     * @param uid absent: whichever application has the name
+     */
+    record Control(
+            Sender sender,
+            ApplicationKey application,
+            Verb verb,
+            boolean force,
+            @Nullable String uid) implements ApplicationInput, Command {
+
+        public Control(Sender sender, ApplicationKey application, Verb verb, boolean force) {
+            this(sender, application, verb, force, null);
+        }
+    }
 
     /** What a {@link Control} asks for. */
     enum Verb {

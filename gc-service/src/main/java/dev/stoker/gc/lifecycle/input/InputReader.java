@@ -102,7 +102,7 @@ public final class InputReader {
         Sender sender = Sender.of(request);
         ApplicationKey key = request.key();
         if (request instanceof Request.StopRequested stop) {
-            return new Control(sender, key, Verb.STOP, stop.force());
+            return new Control(sender, key, Verb.STOP, stop.force(), stop.uid());
         } else if (request instanceof Request.RestartRequested restart) {
             return new Control(sender, key, Verb.RESTART, restart.force());
         } else if (request instanceof Request.SuspendRequested suspend) {
@@ -110,7 +110,7 @@ public final class InputReader {
         } else if (request instanceof Request.ResumeRequested) {
             return new Control(sender, key, Verb.RESUME, false);
         } else if (request instanceof Request.DeleteRequested delete) {
-            return new Control(sender, key, Verb.DELETE, delete.force());
+            return new Control(sender, key, Verb.DELETE, delete.force(), delete.uid());
         } else if (request instanceof Request.OrphanRequested) {
             return new ApplicationInput.Orphan(sender, key);
         } else if (request instanceof Request.LookupRequested) {

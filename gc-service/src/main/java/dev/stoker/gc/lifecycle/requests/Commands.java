@@ -81,6 +81,11 @@ public final class Commands {
     }
 
     private static @Nullable Answer refusal(WorkingCopy app, ApplicationInput.Control command) {
+        if (command.uid() != null && !command.uid().equals(app.definition.uid())) {
+            return app.answer(
+                    Result.CONFLICT,
+                    app.context.key + " is now another application than the one with that uid, so nothing was done.");
+        }
         ApplicationInput.Verb verb = command.verb();
         boolean owned = app.definition.resource() != null;
         if (!command.sender().is(app.definition.resource())) {
