@@ -23,7 +23,7 @@ def main() -> None:
     )
     try:
         for item in client.follow(job):
-            print(item.text if isinstance(item, stoker.LogLine) else f"{item} is {item.state}")
+            print(item.text if isinstance(item, stoker.LogLine) else f"{item} is {item.state}: {item.message}")
     except stoker.JobFailed as failure:
         sys.exit(str(failure))
 
