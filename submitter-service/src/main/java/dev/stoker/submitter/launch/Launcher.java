@@ -11,6 +11,7 @@ import dev.stoker.spec.Workload;
 import dev.stoker.submitter.cluster.ApiReply;
 import dev.stoker.submitter.cluster.KubernetesApi;
 import dev.stoker.submitter.cluster.ObjectRef;
+import dev.stoker.submitter.driver.ArgoCdOptions;
 import dev.stoker.submitter.driver.DriverFactory;
 import dev.stoker.submitter.driver.DriverObjects;
 import dev.stoker.submitter.driver.DriverOwner;
@@ -217,6 +218,8 @@ public final class Launcher {
         if (owner != null) {
             OwnerCheck.require(cluster, order, owner);
             owner.addTo(driver.pod());
+        } else {
+            ArgoCdOptions.addTo(driver.pod());
         }
         ApiReply reply = cluster.create(driver.pod());
         if (owner != null && reply.forbidsBlockingOwner()) {

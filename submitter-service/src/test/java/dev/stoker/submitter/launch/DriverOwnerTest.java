@@ -16,6 +16,7 @@ import dev.stoker.submitter.cluster.ObjectRef;
 import dev.stoker.submitter.testing.FakeKubernetesApi;
 import dev.stoker.submitter.testing.World;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,29 @@ class DriverOwnerTest {
         assertThat(owners().findValuesAsText("uid")).containsExactly("flow", "object");
         assertThat(owners().findValuesAsText("controller")).containsExactly("true", "false");
         assertThat(mark()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "sparkoperator.k8s.io/scheduled-app-name, false, true",
+        "app.kubernetes.io/instance, false, true",
+        "app.kubernetes.io/instance, true, false",
+        "team, false, false"
+    })
+    void argoCdIsToldToLeaveADriverThatItMayTrackAndNoObjectOwns(String label, boolean owned, boolean told) {
+        String template = "{metadata: {labels: {" + label + ": nightly}}}";
+        ResourceRef owner = owned ? OBJECT : null;
+
+        world.task(new RunDriver(PI, workload().driver(template, "d", null).of(PI), false, null, owner, false))
+                .run();
+
+        assertThat(cluster.pod("pi-driver")
+                        .at("/metadata/annotations")
+                        .propertyStream()
+                        .filter(annotation -> annotation.getKey().startsWith("argocd.argoproj.io/"))
+                        .map(annotation -> annotation.getValue().asText()))
+                .containsExactlyInAnyOrderElementsOf(
+                        told ? List.of("Prune=false", "IgnoreExtraneous", "true") : List.of());
     }
 
     @Test
