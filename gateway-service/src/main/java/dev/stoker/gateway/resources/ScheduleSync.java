@@ -15,6 +15,7 @@ import dev.stoker.events.ScheduleStatus;
 import dev.stoker.events.State;
 import dev.stoker.gateway.resources.ControllerContext.RetryLaterException;
 import dev.stoker.gateway.resources.model.ApiGroup;
+import dev.stoker.gateway.resources.model.Kueue;
 import dev.stoker.gateway.resources.model.NextRunAnnotation;
 import dev.stoker.gateway.resources.model.OperatorRun;
 import dev.stoker.gateway.resources.model.ResourceObject;
@@ -117,6 +118,14 @@ final class ScheduleSync implements KindSync {
                 write(schedule, ScheduleStatusFormat.refused(schedule, refusal));
             }
             return;
+        }
+        if (Kueue.isNamedBy(schedule)) {
+            String message = "The label " + Kueue.QUEUE_LABEL + " has no effect: a schedule's runs start without"
+                    + " Kueue's admission. To limit them, name a SparkQueue in the label stoker.dev/queue.";
+            events.recordOnce(
+                    schedule,
+                    new RecordEvent("KueueIgnored", message, true),
+                    context.clock().instant());
         }
         ScheduleStatus status = ScheduleStatus.of(stored);
         ScheduleProgress progress = ScheduleProgress.of(status);

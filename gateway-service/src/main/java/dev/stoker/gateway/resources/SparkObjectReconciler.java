@@ -157,6 +157,10 @@ final class SparkObjectReconciler implements ResourceReconciler<SparkObject> {
             context.ask(
                     key,
                     id -> new Request.DeleteRequested(id, key.namespace(), key.name(), false, USER, delete.owner()));
+        } else if (action instanceof ReconcileAction.SuspendApplication suspend) {
+            context.ask(
+                    key,
+                    id -> new Request.SuspendRequested(id, key.namespace(), key.name(), false, USER, suspend.owner()));
         } else if (action instanceof ReconcileAction.OrphanApplication orphan) {
             context.ask(key, id -> new Request.OrphanRequested(id, key.namespace(), key.name(), USER, orphan.owner()));
         } else if (action instanceof ReconcileAction.DeleteDriver delete) {

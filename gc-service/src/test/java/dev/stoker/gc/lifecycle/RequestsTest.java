@@ -161,6 +161,34 @@ class RequestsTest {
     }
 
     @Test
+    void anEditThatSuspendsAndChangesMoreEndsTheAttemptAsSuspended() {
+        World world = World.with(kubeflow("nodeSelector: {pool: spot}")).running();
+
+        world.apply(kubeflow("suspend: true"));
+
+        assertThat(world.removed().state()).isEqualTo(State.SUSPENDED);
+        world.apply(kubeflow("nodeSelector: {pool: spot}"));
+        assertThat(world.status().attempts()).extracting(Attempt::reason).containsExactly(Reason.SUSPENDED, null);
+    }
+
+    @Test
+    void anObjectThatSuspendedByRequestResumesWithItsNextSpecButHttpDoesNot() {
+        World owned = new World();
+        owned.submit(Mode.APPLY, kubeflow(), null, new ResourceRef(GROUP, "object", 1));
+        ResourceRef refused = new ResourceRef(GROUP, "object", 2);
+        owned.running().ask(new ApplicationInput.Control(owned.sender(refused), owned.key, Verb.SUSPEND, false));
+        World plain = World.with(kubeflow()).running();
+        plain.command(Verb.SUSPEND);
+        assertThat(List.of(owned.removed().state(), plain.removed().state())).containsOnly(State.SUSPENDED);
+
+        owned.submit(Mode.APPLY, kubeflow(), null, new ResourceRef(GROUP, "object", 3));
+        plain.apply(kubeflow());
+
+        assertThat(owned.state()).isEqualTo(State.ACCEPTED);
+        assertThat(plain.state()).isEqualTo(State.SUSPENDED);
+    }
+
+    @Test
     void aRequestThatComesTwiceCountsOnce() {
         World world = World.with(kubeflow());
         Input restart = new ApplicationInput.Control(world.sender(null), world.key, Verb.RESTART, false);

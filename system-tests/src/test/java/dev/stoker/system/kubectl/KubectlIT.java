@@ -76,6 +76,38 @@ class KubectlIT extends UsersTools {
         assertThat(cluster.pod(namespace, "dag-driver")).isEmpty();
     }
 
+    /** The patches are of the kind that Kueue sends. */
+    @Scenario
+    void kueueEvictsAJobWhoseLastEditWasRefused() {
+        Cluster.assumeReal();
+        KUBEFLOW.create(kubeflow("queued").with("/metadata/labels", Map.of("kueue.x-k8s.io/queue-name", "team")));
+        KUBEFLOW.awaitState(namespace, "queued", "RUNNING");
+
+        KUBEFLOW.patch(namespace, "queued", "{'spec':{'sparkConf':{'spark.driver.memoryOverhead':'plenty'}}}");
+        KUBEFLOW.patch(namespace, "queued", "{'spec':{'suspend':true,'executor':{'instances':0}}}");
+        KUBEFLOW.awaitState(namespace, "queued", "SUSPENDED");
+        assertThat(cluster.pod(namespace, "queued-driver")).isEmpty();
+
+        KUBEFLOW.patch(
+                namespace, "queued", "{'spec':{'suspend':false,'sparkConf':{'spark.driver.memoryOverhead':null}}}");
+        awaitDriver("queued", 2);
+        assertThat(warnings("queued")).contains("EditRefused");
+    }
+
+    @Scenario
+    void aSchedulesRunHasAnObjectThatKueueLeavesAlone() {
+        Cluster.assumeReal();
+        ScheduleByKubectl schedule = new ScheduleByKubectl(namespace, "hourly");
+        schedule.kubectl().apply(kubeflow("hourly").scheduled("@every 24h"));
+        schedule.awaitState("Scheduled");
+
+        schedule.kubectl().run("label", schedule.object(), "kueue.x-k8s.io/queue-name=team");
+
+        JsonNode run = KUBEFLOW.awaitState(namespace, schedule.runNow(), "RUNNING");
+        assertThat(run.at("/metadata/labels").has("kueue.x-k8s.io/queue-name")).isFalse();
+        assertThat(warnings("hourly")).contains("KueueIgnored");
+    }
+
     @Scenario
     void aPreemptionShowsInTheEventsAndTheColumns() {
         KUBEFLOW.create(kubeflow("victim"));

@@ -25,7 +25,11 @@ public final class RunObject {
                 .put("kind", ApiGroup.KIND);
         ObjectNode metadata =
                 object.putObject("metadata").put("namespace", run.namespace()).put("name", run.name());
-        run.labels().forEach(metadata.putObject("labels")::put);
+        ObjectNode labels = metadata.putObject("labels");
+        // Kueue refuses an object in client mode that names one of its queues.
+        run.labels().entrySet().stream()
+                .filter(label -> !label.getKey().startsWith(Kueue.LABEL_PREFIX))
+                .forEach(label -> labels.put(label.getKey(), label.getValue()));
         metadata.putObject("annotations").put(ANNOTATION, mark).put(ResourceObject.INSTALLATION, installation);
         metadata.putArray("ownerReferences")
                 .addObject()

@@ -35,6 +35,12 @@ public record SparkObject(ApiGroup group, JsonNode json, boolean claimDropped) i
         return new SparkObjectSpec(json.path("spec"));
     }
 
+    @Override
+    public ObjectNode manifest() {
+        ObjectNode written = ResourceObject.super.manifest();
+        return Kueue.manages(this) ? Kueue.withoutZeroExecutors(written) : written;
+    }
+
     public Optional<ClaimAnnotation> claim() {
         return ClaimAnnotation.parse(metadata()
                         .path("annotations")

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.events.ApplicationStatus;
 import dev.stoker.events.ApplicationStatus.Attempt;
 import dev.stoker.events.Reason;
+import dev.stoker.events.State;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.CurrentStatus;
@@ -50,18 +51,12 @@ final class ApplicationSync {
         return show(object, application, answer).then(new ReconcileAction.ForwardEvents());
     }
 
-    /** A refused edit leaves a live run alone, and shows as the object's failure once that run is over. */
     private static ReconcilePlan show(
             SparkObject object, ApplicationStatus application, @Nullable SubmitResult answer) {
         ReconcilePlan plan = new ReconcilePlan(object);
         TerminalStatus refusal = answer == null ? null : answer.refusal();
         if (refusal != null) {
-            String notice = refusal.editNotice();
-            return application.state().isFinal()
-                    ? plan.end(refusal)
-                    : plan.writeStatus(ResourceStatus.of(object, application, notice))
-                            .warningEvent("EditRefused", notice)
-                            .specWarnings(refusal.warnings());
+            return refuseEdit(object, application, refusal);
         }
         ObjectNode status = ResourceStatus.of(object, application, "");
         // Between the two writes, an earlier run's status under a new claim would make Kafka look behind.
@@ -72,6 +67,26 @@ final class ApplicationSync {
             plan.claim(ClaimAnnotation.Disposition.ACCEPTED).writeStatus(status);
         }
         return answer == null ? plan : plan.specWarnings(application.warnings());
+    }
+
+    /**
+     * A refused edit leaves a live run alone, and shows as the object's failure once that run is over. Its {@code suspend}
+     * still counts, or a typo would keep Kueue from evicting the job. Resuming fails, since only that spec is left to run.
+     */
+    private static ReconcilePlan refuseEdit(SparkObject object, ApplicationStatus application, TerminalStatus refusal) {
+        ReconcilePlan plan = new ReconcilePlan(object);
+        State state = application.state();
+        boolean suspend = object.spec().suspended();
+        if (state.isFinal() || (state == State.SUSPENDED && !suspend)) {
+            return plan.end(refusal);
+        }
+        if (suspend && state != State.SUSPENDED && state != State.STOPPING) {
+            plan.then(new ReconcileAction.SuspendApplication(object.ref()));
+        }
+        String notice = refusal.editNotice();
+        return plan.writeStatus(ResourceStatus.of(object, application, notice))
+                .warningEvent("EditRefused", notice)
+                .specWarnings(refusal.warnings());
     }
 
     /** Whether the object's status shows an attempt or an end that Kafka does not know of. */

@@ -35,6 +35,9 @@ public sealed interface ReconcileAction {
 
     record DeleteApplication(ResourceRef owner) implements ReconcileAction {}
 
+    /** Suspend the application under the spec that gc has, where it refuses the one that asks for this. */
+    record SuspendApplication(ResourceRef owner) implements ReconcileAction {}
+
     /** Let the application go on without its object. */
     record OrphanApplication(ResourceRef owner) implements ReconcileAction {}
 

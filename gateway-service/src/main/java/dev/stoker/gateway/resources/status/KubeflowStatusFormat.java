@@ -9,6 +9,7 @@ import dev.stoker.events.ExecutorCounts;
 import dev.stoker.events.Reason;
 import dev.stoker.events.SparkUi;
 import dev.stoker.events.State;
+import dev.stoker.gateway.resources.model.Kueue;
 import dev.stoker.gateway.resources.model.ObjectTimes;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
@@ -82,7 +83,7 @@ final class KubeflowStatusFormat implements StatusFormat {
         // The submitter also puts it on the pods, as their submission-id label.
         String sparkId = driver == null ? null : driver.sparkApplicationId();
         Instant finishedAt = application.finishedAt();
-        String state = state(application);
+        String state = holdsKueuesQuota(object, application) ? "RUNNING" : state(application);
         boolean failed = application.reason() == Reason.SUBMISSION_FAILED
                 || (TROUBLED.contains(state) && application.reason() != Reason.COMPLETED);
         String error =
@@ -137,6 +138,17 @@ final class KubeflowStatusFormat implements StatusFormat {
         state.put("state", state.path("state").asText("SUBMITTED")).put("errorMessage", message);
         status.withObjectProperty("driverInfo");
         return status;
+    }
+
+    /**
+     * Kueue gives an evicted job's quota to the next one as soon as the state is anything but RUNNING. So its jobs skip
+     * SUSPENDING, and stay RUNNING until the driver is gone.
+     */
+    private static boolean holdsKueuesQuota(SparkObject object, ApplicationStatus application) {
+        return application.state() == State.STOPPING
+                && application.reason() == Reason.SUSPENDED
+                && object.status().at("/applicationState/state").asText().equals("RUNNING")
+                && Kueue.manages(object);
     }
 
     private static String state(ApplicationStatus application) {

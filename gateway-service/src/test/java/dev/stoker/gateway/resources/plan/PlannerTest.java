@@ -104,6 +104,7 @@ class PlannerTest {
 
     static Stream<Arguments> edits() {
         ObjectFixture edited = LIVE.edited(EDIT);
+        ObjectFixture suspended = edited.edited("{'suspend':true}");
         return Stream.of(
                 arguments("an edit is submitted, watched or not", Scene.of(edited, application(RUNNING)), "Submit"),
                 arguments(
@@ -121,6 +122,23 @@ class PlannerTest {
                 arguments(
                         "and fails the object once the run is over",
                         Scene.of(edited, application(SUCCEEDED)).answered(INVALID),
+                        "event:Invalid status:FAILED ForwardEvents"),
+                arguments(
+                        "a refused spec still suspends",
+                        Scene.of(suspended, application(RUNNING)).answered(INVALID),
+                        "SuspendApplication status:RUNNING event:EditRefused ForwardEvents"),
+                arguments(
+                        "and asks only once",
+                        Scene.of(suspended, application(State.STOPPING).because(Reason.SUSPENDED))
+                                .answered(INVALID),
+                        "status:SUSPENDING event:EditRefused ForwardEvents"),
+                arguments(
+                        "and then stays suspended",
+                        Scene.of(suspended, application(State.SUSPENDED)).answered(INVALID),
+                        "status:SUSPENDED event:EditRefused ForwardEvents"),
+                arguments(
+                        "resuming a refused spec fails",
+                        Scene.of(edited, application(State.SUSPENDED)).answered(INVALID),
                         "event:Invalid status:FAILED ForwardEvents"));
     }
 

@@ -37,6 +37,14 @@ class RunObjectSyncTest {
     }
 
     @Test
+    void theObjectHasTheRunsLabelsButForKueues() {
+        ApplicationStatus run = RUN.withLabels(Map.of("team", "etl", "kueue.x-k8s.io/queue-name", "batch"));
+
+        assertThat(RunObject.of(run, Given.schedule("", ""), "stoker").at("/metadata/labels"))
+                .isEqualTo(Given.json("{'team':'etl'}"));
+    }
+
+    @Test
     void anApplicationThatOnlyHasTheLabelOrIsBeingDeletedGetsNone() {
         assertThat(scene(null, RUN.withName("etl")).plan()).isEmpty();
         assertThat(scene(null, RUN.withDeleting(true)).plan()).isEmpty();

@@ -146,20 +146,31 @@ public final class Admission {
             context.adopt(
                     submit.reading(), app.definition.uid(), submit.sender().user());
         }
-        if (!afresh && !change.differs()) {
+        // An object may also have suspended its application by request, while its spec was refused.
+        boolean resumes = !next.suspend()
+                && app.intent.desired() == DesiredState.SUSPEND
+                && (old.suspend() || submit.sender().resource() != null);
+        if (!afresh && !change.differs() && !resumes) {
             return app.answer(Result.UNCHANGED, context.key + " is unchanged.");
         }
         boolean reruns = afresh || change.reruns();
         String why = change.reruns() ? "A changed spec was applied" : "A rerun was requested";
+        if (next.suspend() && !old.suspend()) {
+            // First, so that the attempt ends as suspended also where the edit changes more, as Kueue's always do.
+            Commands.suspend(app);
+        }
         if (reruns) {
             Attempts.afresh(app, why + ".");
         }
-        if (next.suspend() && (reruns || !old.suspend())) {
+        if (next.suspend() && reruns) {
             Commands.suspend(app);
-        } else if (old.suspend() && !next.suspend() && app.intent.desired() == DesiredState.SUSPEND) {
+        } else if (resumes) {
             Commands.resume(app);
         }
-        app.note("Updated", reruns ? why + ", and the application starts afresh." : change(old, next), submit.sender());
+        String what = reruns
+                ? why + ", and the application starts afresh" + (next.suspend() ? " once it is resumed." : ".")
+                : change(old.suspend() || resumes, next.suspend());
+        app.note("Updated", what, submit.sender());
         return app.answer(Result.UPDATED, context.key + " was updated.");
     }
 
@@ -187,9 +198,9 @@ public final class Admission {
                 : Clipping.head(given, MAX_DISPLAY_NAME);
     }
 
-    private static String change(ApplicationSpec old, ApplicationSpec next) {
-        return old.suspend() == next.suspend()
+    private static String change(boolean wasSuspended, boolean suspend) {
+        return wasSuspended == suspend
                 ? "The TTL or metadata changed, which restarts nothing."
-                : "spec.suspend was set to " + next.suspend() + ".";
+                : "spec.suspend was set to " + suspend + ".";
     }
 }
