@@ -74,7 +74,7 @@ class ResponseHeadersTest {
     @Test
     void eachWarningIsLoggedOnceButNotThatOfACreate() {
         api.headers = Map.of("Warning", "299 - \"the password is open-sesame\"");
-        catchThrowable(() -> client.pods()
+        var unused = catchThrowable(() -> client.pods()
                 .inNamespace("red")
                 .resource(new PodBuilder()
                         .withNewMetadata()
