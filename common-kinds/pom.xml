@@ -18,5 +18,10 @@
       <groupId>dev.stoker</groupId>
       <artifactId>common-engine</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

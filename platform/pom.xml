@@ -95,6 +95,11 @@
         <artifactId>url-connection-client</artifactId>
         <version>2.36.3</version>
       </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>1.5.9</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

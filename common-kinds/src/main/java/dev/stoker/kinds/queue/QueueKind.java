@@ -67,16 +67,26 @@ public final class QueueKind implements Kind<Limits, QueueState> {
         if (String.valueOf(name.word()).length() > Names.LABEL_LENGTH) {
             name.unexpected("at most " + Names.LABEL_LENGTH + " characters, since a label names the queue");
         }
-        Long memory = Sizes.amount(spec.get("memory"), false, "1Ei");
+        Long memory = Sizes.amount(
+                spec.get(
+                        "memory",
+                        "The most memory that the running applications may request together, such as 800Gi. Default: no limit."),
+                false,
+                "1Ei");
         if (memory != null && memory < MEBIBYTE) {
             spec.get("memory")
                     .unexpected("a size with its unit, such as 800Mi or 800Gi (to Kubernetes, m is a thousandth)");
         }
         return new Limits(
-                count(spec.get("maxApplications")),
-                Sizes.amount(spec.get("cpu"), true, "1000000000"),
+                count(spec.get("maxApplications", "The most applications that run at once. Default: no limit.")),
+                Sizes.amount(
+                        spec.get(
+                                "cpu",
+                                "The most CPU that the running applications may request together, such as 200. Default: no limit."),
+                        true,
+                        "1000000000"),
                 memory,
-                count(spec.get("maxWaiting")));
+                count(spec.get("maxWaiting", "The most applications that may wait. Any more are refused.")));
     }
 
     @Override

@@ -31,12 +31,25 @@ public record ScheduleSpec(
 
     static ScheduleSpec read(Field spec, ManifestContext context) {
         return new ScheduleSpec(
-                Timing.read(spec.get("schedule"), spec.get("timeZone")),
-                spec.get("suspend").flag(),
-                Objects.requireNonNullElse(spec.get("concurrencyPolicy").oneOf(List.of(ALLOW, FORBID, REPLACE)), ALLOW),
-                historyLimit(spec.get("successfulRunHistoryLimit")),
-                historyLimit(spec.get("failedRunHistoryLimit")),
-                RunTemplate.read(spec.get("template"), context));
+                Timing.read(
+                        spec.get(
+                                "schedule",
+                                "When to run: a cron expression, a word such as @daily, or @every with a duration."),
+                        spec.get("timeZone", "The IANA zone that the schedule is read in. Default: UTC.")),
+                spec.get("suspend", "While true, no tick starts a run.").flag(),
+                Objects.requireNonNullElse(
+                        spec.get(
+                                        "concurrencyPolicy",
+                                        "What a tick does while an earlier run is active. Default: Allow.")
+                                .oneOf(List.of(ALLOW, FORBID, REPLACE)),
+                        ALLOW),
+                historyLimit(spec.get("successfulRunHistoryLimit", "How many successful runs are kept. Default: 1.")),
+                historyLimit(spec.get("failedRunHistoryLimit", "How many failed runs are kept. Default: 1.")),
+                RunTemplate.read(
+                        spec.get(
+                                "template",
+                                "The spec of each run's SparkApplication. ${STOKER_SCHEDULED_TIME} in it becomes the tick's time."),
+                        context));
     }
 
     /** How many runs may be active at a time. */

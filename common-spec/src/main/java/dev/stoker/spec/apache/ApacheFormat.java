@@ -66,29 +66,42 @@ public final class ApacheFormat implements ManifestFormat {
     }
 
     private static void readSpec(Field spec, Draft draft) {
-        draft.settings().putAll(spec.get("sparkConf"), role -> spec.get(role.word() + "Spec")
-                .has("podTemplateSpec"));
+        draft.settings()
+                .putAll(
+                        spec.get(
+                                "sparkConf", "Spark settings by name, among them the image and the sizes of the pods."),
+                        role -> spec.get(role.word() + "Spec").has("podTemplateSpec"));
         readProgram(spec, draft);
-        draft.settings().append("spark.files", spec.get("files"));
-        Program.checkMode(spec.get("deploymentMode"), "ClusterMode", "ClientMode");
-        draft.proxyUser(spec.get("proxyUser"));
+        draft.settings().append("spark.files", spec.get("files", "Added to the setting spark.files."));
+        Program.checkMode(
+                spec.get("deploymentMode", "Where the driver runs. Stoker refuses ClientMode."),
+                "ClusterMode",
+                "ClientMode");
+        draft.proxyUser(spec.get("proxyUser", "The Hadoop user that the program acts as."));
 
-        Field versions = spec.get("runtimeVersions");
-        draft.sparkVersion(versions.get("sparkVersion"));
-        versions.get("scalaVersion").ignored("the image decides the version of Scala");
-        versions.get("jdkVersion").ignored("the image decides the version of Java");
+        Field versions = spec.get("runtimeVersions", "The versions that the application needs.");
+        draft.sparkVersion(
+                versions.get("sparkVersion", "The version of Spark. It picks the image where none is named."));
+        versions.get("scalaVersion", "Has no effect: the image decides.")
+                .ignored("the image decides the version of Scala");
+        versions.get("jdkVersion", "Has no effect: the image decides.")
+                .ignored("the image decides the version of Java");
 
-        draft.pod(Role.DRIVER).startFrom(spec.get("driverSpec").get("podTemplateSpec"), false);
-        draft.pod(Role.EXECUTOR).startFrom(spec.get("executorSpec").get("podTemplateSpec"), false);
-        readConfigMaps(spec.get("configMapSpecs"), draft);
+        for (Role role : Role.values()) {
+            Field pod = spec.get(role.word() + "Spec", "The " + role.word() + " role's pod.");
+            draft.pod(role).startFrom(pod.get("podTemplateSpec", "The pod to start from. Spark adds to it."), false);
+        }
+        readConfigMaps(spec.get("configMapSpecs", "ConfigMaps to create along with the driver."), draft);
         Routes.read(spec, draft);
-        Policy policy = ApplicationTolerations.read(spec.get("applicationTolerations"));
+        Policy policy = ApplicationTolerations.read(spec.get(
+                "applicationTolerations", "Restarts, deadlines, executor thresholds, and what stays after the end."));
         draft.policy(policy);
         draft.retainsOnRequest();
         draft.adjust(() -> OperatorDefaults.apply(draft, policy));
         draft.adjust(draft::keepTemplateLabels);
-        draft.suspend(spec.get("suspend").isTrue());
-        draft.addLabels(spec.get("labels"));
+        draft.suspend(spec.get("suspend", "While true, the application has no driver. Unset it to start a new one.")
+                .isTrue());
+        draft.addLabels(spec.get("labels", "More labels for the application and its pods."));
     }
 
     /**
@@ -96,11 +109,15 @@ public final class ApacheFormat implements ManifestFormat {
      * sparkRFiles}, in that order; the other files are dependencies. A main class with jars goes before any script.
      */
     private static void readProgram(Field spec, Draft draft) {
-        Field mainClass = spec.get("mainClass");
-        Field single = spec.get("mainApplicationFile");
-        List<String> jars = new ArrayList<>(spec.get("jars").words());
-        List<String> python = new ArrayList<>(spec.get("pyFiles").words());
-        List<String> r = new ArrayList<>(spec.get("sparkRFiles").words());
+        Field mainClass = spec.get("mainClass", "The class to run. A script needs none.");
+        Field single = spec.get(
+                "mainApplicationFile", "The jar or script to run. Default: the first of jars, pyFiles or sparkRFiles.");
+        List<String> jars =
+                new ArrayList<>(spec.get("jars", "The program's jars.").words());
+        List<String> python = new ArrayList<>(
+                spec.get("pyFiles", "The program's Python files.").words());
+        List<String> r = new ArrayList<>(
+                spec.get("sparkRFiles", "The program's R files.").words());
         String className = mainClass.word();
         boolean runsJar = className != null && !Program.RUNNERS.contains(className);
         String file = single.word();
@@ -124,7 +141,8 @@ public final class ApacheFormat implements ManifestFormat {
         } else if (file == null) {
             origin = spec.get("jars");
         }
-        draft.program(Program.of(draft.locate(file), origin, language, mainClass, spec.get("driverArgs")));
+        draft.program(Program.of(
+                draft.locate(file), origin, language, mainClass, spec.get("driverArgs", "The program's arguments.")));
         draft.settings().append(Settings.JARS, jars, spec.get("jars"));
         draft.settings().append(Settings.PY_FILES, python, spec.get("pyFiles"));
         draft.settings().append("spark.files", r, spec.get("sparkRFiles"));
@@ -133,15 +151,16 @@ public final class ApacheFormat implements ManifestFormat {
     private static void readConfigMaps(Field list, Draft draft) {
         Set<String> names = new HashSet<>();
         for (Field configMap : list.items()) {
-            String name = Names.objectName(configMap.get("name").required());
+            String name = Names.objectName(
+                    configMap.get("name", "The ConfigMap's name.").required());
             if (name != null && !names.add(name)) {
                 configMap.get("name").unexpected("a name that no other ConfigMap has");
             }
             draft.add(new ExtraConfigMap(
                     String.valueOf(name),
-                    Metadata.labels(configMap.get("labels")),
-                    Metadata.annotations(configMap.get("annotations")),
-                    Metadata.texts(configMap.get("data"))));
+                    Metadata.labels(configMap.get("labels", "Labels for the ConfigMap.")),
+                    Metadata.annotations(configMap.get("annotations", "Annotations for the ConfigMap.")),
+                    Metadata.texts(configMap.get("data", "The text of each file, by its name."))));
             if (configMap.get("data").has("spark-defaults.conf")) {
                 configMap
                         .get("data")

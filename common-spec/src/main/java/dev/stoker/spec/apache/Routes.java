@@ -29,17 +29,25 @@ public final class Routes {
     static void read(Field spec, Draft draft) {
         RouteChecks checks = new RouteChecks(spec, draft);
         for (Kind kind : KINDS) {
-            for (Field entry : spec.get(kind.list()).items()) {
-                Field serviceSpec = entry.get("serviceSpec");
+            for (Field entry : spec.get(
+                            kind.list(),
+                            "Services in front of the driver, each optionally with its " + kind.kind() + ".")
+                    .items()) {
+                Field serviceSpec = entry.get("serviceSpec", "The Service's type and ports.");
                 for (Field port : serviceSpec.get("ports").required().items()) {
                     port.get("port").required().number(1, 65_535);
                     if (serviceSpec.get("ports").items().size() > 1) {
                         port.get("name").required();
                     }
                 }
-                ObjectNode service = object(entry.get("serviceMetadata"), serviceSpec, ServiceSpec.class, draft);
-                Field metadata = entry.get(kind.prefix() + "Metadata");
-                Field routeSpec = entry.get(kind.prefix() + "Spec");
+                ObjectNode service = object(
+                        entry.get("serviceMetadata", "The name, labels and annotations of the Service."),
+                        serviceSpec,
+                        ServiceSpec.class,
+                        draft);
+                Field metadata = entry.get(
+                        kind.prefix() + "Metadata", "The name, labels and annotations of the " + kind.kind() + ".");
+                Field routeSpec = entry.get(kind.prefix() + "Spec", "The rules of the " + kind.kind() + ".");
                 if (kind.model() != IngressSpec.class) {
                     routeSpec.get("parentRefs").required();
                 }

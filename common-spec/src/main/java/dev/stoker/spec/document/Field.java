@@ -1,5 +1,6 @@
 package dev.stoker.spec.document;
 
+import dev.stoker.spec.document.FieldUsage.Content;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A value of the wrong kind is reported and then counts as absent, so a reader goes on and finds every fault. A
  * mapping remembers the names that it was asked for, and {@link #reportUnknown} warns of all others: asking for a field
  * is all it takes to make it known. So a reader asks for each of its fields on every path.
+ *
+ * <p>The published schemas come from the same questions, as {@link FieldUsage} records them.
  */
 public final class Field {
     private static final Pattern NUMBER = Pattern.compile("[+-]?[0-9]{1,30}(\\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?");
@@ -25,33 +29,48 @@ public final class Field {
     private final FieldPath path;
     private final int line;
     private final Findings findings;
+    private final @Nullable FieldUsage usage;
     private @Nullable Map<String, Field> asked;
     private @Nullable List<Field> items;
     private Collection<String> siblings = List.of();
 
-    private Field(@Nullable Node node, FieldPath path, int parentLine, Findings findings) {
+    private Field(@Nullable Node node, FieldPath path, int parentLine, Findings findings, @Nullable FieldUsage usage) {
         this.node = node instanceof Node.Nothing ? null : node;
         this.path = path;
         this.line = node == null ? parentLine : node.line();
         this.findings = findings;
+        this.usage = usage;
     }
 
     public static Field root(Node document, Findings findings) {
-        return new Field(document, FieldPath.ROOT, 0, findings);
+        return new Field(document, FieldPath.ROOT, 0, findings, null);
+    }
+
+    /** A root that records how it and the fields inside it are read. */
+    public static Field root(Node document, Findings findings, FieldUsage usage) {
+        return new Field(document, FieldPath.ROOT, 0, findings, usage);
+    }
+
+    /** The field of that name, with what {@code kubectl explain} and editors say of it. Each field needs this once. */
+    public Field get(String name, String description) {
+        Field field = get(name);
+        field.note(its -> its.describe(description));
+        return field;
     }
 
     /** The field of that name inside this one. */
     public Field get(String name) {
+        FieldUsage inner = usage == null ? null : usage.field(name);
         if (!(node instanceof Node.Mapping mapping)) {
             expected("a mapping of fields");
-            return new Field(null, path.child(name), line, findings);
+            return new Field(null, path.child(name), line, findings, inner);
         }
         if (asked == null) {
             asked = new HashMap<>();
         }
         Field field = asked.get(name);
         if (field == null) {
-            field = new Field(mapping.entries().get(name), path.child(name), line, findings);
+            field = new Field(mapping.entries().get(name), path.child(name), line, findings, inner);
             field.siblings = mapping.entries().keySet();
             asked.put(name, field);
         }
@@ -60,6 +79,7 @@ public final class Field {
 
     /** The entries of a mapping whose keys are the user's own, without the null ones. */
     public Map<String, Field> entries() {
+        note(its -> its.readAs(Content.MAP));
         if (!(node instanceof Node.Mapping mapping)) {
             expected("a mapping of names to values");
             return Map.of();
@@ -83,6 +103,7 @@ public final class Field {
     }
 
     private List<Field> allItems() {
+        note(its -> its.readAs(Content.LIST));
         if (!(node instanceof Node.Sequence sequence)) {
             expected("a list");
             return List.of();
@@ -90,7 +111,8 @@ public final class Field {
         if (items == null) {
             items = new ArrayList<>();
             for (Node item : sequence.items()) {
-                items.add(new Field(item, path.child(items.size()), line, findings));
+                items.add(new Field(
+                        item, path.child(items.size()), line, findings, usage == null ? null : usage.element()));
             }
         }
         return items;
@@ -107,6 +129,10 @@ public final class Field {
 
     /** This field, which must be there and not blank. */
     public Field required() {
+        // Some rules ask this only of a value that is there, to refuse a blank one.
+        if (node == null) {
+            note(FieldUsage::require);
+        }
         if (isEmpty() || (node instanceof Node.Scalar scalar && scalar.text().isBlank())) {
             fault("is required");
         }
@@ -115,6 +141,7 @@ public final class Field {
 
     /** The text as typed, also where it looks like a number or a boolean. */
     public @Nullable String text() {
+        note(its -> its.readAs(Content.TEXT));
         if (node instanceof Node.Scalar scalar) {
             return scalar.text();
         }
@@ -145,6 +172,7 @@ public final class Field {
 
     /** The words of a list, or of one text with commas between them. */
     public List<String> words() {
+        note(its -> its.readAs(Content.WORDS));
         List<String> words = new ArrayList<>();
         for (Field item : node instanceof Node.Sequence ? items() : List.of(this)) {
             String text = item.word();
@@ -164,6 +192,7 @@ public final class Field {
 
     /** A whole number within bounds, quoted or not. */
     public @Nullable Long number(long min, long max) {
+        note(its -> its.readAs(Content.NUMBER));
         String word = word();
         if (word == null) {
             return null;
@@ -184,6 +213,7 @@ public final class Field {
 
     /** A boolean in any of YAML's spellings, quoted or not. */
     public @Nullable Boolean flag() {
+        note(its -> its.readAs(Content.FLAG));
         String word = word();
         if (word == null) {
             return null;
@@ -205,6 +235,7 @@ public final class Field {
 
     /** The choice that this names in any letter case, in the choice's own spelling. */
     public @Nullable String oneOf(Collection<String> choices) {
+        note(its -> its.allow(choices));
         String word = word();
         if (word == null) {
             return null;
@@ -222,6 +253,17 @@ public final class Field {
     public <T> T choice(Map<String, T> choices, T otherwise) {
         String name = oneOf(choices.keySet());
         return name == null ? otherwise : choices.getOrDefault(name, otherwise);
+    }
+
+    /** This field, for which the schemas offer these values, where they are not simply the choices of {@link #oneOf}. */
+    public Field suggest(Collection<String> values) {
+        note(its -> its.suggest(values));
+        return this;
+    }
+
+    /** Says that this field holds one of Kubernetes' own types, whose fields the schemas leave to Kubernetes. */
+    public void embeds(Class<?> model) {
+        note(its -> its.readAs(model));
     }
 
     public String path() {
@@ -264,7 +306,7 @@ public final class Field {
             if (known != null) {
                 known.reportUnknown();
             } else {
-                new Field(entry.getValue(), path.child(entry.getKey()), line, findings).unknown(asked.keySet());
+                new Field(entry.getValue(), path.child(entry.getKey()), line, findings, null).unknown(asked.keySet());
             }
         }
     }
@@ -301,6 +343,12 @@ public final class Field {
                 || (node instanceof Node.Mapping mapping && mapping.entries().isEmpty())
                 || (node instanceof Node.Sequence sequence && sequence.items().isEmpty())
                 || (node instanceof Node.Scalar scalar && scalar.text().isEmpty());
+    }
+
+    private void note(Consumer<FieldUsage> question) {
+        if (usage != null) {
+            question.accept(usage);
+        }
     }
 
     private void expected(String kind) {

@@ -66,7 +66,7 @@ public record Program(
 
     /** Refuses client mode, given the format's words for the two modes. */
     public static void checkMode(Field mode, String cluster, String client) {
-        if (client.equals(mode.oneOf(List.of(cluster, client)))) {
+        if (client.equals(mode.suggest(List.of(cluster)).oneOf(List.of(cluster, client)))) {
             mode.fault("client mode is not supported: the driver would live and die with the process that submits it."
                     + " Use " + cluster);
         }

@@ -20,11 +20,13 @@ final class BatchSchedulerFields {
     private BatchSchedulerFields() {}
 
     static void read(Field spec, Draft draft) {
-        Field field = spec.get("batchScheduler");
-        Field options = spec.get("batchSchedulerOptions");
+        Field field = spec.get("batchScheduler", "The scheduler that places the pods as one group.")
+                .suggest(SCHEDULERS.keySet());
+        Field options = spec.get("batchSchedulerOptions", "What the batch scheduler is told of the group.");
         String name = field.word();
         Scheduler scheduler = name == null ? null : SCHEDULERS.get(name.toLowerCase(Locale.ROOT));
-        String priorityClass = Names.objectName(options.get("priorityClassName"));
+        String priorityClass = Names.objectName(
+                options.get("priorityClassName", "The PriorityClass of the group, and of pods that name none."));
         for (Role role : Role.values()) {
             PodDraft pod = draft.pod(role);
             if (priorityClass != null && !pod.current().has("priorityClassName")) {
@@ -37,8 +39,9 @@ final class BatchSchedulerFields {
                 pod.pod().put("schedulerName", name);
             }
         }
-        Field queue = options.get("queue");
-        Field resources = options.get("resources");
+        Field queue = options.get("queue", "The queue in Volcano or YuniKorn.");
+        Field resources = options.get(
+                "resources", "What must be free before the group starts, by resource. YuniKorn does not use it.");
         if (scheduler == null) {
             if (name != null) {
                 field.warn("is none of volcano, kube-scheduler and yunikorn: the pods name this scheduler, but no"

@@ -42,19 +42,25 @@ final class Ingresses {
 
     static void read(Field spec, Draft draft) {
         Ingresses ingresses = new Ingresses(draft);
-        Field ui = spec.get("sparkUIOptions");
+        Field ui = spec.get("sparkUIOptions", "The Service and the Ingress in front of the Spark UI.");
         if (ui.present()) {
             draft.add(new Exposure(true, service(ui, false), ingresses.ingress(ui, false), null));
             ingresses.checkService(ui);
             ingresses.checkIngress(ui);
         }
         Set<Long> ports = new HashSet<>();
-        for (Field options : spec.get("driverIngressOptions").items()) {
+        for (Field options : spec.get(
+                        "driverIngressOptions",
+                        "More ports of the driver to expose, each with a Service and optionally an Ingress.")
+                .items()) {
             Long port = options.get("servicePort").required().number(1, 65_535);
             if (port != null && !ports.add(port)) {
                 options.get("servicePort").unexpected("a port that no other entry has, since it names the Service");
             }
-            String format = options.get("ingressURLFormat").word();
+            String format = options.get(
+                            "ingressURLFormat",
+                            "The URL of the Ingress, which may hold {{$appName}} and {{$appNamespace}}. Without it none is made.")
+                    .word();
             ObjectNode ingress = ingresses.ingress(options, format != null);
             if (format == null) {
                 options.get("ingressAnnotations").ignored("without ingressURLFormat no Ingress is made");
@@ -97,10 +103,12 @@ final class Ingresses {
         service.set(
                 "metadata",
                 Metadata.of(
-                        Metadata.labels(options.get("serviceLabels")),
-                        Metadata.annotations(options.get("serviceAnnotations"))));
+                        Metadata.labels(options.get("serviceLabels", "Labels for the Service.")),
+                        Metadata.annotations(options.get("serviceAnnotations", "Annotations for the Service."))));
         ObjectNode spec = service.putObject("spec");
-        String type = options.get("serviceType").oneOf(SERVICE_TYPES);
+        String type = options.get("serviceType", "The Service's type.")
+                .suggest(List.of("ClusterIP", "NodePort", "LoadBalancer"))
+                .oneOf(SERVICE_TYPES);
         if ("ExternalName".equals(type)) {
             options.get("serviceType")
                     .unexpected("ClusterIP, NodePort or LoadBalancer, since the Service leads to the driver");
@@ -108,13 +116,14 @@ final class Ingresses {
             spec.put("type", type);
         }
         ObjectNode port = Trees.object();
-        String name = options.get("servicePortName").word();
+        String name = options.get("servicePortName", "The name of the Service's port.")
+                .word();
         if (name != null && !Names.isDnsLabel(name)) {
             options.get("servicePortName").unexpected(Names.DNS_LABEL_RULE);
         } else if (name != null) {
             port.put("name", name);
         }
-        Long number = options.get("servicePort").number(1, 65_535);
+        Long number = options.get("servicePort", "The Service's port.").number(1, 65_535);
         if (number != null) {
             port.put("port", number.intValue());
             if (sameTarget) {
@@ -128,9 +137,11 @@ final class Ingresses {
     }
 
     private @Nullable ObjectNode ingress(Field options, boolean evenIfPlain) {
-        Map<String, String> annotations = Metadata.annotations(options.get("ingressAnnotations"));
+        Map<String, String> annotations =
+                Metadata.annotations(options.get("ingressAnnotations", "Annotations for the Ingress."));
         annotations.replaceAll((key, value) -> fill(value));
-        List<ObjectNode> tls = Embedded.list(options.get("ingressTLS"), IngressTLS.class);
+        List<ObjectNode> tls = Embedded.list(
+                options.get("ingressTLS", "The hosts and certificates of the Ingress."), IngressTLS.class);
         if (annotations.isEmpty() && tls.isEmpty() && !evenIfPlain) {
             return null;
         }

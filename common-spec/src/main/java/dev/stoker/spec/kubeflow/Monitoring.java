@@ -42,7 +42,7 @@ final class Monitoring {
 
     private Monitoring(Field monitoring, Draft draft) {
         this.monitoring = monitoring;
-        this.prometheus = monitoring.get("prometheus");
+        this.prometheus = monitoring.get("prometheus", "The JMX exporter that serves the metrics to Prometheus.");
         this.draft = draft;
     }
 
@@ -55,16 +55,16 @@ final class Monitoring {
     private void read() {
         String name = draft.identity().name();
         String metrics = file(
-                monitoring.get("metricsPropertiesFile"),
-                monitoring.get("metricsProperties"),
+                monitoring.get("metricsPropertiesFile", "The path of Spark's metrics.properties in the image."),
+                monitoring.get("metricsProperties", "The text of Spark's metrics.properties, where no file is named."),
                 METRICS_FILE,
                 prometheus.present() ? DEFAULT_METRICS : null);
         if (metrics != null) {
             draft.settings().put("spark.metrics.conf", metrics, monitoring);
             derive("spark.metrics.namespace", draft.identity().namespace() + "." + name, monitoring);
         }
-        expose(Role.DRIVER, monitoring.get("exposeDriverMetrics"));
-        expose(Role.EXECUTOR, monitoring.get("exposeExecutorMetrics"));
+        expose(Role.DRIVER, monitoring.get("exposeDriverMetrics", "Whether the driver runs the exporter."));
+        expose(Role.EXECUTOR, monitoring.get("exposeExecutorMetrics", "Whether the executors run the exporter."));
         if (!monitoring.get("exposeDriverMetrics").isTrue()
                 && !monitoring.get("exposeExecutorMetrics").isTrue()) {
             prometheus.ignored("neither exposeDriverMetrics nor exposeExecutorMetrics is true");
@@ -103,11 +103,25 @@ final class Monitoring {
             wanted.ignored("monitoring.prometheus is missing");
             return;
         }
-        String jar = prometheus.get("jmxExporterJar").required().word();
-        long port = Objects.requireNonNullElse(prometheus.get("port").number(1, 65_535), 8090L);
-        String portName = Objects.requireNonNullElse(prometheus.get("portName").word(), "jmx-exporter");
-        String config =
-                file(prometheus.get("configFile"), prometheus.get("configuration"), EXPORTER_FILE, DEFAULT_EXPORTER);
+        String jar = prometheus
+                .get("jmxExporterJar", "The path of the exporter's jar in the image.")
+                .required()
+                .word();
+        long port = Objects.requireNonNullElse(
+                prometheus
+                        .get("port", "The port that the exporter listens on. Default: 8090.")
+                        .number(1, 65_535),
+                8090L);
+        String portName = Objects.requireNonNullElse(
+                prometheus
+                        .get("portName", "The name of that port. Default: jmx-exporter.")
+                        .word(),
+                "jmx-exporter");
+        String config = file(
+                prometheus.get("configFile", "The path of the exporter's configuration in the image."),
+                prometheus.get("configuration", "The text of the exporter's configuration, where no file is named."),
+                EXPORTER_FILE,
+                DEFAULT_EXPORTER);
 
         Settings settings = draft.settings();
         Settings.Setting options = settings.take(role.spark("extraJavaOptions"));

@@ -15,11 +15,15 @@ final class RestartPolicyFields {
     private RestartPolicyFields() {}
 
     static Policy read(Field spec) {
-        spec.get("failureRetries").ignored("kubeflow never reads it either; use restartPolicy.onFailureRetries");
-        spec.get("retryInterval").ignored("kubeflow never reads it either; use restartPolicy.onFailureRetryInterval");
-        Field fields = spec.get("restartPolicy");
-        Policy.Restart restart = fields.get("type").choice(PolicyAnnotations.RESTART, Policy.Restart.NEVER);
-        Long ttl = Durations.secondsOrZero(spec.get("timeToLiveSeconds"));
+        spec.get("failureRetries", "Has no effect: use restartPolicy.onFailureRetries.")
+                .ignored("kubeflow never reads it either; use restartPolicy.onFailureRetries");
+        spec.get("retryInterval", "Has no effect: use restartPolicy.onFailureRetryInterval.")
+                .ignored("kubeflow never reads it either; use restartPolicy.onFailureRetryInterval");
+        Field fields = spec.get("restartPolicy", "Whether and how often the application runs again.");
+        Policy.Restart restart = fields.get("type", "After which outcomes it runs again. Default: Never.")
+                .choice(PolicyAnnotations.RESTART, Policy.Restart.NEVER);
+        Long ttl = Durations.secondsOrZero(
+                spec.get("timeToLiveSeconds", "The seconds after its end at which the application is deleted."));
         return Policy.RUN_ONCE
                 .withRestart(restart)
                 .withRetries(retries(fields, restart))
@@ -27,10 +31,16 @@ final class RestartPolicyFields {
     }
 
     private static Retries retries(Field fields, Policy.Restart restart) {
-        Field runs = fields.get("onFailureRetries");
-        Field runInterval = fields.get("onFailureRetryInterval");
-        Field submissions = fields.get("onSubmissionFailureRetries");
-        Field submissionInterval = fields.get("onSubmissionFailureRetryInterval");
+        Field runs = fields.get("onFailureRetries", "How often a failed run is retried under OnFailure. Default: 0.");
+        Field runInterval = fields.get(
+                "onFailureRetryInterval",
+                "The seconds by which each failed run in a row puts off the next. Default: 5.");
+        Field submissions = fields.get(
+                "onSubmissionFailureRetries",
+                "How often a driver that could not be created is retried under OnFailure. Default: 0.");
+        Field submissionInterval = fields.get(
+                "onSubmissionFailureRetryInterval",
+                "The seconds by which each failed submission in a row puts off the next. Default: 5.");
         Retries.Linear retries = new Retries.Linear(
                 Objects.requireNonNullElse(runs.number(0), 0L),
                 Objects.requireNonNullElse(Durations.seconds(runInterval), DEFAULT_INTERVAL_MILLIS),

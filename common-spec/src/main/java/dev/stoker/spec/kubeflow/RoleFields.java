@@ -48,51 +48,85 @@ final class RoleFields {
     /** Reads the fields, and returns those that the webhook applied after Spark. */
     WebhookOverrides read(SpecVolumes volumes) {
         readSettings();
-        pod.startFrom(fields.get("template"), true);
+        pod.startFrom(fields.get("template", "The pod to start from. Spark and the other fields add to it."), true);
         readContainer();
         readPod();
         readMemoryLimit();
         readConfigMaps();
         readSecrets();
-        volumes.mount(fields.get("volumeMounts"), pod);
+        volumes.mount(
+                fields.get(
+                        "volumeMounts", "Where the Spark container mounts volumes of spec.volumes or of the template."),
+                pod);
         return new WebhookOverrides(fields, pod, settings, variables, sidecars);
     }
 
     private void readSettings() {
         for (SettingField field : SettingField.of(role)) {
+            Field value = fields.get(field.name(), field.description());
             if (field.type() == SettingField.Type.MAP) {
-                settings.putEach(field.key(), fields.get(field.name()));
+                settings.putEach(field.key(), value);
             } else {
-                settings.put(field.key(), fields.get(field.name()));
+                settings.put(field.key(), value);
             }
         }
-        settings.putEach(role.env(""), fields.get("envVars"));
-        fields.get("envSecretKeyRefs").entries().forEach((variable, ref) -> {
-            String secret = Names.objectName(ref.get("name").required());
-            String key = ref.get("key").required().word();
-            settings.put(role.kubernetes("secretKeyRef." + variable), secret + ":" + key, ref);
-        });
+        settings.putEach(role.env(""), fields.get("envVars", "Environment variables by name, with plain values."));
+        fields.get("envSecretKeyRefs", "Environment variables by name, with values from Secrets.")
+                .entries()
+                .forEach((variable, ref) -> {
+                    String secret =
+                            Names.objectName(ref.get("name", "The Secret.").required());
+                    String key =
+                            ref.get("key", "The key in the Secret.").required().word();
+                    settings.put(role.kubernetes("secretKeyRef." + variable), secret + ":" + key, ref);
+                });
         if (role == Role.DRIVER) {
-            settings.put(Settings.POD_NAME, fields.get("podName"));
-            settings.put(role.kubernetes("master"), fields.get("kubernetesMaster"));
-            settings.putEach(role.kubernetes("service.label."), fields.get("serviceLabels"));
-            settings.putEach(role.kubernetes("service.annotation."), fields.get("serviceAnnotations"));
+            settings.put(Settings.POD_NAME, fields.get("podName", "The pod's name. Default: NAME-driver."));
+            settings.put(
+                    role.kubernetes("master"),
+                    fields.get(
+                            "kubernetesMaster", "The address of the API server that the driver asks for executors."));
+            settings.putEach(
+                    role.kubernetes("service.label."),
+                    fields.get("serviceLabels", "Labels for the Service by which executors reach the driver."));
+            settings.putEach(
+                    role.kubernetes("service.annotation."),
+                    fields.get(
+                            "serviceAnnotations", "Annotations for the Service by which executors reach the driver."));
         } else {
-            settings.putFlag(role.kubernetes("deleteOnTermination"), fields.get("deleteOnTermination"));
+            settings.putFlag(
+                    role.kubernetes("deleteOnTermination"),
+                    fields.get("deleteOnTermination", "Whether the pod of an executor that has ended is deleted."));
         }
     }
 
     private void readContainer() {
-        variables = named("env", EnvVar.class);
+        variables = named(fields.get("env", "Environment variables of the Spark container."), EnvVar.class);
         pod.addToContainer("env", variables);
-        pod.addToContainer("envFrom", pod.read(fields.get("envFrom"), EnvFromSource.class));
-        pod.addToContainer("ports", pod.read(fields.get("ports"), ContainerPort.class));
-        set(pod::container, pod.currentContainer(), "securityContext", "securityContext", SecurityContext.class);
-        set(pod::container, pod.currentContainer(), "lifecycle", "lifecycle", Lifecycle.class);
-        Field gpu = fields.get("gpu");
+        pod.addToContainer(
+                "envFrom",
+                pod.read(
+                        fields.get("envFrom", "ConfigMaps and Secrets whose keys all become environment variables."),
+                        EnvFromSource.class));
+        pod.addToContainer(
+                "ports", pod.read(fields.get("ports", "More ports of the Spark container."), ContainerPort.class));
+        set(
+                pod::container,
+                pod.currentContainer(),
+                "securityContext",
+                fields.get("securityContext", "The user and the privileges of the Spark container."),
+                SecurityContext.class);
+        set(
+                pod::container,
+                pod.currentContainer(),
+                "lifecycle",
+                fields.get("lifecycle", "Hooks that run as the Spark container starts and stops."),
+                Lifecycle.class);
+        Field gpu = fields.get("gpu", "The GPUs of each pod.");
         if (gpu.present()) {
-            String resource = gpu.get("name").word();
-            Long quantity = gpu.get("quantity").number(Long.MIN_VALUE);
+            String resource =
+                    gpu.get("name", "The resource, such as nvidia.com/gpu.").word();
+            Long quantity = gpu.get("quantity", "How many of them.").number(Long.MIN_VALUE);
             if (resource == null && quantity != null && quantity > 0) {
                 gpu.ignored("it has no name, such as nvidia.com/gpu");
             } else if (resource != null && quantity == null) {
@@ -111,40 +145,66 @@ final class RoleFields {
     }
 
     private void readPod() {
-        sidecars = addContainers("sidecars", "containers");
-        addContainers("initContainers", "initContainers");
-        pod.addToPod("tolerations", pod.read(fields.get("tolerations"), Toleration.class));
-        pod.addToPod("hostAliases", pod.read(fields.get("hostAliases"), HostAlias.class));
-        set(pod::pod, pod.current(), "affinity", "affinity", Affinity.class);
-        set(pod::pod, pod.current(), "securityContext", "podSecurityContext", PodSecurityContext.class);
-        set(pod::pod, pod.current(), "dnsConfig", "dnsConfig", PodDNSConfig.class);
-        Metadata.labels(fields.get("nodeSelector"))
+        sidecars = addContainers(fields.get("sidecars", "Containers that run beside Spark."), "containers");
+        addContainers(fields.get("initContainers", "Containers that run before Spark."), "initContainers");
+        pod.addToPod(
+                "tolerations",
+                pod.read(fields.get("tolerations", "The taints of nodes that the pod accepts."), Toleration.class));
+        pod.addToPod(
+                "hostAliases",
+                pod.read(fields.get("hostAliases", "More entries for the pod's /etc/hosts."), HostAlias.class));
+        set(
+                pod::pod,
+                pod.current(),
+                "affinity",
+                fields.get("affinity", "Which nodes and other pods the pod seeks or avoids."),
+                Affinity.class);
+        set(
+                pod::pod,
+                pod.current(),
+                "securityContext",
+                fields.get("podSecurityContext", "The user and the privileges of the whole pod."),
+                PodSecurityContext.class);
+        set(
+                pod::pod,
+                pod.current(),
+                "dnsConfig",
+                fields.get("dnsConfig", "More name servers, search domains and resolver options."),
+                PodDNSConfig.class);
+        Metadata.labels(fields.get("nodeSelector", "Labels that a node needs to run this role's pods."))
                 .forEach((key, value) ->
                         pod.pod().withObjectProperty("nodeSelector").put(key, value));
-        String scheduler = fields.get("schedulerName").word();
+        String scheduler = fields.get(
+                        "schedulerName", "The scheduler that places the pod. spec.batchScheduler goes before it.")
+                .word();
         if (scheduler != null) {
             pod.pod().put("schedulerName", scheduler);
         }
-        String priorityClass = Names.objectName(fields.get("priorityClassName"));
+        String priorityClass = Names.objectName(fields.get("priorityClassName", "The pod's PriorityClass."));
         if (priorityClass != null) {
             pod.priorityClass(priorityClass);
         }
-        Long grace = fields.get("terminationGracePeriodSeconds").number(0);
+        Long grace = fields.get(
+                        "terminationGracePeriodSeconds", "The seconds that the pod gets to stop before it is killed.")
+                .number(0);
         if (grace != null) {
             pod.pod().set("terminationGracePeriodSeconds", Trees.number(grace));
         }
-        Boolean shared = fields.get("shareProcessNamespace").flag();
+        Boolean shared = fields.get("shareProcessNamespace", "Whether the pod's containers see each other's processes.")
+                .flag();
         // The webhook only ever switches it on.
         if (shared != null && !pod.current().path("shareProcessNamespace").asBoolean()) {
             pod.pod().put("shareProcessNamespace", shared);
         }
-        if (fields.get("hostNetwork").isTrue()) {
+        if (fields.get("hostNetwork", "Whether the pod uses its node's network.")
+                .isTrue()) {
             pod.pod().put("hostNetwork", true).put("dnsPolicy", "ClusterFirstWithHostNet");
         }
     }
 
     private void readMemoryLimit() {
-        Field field = fields.get("memoryLimit");
+        Field field =
+                fields.get("memoryLimit", "The pod's memory limit, where it is to exceed the memory and its overhead.");
         String word = field.word();
         String limit = word == null ? null : Sizes.sparkMemory(word, field);
         if (limit != null) {
@@ -163,9 +223,14 @@ final class RoleFields {
     }
 
     private void readConfigMaps() {
-        for (Field configMap : fields.get("configMaps").items()) {
-            String name = Names.objectName(configMap.get("name").required());
-            String path = configMap.get("path").required().word();
+        for (Field configMap : fields.get("configMaps", "ConfigMaps to mount in the Spark container.")
+                .items()) {
+            String name =
+                    Names.objectName(configMap.get("name", "The ConfigMap.").required());
+            String path = configMap
+                    .get("path", "The folder to mount it at.")
+                    .required()
+                    .word();
             if (name != null && path != null) {
                 pod.mountConfigMap(configMap, Names.volumeName(name + "-vol"), name, path);
             }
@@ -173,10 +238,15 @@ final class RoleFields {
     }
 
     private void readSecrets() {
-        for (Field secret : fields.get("secrets").items()) {
-            String name = Names.objectName(secret.get("name").required());
-            String path = secret.get("path").required().word();
-            Field type = secret.get("secretType");
+        for (Field secret : fields.get("secrets", "Secrets to mount in the Spark container.")
+                .items()) {
+            String name = Names.objectName(secret.get("name", "The Secret.").required());
+            String path =
+                    secret.get("path", "The folder to mount it at.").required().word();
+            Field type = secret.get(
+                            "secretType",
+                            "Any type but Generic also points its client's environment variable at the file.")
+                    .suggest(List.of("Generic", "GCPServiceAccount", "HadoopDelegationToken"));
             String kind = Objects.requireNonNullElse(type.word(), "Generic");
             if (name == null || path == null) {
                 continue;
@@ -202,7 +272,7 @@ final class RoleFields {
     }
 
     /** As by the webhook, a container is left out if the template has one of the same name and image. */
-    private List<ObjectNode> addContainers(String field, String list) {
+    private List<ObjectNode> addContainers(Field field, String list) {
         List<ObjectNode> added = new ArrayList<>();
         for (ObjectNode container : named(field, Container.class)) {
             if (pod.current()
@@ -219,17 +289,17 @@ final class RoleFields {
         return added;
     }
 
-    private List<ObjectNode> named(String field, Class<?> model) {
-        fields.get(field).items().forEach(item -> item.get("name").required());
-        return pod.read(fields.get(field), model);
+    private List<ObjectNode> named(Field field, Class<?> model) {
+        field.items().forEach(item -> item.get("name").required());
+        return pod.read(field, model);
     }
 
     /** It replaces the template's, also where it is empty. */
-    private void set(Supplier<ObjectNode> target, JsonNode current, String property, String field, Class<?> model) {
-        ObjectNode value = pod.from(fields.get(field), Embedded.object(fields.get(field), model));
+    private void set(Supplier<ObjectNode> target, JsonNode current, String property, Field field, Class<?> model) {
+        ObjectNode value = pod.from(field, Embedded.object(field, model));
         if (!value.isEmpty()) {
             target.get().set(property, value);
-        } else if (fields.has(field) && current.has(property)) {
+        } else if (field.present() && current.has(property)) {
             target.get().remove(property);
         }
     }

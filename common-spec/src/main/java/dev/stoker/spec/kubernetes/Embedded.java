@@ -73,6 +73,7 @@ public final class Embedded {
 
     /** The object in a field; empty if there is none. */
     public static ObjectNode object(Field field, Class<?> model) {
+        field.embeds(model);
         ObjectNode object = Trees.object();
         if (field.present()) {
             for (Property property : PROPERTIES.get(model)) {

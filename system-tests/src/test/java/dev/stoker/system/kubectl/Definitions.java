@@ -11,6 +11,7 @@ import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
 import io.fabric8.kubernetes.api.model.OwnerReference;
 import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinitionSpec;
 import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinitionVersion;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.JSONSchemaProps;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.io.IOException;
@@ -111,15 +112,16 @@ public final class Definitions {
                 .orElseThrow();
     }
 
-    /** They tell Stoker's schema, which lists none, from an operator's. */
+    /** They tell an operator's schema from Stoker's, whose status is open and so has none in OpenAPI v2. */
     private static Set<String> statusFields(CustomResourceDefinitionSpec definition) {
-        return stored(definition)
+        JSONSchemaProps status = stored(definition)
                 .getSchema()
                 .getOpenAPIV3Schema()
                 .getProperties()
-                .get("status")
-                .getProperties()
-                .keySet();
+                .get("status");
+        return Boolean.TRUE.equals(status.getXKubernetesPreserveUnknownFields())
+                ? Set.of()
+                : status.getProperties().keySet();
     }
 
     private static Optional<Set<String>> publishedStatusFields(

@@ -74,7 +74,7 @@ public record SparkObject(ApiGroup group, JsonNode json, boolean claimDropped) i
 
     /** Whether it was edited, since the claim, in a way that calls for a new run. */
     public boolean editedSince(ClaimAnnotation claim) {
-        return generation() > claim.generation() && !spec().digest().equals(claim.digest());
+        return generation() > claim.generation() && !spec().matches(claim.digest());
     }
 
     /** The index of a finalizer that the group's operator left. Only Stoker would still remove it. */

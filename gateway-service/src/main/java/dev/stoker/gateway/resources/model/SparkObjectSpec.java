@@ -5,11 +5,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stoker.spec.kubeflow.ObjectDefaults;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * The few fields of a spec that the gateway needs where gc has no application. They are read leniently, because
@@ -70,6 +73,33 @@ public record SparkObjectSpec(JsonNode json) {
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /**
+     * Whether this is the spec that a digest was taken of. The API server adds a CRD's defaults as it reads an object, so
+     * they come and go with the CRD, without an edit.
+     */
+    boolean matches(String digest) {
+        List<JsonNode> spellings = List.of(json);
+        for (Map.Entry<String, JsonNode> field : ObjectDefaults.ofSpec().properties()) {
+            spellings = spellings.stream()
+                    .flatMap(spec -> spellings(spec, field.getKey(), field.getValue()))
+                    .toList();
+        }
+        return spellings.stream()
+                .anyMatch(spec -> new SparkObjectSpec(spec).digest().equals(digest));
+    }
+
+    /** The spec with the field at its default, null and absent, which all mean the same. */
+    private static Stream<JsonNode> spellings(JsonNode spec, String field, JsonNode byDefault) {
+        if (!(spec instanceof ObjectNode fields)
+                || (fields.hasNonNull(field) && !byDefault.equals(fields.get(field)))) {
+            return Stream.of(spec);
+        }
+        return Stream.<JsonNode>of(
+                fields.deepCopy().set(field, byDefault),
+                fields.deepCopy().putNull(field),
+                fields.deepCopy().without(field));
     }
 
     private static Optional<Long> number(JsonNode value) {

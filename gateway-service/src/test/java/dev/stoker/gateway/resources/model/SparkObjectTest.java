@@ -57,6 +57,22 @@ class SparkObjectTest {
         assertThat(OBJECT.spec("{'a':1,'b':3}").get().spec().digest()).isNotEqualTo(digest);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'a':1}                             | {'a':1,'mode':'cluster','driver':{},'executor':{}} | true
+            {'mode':'cluster','executor':null}  | {'mode':'cluster','driver':{},'executor':{}}       | true
+            {'mode':'cluster','driver':{}}      | {}                                                 | true
+            {'a':1}                             | {'a':2,'mode':'cluster','driver':{},'executor':{}} | false
+            {'mode':'client'}                   | {'mode':'cluster','driver':{},'executor':{}}       | false
+            {'executor':{'instances':2}}        | {'mode':'cluster','driver':{},'executor':{}}       | false
+            {}                                  | {'mode':'cluster','driver':{},'executor':{'a':1}}  | false
+            """)
+    void theDefaultsOfACrdComeAndGoWithoutChangingASpec(String claimed, String now, boolean same) {
+        String digest = new SparkObjectSpec(Given.json(claimed)).digest();
+
+        assertThat(new SparkObjectSpec(Given.json(now)).matches(digest)).isEqualTo(same);
+    }
+
     @Test
     void aClaimIsReadBackAndAMangledOneIsNone() {
         assertThat(OBJECT.claimed(ClaimAnnotation.Disposition.INHERITED).get().claim())
