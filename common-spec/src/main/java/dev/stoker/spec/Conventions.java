@@ -12,6 +12,9 @@ import java.util.Map;
 public record Conventions(boolean expandsArguments, boolean kubeflowNames, Map<String, String> defaults) {
     public static final Conventions NONE = new Conventions(false, false, Map.of());
 
+    /** The label that Airflow's SparkKubernetesOperator gives its drivers, whose pods it then follows by itself. */
+    public static final String AIRFLOW_LABEL = "spark_kubernetes_operator";
+
     public Conventions {
         defaults = ImmutableCopies.sorted(defaults);
     }

@@ -112,6 +112,10 @@ public final class KubeflowFormat implements ManifestFormat {
         MisplacedFields.report(spec);
         draft.conventions(new Conventions(true, draft.getsOperatorDefaults(), Map.of()));
         draft.adjust(() -> yieldToFlags(draft));
+        // Airflow waits for the whole pod, and would fail a job whose pod was deleted for a slow sidecar.
+        if (draft.settings().has(Role.DRIVER.kubernetes("label." + Conventions.AIRFLOW_LABEL))) {
+            draft.retainsOnRequest();
+        }
     }
 
     /** kubeflow gives spark-submit the name and the master as flags, which go before the settings. */

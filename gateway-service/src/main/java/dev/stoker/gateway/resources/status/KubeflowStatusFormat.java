@@ -13,6 +13,7 @@ import dev.stoker.gateway.resources.model.Kueue;
 import dev.stoker.gateway.resources.model.ObjectTimes;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.CurrentStatus.Phase;
+import dev.stoker.spec.Conventions;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -165,11 +166,11 @@ final class KubeflowStatusFormat implements StatusFormat {
     }
 
     /**
-     * Airflow's operator, which labels its drivers, would look for the pod of an application that is between two attempts
+     * Airflow's operator would look for the pod of an application that is between two attempts
      * or suspended. Its task would fail with a 404, and leave the application to run unwatched.
      */
     private static String forAirflow(SparkObject object, String state) {
-        boolean airflows = object.spec().json().at("/driver/labels").has("spark_kubernetes_operator");
+        boolean airflows = object.spec().json().at("/driver/labels").has(Conventions.AIRFLOW_LABEL);
         return airflows && WITHOUT_DRIVER.contains(state) ? "SUBMITTED" : state;
     }
 
