@@ -1,4 +1,7 @@
-"""A driver that runs until its exit code appears in its gate, a folder. It notes each start there."""
+"""A driver that runs until its exit code appears in its gate, a folder. It notes each start there.
+
+It starts Spark, and so its executors, only if it has a second argument.
+"""
 
 import sys
 import time
@@ -8,6 +11,10 @@ gate = Path(sys.argv[1])
 with (gate / "starts").open("a") as starts:
     starts.write("started\n")
 start = len((gate / "starts").read_text().splitlines())
+if sys.argv[2:]:
+    from pyspark import SparkContext
+
+    context = SparkContext()
 print("The driver waits at its gate.")
 # SparkKubernetesOperator holds a line back until it has the next.
 print(f"This is start {start}.")

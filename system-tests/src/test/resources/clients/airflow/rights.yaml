@@ -1,4 +1,4 @@
-# The rights that docs/orchestrators.md gives Airflow in a job's namespace.
+# The rights that docs/orchestrators.md and docs/python.md give Airflow in a job's namespace.
 apiVersion: v1
 kind: ServiceAccount
 metadata: {name: airflow}
@@ -29,7 +29,7 @@ apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata: {name: airflow-stoker}
 rules:
-  - {apiGroups: [sparkoperator.k8s.io], resources: [sparkapplications], verbs: [create, get, list, watch, patch]}
+  - {apiGroups: [sparkoperator.k8s.io], resources: [sparkapplications], verbs: [create, get, list, watch, update]}
   - {apiGroups: [""], resources: [pods/log], verbs: [get]}
 ---
 apiVersion: rbac.authorization.k8s.io/v1

@@ -4,8 +4,9 @@ import static dev.stoker.system.clients.AirflowTask.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stoker.events.PodMarks;
-import dev.stoker.events.RecordJson;
+import dev.stoker.events.State;
 import dev.stoker.sandbox.Artifacts;
+import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Kubectl;
 import dev.stoker.system.harness.Manifest;
@@ -24,8 +25,11 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 
 /**
  * Real Airflow runs real PySpark, through the Kubernetes provider's operator and sensor, unchanged, and through
@@ -39,9 +43,13 @@ class AirflowIT {
     private static final String WORDS = "Most frequent words: the (5), drives (2), engine (2)";
     private static final Map<String, String> NO_EXECUTORS = Map.of("spark.kubernetes.driver.master", "local[1]");
 
+    /** JUnit would start all scenarios at once, and each would then need the time of all. */
+    private static final Semaphore TURNS = new Semaphore(6);
+
     private static String namespace;
     private static Kubectl kubectl;
     private static RunningSandbox sandbox;
+    private static Api api;
     private static Airflow airflow;
 
     @BeforeAll
@@ -60,15 +68,18 @@ class AirflowIT {
                 Cluster.shared().client().getMasterUrl().toString());
         Map<String, Object> kubernetes =
                 Map.of("conn_type", "kubernetes", "extra", Map.of("kube_config_path", kubeconfig.toString()));
+        String token = Rights.token(namespace, "airflow-stoker");
+        api = sandbox.api().with("Authorization", "Bearer " + token);
         Map<String, Object> stoker = Map.of(
-                "conn_type", "generic",
-                "host", sandbox.api().url().toString(),
-                "password", Rights.token(namespace, "airflow-stoker"),
-                "extra", Map.of("namespace", namespace));
-        airflow = new Airflow(Map.of(
-                "AIRFLOW_CONN_KUBERNETES_DEFAULT", json(kubernetes),
-                "AIRFLOW_CONN_STOKER_DEFAULT", json(stoker),
-                "PYTHONPATH", ROOT.resolve("clients/python/src").toString()));
+                "conn_type",
+                "generic",
+                "host",
+                api.url().toString(),
+                "password",
+                token,
+                "extra",
+                Map.of("namespace", namespace));
+        airflow = new Airflow(Map.of("kubernetes_default", kubernetes, "stoker_default", stoker));
         airflow.start();
         Definitions.awaitOwnership();
     }
@@ -91,18 +102,28 @@ class AirflowIT {
         }
     }
 
+    @BeforeEach
+    void awaitTurn() {
+        TURNS.acquireUninterruptibly();
+    }
+
+    @AfterEach
+    void endTurn() {
+        TURNS.release();
+    }
+
     @Scenario
     void sparkKubernetesOperatorRunsPySparkShowsItsLogAndRemovesIt() {
         AirflowTask task = run(
                 "application_file",
-                "words",
+                "counted",
                 Map.of(
                         "program", EXAMPLE.resolve("job.py").toString(),
                         "modules", List.of(EXAMPLE.resolve("helpers.py").toString())));
 
         task.awaitSuccess();
         task.awaitLog(WORDS);
-        awaitNothingLeftOf("words");
+        awaitNothingLeftOf("counted");
     }
 
     @Scenario
@@ -128,10 +149,12 @@ class AirflowIT {
     }
 
     @Scenario
-    void killingSparkKubernetesOperatorRemovesTheJobAndItsPod() {
-        AirflowTask task = run("application_file", "killed", new GatedJob());
+    void killingSparkKubernetesOperatorRemovesTheJobAndItsPods() {
+        List<String> arguments = List.of(new GatedJob().gate().toString(), "with-executors");
+        AirflowTask task = run(
+                "application_file", "killed", Map.of("program", GatedJob.PROGRAM.toString(), "arguments", arguments));
         task.awaitLog(GatedJob.FIRST_LINE);
-        assertThat(drivers("killed")).hasSize(1);
+        await("a driver and its executor").until(() -> pods("killed").size() == 2);
 
         task.markFailed();
 
@@ -207,6 +230,72 @@ class AirflowIT {
         sensor.awaitLog("The driver ends with 3.");
     }
 
+    @Scenario
+    void stokerOperatorRunsPySparkFromLocalFilesAndShowsItsLog() {
+        AirflowTask task = airflow.run("words", Map.of());
+
+        task.awaitSuccess();
+        task.awaitLog(WORDS);
+        assertThat(states("words")).containsExactly(State.SUCCEEDED);
+    }
+
+    @Scenario
+    void aFailingJobFailsStokerOperatorWithItsRootCause() {
+        AirflowTask task = run("stoker", "cause", Map.of("program", MISTAKES.toString(), "arguments", List.of("rdd")));
+
+        assertThat(task.awaitFailure()).contains("ValueError: order 0 has no price (mistakes.py:11)");
+    }
+
+    @Scenario
+    void killingStokerOperatorStopsTheJob() {
+        AirflowTask task = run("stoker", "stopped", new GatedJob());
+        task.awaitLog(GatedJob.FIRST_LINE);
+
+        task.markFailed();
+
+        awaitStopped("stopped");
+    }
+
+    @Scenario
+    void killingStokerOperatorWhileItIsDeferredStopsTheJob() {
+        AirflowTask task = run("stoker_deferrable", "cancelled", new GatedJob());
+        task.awaitState("deferred");
+        task.awaitLog(GatedJob.FIRST_LINE);
+
+        task.markFailed();
+
+        awaitStopped("cancelled");
+    }
+
+    @Scenario
+    void stokerOperatorReattachesAfterItsWorkerDies() throws IOException {
+        GatedJob job = new GatedJob();
+        AirflowTask task = run("stoker_with_retry", "found", job);
+        task.awaitLog(GatedJob.FIRST_LINE);
+
+        task.killWorker();
+        task.awaitLog("Reattaching to");
+        job.exit(0);
+
+        task.awaitSuccess();
+        assertThat(task.tries()).isEqualTo(2);
+        assertThat(job.starts()).isOne();
+        assertThat(states("found")).containsExactly(State.SUCCEEDED);
+    }
+
+    @Scenario
+    void aDeferredStokerOperatorsRetryRunsAFailedJobAgain() throws IOException {
+        GatedJob job = new GatedJob();
+        AirflowTask task = run("stoker_deferrable_with_retry", "again", job);
+        task.awaitState("deferred");
+        job.exit(3, 0);
+
+        task.awaitSuccess();
+        task.awaitLog("The driver ends with 0.");
+        assertThat(task.tries()).isEqualTo(2);
+        assertThat(states("again")).containsExactlyInAnyOrder(State.FAILED, State.SUCCEEDED);
+    }
+
     private static AirflowTask sense(String name, GatedJob job) {
         kubectl.apply(Manifest.kubeflow(namespace, name)
                 .annotation("stoker.dev/installation", "sandbox")
@@ -239,6 +328,24 @@ class AirflowIT {
         });
     }
 
+    private static void awaitStopped(String name) {
+        await("the stop of " + name).untilAsserted(() -> {
+            assertThat(states(name)).containsExactly(State.STOPPED);
+            assertThat(pods(name)).isEmpty();
+        });
+    }
+
+    private static List<State> states(String name) {
+        return api.get(Api.APPLICATIONS + "?namespace=" + namespace)
+                .expect(200)
+                .json()
+                .get("items")
+                .valueStream()
+                .filter(application -> application.get("name").asText().startsWith(name + "-"))
+                .map(application -> State.valueOf(application.get("state").asText()))
+                .toList();
+    }
+
     private static List<GenericKubernetesResource> objects(String name) {
         return Cluster.shared()
                 .client()
@@ -265,9 +372,5 @@ class AirflowIT {
 
     private static String label(HasMetadata object, String key) {
         return object.getMetadata().getLabels().getOrDefault(key, "");
-    }
-
-    private static String json(Object value) {
-        return RecordJson.mapper().valueToTree(value).toString();
     }
 }
