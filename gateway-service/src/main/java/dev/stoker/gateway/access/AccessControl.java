@@ -12,7 +12,6 @@ import dev.stoker.gateway.access.KubernetesReviews.AccessQuestion;
 import dev.stoker.gateway.problem.ProblemException;
 import dev.stoker.gateway.readmodel.ReadModel;
 import dev.stoker.spec.ReaderSettings;
-import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
@@ -35,8 +34,6 @@ public class AccessControl {
     /** The cookie in which the dashboard keeps the token. */
     public static final String COOKIE = "stoker_token";
 
-    private static final String BEARER = "Bearer ";
-
     private final AuthConfig config;
     private final ReviewCache reviews;
     private final ReadModel readModel;
@@ -54,7 +51,7 @@ public class AccessControl {
         return config.enabled();
     }
 
-    /** The sender of a request, by its bearer token or else the cookie. */
+    /** The sender of a request, by its Authorization header or else the cookie. */
     public Caller caller(HttpServerRequest request) {
         return bulkhead.await(identify(request));
     }
@@ -66,12 +63,11 @@ public class AccessControl {
 
     /** {@link #caller(HttpServerRequest)} for an event loop. */
     public CompletableFuture<Caller> identify(HttpServerRequest request) {
-        String header = request.getHeader("Authorization");
-        if (header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-            return identify(header.substring(BEARER.length()));
+        try {
+            return identify(enabled() ? Credentials.tokenOf(request) : "");
+        } catch (ProblemException malformed) {
+            return CompletableFuture.failedFuture(malformed);
         }
-        Cookie cookie = request.getCookie(COOKIE);
-        return identify(cookie == null ? "" : cookie.getValue());
     }
 
     /** @param name absent: for any object of the kind in the namespace */
