@@ -13,7 +13,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.List;
 
-/** A request's body as bytes, whatever its Content-Type, read without a thread and within bounds. */
+/** A request's body as bytes, whatever its Content-Type, read and unpacked without a thread and within bounds. */
 public final class RequestBody {
 
     private static final String KEY = RequestBody.class.getName();
@@ -52,8 +52,22 @@ public final class RequestBody {
             }
         });
         request.endHandler(end -> {
-            context.put(KEY, body.getBytes());
-            read.tryComplete();
+            if (read.future().isComplete()) {
+                return;
+            }
+            try {
+                byte[] plain = ContentEncoding.decode(request, body.getBytes(), limit + 1);
+                if (plain.length > limit) {
+                    read.fail(tooLarge(upload));
+                } else if (reservation.take(Math.max(0, plain.length - body.length()))) {
+                    context.put(KEY, plain);
+                    read.complete();
+                } else {
+                    read.fail(RequestFilter.overloaded());
+                }
+            } catch (ProblemException undecodable) {
+                read.tryFail(undecodable);
+            }
         });
         request.exceptionHandler(cut -> read.tryFail(new ProblemException(400, "The body was cut off.")));
         long timer = context.vertx()
