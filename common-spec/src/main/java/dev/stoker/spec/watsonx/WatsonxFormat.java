@@ -16,7 +16,7 @@ import dev.stoker.spec.kubernetes.Names;
 import java.util.List;
 import java.util.Objects;
 
-/** The body of a watsonx.data request to submit an application. It has no name, namespace or image of its own. */
+/** The body of a submission to watsonx.data or Analytics Engine. It has no name, namespace or image of its own. */
 public final class WatsonxFormat implements ManifestFormat {
     private static final String DETAILS = "application_details";
 
@@ -60,7 +60,7 @@ public final class WatsonxFormat implements ManifestFormat {
                 Language.JVM,
                 details.get("class"),
                 details.get("arguments")));
-        VendorSettings.read(details.get("conf"), settings);
+        VendorSettings.read(details.get("conf"), draft);
         settings.put("spark.app.name", details.get("name"));
         for (Role role : Role.values()) {
             settings.putEach(role.env(""), details.get("env"));

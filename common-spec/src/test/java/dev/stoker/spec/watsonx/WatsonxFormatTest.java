@@ -87,6 +87,23 @@ class WatsonxFormatTest {
     }
 
     @Test
+    void theSdksNamesForSettingsCountUnlessThePayloadStatesTheSetting() {
+        Reading reading = read(payload("""
+                , "name": "Nightly", "conf": {"spark_app_name": "Other", "spark_hive_metastore_use_ssl": "true",
+                  "spark_sql_catalog_implementation": "hive", "spark_made_up": "1"}""", ""));
+
+        assertThat(reading.spec().workload().conf())
+                .containsEntry("spark.app.name", "Nightly")
+                .containsEntry("spark.hive.metastore.use.SSL", "true")
+                .containsEntry("spark.sql.catalogImplementation", "hive");
+        assertThat(reading.statedSpec().workload().conf()).doesNotContainKey("spark.sql.catalogImplementation");
+        assertThat(Fault.describeAll(reading.warnings()))
+                .hasSize(2)
+                .anyMatch(warning -> warning.matches(".*spark_app_name.*application_details.name .*goes first"))
+                .anyMatch(warning -> warning.contains("spark_made_up"));
+    }
+
+    @Test
     void anEventLogWithoutAFolderGetsOne() {
         assertThat(workload(payload(", \"conf\": {\"spark.eventLog.enabled\": true}", ""))
                         .conf())
