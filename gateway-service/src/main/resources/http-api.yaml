@@ -326,8 +326,8 @@ paths:
       tags: &watsonx [watsonx.data]
       summary: Submit a payload
       parameters: [*upload, *variables]
-      requestBody: {required: true, content: {application/json: {examples: {watsonx: &payload {$ref: "#/components/examples/Watsonx"}}}}}
-      responses:
+      requestBody: &ibmBody {required: true, content: {application/json: {examples: {watsonx: &payload {$ref: "#/components/examples/Watsonx"}}}}}
+      responses: &ibmSubmitted
         "201": &accepted
           description: Accepted; with 202, safely queued and not yet decided
           content: {application/json: {example: {id: 0b0e6d0e-5f3c-4c56-9d0a-3a1f6f1c2b7e, state: accepted}}}
@@ -337,15 +337,17 @@ paths:
       operationId: watsonxList
       tags: *watsonx
       summary: List applications, newest first
-      parameters:
+      parameters: &ibmListParameters
         - {name: state, in: query, schema: {type: string}, example: "accepted,running"}
         - {name: submission_time_interval, in: query, schema: {type: string}, example: "2026-01-31T08:00:00Z,CURRENT"}
         - {name: start_time_interval, in: query, schema: {type: string}, example: "BEGINNING,CURRENT"}
         - {name: end_time_interval, in: query, schema: {type: string}, example: "BEGINNING,2026-01-31T08:00:00Z"}
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}}
         - {name: start, in: query, description: An earlier page's `next.start`, schema: {type: string}}
-      responses:
-        "200": {description: One page, content: {application/json: {example: {applications: [{id: pi, state: running}]}}}}
+      responses: &ibmPage
+        "200":
+          description: One page, with links to the `first` and to any `next`
+          content: {application/json: {example: {applications: [{id: pi, state: running}], limit: 1000}}}
         default: *problem
     delete:
       operationId: watsonxStopSeveral
@@ -357,12 +359,12 @@ paths:
         "204": {description: Stopping or already over}
         default: *problem
   /lakehouse/api/{version}/spark_engines/{engine}/applications/{id}:
-    parameters: &identified [*version, *engine, {name: id, in: path, required: true, description: The name, schema: {type: string}}]
+    parameters: &identified [*version, *engine, &ibmId {name: id, in: path, required: true, description: The name, schema: {type: string}}]
     get:
       operationId: watsonxGet
       tags: *watsonx
       summary: Get the details
-      responses:
+      responses: &ibmDetails
         "200":
           description: The details
           content:
@@ -376,11 +378,28 @@ paths:
       operationId: watsonxState
       tags: *watsonx
       summary: Get the state
-      responses:
+      responses: &ibmState
         "200":
           description: The state
           content: {application/json: {example: {id: pi, state: running, start_time: "2026-01-31T08:00:02Z"}}}
         default: *problem
+  /v3/analytics_engines/{namespace}/spark_applications:
+    parameters: [&instance {name: namespace, in: path, required: true, description: Stands for the instance id, schema: {type: string}}]
+    post:
+      operationId: analyticsEngineSubmit
+      tags: &analyticsEngine [Analytics Engine]
+      summary: Submit a payload
+      parameters: [*upload, *variables]
+      requestBody: *ibmBody
+      responses: *ibmSubmitted
+    get: {operationId: analyticsEngineList, tags: *analyticsEngine, summary: "List applications, newest first", parameters: *ibmListParameters, responses: *ibmPage}
+  /v3/analytics_engines/{namespace}/spark_applications/{id}:
+    parameters: [*instance, *ibmId]
+    get: {operationId: analyticsEngineGet, tags: *analyticsEngine, summary: Get the details, responses: *ibmDetails}
+    delete: {operationId: analyticsEngineStop, tags: *analyticsEngine, summary: Stop the application, responses: *stopped}
+  /v3/analytics_engines/{namespace}/spark_applications/{id}/state:
+    parameters: [*instance, *ibmId]
+    get: {operationId: analyticsEngineState, tags: *analyticsEngine, summary: Get the state, responses: *ibmState}
 # OpenApiReader adds these paths for each registered kind, and the one with $ACTION for each of the kind's actions, unless it is above.
 x-kind-paths:
   /api/v1/$ROUTE:
@@ -460,7 +479,8 @@ components:
     Problem:
       description: >-
         400 bad input, 401 no good token, 403 no right, 404 no such object, 408 slow body, 409 conflict,
-        413 too large, 429 overloaded, 503 Kafka or Kubernetes is away or the gateway is rebuilding
+        413 too large, 429 overloaded, 503 Kafka or Kubernetes is away or the gateway is rebuilding.
+        On IBM's routes, `errors[0].message` tells the whole problem, each error has a `code`, and `status_code` repeats `status`
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
   schemas:
     Answer:

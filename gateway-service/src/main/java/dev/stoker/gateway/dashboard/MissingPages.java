@@ -30,7 +30,7 @@ public class MissingPages {
     public Response missing(ClientErrorException refusal, HttpServerRequest request) {
         String path = String.valueOf(request.path());
         if (!OF_DASHBOARD.matcher(path).matches()) {
-            return api.refused(refusal);
+            return api.refused(refusal, request);
         }
         if (MEANS_THE_LIST.matcher(path).matches()) {
             return Html.redirect("/").build();

@@ -131,6 +131,6 @@ class RequestFilter {
             context.response().putHeader("Connection", "close");
             context.addEndHandler(sent -> request.connection().close());
         }
-        problem.sendTo(context.response());
+        problem.answer(request);
     }
 }

@@ -10,6 +10,7 @@ import jakarta.ws.rs.container.ContainerResponseContext;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.server.ServerResponseFilter;
 
 /** Warnings about a request itself. Every response tells them in headers, and a JSON document also where it has room. */
@@ -18,9 +19,9 @@ public class RequestWarnings {
 
     private static final String KEY = RequestWarnings.class.getName();
 
-    /** For before the route runs. */
+    /** Adds to those that were told before. */
     public static void tell(RoutingContext context, List<Fault> warnings) {
-        context.put(KEY, warnings);
+        context.put(KEY, Stream.concat(of(context).stream(), warnings.stream()).toList());
         warnings.forEach(warning -> tellInHeader(context, warning));
     }
 
@@ -37,7 +38,9 @@ public class RequestWarnings {
         List<Fault> warnings = of(context);
         if (warnings.isEmpty()
                 || !(parse(json) instanceof ObjectNode document)
-                || !(document.has("items") || document.has("warningDetails"))) {
+                || !(document.has("items")
+                        || document.path("applications").isArray()
+                        || document.has("warningDetails"))) {
             return json;
         }
         for (Fault warning : warnings) {

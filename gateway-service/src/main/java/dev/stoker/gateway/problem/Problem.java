@@ -4,6 +4,7 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.spec.Fault;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,21 @@ public record Problem(
 
     /** Answers with this problem. A response that has begun is cut off instead, so that it does not look complete. */
     public void sendTo(HttpServerResponse response) {
+        send(response, RecordJson.write(this));
+    }
+
+    /** The same for a request to any path, which may be one of IBM's. */
+    public void answer(HttpServerRequest request) {
+        send(request.response(), bodyFor(request));
+    }
+
+    /** By the path as it was sent, since one that cannot be normalized needs an answer too. */
+    byte[] bodyFor(HttpServerRequest request) {
+        return RecordJson.write(
+                IbmErrors.areExpectedAt(String.valueOf(request.path())) ? IbmErrors.document(this) : this);
+    }
+
+    private void send(HttpServerResponse response, byte[] body) {
         if (response.ended() || response.closed()) {
             return;
         }
@@ -92,6 +108,6 @@ public record Problem(
             return;
         }
         headers().forEach(response::putHeader);
-        response.setStatusCode(status).end(Buffer.buffer(RecordJson.write(this)));
+        response.setStatusCode(status).end(Buffer.buffer(body));
     }
 }

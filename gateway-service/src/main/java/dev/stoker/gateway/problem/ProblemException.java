@@ -57,6 +57,11 @@ public final class ProblemException extends RuntimeException {
         return unavailable("This gateway is still reading the applications from Kafka. Try again shortly.");
     }
 
+    /** Whether one of its faults is in this field. */
+    public boolean blames(String field) {
+        return problem.errors().stream().anyMatch(fault -> fault.field().equals(field));
+    }
+
     public Problem problem() {
         return problem;
     }

@@ -1,6 +1,6 @@
 package dev.stoker.gateway.problem;
 
-import dev.stoker.events.RecordJson;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -13,14 +13,14 @@ import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 public class ProblemMappers {
 
     @ServerExceptionMapper
-    public Response refused(WebApplicationException refusal) {
+    public Response refused(WebApplicationException refusal, HttpServerRequest request) {
         int status = refusal.getResponse().getStatus();
-        return status < 400 ? refusal.getResponse() : response(Problem.of(status));
+        return status < 400 ? refusal.getResponse() : response(Problem.of(status), request);
     }
 
     @ServerExceptionMapper
-    public Response failed(Throwable failure) {
-        return response(Problem.of(failure));
+    public Response failed(Throwable failure, HttpServerRequest request) {
+        return response(Problem.of(failure), request);
     }
 
     void onRouter(@Observes Router router) {
@@ -30,13 +30,13 @@ public class ProblemMappers {
                 (refusal || context.failure() == null
                                 ? Problem.of(context.statusCode())
                                 : Problem.of(context.failure()))
-                        .sendTo(context.response());
+                        .answer(context.request());
             }
         });
     }
 
-    private static Response response(Problem problem) {
-        Response.ResponseBuilder response = Response.status(problem.status()).entity(RecordJson.write(problem));
+    private static Response response(Problem problem, HttpServerRequest request) {
+        Response.ResponseBuilder response = Response.status(problem.status()).entity(problem.bodyFor(request));
         problem.headers().forEach(response::header);
         return response.build();
     }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An application in the words of watsonx.data. What is not known is left out. */
+/** An application in the words of IBM's APIs. What is not known is left out. */
 final class WatsonxDocuments {
 
     /** Typed as text there, however they were sent. */
@@ -23,17 +23,17 @@ final class WatsonxDocuments {
     private static final List<String> ECHOED = List.of(
             "deploy_mode", "init_scripts", "idempotency_key", "volumes", "job_endpoint", "service_instance_id", "type");
 
-    private final boolean v2;
+    private final IbmApi api;
 
-    WatsonxDocuments(String version) {
-        this.v2 = version.equals("v2");
+    WatsonxDocuments(IbmApi api) {
+        this.api = api;
     }
 
     ObjectNode accepted(String id) {
         return identified(id).put("state", WatsonxState.ACCEPTED.word());
     }
 
-    ObjectNode state(ApplicationStatus status) {
+    ObjectNode state(ApplicationStatus status, @Nullable PublishedSpec published) {
         ObjectNode document = identified(status.name())
                 .put(
                         "state",
@@ -42,12 +42,20 @@ final class WatsonxDocuments {
         put(document, "start_time", status.startedAt());
         put(document, "finish_time", status.finishedAt());
         put(document, "end_time", status.finishedAt());
+        Long runMillis =
+                published == null ? null : published.spec().policy().deadlines().runMillis();
+        if (runMillis != null && runMillis > 0 && status.startedAt() != null) {
+            put(document, "auto_termination_time", status.startedAt().plusMillis(runMillis));
+        }
         return document;
     }
 
     /** An entry of a list: all but the payload's {@code application_details}. */
     ObjectNode summary(ApplicationStatus status, @Nullable PublishedSpec published) {
-        ObjectNode document = state(status);
+        ObjectNode document = state(status, published);
+        if (api == IbmApi.ANALYTICS_ENGINE) {
+            put(document, "href", api.path(status.namespace()) + "/" + status.name());
+        }
         put(document, "submission_time", status.submittedAt());
         put(document, "creation_time", status.submittedAt());
         put(document, "failed_time", status.state() == State.FAILED ? status.finishedAt() : null);
@@ -58,7 +66,9 @@ final class WatsonxDocuments {
             put(document, "spark_application_id", driver.sparkApplicationId());
             put(document, "spark_ui", driver.uiUrl());
         }
-        if (v2 && status.state().isFinal() && !status.attempts().isEmpty()) {
+        if (api == IbmApi.WATSONX_V2
+                && status.state().isFinal()
+                && !status.attempts().isEmpty()) {
             Attempt last = status.attempts().get(status.attempts().size() - 1);
             put(document, "return_code", last.exitCode());
         }
@@ -72,18 +82,21 @@ final class WatsonxDocuments {
         ObjectNode document = summary(status, published);
         if (published != null) {
             JsonNode sent = published.manifest().path("application_details");
-            document.set(
-                    "application_details",
-                    sent instanceof ObjectNode details
-                            ? withRunningVersion(details, published.spec().workload())
-                            : derived(published.spec().workload()));
+            Workload workload = published.spec().workload();
+            ObjectNode details =
+                    sent instanceof ObjectNode given ? withRunningVersion(given, workload) : derived(workload);
+            // Analytics Engine's model of the details has the runtime only here.
+            if (api == IbmApi.ANALYTICS_ENGINE && document.has("runtime")) {
+                details.set("runtime", document.get("runtime"));
+            }
+            document.set("application_details", details);
         }
         return document;
     }
 
     private ObjectNode identified(String id) {
         ObjectNode document = RecordJson.mapper().createObjectNode().put("id", id);
-        return v2 ? document.put("application_id", id) : document;
+        return api == IbmApi.WATSONX_V2 ? document.put("application_id", id) : document;
     }
 
     private static void describe(ObjectNode document, ApplicationStatus status, PublishedSpec published) {
@@ -92,10 +105,6 @@ final class WatsonxDocuments {
         if (workload.sparkVersion() != null) {
             put(document, "spark_version", workload.sparkVersion());
             put(document.putObject("runtime"), "spark_version", workload.sparkVersion());
-        }
-        Long runMillis = published.spec().policy().deadlines().runMillis();
-        if (runMillis != null && runMillis > 0 && status.startedAt() != null) {
-            put(document, "auto_termination_time", status.startedAt().plusMillis(runMillis));
         }
         JsonNode payload = published.manifest();
         NUMBERS.stream()

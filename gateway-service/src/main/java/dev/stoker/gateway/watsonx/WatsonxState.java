@@ -4,7 +4,7 @@ import dev.stoker.events.State;
 import dev.stoker.gateway.problem.ProblemException;
 import java.util.Locale;
 
-/** The states of watsonx.data. Scripts take {@code failed} as the last word, so an application that will be retried is not. */
+/** The states of IBM's APIs. Scripts take {@code failed} as the last word, so an application that will be retried is not. */
 enum WatsonxState {
     ACCEPTED,
     RUNNING,
@@ -24,7 +24,7 @@ enum WatsonxState {
         };
     }
 
-    /** Also the words that only its documentation and samples use. */
+    /** Also the words that only their documentation and samples use. */
     static WatsonxState parse(String word) {
         return switch (word.toLowerCase(Locale.ROOT)) {
             case "accepted", "waiting", "submitted" -> ACCEPTED;

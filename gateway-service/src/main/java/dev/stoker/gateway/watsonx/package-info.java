@@ -1,4 +1,4 @@
-/** The applications API of watsonx.data. */
+/** The applications APIs of IBM's watsonx.data and Analytics Engine. */
 @NullMarked
 package dev.stoker.gateway.watsonx;
 

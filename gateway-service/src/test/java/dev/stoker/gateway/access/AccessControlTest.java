@@ -35,11 +35,14 @@ class AccessControlTest extends GatewayFixture {
 
     private List<Call> everyRoute() {
         String engine = "/lakehouse/api/v3/spark_engines/" + namespace + "/applications";
+        String instance = "/v3/analytics_engines/" + namespace + "/spark_applications";
         List<Call> calls = new ArrayList<>(List.of(
                 new Call("POST", APPLICATIONS, manifest("etl")),
                 new Call("PUT", APPLICATIONS + "?dryRun=true", manifest("etl")),
                 new Call("DELETE", path("etl"), ""),
                 new Call("POST", engine, PAYLOAD),
+                new Call("POST", instance, PAYLOAD),
+                new Call("DELETE", instance + "/etl", ""),
                 new Call("DELETE", engine + "/etl", ""),
                 new Call("DELETE", engine + "?application_id=etl", "")));
         Stream.of("stop", "restart", "suspend", "resume")
@@ -52,6 +55,9 @@ class AccessControlTest extends GatewayFixture {
                         path("etl/events"),
                         path("etl/spec"),
                         path("etl/logs"),
+                        instance,
+                        instance + "/etl",
+                        instance + "/etl/state",
                         engine,
                         engine + "/etl",
                         engine + "/etl/state")

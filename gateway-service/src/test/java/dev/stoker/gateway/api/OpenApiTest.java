@@ -22,6 +22,7 @@ import dev.stoker.gateway.ServedKinds;
 import dev.stoker.gateway.problem.Problem;
 import dev.stoker.gateway.readmodel.Transition;
 import dev.stoker.gateway.testing.GatewayFixture;
+import dev.stoker.gateway.watsonx.AnalyticsEngineResource;
 import dev.stoker.gateway.watsonx.WatsonxResource;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.ws.rs.HttpMethod;
@@ -62,7 +63,8 @@ class OpenApiTest extends GatewayFixture {
                     "get" + all, "post" + all, "put" + all, "get" + one, "delete" + one, "get" + one + "/events"));
             kind.actions().forEach(action -> routes.add("post" + one + "/" + action));
         }
-        for (Class<?> resource : List.of(ApplicationResource.class, WatsonxResource.class)) {
+        for (Class<?> resource :
+                List.of(ApplicationResource.class, WatsonxResource.class, AnalyticsEngineResource.class)) {
             for (Method method : resource.getDeclaredMethods()) {
                 Path own = method.getAnnotation(Path.class);
                 String path = resource.getAnnotation(Path.class).value() + (own == null ? "" : own.value());

@@ -39,6 +39,10 @@ class WatsonxTest extends GatewayFixture {
         return "/lakehouse/api/" + version + "/spark_engines/" + namespace + "/applications";
     }
 
+    private String instance() {
+        return "/v3/analytics_engines/" + namespace + "/spark_applications";
+    }
+
     private List<String> ids(String query) {
         return admin.get(engine("v3") + "?" + query)
                 .json(200)
@@ -152,6 +156,92 @@ class WatsonxTest extends GatewayFixture {
                 .containsExactly("first");
         assertThat(admin.get(engine("v3") + "?end_time_interval=today").faultyField())
                 .isEqualTo("end_time_interval");
+    }
+
+    @Test
+    void onlyAnalyticsEngineLeavesOutAnIntervalsUpperBound() {
+        ApplicationStatus running = new App(namespace, "etl").running();
+        broker.statuses(running);
+        String query = "start_time_interval=BEGINNING," + running.startedAt();
+
+        assertThat(ids(query)).containsExactly("etl");
+        assertThat(admin.get(instance() + "?" + query).json(200).get("applications"))
+                .isEmpty();
+    }
+
+    @Test
+    void linksLeadToTheApplicationAndKeepTheFiltersOfTheList() {
+        broker.statuses(new App(namespace, "first").running());
+        broker.statuses(new App(namespace, "second").accepted());
+        broker.statuses(new App(namespace, "third").running());
+
+        JsonNode page = admin.get(instance() + "?limit=1&state=running").json(200);
+        JsonNode next = admin.get(page.at("/next/href").asText()).json(200);
+
+        assertThat(next.findValuesAsText("id")).containsExactly("first");
+        assertThat(next.has("next")).isFalse();
+        assertThat(admin.get(next.at("/first/href").asText()).json(200)).isEqualTo(page);
+        assertThat(admin.get(next.at("/applications/0/href").asText()).json(200).findValuesAsText("id"))
+                .containsExactly("first");
+        assertThat(admin.get(instance() + "?start=page-two").faultyField()).isEqualTo("start");
+    }
+
+    @Test
+    void aStateThatNoApplicationHasMatchesNoneAndIsWarnedOfBesideAnUnknownParameter() {
+        broker.statuses(new App(namespace, "etl").running());
+
+        JsonNode page = admin.get(instance() + "?state=auto_terminated&sort=id").json(200);
+
+        assertThat(page.get("applications")).isEmpty();
+        assertThat(page.get("warningDetails").findValuesAsText("field")).containsExactly("sort", "state");
+    }
+
+    @Test
+    void anErrorStartsWithOneEntryThatTellsItAllAndKeepsTheOthers() {
+        String payload = "{\"application_details\": {\"aplication\": \"/a.py\"}, \"max_retries\": \"many\"}";
+        JsonNode plain = admin.send("POST", APPLICATIONS, payload).problem(400);
+
+        JsonNode ibm = admin.send("POST", instance(), payload).problem(400);
+
+        assertThat(ibm.at("/errors/0/message").asText())
+                .contains("application_details.application: ", "max_retries: ", "aplication: unknown field");
+        assertThat(ibm.at("/errors/0/field")).isEqualTo(plain.at("/errors/0/field"));
+        assertThat(ibm.get("errors").findValuesAsText("message"))
+                .hasSize(3)
+                .endsWith(
+                        plain.at("/errors/0/message").asText(),
+                        plain.at("/errors/1/message").asText());
+        assertThat(ibm.findValuesAsText("code")).containsOnly("bad_request");
+        assertThat(ibm.get("detail")).isEqualTo(plain.get("detail"));
+        assertThat(ibm.get("status_code").asInt()).isEqualTo(400);
+        assertThat(plain.has("status_code")).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GET,/lakehouse/api/v3/spark_engines/a/history_server,404,no engines",
+        "GET,/v2/analytics_engines,404,no engines",
+        "GET,/spark_engines/a/applications,404,/lakehouse/api/v2",
+        "GET,/v3/analytics_engines/a/spark_applications/absent,404,Use the id",
+        "DELETE,/v3/analytics_engines/a/spark_applications,405,does not take that method",
+        "POST,/v3/analytics_engines/a/spark_applications,400,'application_details: is required'"
+    })
+    void whatIsNotThereIsToldWhereTheSdksLook(String method, String path, int code, String words) {
+        assertThat(admin.send(method, path, "{}")
+                        .problem(code)
+                        .at("/errors/0/message")
+                        .asText())
+                .contains(words);
+    }
+
+    @Test
+    void aPageOfAnotherSiteCannotSubmitToAnalyticsEngine() {
+        JsonNode refusal = admin.with("Sec-Fetch-Site", "cross-site")
+                .send("POST", instance(), PAYLOAD)
+                .problem(403);
+
+        assertThat(refusal.at("/errors/0/message").asText()).contains("another site");
+        assertThat(published(Topic.SUBMIT)).isEmpty();
     }
 
     @Test
