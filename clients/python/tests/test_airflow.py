@@ -68,6 +68,7 @@ def test_a_retry_reattaches_until_the_job_has_ended_badly(client, start, idle, n
     client.stop(first)
     second = start(manifest=idle, try_number=3)
     client.delete(second)
+    assert client.status(second).removed
 
     assert len({first, second, start(manifest=idle, try_number=4)}) == 3
 

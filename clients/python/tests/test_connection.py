@@ -1,3 +1,4 @@
+import logging
 import os
 import ssl
 import subprocess
@@ -41,6 +42,16 @@ def test_no_error_shows_the_token(arguments):
         stoker.Client(**arguments).list()
 
     assert "hunter2" not in repr(refused.value) + "".join(traceback.format_exception(refused.value))
+
+
+def test_the_value_of_a_placeholder_is_not_logged(client, caplog):
+    caplog.set_level(logging.INFO, "httpx")
+
+    client.dry_run(main="local:///job.py", args=["--password", "${WORD}"], variables={"WORD": "hunter2"})
+    client.list(search="other-requests")
+
+    assert "other-requests" in caplog.text
+    assert "hunter2" not in caplog.text
 
 
 def test_no_repr_shows_the_token(client):

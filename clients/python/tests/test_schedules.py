@@ -20,7 +20,7 @@ def test_a_schedule_is_applied_run_once_backfilled_paused_and_deleted(client, pr
     assert client.wait(run).state == "SUCCEEDED"
     assert [started["uid"] for started in schedules.get(name).raw["status"]["runs"]] == [run.uid]
 
-    assert schedules.backfill(name, date(2016, 1, 1), "2024-12-31").raw["status"]["backfill"]["ticks"] == 3
+    assert schedules.backfill(name, date(1980, 1, 1), "2024-12-31").raw["status"]["backfill"]["ticks"] == 12
     assert schedules.cancel_backfill(name).raw["status"]["backfill"]["cancelled"]
     with pytest.raises(stoker.Invalid, match="from"):
         schedules.backfill(name, "yesterday", "2024-12-31")

@@ -36,6 +36,15 @@ _STEADY_SECONDS = 5
 _PAGE_SIZE = 1000
 
 
+def _has_no_variables(record: logging.LogRecord) -> bool:
+    urls = [argument for argument in record.args or () if isinstance(argument, httpx.URL)]
+    return not any(name.startswith("var.") for url in urls if "/api/v1/" in url.path for name in url.params)
+
+
+# httpx logs each URL, and the value of a placeholder may be a password.
+logging.getLogger("httpx").addFilter(_has_no_variables)
+
+
 class Interrupted(Exception):
     """A failure that may pass."""
 
@@ -186,7 +195,7 @@ class Http:
                     raise self._failure(response)
                 self._pass_on_warnings(response)
                 yield response
-        except httpx.RequestError as error:
+        except (httpx.RequestError, ssl.SSLError) as error:
             # httpx's errors hold the request with its token, so they are not chained.
             if untrusted := _untrusted(error):
                 raise Unavailable(

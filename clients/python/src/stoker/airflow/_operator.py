@@ -165,7 +165,7 @@ class StokerOperator(BaseOperator):
 
     def _task_jobs(self, context: Context, manifest: Manifest) -> TaskJobs:
         """The dry run tells the namespace, and reports faults by the lines that the user wrote."""
-        checked = self.client.dry_run(manifest, namespace=self.namespace, variables=self.variables, upload=self.upload)
+        checked = self.client.dry_run(manifest, namespace=self.namespace, variables=self.variables)
         return TaskJobs(self.client, checked.namespace, context["ti"], context["dag_run"])
 
     def _rendered_manifest(self, context: Context) -> Manifest:
