@@ -33,6 +33,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Outside Quarkus, SmallRye Config needs it to implement a @ConfigMapping. -->
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.stoker</groupId>
       <artifactId>test-kind</artifactId>
       <scope>test</scope>

@@ -1,5 +1,6 @@
 package dev.stoker.engine;
 
+import dev.stoker.events.Status;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param writes JSON, or null to delete the entry
  * @param messages for other objects, by way of the rekeyed topic
  * @param counts what to add to the metrics of these names
+ * @param previousStatus the status that it replaces or removes, for kinds whose metrics compare the two
  */
 public record Decision(
         Map<Entry, byte @Nullable []> writes,
@@ -18,7 +20,8 @@ public record Decision(
         List<Wakeup> cancelledTimers,
         List<Output> outputs,
         List<Message> messages,
-        Map<String, Long> counts) {
+        Map<String, Long> counts,
+        @Nullable Status previousStatus) {
 
     /** A place in a store. */
     public record Entry(Store store, String key) {}

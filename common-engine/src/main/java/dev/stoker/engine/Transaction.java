@@ -35,6 +35,7 @@ public final class Transaction {
     private @Nullable Instant wakeAt;
     private boolean statusChanged;
     private @Nullable Status lastStatus;
+    private @Nullable Status previousStatus;
 
     /** The stored state of an object. */
     public interface Stored {
@@ -184,6 +185,11 @@ public final class Transaction {
         counts.merge(metric, amount, Long::sum);
     }
 
+    /** Names the object's status before this decision, as {@link Decision#previousStatus()}. */
+    public void previousStatus(@Nullable Status status) {
+        previousStatus = status;
+    }
+
     /** The last document that was published, also where the object was then removed. */
     @Nullable
     Status lastStatus() {
@@ -210,6 +216,7 @@ public final class Transaction {
     }
 
     Decision decision() {
-        return new Decision(writes, timers, cancelledTimers, outputs, messages, counts);
+        return new Decision(
+                writes, timers, cancelledTimers, outputs, messages, counts, statusChanged ? previousStatus : null);
     }
 }

@@ -111,7 +111,9 @@ final class ApplicationReconciler implements Controller.Reconciler {
         Inspections.withdraw(context, was, app.run);
 
         Application after = app.snapshot();
-        if (before == null || !StatusDocument.of(before).equals(StatusDocument.of(after))) {
+        Status previous = before == null ? null : StatusDocument.of(before);
+        tx.previousStatus(previous);
+        if (previous == null || !previous.equals(StatusDocument.of(after))) {
             after = app.revise();
             tx.publishStatus(Topic.STATUS, StatusDocument.of(after));
         }

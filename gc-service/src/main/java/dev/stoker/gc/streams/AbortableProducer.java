@@ -17,9 +17,11 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class AbortableProducer extends KafkaProducer<byte[], byte[]> {
     private final InterruptibleCalls calls = new InterruptibleCalls();
     private final Consumer<AbortableProducer> onClose;
+    private final Runnable onCommit;
 
-    AbortableProducer(Map<String, Object> settings, Consumer<AbortableProducer> onClose) {
+    AbortableProducer(Map<String, Object> settings, Runnable onCommit, Consumer<AbortableProducer> onClose) {
         super(settings, new ByteArraySerializer(), new ByteArraySerializer());
+        this.onCommit = onCommit;
         this.onClose = onClose;
     }
 
@@ -41,6 +43,7 @@ final class AbortableProducer extends KafkaProducer<byte[], byte[]> {
     @Override
     public void commitTransaction() {
         calls.run(super::commitTransaction);
+        onCommit.run();
     }
 
     @Override

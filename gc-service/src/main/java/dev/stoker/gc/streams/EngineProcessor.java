@@ -5,6 +5,7 @@ import dev.stoker.engine.Engine;
 import dev.stoker.engine.Input;
 import dev.stoker.engine.Message;
 import dev.stoker.engine.Output;
+import dev.stoker.engine.Store;
 import dev.stoker.engine.intake.Intake;
 import dev.stoker.engine.intake.Origin;
 import dev.stoker.engine.intake.Parsed;
@@ -15,6 +16,7 @@ import dev.stoker.events.DriverOrder.UnknownDriver;
 import dev.stoker.events.ObjectKey;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.metrics.PartitionMetrics;
 import dev.stoker.service.LogContext;
 import dev.stoker.spec.Fault;
 import java.time.Duration;
@@ -52,6 +54,8 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
     private Sinks sinks;
     private Recovery recovery;
     private Map<String, ReplayGuard> guards;
+    private PartitionMetrics metrics;
+    private ApplicationScan scan;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
     EngineProcessor(TopologyParts parts, CommitPolicy commits) {
@@ -70,10 +74,13 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
         stores = new PartitionStores(context, timers);
         sinks = new Sinks(context, parts);
         recovery = new Recovery(context, parts, engine, stores, sinks);
-        guards = Stream.of(Topic.SUBMIT, Topic.REKEYED)
+        guards = Stream.of(Topic.SUBMIT, Topic.REKEYED, Topic.PREEMPTIONS)
                 .collect(Collectors.toMap(
                         parts::name,
                         topic -> new ReplayGuard(topic, context.taskId().partition(), parts.topics(), stores)));
+        metrics = parts.metrics().open(recovery.isRestored() ? now() : null);
+        scan = new ApplicationScan(context.getStateStore(Store.OBJECTS.storeName()), metrics);
+        parts.scans().execute(scan);
     }
 
     @Override
@@ -117,6 +124,12 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
         }
         if (recovery != null) {
             recovery.stop();
+        }
+        if (metrics != null) {
+            metrics.close();
+        }
+        if (scan != null) {
+            scan.close();
         }
     }
 
@@ -166,7 +179,6 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
 
     /** A fault in the rules would recur on every retry and stop the partition, so it costs one input instead. */
     private boolean decide(Input input, Instant now) {
-
         Decision decision;
         try {
             decision = engine.decide(stores, input, now);
@@ -180,7 +192,7 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
         stores.save(decision, parts.topics().maxStoredBytes());
         sinks.publish(outputs);
         decision.outputs().forEach(EngineProcessor::log);
-        parts.metrics().decided(input, decision);
+        metrics.decided(input, decision);
         return true;
     }
 
@@ -216,7 +228,7 @@ final class EngineProcessor implements Processor<String, byte[], String, byte[]>
                 record.value().length,
                 reason);
         sinks.publishOrDrop(Topic.DEAD_LETTERS, origin.toString(), letter);
-        parts.metrics().deadLetter();
+        metrics.deadLetter();
     }
 
     private static void log(Output output) {

@@ -93,8 +93,13 @@ final class Recovery {
         rounds.cancel();
     }
 
+    /** Whether the partition's state comes from a backup, and has yet to be gone through. */
+    boolean isRestored() {
+        return stores.get(Store.RECEIPTS, KafkaNames.RESTORED_ENTRY) != null;
+    }
+
     private void begin() {
-        restored = stores.get(Store.RECEIPTS, KafkaNames.RESTORED_ENTRY) != null;
+        restored = isRestored();
         if (lost.isEmpty() && !restored) {
             phase = Phase.DONE;
             stop();

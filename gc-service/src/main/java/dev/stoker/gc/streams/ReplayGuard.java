@@ -7,9 +7,9 @@ import dev.stoker.service.topics.TopicView;
 import org.jboss.logging.Logger;
 
 /**
- * Remembers, with the state itself, how far one partition of a topic with requests has been decided. The group's
+ * Remembers, with the state itself, how far one partition of a topic with requests or preemptions has been decided. The group's
  * offsets can be deleted or expire, and a request can stay on its topic for longer than its receipt lasts: an old stop
- * would then hit a new run.
+ * would then hit a new run. An old preemption would be counted again.
  */
 final class ReplayGuard {
     private static final Logger LOG = Logger.getLogger(ReplayGuard.class);
@@ -56,7 +56,7 @@ final class ReplayGuard {
             return false;
         }
         LOG.warnf(
-                "The group's offset in partition %d of %s was lost or set back. The requests up to %d were decided, and are passed over",
+                "The group's offset in partition %d of %s was lost or set back. The records up to %d were decided, and are passed over",
                 partition, topic.named(""), last.offset());
         return true;
     }

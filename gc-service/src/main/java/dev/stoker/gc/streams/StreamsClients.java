@@ -20,10 +20,13 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  */
 final class StreamsClients implements KafkaClientSupplier {
     private final Duration busyPoll;
+    private final Runnable onCommit;
     private final Set<AbortableProducer> producers = ConcurrentHashMap.newKeySet();
     private final Set<Consumer<byte[], byte[]>> consumers = ConcurrentHashMap.newKeySet();
 
-    StreamsClients(Duration busyPoll) {
+    /** @param onCommit runs on the stream thread after each transaction, of which Streams itself tells nobody */
+    StreamsClients(Duration busyPoll, Runnable onCommit) {
+        this.onCommit = onCommit;
         this.busyPoll = busyPoll;
     }
 
@@ -71,7 +74,7 @@ final class StreamsClients implements KafkaClientSupplier {
 
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> settings) {
-        AbortableProducer producer = new AbortableProducer(settings, producers::remove);
+        AbortableProducer producer = new AbortableProducer(settings, onCommit, producers::remove);
         producers.add(producer);
         return producer;
     }

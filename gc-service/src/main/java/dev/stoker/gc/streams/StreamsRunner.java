@@ -5,8 +5,10 @@ import dev.stoker.gc.GcConfig;
 import dev.stoker.gc.lifecycle.ApplicationController;
 import dev.stoker.gc.lifecycle.model.HistoryUrlFormat;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
+import dev.stoker.gc.metrics.GcMetrics;
 import dev.stoker.kafka.Causes;
 import dev.stoker.kafka.JitteredBackoff;
+import dev.stoker.service.Daemons;
 import dev.stoker.service.KafkaClients;
 import dev.stoker.service.SparkDefaultsConfig;
 import dev.stoker.service.SparkDefaultsReader;
@@ -30,6 +32,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.KafkaStreams;
@@ -58,6 +62,7 @@ final class StreamsRunner {
     private final @Nullable HistoryUrlFormat historyUrls;
     private final SparkDefaults sparkDefaults;
     private final Thread thread = new Thread(this::run, "streams-runner");
+    private final Executor scans = Executors.newSingleThreadExecutor(Daemons.named("application-scan"));
     private final CompletableFuture<Void> stopping = new CompletableFuture<>();
     private volatile @Nullable KafkaStreams streams;
     private volatile String waitingFor = "the topics";
@@ -175,9 +180,9 @@ final class StreamsRunner {
     /** Returns what the client died of, if it did. */
     private Optional<Throwable> runOnce(
             TopicGeneration generation, CompletableFuture<Object> over, BoundedStores.Budget budget) {
-        TopologyParts parts = new TopologyParts(stoker.topicPrefix(), generation, this::engine, metrics, clock);
+        TopologyParts parts = new TopologyParts(stoker.topicPrefix(), generation, this::engine, metrics, scans, clock);
         StreamsClients suppliedClients =
-                new StreamsClients(config.commitInterval().dividedBy(2).plusMillis(1));
+                new StreamsClients(config.commitInterval().dividedBy(2).plusMillis(1), metrics::committed);
         KafkaStreams client = new KafkaStreams(
                 GcTopology.of(parts),
                 StreamsSettings.of(clients.settings(), stoker, config, generation, budget),

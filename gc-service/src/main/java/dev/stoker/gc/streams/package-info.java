@@ -1,4 +1,4 @@
-/** Runs the lifecycle in Kafka Streams: stores, timers, transactions, health and metrics. */
+/** Runs the lifecycle in Kafka Streams: stores, timers, transactions and health. */
 @NullMarked
 package dev.stoker.gc.streams;
 

@@ -25,12 +25,14 @@ import dev.stoker.events.Reason;
 import dev.stoker.events.Request.Mode;
 import dev.stoker.events.ResourceRef;
 import dev.stoker.events.State;
+import dev.stoker.gc.ServedMetrics;
 import dev.stoker.gc.lifecycle.input.ApplicationInput;
 import dev.stoker.gc.lifecycle.model.Application;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.spec.Reading;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -83,6 +85,7 @@ class RandomHistoriesTest {
         private final Random random;
         private final World world;
         private final Promises promises = new Promises();
+        private final ServedMetrics metrics = new ServedMetrics();
         private final List<Input> inFlight = new ArrayList<>();
         private final List<Input> delivered = new ArrayList<>();
         private final Set<AttemptId> launched = new HashSet<>();
@@ -93,7 +96,8 @@ class RandomHistoriesTest {
         History(long seed) {
             random = new Random(seed);
             world = new World(new LifecycleSettings(
-                    Duration.ofMinutes(10), 2, null, seed % 2 == 0 ? Duration.ofSeconds(20) : null));
+                            Duration.ofMinutes(10), 2, null, seed % 2 == 0 ? Duration.ofSeconds(20) : null))
+                    .countedIn(metrics.gc);
         }
 
         void play() {
@@ -112,6 +116,23 @@ class RandomHistoriesTest {
                 }
             }
             comeToRest();
+            everythingWasCountedOnce();
+        }
+
+        private void everythingWasCountedOnce() {
+            List<String> history = world.history();
+            assertThat(metrics.counter("stoker.applications.accepted"))
+                    .isEqualTo(Collections.frequency(history, "Submitted"));
+            assertThat(metrics.kubeflow("spark_application_success_count"))
+                    .isEqualTo(Collections.frequency(history, "Succeeded"));
+            assertThat(metrics.counter("stoker.attempts.finished"))
+                    .isEqualTo((double) world.all(RunDriver.class).stream()
+                            .map(RunDriver::id)
+                            .distinct()
+                            .count());
+            assertThat(metrics.kubeflow("spark_application_running_count")).isZero();
+            assertThat(metrics.gauge("stoker.applications.waiting", "reason")).isEmpty();
+            assertThat(metrics.gauge("stoker.executors", "state")).isEmpty();
         }
 
         /** With no more requests and faults, it becomes final, suspended or removed. */
@@ -241,7 +262,7 @@ class RandomHistoriesTest {
             }
             assertThat(world.feed(new Input.Tick(ObjectKey.of(world.key))))
                     .as("a second look")
-                    .isEqualTo(new Decision(Map.of(), List.of(), List.of(), List.of(), List.of(), Map.of()));
+                    .isEqualTo(new Decision(Map.of(), List.of(), List.of(), List.of(), List.of(), Map.of(), null));
             return decision;
         }
 

@@ -42,6 +42,8 @@ import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.gc.lifecycle.model.Run;
 import dev.stoker.gc.lifecycle.model.UnknownPods;
 import dev.stoker.gc.lifecycle.requests.SpecIdentity;
+import dev.stoker.gc.metrics.GcMetrics;
+import dev.stoker.gc.metrics.PartitionMetrics;
 import dev.stoker.spec.ApplicationSpec;
 import dev.stoker.spec.InvalidManifestException;
 import dev.stoker.spec.ManifestReader;
@@ -55,6 +57,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 
 /** One application's name under a controlled clock: its stores, its timer, and the topics that it writes. */
 final class World {
@@ -68,6 +71,8 @@ final class World {
 
     /** Whether a submitter answers inspections while time passes, and finds the pod as the watcher last did. */
     boolean inspects = true;
+
+    BiConsumer<Input, Decision> onDecision = (input, decision) -> {};
 
     private final LifecycleSettings settings;
     private final InMemoryStores stores = new InMemoryStores();
@@ -98,6 +103,17 @@ final class World {
         }
     }
 
+    /** Makes it a partition of that replica, which commits each decision at once. */
+    World countedIn(GcMetrics replica) {
+        PartitionMetrics partition = replica.open(null);
+        partition.foundAll();
+        onDecision = (input, decision) -> {
+            partition.decided(input, decision);
+            replica.committed();
+        };
+        return this;
+    }
+
     /** gc starts anew, or another replica gets the partition. */
     void takeOver() {
         engine = ApplicationController.engine(settings, ReaderSettings.DEFAULT, () -> "uid", now);
@@ -124,6 +140,7 @@ final class World {
         stores.write(decision.writes());
         application = stores.read(Store.OBJECTS, key.toString(), Application.class);
         outputs.addAll(decision.outputs());
+        onDecision.accept(input, decision);
         return decision;
     }
 

@@ -13,7 +13,9 @@ import dev.stoker.events.DriverOrder.RemoveDriver;
 import dev.stoker.events.DriverOrder.RunDriver;
 import dev.stoker.events.DriverReport.DriverCreated;
 import dev.stoker.events.ObjectStatus;
+import dev.stoker.events.Preemption;
 import dev.stoker.events.PublishedSpec;
+import dev.stoker.events.Reason;
 import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.Topic;
@@ -189,6 +191,32 @@ class LossTest {
 
         rig.send(Topic.SUBMIT, STOP);
         assertThat(results()).containsExactly(Result.DONE);
+    }
+
+    @Test
+    void lostOffsetsCountNoPreemptionAgain() {
+        Preemption preemption = new Preemption(
+                "default",
+                "app",
+                "uid-1",
+                1,
+                Rig.START,
+                "exec",
+                "pod",
+                "executor",
+                null,
+                Reason.EVICTED,
+                "cause",
+                null,
+                "m");
+        rig.send(Topic.PREEMPTIONS, preemption);
+
+        restartAfterLosing();
+        rig.send(Topic.PREEMPTIONS, preemption);
+        assertThat(rig.metrics.counter("stoker.preemptions")).isZero();
+
+        rig.send(Topic.PREEMPTIONS, preemption);
+        assertThat(rig.metrics.counter("stoker.preemptions")).isEqualTo(1);
     }
 
     @Test

@@ -6,10 +6,10 @@ import dev.stoker.events.RecordJson;
 import dev.stoker.events.Topic;
 import dev.stoker.events.TopicRecord;
 import dev.stoker.events.UnreadableRecordException;
+import dev.stoker.gc.ServedMetrics;
 import dev.stoker.gc.lifecycle.ApplicationController;
 import dev.stoker.gc.lifecycle.model.LifecycleSettings;
 import dev.stoker.spec.ReaderSettings;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -36,7 +36,7 @@ final class Rig implements AutoCloseable {
     static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
     private static final String PREFIX = "stoker.";
 
-    final SimpleMeterRegistry meters = new SimpleMeterRegistry();
+    final ServedMetrics metrics = new ServedMetrics();
     final TopologyParts parts;
     private final TopologyTestDriver driver;
     private Instant now = START;
@@ -71,7 +71,8 @@ final class Rig implements AutoCloseable {
                         ReaderSettings.DEFAULT,
                         () -> "uid-" + uids.incrementAndGet(),
                         since),
-                new GcMetrics(meters),
+                metrics.gc,
+                Runnable::run,
                 clock);
         Properties settings = new Properties();
         settings.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
@@ -83,6 +84,7 @@ final class Rig implements AutoCloseable {
     void send(Topic topic, byte[] value) {
         driver.createInputTopic(topic.named(PREFIX), new StringSerializer(), new ByteArraySerializer())
                 .pipeInput("any key", value);
+        metrics.gc.committed();
     }
 
     void send(Topic topic, String value) {
@@ -96,6 +98,7 @@ final class Rig implements AutoCloseable {
     void pass(Duration time) {
         now = now.plus(time);
         driver.advanceWallClockTime(time);
+        metrics.gc.committed();
     }
 
     /** What was published since the last call. */

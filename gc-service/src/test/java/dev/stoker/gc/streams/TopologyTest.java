@@ -34,6 +34,8 @@ import dev.stoker.events.RequestAnswered;
 import dev.stoker.events.RequestAnswered.Result;
 import dev.stoker.events.State;
 import dev.stoker.events.Topic;
+import dev.stoker.gc.ServedMetrics;
+import dev.stoker.gc.metrics.PartitionMetrics;
 import dev.stoker.spec.Fault;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -163,7 +165,7 @@ class TopologyTest {
                 .hasSize((garbage.size() + 1) * GcTopology.INPUTS.size())
                 .allMatch(
                         letter -> !letter.reason().isBlank() && !letter.reason().contains("gc failed"));
-        assertThat(rig.meters.counter("stoker.dead.letters").count()).isEqualTo(letters.size());
+        assertThat(rig.metrics.meters.counter("stoker.dead.letters").count()).isEqualTo(letters.size());
         assertThat(rig.read(Topic.DRIVERS, RunDriver.class)).hasSize(1);
     }
 
@@ -215,14 +217,38 @@ class TopologyTest {
         assertThat(rig.read(Topic.DRIVERS, RunDriver.class))
                 .extracting(order -> order.id().attempt())
                 .containsExactly(2);
-        assertThat(rig.meters.counter("stoker.restarts", "reason", "Preempted").count())
+        assertThat(rig.metrics
+                        .meters
+                        .counter("stoker.restarts", "reason", "Preempted")
+                        .count())
                 .isEqualTo(1);
-        assertThat(rig.meters
+        assertThat(rig.metrics
+                        .meters
                         .counter("stoker.preemptions", "role", "driver", "reason", "Preempted")
                         .count())
                 .isEqualTo(1);
-        assertThat(rig.meters.timer("stoker.submit.to.driver").totalTime(TimeUnit.SECONDS))
+        assertThat(rig.metrics.meters.timer("stoker.submit.to.driver").totalTime(TimeUnit.SECONDS))
                 .isEqualTo(2);
+    }
+
+    @Test
+    void aPartitionsNewOwnerFindsItsGaugesInTheStoreAsItWasThenAndCountsNothingAgain() {
+        rig.send(Topic.SUBMIT, kubeflow());
+        rig.send(Topic.SUBMIT, "{apiVersion: stoker.dev/v1, kind: SparkQueue, metadata: {name: default}, spec: {}}");
+        rig.send(Topic.SUBMIT, kubeflow().replace("name: app", "name: queued"));
+        ServedMetrics next = new ServedMetrics();
+        PartitionMetrics partition = next.gc.open(null);
+        ApplicationScan scan = new ApplicationScan(rig.store(Store.OBJECTS.storeName()), partition);
+        Map<String, Integer> waiting = rig.metrics.gauge("stoker.applications.waiting", "reason");
+        rig.send(Topic.SUBMIT, kubeflow().replace("name: app", "name: later"));
+
+        scan.run();
+
+        assertThat(waiting.values().stream().mapToInt(Integer::intValue).sum()).isEqualTo(2);
+        assertThat(next.gauge("stoker.applications.waiting", "reason")).isEqualTo(waiting);
+        assertThat(next.counter("stoker.applications.accepted")).isZero();
+        partition.close();
+        assertThat(next.gauge("stoker.applications.waiting", "reason")).isEmpty();
     }
 
     @Test
