@@ -101,6 +101,14 @@ groups:
         annotations:
           summary: More than 10 driver logs could not be kept in an hour.
           description: The watcher's log says why. It needs to get pods/log, and to write the logs topic.
+      - alert: StokerManyFailures
+        expr: >-
+          sum by (namespace) (increase(stoker_applications_finished_total{state="FAILED"}[30m]))
+          > clamp_min(sum by (namespace) (increase(stoker_applications_finished_total{state="SUCCEEDED"}[30m])), 5)
+        labels: {severity: warning}
+        annotations:
+          summary: More than 5 applications failed in 30 minutes, and fewer succeeded.
+          description: "`stoker list --state FAILED` shows which, and why."
       - alert: StokerManyRestarts
         expr: sum by (namespace, reason) (increase(stoker_restarts_total{reason!="Completed"}[15m])) > 20
         labels: {severity: info}

@@ -13,6 +13,7 @@ import dev.stoker.system.harness.Api;
 import dev.stoker.system.harness.Cluster;
 import dev.stoker.system.harness.Installation;
 import dev.stoker.system.harness.Manifest;
+import dev.stoker.system.harness.OnlyOnControlPlane;
 import dev.stoker.system.harness.Receiver;
 import dev.stoker.system.harness.Relay;
 import dev.stoker.system.harness.Rights;
@@ -28,7 +29,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -40,14 +40,21 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The life of one installation as a platform team sets it up: two listed namespaces and rights in those alone, Kafka
  * behind TLS and SASL, JSON logs, and Apache's API group left to its operator. The tests are its stages, in order.
  */
+@OnlyOnControlPlane
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class OperationsIT {
+    private static final String TEXT = "text/plain";
+    private static final String OPEN_METRICS = "application/openmetrics-text";
+    private static final Pattern METRIC = Pattern.compile("\\b(stoker|spark_application|spark_executor)_[a-z_]+");
+
     private final Cluster cluster = Cluster.shared();
     private final List<String> listed = List.of(cluster.newNamespace(), cluster.newNamespace());
     private final SecuredKafka kafka = SecuredKafka.create();
@@ -59,20 +66,18 @@ class OperationsIT {
     void startWithoutKafkaOrKubernetes() {
         cluster.node();
         String server = "https://127.0.0.1:" + relayPort;
-        Rights rights = Cluster.isReal() ? Rights.in("two", listed) : null;
-        String admin = cluster.client().getConfiguration().getAutoOAuthToken();
+        Rights rights = Rights.in("two", listed);
         Installation.Builder plan = Receiver.shared()
                 .subscribe(Installation.named("operations"))
                 .broker(kafka.broker())
                 .setting("stoker.resources.kubeflow", "true")
-                .kubeconfigs(service -> Rights.kubeconfig(
-                        rights == null ? admin : service == Service.GC ? "none" : rights.token(service), server))
+                .kubeconfigs(
+                        service -> Rights.kubeconfig(service == Service.GC ? "none" : rights.token(service), server))
                 .adjust((service, process) -> {
                     kafka.clientEnvironment().forEach(process::environment);
                     process.environment("QUARKUS_LOG_CONSOLE_JSON_ENABLED", "true");
                 });
-        (rights == null ? Map.of("stoker.namespaces", String.join(",", listed)) : rights.settings())
-                .forEach(plan::setting);
+        rights.settings().forEach(plan::setting);
         stoker = plan.launch();
     }
 
@@ -160,29 +165,53 @@ class OperationsIT {
                 .containsExactlyInAnyOrder("retried", "object");
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(strings = {TEXT, OPEN_METRICS})
     @Order(4)
-    void everyMetricInTheAlertRulesAndTheManualIsServed() {
+    void everyMetricInTheAlertRulesTheDashboardAndTheManualIsServed(String format) {
         String served = stoker.processes().stream()
-                .map(process ->
-                        new Api(process.url()).get("/q/metrics").expect(200).body())
+                .map(process -> scrape(process, format))
                 .collect(Collectors.joining());
         Path root = Artifacts.locate().root();
-        String named = read(root.resolve("deploy/monitoring/alerts.yaml")) + read(root.resolve("docs/operations.md"));
 
-        assertThat(Pattern.compile("\\bstoker_[a-z_]+")
-                        .matcher(named)
-                        .results()
-                        .map(MatchResult::group)
-                        .distinct())
-                .isNotEmpty()
-                .filteredOn(metric -> !served.contains("\n" + metric))
-                .isEmpty();
+        for (String file :
+                List.of("deploy/monitoring/alerts.yaml", "deploy/monitoring/dashboard.json", "docs/metrics.md")) {
+            assertThat(METRIC.matcher(read(root.resolve(file)))
+                            .results()
+                            .map(MatchResult::group)
+                            .distinct())
+                    .as(file)
+                    .isNotEmpty()
+                    // The manual names a histogram or a summary without the suffixes of its series.
+                    .filteredOn(
+                            metric -> !Pattern.compile("\n" + metric + (file.endsWith(".md") ? "(_sum)?" : "") + "[{ ]")
+                                    .matcher(served)
+                                    .find())
+                    .isEmpty();
+        }
         assertThat(served).doesNotContain("/retried", "\"retried", listed.get(0));
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(strings = {TEXT, OPEN_METRICS})
     @Order(5)
+    void gcHasCountedWhatRanUnderItsOwnNamesAndKubeflows(String format) {
+        Waits.await("gc to count its last commit")
+                .untilAsserted(() -> assertThat(scrape(stoker.process(Service.GC), format)
+                                .replace(",}", "}")
+                                .lines())
+                        .contains(
+                                "stoker_applications_finished_total{reason=\"Completed\",state=\"SUCCEEDED\"} 2.0",
+                                "stoker_attempts_finished_total{reason=\"DriverError\"} 1.0",
+                                "spark_application_count{app_type=\"Unknown\"} 2.0",
+                                "spark_application_submit_count{app_type=\"Unknown\"} 3.0",
+                                "spark_application_success_count{app_type=\"Unknown\"} 2.0",
+                                "spark_application_failure_count{app_type=\"Unknown\"} 0.0",
+                                "spark_application_running_count{app_type=\"Unknown\"} 0.0"));
+    }
+
+    @Test
+    @Order(6)
     void onSigtermEachServiceEndsByItselfAndItsLogIsJsonWithoutSecrets() throws IOException {
         stoker.processes().forEach(ServiceProcess::terminate);
 
@@ -204,6 +233,15 @@ class OperationsIT {
     /** Keeps the shared installation off the object. */
     private Manifest ours(Manifest manifest) {
         return manifest.annotation("stoker.dev/installation", stoker.name());
+    }
+
+    private static String scrape(ServiceProcess process, String format) {
+        // Quarkus serves OpenMetrics to a client that takes anything, and refuses one that asks for that alone.
+        String accept = format.equals(TEXT) ? TEXT : "*/*";
+        Api.Reply reply =
+                new Api(process.url()).with("Accept", accept).get("/q/metrics").expect(200);
+        assertThat(reply.header("Content-Type")).startsWith(format);
+        return reply.body();
     }
 
     private static String read(Path file) {
