@@ -58,9 +58,9 @@ class ManifestSchemasTest {
                     .usingCharset(UTF_8)
                     .hasContent(generated.getValue());
         }
-        try (Stream<Path> files =
-                Stream.concat(Files.walk(DEPLOY.resolve("crds")), Files.walk(DEPLOY.resolve("schemas")))) {
-            assertThat(files.filter(Files::isRegularFile)).hasSize(FILES.size());
+        try (Stream<Path> crds = Files.walk(DEPLOY.resolve("crds"));
+                Stream<Path> schemas = Files.walk(DEPLOY.resolve("schemas"))) {
+            assertThat(Stream.concat(crds, schemas).filter(Files::isRegularFile)).hasSize(FILES.size());
         }
     }
 

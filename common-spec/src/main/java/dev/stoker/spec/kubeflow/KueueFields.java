@@ -7,11 +7,13 @@ import dev.stoker.spec.draft.Settings;
 /** Warns where Kueue reserves less than the application uses. It reads a few fields, no setting, and takes absence for zero. */
 final class KueueFields {
     private static final String QUEUE_LABEL = "kueue.x-k8s.io/queue-name";
+    private static final String SCHEDULE_LABEL = "sparkoperator.k8s.io/scheduled-app-name";
 
     private KueueFields() {}
 
     static void check(Field labels, Field spec, Settings settings) {
-        if (!labels.has(QUEUE_LABEL)) {
+        // Kueue never sees the runs of a schedule.
+        if (!labels.has(QUEUE_LABEL) || labels.has(SCHEDULE_LABEL)) {
             return;
         }
         Settings.Setting dynamic = settings.find(Settings.DYNAMIC_ALLOCATION);

@@ -38,6 +38,14 @@ class OrchestratorFieldsTest {
     }
 
     @Test
+    void aSchedulesRunIsNotWarnedOfKueue() {
+        String labels = "{kueue.x-k8s.io/queue-name: team, sparkoperator.k8s.io/scheduled-app-name: nightly}";
+
+        assertThat(warnings(withMetadata(kubeflow(""), "{name: app, labels: " + labels + "}")))
+                .isEmpty();
+    }
+
+    @Test
     void pullSecretsMayBeWrittenAsInAPod() {
         String manifest = kubeflow("imagePullSecrets: [{name: one}, two]");
 
