@@ -13,7 +13,6 @@ spec:
         operations: [CREATE, UPDATE]
   # A spec of the wrong shape must still reach Stoker, which says what is wrong with it.
   failurePolicy: Ignore
-  # Kueue's own webhook may add the label.
   reinvocationPolicy: IfNeeded
   variables:
     - name: conf

@@ -60,7 +60,8 @@ class ManifestSchemasTest {
         }
         try (Stream<Path> crds = Files.walk(DEPLOY.resolve("crds"));
                 Stream<Path> schemas = Files.walk(DEPLOY.resolve("schemas"))) {
-            assertThat(Stream.concat(crds, schemas).filter(Files::isRegularFile)).hasSize(FILES.size());
+            assertThat(Stream.concat(crds, schemas).filter(Files::isRegularFile))
+                    .hasSize(FILES.size());
         }
     }
 
