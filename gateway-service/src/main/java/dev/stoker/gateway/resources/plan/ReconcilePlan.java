@@ -2,6 +2,7 @@ package dev.stoker.gateway.resources.plan;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stoker.gateway.resources.model.ClaimAnnotation;
+import dev.stoker.gateway.resources.model.Kueue;
 import dev.stoker.gateway.resources.model.SparkObject;
 import dev.stoker.gateway.resources.status.ResourceStatus;
 import dev.stoker.gateway.resources.status.TerminalStatus;
@@ -70,12 +71,14 @@ final class ReconcilePlan {
     /** The Event comes first, because no later plan records it once the status is final. */
     ReconcilePlan end(TerminalStatus terminal) {
         ObjectNode status = ResourceStatus.ended(object, terminal);
-        return ResourceStatus.shows(object, status)
-                ? this
-                : then(new ReconcileAction.RecordEvent(
-                                terminal.type().reason(), terminal.message(), !terminal.succeeded()))
-                        .specWarnings(terminal.warnings())
-                        .writeStatus(status);
+        if (ResourceStatus.shows(object, status)) {
+            return this;
+        }
+        then(new ReconcileAction.RecordEvent(terminal.type().reason(), terminal.message(), !terminal.succeeded()));
+        if (terminal.refused() && Kueue.manages(object)) {
+            warningEvent("KueueFinished", "Kueue admits no failed object again. Delete this one, and create it anew.");
+        }
+        return specWarnings(terminal.warnings()).writeStatus(status);
     }
 
     ReconcilePlan claim(ClaimAnnotation.Disposition disposition) {

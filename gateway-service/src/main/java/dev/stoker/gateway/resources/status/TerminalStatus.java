@@ -71,7 +71,7 @@ public record TerminalStatus(Type type, String message, Instant at, boolean driv
     }
 
     /** Whether the spec was never run. */
-    boolean refused() {
+    public boolean refused() {
         return type == Type.INVALID || type == Type.CONFLICT;
     }
 }

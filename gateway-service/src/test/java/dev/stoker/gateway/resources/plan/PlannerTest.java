@@ -78,6 +78,11 @@ class PlannerTest {
                         Scene.of(NEW, null).refusedWithAWarning(),
                         "event:Invalid event:SpecWarnings status:FAILED claim:REFUSED"),
                 arguments(
+                        "where Kueue would never admit the corrected spec, an Event says so",
+                        Scene.of(NEW.metadata("{'labels':{'kueue.x-k8s.io/queue-name':'team'}}"), null)
+                                .answered(INVALID),
+                        "event:Invalid event:KueueFinished status:FAILED claim:REFUSED"),
+                arguments(
                         "a name that came by HTTP is a conflict",
                         Scene.of(NEW, application(RUNNING).ownedBy(null)).answered(CONFLICT),
                         "event:Conflict status:FAILED claim:REFUSED"),
