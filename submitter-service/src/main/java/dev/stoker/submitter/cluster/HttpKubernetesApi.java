@@ -94,7 +94,7 @@ public final class HttpKubernetesApi implements KubernetesApi {
         try {
             response = http.sendAsync(request.build(), byte[].class);
         } catch (KubernetesClientException heldBack) {
-            return ApiReply.of(heldBack.getCode(), heldBack.getMessage());
+            return ApiReply.of(heldBack.getCode(), RetryAfterInterceptor.MESSAGE);
         }
         try {
             return read(response.get(timeout.toMillis(), TimeUnit.MILLISECONDS));
