@@ -28,8 +28,6 @@ configMapGenerator:
 patches:
   - path: patches/every-service.yaml
     target: {kind: Deployment}
-  - path: patches/scrape-pods-only.yaml
-    target: {kind: Service}
   - path: patches/gc.yaml
   - path: patches/spark-defaults.yaml
     target: {kind: Deployment, name: stoker-(submitter|gc)}

@@ -86,10 +86,6 @@ class DeployIT {
         assertThat(applied)
                 .filteredOn(object -> object.getKind().equals("PodDisruptionBudget"))
                 .hasSize(4);
-        assertThat(applied)
-                .filteredOn(object -> object.getKind().equals("Service"))
-                .isNotEmpty()
-                .noneMatch(service -> service.getMetadata().getAnnotations().containsKey("prometheus.io/scrape"));
     }
 
     @Test
