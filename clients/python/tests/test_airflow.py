@@ -202,3 +202,14 @@ def test_a_connection_has_the_token_and_the_namespace(monkeypatch):
     monkeypatch.delenv("STOKER_NAMESPACE")
 
     assert StokerHook().get_conn().list(search="no-such-name") == []
+
+
+def test_a_misspelt_extra_is_not_dropped_in_silence(monkeypatch, name):
+    monkeypatch.setenv(
+        f"AIRFLOW_CONN_{name.upper()}", json.dumps({"conn_type": "generic", "extra": {"namepsace": "etl"}})
+    )
+    monkeypatch.setattr(StokerHook, "log", Mock())
+
+    StokerHook(name).get_conn()
+
+    assert "namepsace" in StokerHook.log.warning.call_args.args

@@ -22,6 +22,10 @@ def test_a_token_file_is_read_for_each_request(tmp_path):
     assert client.list(search="no-such-name") == []
 
 
+def test_the_address_may_end_with_the_apis_path():
+    assert stoker.Client(os.environ["STOKER_SERVER"] + "/api/v1/").list(search="no-such-name") == []
+
+
 def test_a_namespace_without_rights_is_forbidden(client):
     with pytest.raises(stoker.Forbidden):
         client.list(namespace="default")

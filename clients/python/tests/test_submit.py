@@ -139,6 +139,17 @@ def test_warnings_are_returned_and_logged(client, manifest, caplog):
         ({"main": "job.py", "args": "a b"}, "args"),
         ({"main": "job.py", "idempotency_key": "a\nb"}, "idempotency_key"),
         ({"main": "job.py", "request_id": "a b"}, "request_id"),
+        ({"manifest": __file__}, "manifest"),
+        ({"manifest": b"kind: SparkApplication"}, "manifest"),
+        ({"main": "job.py", "args": {"--day": "monday"}}, "args"),
+        ({"main": "job.py", "args": {"--day", "monday"}}, "args"),
+        ({"main": "job.py", "args": ["--day", None]}, "args[1]"),
+        ({"main": "job.py", "args": [["a", "b"]]}, "args[0]"),
+        ({"main": "job.py", "jars": [b"a.jar"]}, "jars[0]"),
+        ({"main": "job.py", "conf": ["a=b"]}, "conf"),
+        ({"main": "job.py", "labels": "a=b"}, "labels"),
+        ({"main": "job.py", "variables": ["DAY=monday"]}, "variables"),
+        ({"main": "job.py", "variables": {"DAY": None}}, "variables[DAY]"),
     ],
 )
 def test_a_wrong_argument_is_named(client, arguments, field):
@@ -146,6 +157,22 @@ def test_a_wrong_argument_is_named(client, arguments, field):
         client.submit(**arguments)
 
     assert [fault.field for fault in refused.value.faults] == [field]
+
+
+def test_a_set_or_a_generator_counts_as_its_items(client):
+    checked = client.dry_run(
+        main="local:///job.py", packages={"b:b:1", "a:a:1"}, jars=(f"local:///{n}.jar" for n in "yx")
+    )
+
+    assert "a:a:1,b:b:1" in str(checked.raw)
+    assert "local:///y.jar,local:///x.jar" in str(checked.raw)
+
+
+def test_a_wrong_timeout_or_limit_is_named(client):
+    with pytest.raises(stoker.Invalid, match="timeout: expected a number of seconds"):
+        client.wait("any", timeout="5m")
+    with pytest.raises(stoker.Invalid, match="limit: expected a whole number"):
+        client.list(limit="5")
 
 
 def test_an_unknown_keyword_is_not_dropped(client):

@@ -10,6 +10,7 @@ from contextlib import aclosing
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from ._arguments import wrong_type
 from ._errors import Conflict, JobFailed, JobStopped, NotFound, StokerError
 from ._http import Backoff, Http, Query, log
 from ._logs import read_log
@@ -132,6 +133,8 @@ class AsyncClient:
         limit: int | None = None,
     ) -> builtins.list[Status]:
         """All that match, newest first. `labels` is a mapping or a selector, and a time may be an age such as "12h"."""
+        if not isinstance(limit, int | None):
+            raise wrong_type("limit", "a whole number", limit)
         query: Query = {
             **self._filters(namespace, all_namespaces, state, labels),
             "reason": _joined(reason),
@@ -157,6 +160,8 @@ class AsyncClient:
 
     async def wait(self, application: Application | str, *, timeout: float | None = None, check: bool = True) -> Status:
         """Its last status. With `check`, anything but success raises `JobFailed`. A `TimeoutError` leaves it running."""
+        if not isinstance(timeout, int | float | None):
+            raise wrong_type("timeout", "a number of seconds", timeout)
         try:
             status = await asyncio.wait_for(self._until(application, lambda status: status.done), timeout)
         except asyncio.TimeoutError:

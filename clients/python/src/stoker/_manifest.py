@@ -13,6 +13,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, TypedDict
 
+from ._arguments import mapping, one_or_more_texts, ordered_texts, wrong_type
 from ._errors import Invalid
 from ._server import StrPath
 
@@ -107,7 +108,11 @@ def manifest_of(
         return Manifest(_to_json(source), folders)
     if isinstance(source, str) and not is_file(source):
         return Manifest(source, folders)
+    if not is_file(source):
+        raise wrong_type("manifest", "a path, a text or a mapping", source)
     path = locate(source, folders) or Path(source)
+    if path.suffix.lower() in (".py", ".jar", ".r"):
+        raise Invalid.of("manifest", f"{path} is a program and no manifest: pass it as main")
     return Manifest(_read(path), (path.parent, *folders))
 
 
@@ -147,20 +152,17 @@ def _from_options(options: Mapping[str, Any], folders: tuple[Path, ...] | None) 
     """The manifest that the CLI makes of spark-submit's flags. Patterns are expanded in `folders`, if given."""
     if "main" not in options and "main_class" not in options:
         raise Invalid.of("manifest", "expected a manifest, or the program to run as main or main_class")
-    if isinstance(options.get("args"), str):
-        raise Invalid.of("args", "expected a list of arguments, found one string")
-    conf = dict(options.get("conf", {}))
+    conf = mapping("conf", options.get("conf"))
     for keyword, setting in (_SETTINGS | _FILE_SETTINGS).items():
         if keyword in options:
-            value = options[keyword]
-            items = [str(item) for item in (value if isinstance(value, list | tuple) else [value])]
+            items = one_or_more_texts(keyword, options[keyword])
             if keyword in _FILE_SETTINGS and folders is not None:
                 items = [path for item in items for path in _expand(item, folders)]
             conf[setting] = ",".join(items)
     spec = {
         "mainApplicationFile": options.get("main"),
         "mainClass": options.get("main_class"),
-        "driverArgs": [str(argument) for argument in options.get("args", [])],
+        "driverArgs": ordered_texts("args", options.get("args", [])),
         "sparkConf": conf,
         "applicationTolerations": {"resourceRetainPolicy": "Always"},
     }
@@ -169,8 +171,11 @@ def _from_options(options: Mapping[str, Any], folders: tuple[Path, ...] | None) 
         "kind": "SparkApplication",
         "metadata": {
             "generateName": name_prefix(conf.get("spark.app.name") or _program_name(options)),
-            "labels": options.get("labels", {}),
-            "annotations": {"stoker.dev/operator-defaults": "false", **options.get("annotations", {})},
+            "labels": mapping("labels", options.get("labels")),
+            "annotations": {
+                "stoker.dev/operator-defaults": "false",
+                **mapping("annotations", options.get("annotations")),
+            },
         },
         "spec": {name: value for name, value in spec.items() if value is not None},
     }

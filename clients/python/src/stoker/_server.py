@@ -28,7 +28,8 @@ class Server:
         address = address or os.environ.get("STOKER_SERVER")
         url = _parse(address or _SANDBOX)
         self.named = bool(address)
-        self.url = str(url).rstrip("/")
+        # The HTTP API's manual gives its address with this path.
+        self.url = str(url).rstrip("/").removesuffix("/api/v1")
         self.local = re.fullmatch(r"localhost|127(\.\d+){3}|::1", url.host) is not None
         self.tls = _trust(ca or os.environ.get("STOKER_CA") or None, url)
         self._token = token or os.environ.get("STOKER_TOKEN")

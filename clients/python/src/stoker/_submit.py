@@ -7,6 +7,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict
 
+from ._arguments import text_mapping
 from ._errors import Gone, StokerError
 from ._http import Http, log
 from ._manifest import Manifest
@@ -28,8 +29,8 @@ async def send(
     request_id: str | None = None,
 ) -> Json:
     """The server's answer, with the client's own warnings added."""
-    variables = variables or {}
-    query: dict[str, str | bool] = {f"var.{name}": str(value) for name, value in variables.items()}
+    variables = text_mapping("variables", variables)
+    query: dict[str, str | bool] = {f"var.{name}": value for name, value in variables.items()}
     query["namespace"] = namespace or http.namespace
     body = manifest.text.encode()
     own: list[Fault] = []

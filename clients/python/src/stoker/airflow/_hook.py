@@ -7,6 +7,8 @@ from typing import Any
 from .. import AsyncClient, Client
 from ._compat import BaseHook
 
+_EXTRAS = ("namespace", "token_file", "ca")
+
 
 class StokerHook(BaseHook):
     """The connection's host is the server, its password the token, and its extra may have `namespace`, `token_file`
@@ -33,8 +35,15 @@ class StokerHook(BaseHook):
             scheme = scheme or ("https" if "https" in (connection.schema, connection.conn_type) else "http")
             server = f"{scheme}://{host}{f':{connection.port}' if connection.port else ''}{slash}{path}"
         extra = connection.extra_dejson
+        for unknown in sorted(extra.keys() - _EXTRAS):
+            self.log.warning(
+                "The connection %s has the extra %r, which is ignored. Stoker takes %s.",
+                self.conn_id,
+                unknown,
+                ", ".join(_EXTRAS),
+            )
         return {
             "server": server,
             "token": connection.password,
-            **{name: extra.get(name) for name in ("namespace", "token_file", "ca")},
+            **{name: extra.get(name) for name in _EXTRAS},
         }

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 from .. import Application, Client, Manifest, StokerError
+from .._arguments import text_mapping
 from .._manifest import JobOptions, ManifestSource, Paths, Setting, is_file, manifest_of
 from .._server import StrPath
 from ._compat import BaseOperator, conf, get_current_context
@@ -156,7 +157,7 @@ class StokerOperator(BaseOperator):
     def _start_job(self, context: Context) -> Application:
         written = self._rendered_manifest(context)
         jobs = self._task_jobs(context, written)
-        manifest = labelled(written, {**(self.labels or {}), **jobs.labels})
+        manifest = labelled(written, {**text_mapping("labels", self.labels), **jobs.labels})
         return jobs.start(
             lambda key: self.client.submit(
                 manifest, namespace=self.namespace, variables=self.variables, upload=self.upload, idempotency_key=key
